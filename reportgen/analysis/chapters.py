@@ -7,8 +7,10 @@ a chapter is left out when all of its analyses are.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
+from reportgen import second_process
 from reportgen.analysis import left_out, provenance, verdict
 from reportgen.analysis.economy import doubts, ranking
 from reportgen.analysis.hazards import access, contours, cyclones, extremes
@@ -109,6 +111,34 @@ OF_THE_SEA = (
 )  # fmt: skip
 
 
+# These alone need scipy.stats and statsmodels, which take longer to load than to run. They use no
+# other result, and no analysis uses theirs, so a second process can take them.
+APART = ("stability", "trend", "forecast")
+
+
+def _analyses() -> dict[str, Analysis]:
+    """In the order in which they can run."""
+    chapters = sorted(CHAPTERS, key=lambda chapter: chapter.late)
+    return {key: analysis for chapter in chapters for key, analysis in chapter.analyses.items()}
+
+
+def _run(keys: list[str], study: Study, known: Results) -> tuple[dict[str, Any], dict[str, str]]:
+    """What some analyses find, and why the rest of them cannot be done."""
+    import scipy.linalg  # noqa: F401  (loads its BLAS, so that the limit below reaches it)
+    from threadpoolctl import threadpool_limits
+
+    analyses = _analyses()
+    parts: dict[str, Any] = {}
+    skipped: dict[str, str] = {}
+    with threadpool_limits(1):  # the number of threads would change the last digits
+        for key in keys:
+            try:
+                parts[key] = analyses[key](study, replace(known, **parts, skipped=skipped))
+            except NotPossibleError as error:
+                skipped[key] = error.reason
+    return parts, skipped
+
+
 def analyse(study: Study, sea: dict[str, Any] | None = None) -> Results:
     """Run every chapter's analyses, then draw the verdict from them.
 
@@ -123,18 +153,18 @@ def analyse(study: Study, sea: dict[str, Any] | None = None) -> Results:
         resource=resource.measure(study),
         provenance=provenance.trace(study),
     )
-    for chapter in sorted(CHAPTERS, key=lambda chapter: chapter.late):
-        for key, analysis in chapter.analyses.items():
-            try:
-                part = sea[key] if key in sea else analysis(study, results)
-            except NotPossibleError as error:
-                results = replace(results, skipped={**results.skipped, key: error.reason})
-                continue
-            results = replace(results, **{key: part})
-            if key in OF_THE_SEA:
-                sea[key] = part
-    named, found = cyclones.identify(study.tracks, results.position, results.extremes)
-    results = replace(results, extremes=named, cyclones=found)
+    keys = [key for key in _analyses() if key not in sea]
+    apart = [key for key in keys if key in APART]
+    work = partial(_run, apart, study, results)
+    is_worth_it = "stability" in apart and study.states.timeline is not None
+    finish = second_process.begin(work) if is_worth_it else work
+    found = _run([key for key in keys if key not in APART], study, replace(results, **sea))
+    parts, skipped = (here | there for here, there in zip(found, finish(), strict=True))
+    reasons = {key: skipped[key] for key in keys if key in skipped}
+    results = replace(results, **sea, **parts, skipped=reasons)
+    sea |= {key: parts[key] for key in OF_THE_SEA if key in parts}
+    named, storms = cyclones.identify(study.tracks, results.position, results.extremes)
+    results = replace(results, extremes=named, cyclones=storms)
     about_data = [text for part in vars(results).values() for text in getattr(part, "warnings", ())]
     about_data += [  # what the site file asked for, and did not get
         results.skipped[key]

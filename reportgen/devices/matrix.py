@@ -38,11 +38,28 @@ class PowerMatrix:
         inside = self.covers(hs_m, period_s, lookup)
         row, up = _locate(self.hs_m, hs_m[inside], lookup)
         column, right = _locate(self.period_s, period_s[inside], lookup)
+        return self._between(inside, row, up, column, right)
+
+    def output_of_pairs_kw(
+        self, hs_m: Array, period_s: Array, of_hs: Indices, of_period: Indices, lookup: Lookup
+    ) -> Array:
+        """As `output_kw(hs_m[of_hs], period_s[of_period])`, but each value is looked up once."""
+        inside = _within(self.hs_m, hs_m, lookup)[of_hs]
+        inside &= _within(self.period_s, period_s, lookup)[of_period]
+        of_hs, of_period = of_hs[inside], of_period[inside]
+        row, up = _locate(self.hs_m, np.nan_to_num(hs_m), lookup)
+        column, right = _locate(self.period_s, np.nan_to_num(period_s), lookup)
+        return self._between(inside, row[of_hs], up[of_hs], column[of_period], right[of_period])
+
+    def _between(
+        self, inside: Mask, row: Indices, up: Array, column: Indices, right: Array
+    ) -> Array:
+        """Interpolate the sea states that are inside."""
         cells, width = self.power_kw.ravel(), len(self.period_s)
-        corner = row * width + column
-        low = cells[corner] * (1 - right) + cells[corner + 1] * right
-        high = cells[corner + width] * (1 - right) + cells[corner + width + 1] * right
-        output = np.zeros(len(hs_m))
+        corner, left = row * width + column, 1 - right
+        low = cells[corner] * left + cells[1:][corner] * right
+        high = cells[width:][corner] * left + cells[width + 1 :][corner] * right
+        output = np.zeros(len(inside))
         output[inside] = np.minimum(low * (1 - up) + high * up, cells.max())
         return output
 

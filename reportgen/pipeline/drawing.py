@@ -1,4 +1,4 @@
-"""What a build lends to rendering: the cache of figures, and a second core."""
+"""What a build lends to rendering: the cache of figures."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,11 +12,10 @@ _LETTERING = ("babel", "font-source-sans-pro", "latex2mathml", "ziafont")
 
 
 @contextmanager
-def drawing_for(sites: Path, has_spare_core: bool = False) -> Iterator[None]:
+def drawing_for(sites: Path) -> Iterator[None]:
     """Render with the cache of a folder of site files."""
     from reportgen.render.drawing.kept import keeping
-    from reportgen.render.drawing.second_process import spare_core
 
     software = fingerprint.digest(fingerprint._software(), versions(_LETTERING))
-    with keeping(Cache.beside(sites, "figures"), software), spare_core(has_spare_core):
+    with keeping(Cache.beside(sites, "figures"), software):
         yield

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from reportgen import cache
+from reportgen import cache, second_process
 from reportgen.caching.store import Keys, Store
 from reportgen.config.site import Site
 from reportgen.errors import ReportgenError, located
@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from reportgen.analysis.coast.region import Region
     from reportgen.waves.record import Record
 
+# A second process loads these while the first reads a series.
+_STATISTICS = ("scipy.stats", "statsmodels.tsa.arima.model", "reportgen.analysis.chapters")
 _MOST_PLACES = 200  # that one pass over a grid serves
 _MOST_BYTES = 512 * 2**20  # of records that wait for their jobs
 
@@ -128,13 +130,20 @@ def in_batches(
 def run_job(job: Job) -> Page:
     """Never raises: one bad site must not stop the others."""
     try:
-        with _undisturbed(), cache.refreshing(job.force):
+        with (
+            _undisturbed(),
+            cache.refreshing(job.force),
+            second_process.spare_core(job.has_spare_core),
+        ):
             return _run(job)
     except Exception as error:
         return failure(job.site, error)
 
 
 def _run(job: Job) -> Page:
+    second = second_process.at_hand()
+    if second and job.site.waves.series and not (job.store.has("results") or job.store.has("sea")):
+        second.prepare(*_STATISTICS)
     from reportgen.analysis.results import to_json
 
     results = (
@@ -148,7 +157,7 @@ def _run(job: Job) -> Page:
     from reportgen.render.languages.publication import render_site
 
     forget_if_changed(job.brand.overrides)
-    with drawing_for(job.site.folder, job.has_spare_core):
+    with drawing_for(job.site.folder):
         rendered = render_site(results, job.group, job.brand, job.options.formats)
     return Page(
         files | rendered.files, pdf_problem=rendered.pdf_problem, warnings=tuple(rendered.warnings)

@@ -1,7 +1,6 @@
 """A report's chapters as the files of its folder."""
 
 from collections.abc import Collection
-from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
@@ -73,16 +72,16 @@ def page_context(brand: Brand, text: str, paper: bool = False) -> dict[str, Any]
 
 def _written(report: Report, brand: Brand) -> tuple[HtmlDocument, list[Section]]:
     """The chapters, and the document that holds their figures and tables."""
-    with closing(Studio(paint, report.subject, brand.edition)) as studio:
+    studio = Studio(paint, report.subject, brand.edition)
 
-        def write() -> tuple[HtmlDocument, dict[str, tuple[str, str]]]:
-            document = HtmlDocument(report.subject, brand.overrides)
-            document.picture = studio.picture
-            return document, report.markdown(document, brand)
+    def write() -> tuple[HtmlDocument, dict[str, tuple[str, str]]]:
+        document = HtmlDocument(report.subject, brand.overrides)
+        document.picture = studio.picture
+        return document, report.markdown(document, brand)
 
+    document, markdown = write()
+    if studio.catch_up():
         document, markdown = write()
-        if studio.catch_up():
-            document, markdown = write()
     return document, document.chapters(markdown)
 
 

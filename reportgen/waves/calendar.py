@@ -51,7 +51,7 @@ class Timeline:
         """Every calendar year from the first to the last, observed or not."""
         return np.arange(self.year[0], self.year[-1] + 1)
 
-    @property
+    @cached_property
     def typical_step_hours(self) -> float:
         """The step of the median row."""
         return float(np.median(self.step_hours))
@@ -83,7 +83,11 @@ class Timeline:
 
     def days_by_month(self) -> Array:
         """The days of data in each calendar month, over all the years."""
-        return totals(self.month, self.observed_hours(), 12) / 24
+        return self._days_by_month.copy()
+
+    @cached_property
+    def _days_by_month(self) -> Array:
+        return totals(self.month, self._observed_hours, 12) / 24
 
     def yearly_rate(self, rows: Indices) -> float:
         """How many of some rows fall in a year. Each calendar month counts by its own data."""

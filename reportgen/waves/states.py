@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from reportgen.waves.calendar import Timeline, ratio
+from reportgen.waves.pairs import Pairs
 from reportgen.waves.periods import Conversion, period_basis
 from reportgen.waves.record import Record, Scatter
 from reportgen.waves.theory import Array, Mask, totals, wave_power
@@ -59,6 +61,16 @@ class SeaStates:
         if kind not in self.others:
             return converted
         return np.where(np.isfinite(self.others[kind]), self.others[kind], converted)
+
+    def pairs(self, kind: str) -> Pairs:
+        """The distinct pairs of height and a kind of period."""
+        if kind not in self._pairs:
+            self._pairs[kind] = Pairs.of(self.hs, self.period(kind), self.weight)
+        return self._pairs[kind]
+
+    @cached_property
+    def _pairs(self) -> dict[str, Pairs]:
+        return {}
 
 
 def sea_states(record: Record, conversion: Conversion) -> SeaStates:

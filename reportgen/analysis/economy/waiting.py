@@ -69,4 +69,5 @@ def _until_next(made: Array, starts: Indices) -> Array:
     if not len(starts):
         return np.full(len(made) - 1, made[-1])
     at_starts = np.append(made[starts], made[-1] + made[starts[0]])
-    return np.asarray(at_starts[np.searchsorted(starts, np.arange(len(made) - 1))] - made[:-1])
+    rows_served = np.diff(starts, prepend=-1, append=len(made) - 2)
+    return np.asarray(np.repeat(at_starts, rows_served) - made[:-1])

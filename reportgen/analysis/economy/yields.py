@@ -7,7 +7,7 @@ import numpy as np
 import scipy
 
 from reportgen.analysis.stats.annual import annual_means
-from reportgen.analysis.stats.basics import classes, distinct
+from reportgen.analysis.stats.basics import classes
 from reportgen.devices.device import Device
 from reportgen.devices.matrix import FROUDE_POWER, Lookup
 from reportgen.waves.calendar import HOURS_PER_YEAR
@@ -122,20 +122,11 @@ class Exposure:
 
     def capacity_factor(self, scale: float = 1, hs_by: float = 1, period_by: float = 1) -> float:
         """The capacity factor of a scaled device, or in seas with heights or periods multiplied."""
-        hs, period, weight = self._distinct
-        output = self.device.matrix.scaled(scale).output_kw(
-            hs * hs_by, period * period_by, self.lookup
+        pairs = self.states.pairs(self.device.period)
+        output = self.device.matrix.scaled(scale).output_of_pairs_kw(
+            pairs.heights * hs_by, pairs.periods * period_by, pairs.row, pairs.column, self.lookup
         )
-        return float((weight * output).sum() / (self.device.rated_kw * scale**FROUDE_POWER))
-
-    @cached_property
-    def _distinct(self) -> tuple[Array, Array, Array]:
-        """Each pair of height and period once, with its weight. Rounded records repeat most."""
-        heights, row = distinct(self.states.hs)
-        periods, column = distinct(self.period)
-        pairs, pair = distinct(row * len(periods) + column)
-        weight = totals(pair, self.states.weight, len(pairs))
-        return heights[pairs // len(periods)], periods[pairs % len(periods)], weight
+        return float((pairs.weight * output).sum() / (self.device.rated_kw * scale**FROUDE_POWER))
 
 
 def device_yield(exposure: Exposure, depth_m: float | None, kept: float) -> Yield:

@@ -209,10 +209,11 @@ def _window(
     ended = weight * np.isfinite(wait)  # after the last window, the wait is not known
     days = np.where(np.isfinite(wait), wait, 0) / 24
     month = timeline.month
-    share = ratio(totals(month, weight * inside, 12), totals(month, weight, 12))
-    monthly_wait = ratio(totals(month, ended * days, 12), totals(month, ended, 12))
+    whole, timed = totals(month, weight, 12), totals(month, ended, 12)
+    share = ratio(totals(month, weight * inside, 12), whole)
+    monthly_wait = ratio(totals(month, ended * days, 12), timed)
     reliable = ended.sum() > 0.5  # else most waits outlast the record, and the rest would flatter
-    monthly_wait[(totals(month, ended, 12) < 0.5 * totals(month, weight, 12)) | ~reliable] = np.nan
+    monthly_wait[(timed < 0.5 * whole) | ~reliable] = np.nan
     worst = int(np.nanargmin(share))
     return Window(
         hs_m=limit,

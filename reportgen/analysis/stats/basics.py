@@ -4,11 +4,9 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import scipy
-from numpy.typing import NDArray
 
 from reportgen.waves.calendar import MONTH_SHARE
 from reportgen.waves.theory import Array, Indices
@@ -115,14 +113,6 @@ def between_years(
 def quantiles(values: Array, weight: Array, shares: Sequence[float] | Array) -> Array:
     """The least values at or below which the given shares of the weight lie."""
     return np.asarray(np.quantile(values, shares, weights=weight, method="inverted_cdf"))
-
-
-def distinct(values: NDArray[Any]) -> tuple[NDArray[Any], Indices]:
-    """As `np.unique` with its inverse. Hashing is quicker than sorting where values repeat."""
-    import pandas as pd
-
-    index, found = pd.factorize(values, sort=True, use_na_sentinel=False)
-    return np.asarray(found), index
 
 
 def season_mean(monthly: Array, months: Indices) -> float:

@@ -159,7 +159,7 @@ def _table(
         warnings.append(edge_rows.cut_short(item))
     frame = _parse(item, body, header, sorted({*wanted, width - 1, width}))
     ragged = frame[width].notna()
-    if header.separator != SPACE:  # a remark beside a row shifts nothing
+    if header.separator != SPACE and ragged.any():  # a remark beside a row shifts nothing
         ragged[ragged] = (
             frame[width][ragged].map(lambda cell: number(str(cell)) is not None).astype(bool)
         )

@@ -1,14 +1,14 @@
 """Where the figures of one report come from: the cache, this process or a second one."""
 
-import queue
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
+from reportgen import second_process
 from reportgen.analysis.coast.group import Group
 from reportgen.analysis.results import Results
-from reportgen.render.drawing import kept, second_process
+from reportgen.render.drawing import kept
 from reportgen.render.drawing.picture import Picture
 from reportgen.render.languages.editions import Edition
 from reportgen.words.language import speaking
@@ -43,44 +43,31 @@ class Studio:
         self._paint = partial(paint, subject)
         self._paint_there = partial(_in_language, paint, subject, edition)
         self._key = kept.key_of(drawn_from(subject), edition.code, edition.own.get(edition.code))
-        self._takes_orders = second_process.is_allowed()
-        self._orders: queue.SimpleQueue[str] = queue.SimpleQueue()
-        self._second: second_process.SecondProcess | None = None
+        self._second = second_process.at_hand()
+        self._order: Callable[[str], second_process.Order[Picture]] | None = None
+        self._orders: dict[str, second_process.Order[Picture]] = {}
         self._done: dict[str, Picture] = {}
-        self._gave_blanks = False
 
     def picture(self, id: str) -> Picture:
         """A figure, or a blank if it is on order."""
         key = self._key and kept.key_of(self._key, id)
         if found := Picture.from_bytes(kept.get(key)):
             return found
-        if self._takes_orders:
-            self._order(id)
+        if self._second:
+            self._order = self._order or self._second.orders_for(self._paint_there)
+            self._orders[id] = self._orders.get(id) or self._order(id)
             return _BLANK
-        picture = self._done.get(id) or self._paint(id)
+        order = self._orders.get(id)
+        picture = self._done.get(id) or (order.result() if order else self._paint(id))
         if key:
             kept.put(key, picture.to_bytes())
         return picture
 
-    def _order(self, id: str) -> None:
-        if not self._gave_blanks:
-            with suppress(OSError):
-                orders = iter(self._orders.get, "")
-                self._second = second_process.SecondProcess(self._paint_there, orders, self._done)
-        self._gave_blanks = True
-        self._orders.put(id)
-
     def catch_up(self) -> bool:
-        """Draw what is on order, and take no more. True if any blank was handed out."""
-        self._takes_orders = False
-        with suppress(Exception):  # no order is left; or one fails, and will again in its template
-            while True:
-                id = self._orders.get_nowait()
-                self._done[id] = self._paint(id)
-        return self._gave_blanks
-
-    def close(self) -> None:
-        """End the second process."""
-        self._orders.put("")
-        if self._second:
-            self._second.end()
+        """Draw from the far end of the orders, and take no more. True if any blank was given."""
+        self._second = None
+        for id, order in reversed(self._orders.items()):
+            if order.take_back():
+                with suppress(Exception):  # it will fail again, in its template
+                    self._done[id] = self._paint(id)
+        return bool(self._orders)

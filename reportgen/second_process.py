@@ -1,0 +1,169 @@
+"""A second process that shares the work of one report. If it fails, that only costs time.
+
+It is a plain subprocess: a Dask worker may start no `multiprocessing` child, and a script that
+builds is not imported again.
+"""
+
+import gc
+import os
+import pickle
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from dataclasses import dataclass
+from functools import partial
+from importlib import import_module
+from typing import IO, Generic, TypeVar
+
+T = TypeVar("T")
+
+PATIENCE_SECONDS = 30.0  # our choice; no order takes a tenth of it on a usual record
+_START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}  # or idle ones spin as each library loads
+
+
+@dataclass(frozen=True)
+class Order(Generic[T]):
+    """Work that the second process has been asked for."""
+
+    work: Callable[[], T]
+    answer: "Future[bytes]"
+    give_up: Callable[[], None]
+
+    def take_back(self) -> bool:
+        """Withdraw it, unless it is begun."""
+        return self.answer.cancel()
+
+    def result(self) -> T:
+        """What it gave there. If it gave nothing it is done here, where an error can be seen."""
+        try:
+            found: T = pickle.loads(self.answer.result(PATIENCE_SECONDS))
+            return found
+        except TimeoutError:
+            self.give_up()
+        except Exception:
+            pass
+        return self.work()
+
+
+class SecondProcess:
+    """Carries out orders in turn. It starts with the first."""
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._courier = ThreadPoolExecutor(1)
+        self._held = b""
+
+    def orders_for(self, work: Callable[..., T]) -> Callable[..., Order[T]]:
+        """A function that orders `work` with its arguments. The work crosses over only once."""
+        packed = b""
+        with suppress(Exception):  # what cannot be sent is done here
+            self._start()
+            packed = pickle.dumps(work, pickle.HIGHEST_PROTOCOL)
+
+        def order(*arguments: object) -> Order[T]:
+            answer = self._courier.submit(self._ask, packed, pickle.dumps(arguments))
+            return Order(partial(work, *arguments), answer, self._kill)
+
+        return order
+
+    def prepare(self, *modules: str) -> None:
+        """Have it import what later orders will need."""
+        self.orders_for(_import)(*modules)
+
+    def _start(self) -> None:
+        self._process = self._process or subprocess.Popen(
+            [sys.executable, "-c", _START, *map(str, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=_ONE_THREAD | dict(os.environ),
+        )
+
+    def _ask(self, work: bytes, arguments: bytes) -> bytes:
+        if not (work and self._process and self._process.stdin and self._process.stdout):
+            return b""
+        _send(self._process.stdin, b"" if work is self._held else work, arguments)
+        self._held = work
+        return _receive(self._process.stdout)
+
+    def _kill(self) -> None:
+        if self._process:
+            self._process.kill()
+
+    def end(self) -> None:
+        """Stop it, whatever it is doing."""
+        self._kill()
+        self._courier.shutdown(cancel_futures=True)
+        if self._process:
+            with suppress(OSError), self._process:  # closes its pipes, and waits
+                pass
+
+
+_second: ContextVar[SecondProcess | None] = ContextVar("second process", default=None)
+
+
+@contextmanager
+def spare_core(is_there: bool) -> Iterator[None]:
+    """Say whether what is done meanwhile may use a second core."""
+    second = SecondProcess() if is_there and can_start() else None
+    token = _second.set(second)
+    try:
+        yield
+    finally:
+        _second.reset(token)
+        if second:
+            second.end()
+
+
+def can_start() -> bool:
+    """Whether there is an interpreter to start."""
+    return bool(sys.executable) and not getattr(sys, "frozen", False)
+
+
+def at_hand() -> SecondProcess | None:
+    """The second process, if there is a core for it."""
+    return _second.get()
+
+
+def begin(work: Callable[[], T]) -> Callable[[], T]:
+    """Start some work on the spare core, if any. What is returned gives its result."""
+    second = at_hand()
+    return second.orders_for(work)().result if second else work
+
+
+def _import(*modules: str) -> None:
+    for module in modules:
+        import_module(module)
+
+
+def _send(pipe: IO[bytes], *parts: bytes) -> None:
+    for part in parts:
+        pipe.write(len(part).to_bytes(8))
+        pipe.write(part)
+    pipe.flush()
+
+
+def _receive(pipe: IO[bytes]) -> bytes:
+    head = pipe.read(8)
+    part = pipe.read(size := int.from_bytes(head))
+    if len(head) < 8 or len(part) < size:
+        raise EOFError
+    return part
+
+
+def serve() -> None:
+    """Answer until the first process closes the pipe, or dies. A failure gives nothing."""
+    there, back = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # so that a library's printing stays out of the answers
+    gc.set_threshold(200_000, 20, 50)
+    while True:
+        packed, arguments, answer = _receive(there), _receive(there), b""
+        if packed:
+            work = pickle.loads(packed)
+        with suppress(Exception):
+            answer = pickle.dumps(work(*pickle.loads(arguments)), pickle.HIGHEST_PROTOCOL)
+        _send(back, answer)
