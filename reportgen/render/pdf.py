@@ -19,6 +19,8 @@ _UNIT = re.compile(r"(?<=\d) (?=(?:[kMG]?Wh?|km|m|s|h|ha|g|t|million|billion|[A-
 # That goes for a no-break space too, so the span of a unit takes in the number before it.
 _PER = re.compile(r"(?<=[ \n>])[^ \n>]{0,24}[\xa0(](?:kW|MWh|\$|[A-Z]{3})/(?:m|kW|MWh)\b[,.:)]*")
 _CLOSING_SPACE = re.compile(r"(?<=[^>\s])[ \n]+(?=<(?:a|em|strong|span|code|img)\b)")
+# To size a cell that may break anywhere, WeasyPrint lays out the rest of its text at every letter.
+_SHORT_WORDS = re.compile(r'<td class="code"(?=>(?![^<]*[^<\s]{31})[^<]*</td>)')
 _EMPTY_ALT = re.compile(r'(<img\b[^>]* alt=)""')
 FONT_CSS = "".join(font_face(weight, style, f"fonts/{face}.ttf") for face, weight, style in FACES)
 
@@ -114,6 +116,7 @@ def write_pdf(html: str, figures: Mapping[str, str], archival: bool) -> bytes:
     body = _CLOSING_SPACE.sub("<span> </span>", re.sub(r">[^<]+", _keep_units_whole, body))
     # A link to a neighbouring file would point into the imaginary folder that we render from.
     body = re.sub(r'(<a [^>]*?)href="(?!#|https?:|mailto:)[^"]*"', r"\1", body)
+    body = _SHORT_WORDS.sub(r'\g<0> style="overflow-wrap:break-word"', body)
     body = _EMPTY_ALT.sub(r'\1" "', body)  # the engine takes an empty one for a missing one
     options = {"pdf_variant": "pdf/a-3b"} if archival else {}
     try:
