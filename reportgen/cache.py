@@ -6,6 +6,7 @@ An entry is plain bytes under a checksum. If it is missing or damaged, that only
 import hashlib
 import os
 import re
+import shutil
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -16,9 +17,11 @@ from pathlib import Path
 FOLDER = ".reportgen-cache"
 VARIABLE = "REPORTGEN_CACHE"  # "off", or a folder to use in place of FOLDER
 MOST_BYTES = 512 * 2**20  # of each kind
+SPARE_BYTES = 128 * 2**20  # left on the disk for the reports; our assumption
 
 _OURS = re.compile(r"[0-9a-f]{64}(\.[0-9a-f]{32}\.part)?")
 _REFRESHING = ContextVar("refreshing", default=False)
+_PUBLISHED: ContextVar[Path | None] = ContextVar("published", default=None)
 _ADDED: dict[Path, int] = {}  # the bytes that this process has stored since it pruned a folder
 
 
@@ -30,6 +33,16 @@ def refreshing(wanted: bool = True) -> Iterator[None]:
         yield
     finally:
         _REFRESHING.reset(token)
+
+
+@contextmanager
+def outside(published: Path | None) -> Iterator[None]:
+    """Within this, a cache that would lie in the folder that is published keeps nothing."""
+    token = _PUBLISHED.set(published and Path(os.path.realpath(published)))
+    try:
+        yield
+    finally:
+        _PUBLISHED.reset(token)
 
 
 @dataclass(frozen=True)
@@ -44,13 +57,22 @@ class Cache:
         chosen = os.environ.get(VARIABLE, "").strip()
         if chosen.lower() in ("off", "0", "no", "false"):
             return cls(None)
-        return cls((Path(chosen).expanduser() if chosen else sites / FOLDER) / kind)
+        if chosen.lower() in ("", "on", "1", "yes", "true"):
+            folder = sites / FOLDER / kind
+        else:
+            folder = Path(os.path.expanduser(chosen), kind)  # noqa: PTH111  (it never raises)
+        published = _PUBLISHED.get()
+        is_public = published and Path(os.path.realpath(folder)).is_relative_to(published)
+        return cls(None if is_public else folder)
+
+    @property
+    def is_read(self) -> bool:
+        """Whether what was kept may be used now."""
+        return self.folder is not None and not _REFRESHING.get()
 
     def has(self, key: str) -> bool:
         """Whether there is an entry. It may yet turn out to be damaged."""
-        with suppress(OSError):
-            return bool(self.folder and not _REFRESHING.get() and (self.folder / key).is_file())
-        return False
+        return bool(self.folder and self.is_read and is_entry(self.folder / key))
 
     def get(self, key: str) -> bytes | None:
         """The content, if it is there and whole."""
@@ -72,8 +94,9 @@ class Cache:
         draft = self.folder / f"{key}.{uuid.uuid4().hex}.part"
         with suppress(OSError):
             self.folder.mkdir(parents=True, exist_ok=True)
-            with suppress(FileExistsError), (self.folder / ".gitignore").open("xb") as ignore:
-                ignore.write(b"*\n")  # for a project whose own .gitignore does not name the cache
+            if shutil.disk_usage(self.folder).free < len(content) + SPARE_BYTES:
+                return
+            _hide_from_git(self.folder)
             try:
                 draft.write_bytes(_checksum(key, content) + content)
                 draft.replace(self.folder / key)
@@ -83,6 +106,22 @@ class Cache:
             _ADDED[self.folder] = 0 if added > MOST_BYTES / 16 else added
             if not _ADDED[self.folder]:  # listing a full folder for every figure would be slow
                 _prune(self.folder)
+
+
+def is_entry(path: Path) -> bool:
+    """Whether a path is a file, and no larger than any that is stored, which could fill memory."""
+    with suppress(OSError):
+        return path.is_file() and path.stat().st_size <= MOST_BYTES + 32
+    return False
+
+
+def _hide_from_git(folder: Path) -> None:
+    """For a project whose .gitignore does not name the cache. A user's own folder is not hidden."""
+    ignore = folder / ".gitignore"
+    if ignore.is_symlink() or (ignore.exists() and ignore.stat().st_size):
+        return
+    if all(path == ignore or _OURS.match(path.name) for path in folder.iterdir()):
+        ignore.write_bytes(b"*\n")
 
 
 def _prune(folder: Path) -> None:
@@ -98,7 +137,8 @@ def _prune(folder: Path) -> None:
     for _used, size, name in sorted(found, reverse=True):
         total += size
         if total > MOST_BYTES:
-            (folder / name).unlink(missing_ok=True)
+            with suppress(OSError):  # one that cannot be deleted must not save the rest
+                (folder / name).unlink()
 
 
 def _checksum(key: str, content: bytes) -> bytes:

@@ -1,7 +1,8 @@
 """Records and results as bytes: a line of JSON, then the numbers of the arrays.
 
 Decoding makes only plain values, arrays of numbers, messages and our own dataclasses, and calls
-no method of a dataclass. Types survive, since a template may print 1 and 1.0 differently.
+no method of a dataclass. Types survive, since a template may print 1 and 1.0 differently. So does
+a dataclass that stands in two places, since a template may ask whether they are the same.
 """
 
 import dataclasses
@@ -46,6 +47,7 @@ class _Encoder:
     def __init__(self, site: Site) -> None:
         self.site = site
         self.numbers: list[bytes] = []
+        self.places: dict[int, int] = {}  # by `id`: the order in which dataclasses were finished
 
     def tree(self, value: Any) -> Any:
         kind = type(value)
@@ -69,7 +71,10 @@ class _Encoder:
         if value is self.site:
             return ["site"]
         if dataclasses.is_dataclass(value) and _HOMES.fullmatch(kind.__module__):
-            parts = (self.tree(getattr(value, f.name)) for f in dataclasses.fields(value))
+            if id(value) in self.places:
+                return ["same", self.places[id(value)]]
+            parts = [self.tree(getattr(value, f.name)) for f in dataclasses.fields(value)]
+            self.places[id(value)] = len(self.places)
             return ["dataclass", kind.__module__, kind.__qualname__, *parts]
         raise CodecError(f"a {kind.__module__}.{kind.__qualname__} cannot be stored")
 
@@ -77,6 +82,7 @@ class _Encoder:
 class _Decoder:
     def __init__(self, site: Site, numbers: memoryview) -> None:
         self.site, self.numbers = site, numbers
+        self.finished: list[Any] = []
 
     def value(self, tree: Any) -> Any:
         match tree:
@@ -96,6 +102,8 @@ class _Decoder:
                 return self._array(np.dtype(dtype), shape, order)[()]
             case ["site"]:
                 return self.site
+            case ["same", int(place)]:
+                return self.finished[place]
             case ["dataclass", module, name, *parts] if _HOMES.fullmatch(module):
                 return self._dataclass(module, name, parts)
         raise CodecError("an unknown kind of value")
@@ -114,4 +122,5 @@ class _Decoder:
         made: Any = object.__new__(kind)
         for field, part in zip(dataclasses.fields(made), parts, strict=True):
             object.__setattr__(made, field.name, self.value(part))
+        self.finished.append(made)
         return made

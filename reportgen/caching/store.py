@@ -26,6 +26,16 @@ class Keys:
     sea: str | None = None  # the analyses that no price or size of plant can change
     results: str | None = None
     region: str | None = None  # a group's map
+    wave_files: frozenset[str] = frozenset()  # those of `files` in each series
+    reference_files: frozenset[str] = frozenset()
+    software: str = ""  # the digest of the installation that made the keys
+
+    def fit(self, part: Part, sources: Iterable[Source]) -> bool:
+        """Whether a part was made from these very files: none changed, added or gone since."""
+        needed = self.reference_files if part == "reference" else self.wave_files
+        if part in ("sea", "results"):
+            needed |= self.reference_files
+        return needed <= {one.sha256 for one in sources} <= self.files
 
 
 @dataclass(frozen=True)
@@ -60,6 +70,6 @@ class Store:
         from reportgen.caching.codec import CodecError, encode
 
         cache, key = self._entry(part)
-        if cache.folder and self.keys and {one.sha256 for one in sources} <= self.keys.files:
+        if cache.folder and self.keys and self.keys.fit(part, sources):
             with suppress(CodecError):
                 cache.put(key, encode(value, self.site))

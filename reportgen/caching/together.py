@@ -62,12 +62,19 @@ def region_of(store: Store) -> Region | None:
     """The power over the sea around a site's points, from the cache if it is there."""
     from reportgen.analysis.coast.region import map_power
     from reportgen.readers.inputs import read_region
-    from reportgen.readers.series import sources
 
     region: Region | None = store.load("region")
-    if region is None and (region := map_power(read_region(store.site), store.site)):
-        store.keep("region", region, sources(*files_of(store.site.points[0])))
+    if region is None:
+        keep_region(store, region := map_power(read_region(store.site), store.site))
     return region
+
+
+def keep_region(store: Store, region: Region | None) -> None:
+    """Store a map that was just made."""
+    from reportgen.readers.series import sources
+
+    if region:
+        store.keep("region", region, sources(*files_of(store.site.points[0])))
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from threading import Event
 
 import numpy as np
 
-from reportgen.swan import cache
+from reportgen.swan.cache import Tables
 from reportgen.swan.commands import Line
 from reportgen.swan.program import Program, SwanError
 from reportgen.swan.run import Output, read, run
@@ -25,9 +25,10 @@ def run_all(program: Program, line: Line, seas: Seas, site_folder: Path) -> Swan
     """Carry each sea along the line. The first failure ends them all."""
     asked: list[Sea] = list(zip(seas.hs_m, seas.te_s, seas.angle_deg, strict=True))
     needed = [sea for sea in dict.fromkeys(asked) if sea[2] < _AWAY_DEG]
+    tables = Tables(site_folder, program)
     stop, pool = Event(), ThreadPoolExecutor(_processors())
     try:
-        futures = {pool.submit(_one, program, line, sea, site_folder, stop): sea for sea in needed}
+        futures = {pool.submit(_one, program, line, sea, tables, stop): sea for sea in needed}
         done = {futures[future]: future.result() for future in as_completed(futures)}
     finally:
         stop.set()
@@ -56,10 +57,9 @@ def _processors() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _one(program: Program, line: Line, sea: Sea, site_folder: Path, stop: Event) -> Output:
+def _one(program: Program, line: Line, sea: Sea, tables: Tables, stop: Event) -> Output:
     files = line.files(*sea)
-    entry = cache.entry(site_folder, program, files)
-    if kept := cache.load(entry):
+    if kept := tables.load(files):
         with suppress(SwanError):
             return read(kept, line.depth_m)
     try:
@@ -68,5 +68,5 @@ def _one(program: Program, line: Line, sea: Sea, site_folder: Path, stop: Event)
     except SwanError as error:
         state = "Hs {:.3g} m and Te {:.3g} s at {:.0f}° to the shore's normal".format(*sea)
         raise SwanError(f"SWAN failed for {state}: {error}") from error
-    cache.store(entry, table)
+    tables.store(files, table)
     return output

@@ -2,44 +2,48 @@
 
 import hashlib
 import json
-import uuid
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
+from reportgen.cache import FOLDER, Cache, is_entry
 from reportgen.swan.program import Program
 
-FOLDER = Path(".reportgen-cache", "swan")
+_KIND = "swan"
 
 
-def entry(site_folder: Path, program: Program, files: Mapping[str, str]) -> Path:
-    """Where the table of a run is kept."""
-    key = hashlib.sha256(json.dumps([program.sha256, files]).encode()).hexdigest()
-    return site_folder / FOLDER / f"{key}.txt"
+class Tables:
+    """Those of one program. Any thread may use them, under the rules of the one that made them."""
+
+    def __init__(self, site_folder: Path, program: Program) -> None:
+        self._cache, self._program = Cache.beside(site_folder, _KIND), program
+        self._is_read = self._cache.is_read
+        self._former = site_folder / FOLDER / _KIND
+
+    def _key(self, files: Mapping[str, str]) -> str:
+        return hashlib.sha256(json.dumps([self._program.sha256, files]).encode()).hexdigest()
+
+    def load(self, files: Mapping[str, str]) -> str | None:
+        """The table of a run, if it is there and is as it was written."""
+        if not self._is_read:
+            return None
+        key = self._key(files)
+        table = self._cache.get(key) or _in_former_form(self._former / f"{key}.txt")
+        return table.decode(errors="replace") if table else None
+
+    def store(self, files: Mapping[str, str], table: str) -> None:
+        """Keep the table of a run."""
+        key = self._key(files)
+        self._cache.put(key, table.encode())
+        if self._cache.get(key):  # the former must not come back when this one is pruned
+            with suppress(OSError):
+                (self._former / f"{key}.txt").unlink()
 
 
-def _seal(path: Path, table: bytes) -> bytes:
-    return hashlib.sha256(path.name.encode() + table).hexdigest().encode()
-
-
-def load(path: Path) -> str | None:
-    """The table, if it is there and is as it was written."""
-    try:
-        seal, _newline, table = (path.read_bytes() if path.is_file() else b"").partition(b"\n")
-        return table.decode() if seal == _seal(path, table) else None
-    except (OSError, ValueError):
-        return None
-
-
-def store(path: Path, table: str) -> None:
-    """Keep a table, whole or not at all. A folder that cannot be written is no failure."""
-    draft = path.with_name(f"{uuid.uuid4().hex}.part")
+def _in_former_form(path: Path) -> bytes | None:
+    """Earlier versions wrote a line with the digest of the file's name and the table, then that."""
     with suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with suppress(FileExistsError), (path.parent / ".gitignore").open("xb") as ignore:
-            ignore.write(b"*\n")  # for a project whose own .gitignore does not name the cache
-        try:
-            draft.write_bytes(_seal(path, table.encode()) + b"\n" + table.encode())
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        seal, _newline, table = (path.read_bytes() if is_entry(path) else b"").partition(b"\n")
+        if seal == hashlib.sha256(path.name.encode() + table).hexdigest().encode():
+            return table
+    return None

@@ -92,3 +92,17 @@ def test_a_place_off_the_grid_gets_its_own_error(tmp_path):
         read_waves(reportgen.load_site(path).points[3])
     built = reportgen.build(path, tmp_path / "out", formats="json")
     assert built.failed == {"coast/p3": str(alone.value)}
+
+
+def test_a_map_that_was_made_apart_from_the_records_is_kept(tmp_path, monkeypatch):
+    monkeypatch.delenv("REPORTGEN_CACHE")
+    path = coast(tmp_path).path
+    text = path.read_text().partition("  - {id: p1")[0]
+
+    def build(more):
+        assert reportgen.build(write(path, text + more), tmp_path / "out", formats="json").built
+        return json.loads((tmp_path / "out/coast/results.json").read_bytes())["region"]
+
+    first = build("")
+    monkeypatch.setattr(xr, "open_dataset", None)
+    assert build("notes: {summary: Later.}") == first is not None

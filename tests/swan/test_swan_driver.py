@@ -1,5 +1,7 @@
 import ast
+import hashlib
 import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -25,6 +27,7 @@ def runs(tmp_path, monkeypatch):
     write(tmp_path / "p.csv", "distance_m,depth_m\n0,50\n4000,10\n")
     log = write(tmp_path / "log", "")
     monkeypatch.delenv("REPORTGEN_SWAN", raising=False)
+    monkeypatch.delenv("REPORTGEN_CACHE")
     monkeypatch.setenv("PATH", str(tmp_path / "bin"))
     monkeypatch.setenv("STAND_IN_LOG", str(log))
     return lambda: [ast.literal_eval(line) for line in log.read_text().splitlines()]
@@ -82,20 +85,43 @@ def test_each_failure_stops_the_site_and_is_not_kept(tmp_path, runs, monkeypatch
 
 
 def test_the_cache_saves_runs_and_changes_nothing(tmp_path, runs):
-    def build():
-        assert reportgen.build(site, tmp_path / "out", formats="json", force=True).ok
+    def build(force=False):
+        for folder in ("out", ".reportgen-cache/results"):
+            shutil.rmtree(tmp_path / folder, ignore_errors=True)
+        assert reportgen.build(site, tmp_path / "out", formats="json", force=force).ok
         return (tmp_path / "out/a/results.json").read_bytes(), len(runs())
 
     site = write(tmp_path / "a.yml", SITE)
     cold, _ = build()
     assert build() == (cold, 1)
-    (entry,) = (tmp_path / ".reportgen-cache/swan").glob("*.txt")
+    (entry,) = (tmp_path / ".reportgen-cache/swan").glob("[!.]*")
     entry.write_bytes(entry.read_bytes().replace(b"16000", b"17000"))
     assert build() == (cold, 2)
     with (tmp_path / "bin/swan.exe").open("a") as program:
         program.write("# another version\n")
     assert build() == (cold, 3)
+    assert build(force=True) == (cold, 4)
     assert not list((tmp_path / "out").rglob("*cache*"))
+
+
+def test_the_variable_moves_the_tables_or_turns_them_off(tmp_path, runs, monkeypatch):
+    for value, total in (("off", 1), ("off", 2), (tmp_path / "moved", 3), (tmp_path / "moved", 3)):
+        monkeypatch.setenv("REPORTGEN_CACHE", str(value))
+        assess_text(tmp_path, SITE)
+        assert len(runs()) == total
+    assert not (tmp_path / ".reportgen-cache").exists()
+
+
+def test_a_table_of_an_earlier_version_serves_until_it_is_replaced(tmp_path, runs):
+    assess_text(tmp_path, SITE)
+    (entry,) = (tmp_path / ".reportgen-cache/swan").glob("[!.]*")
+    table, former = entry.read_bytes()[32:], entry.rename(entry.with_suffix(".txt"))
+    seal = hashlib.sha256(former.name.encode() + table).hexdigest()
+    former.write_bytes(seal.encode() + b"\n" + table)
+    assess_text(tmp_path, SITE)
+    assert len(runs()) == 1
+    assert reportgen.build(tmp_path / "site.yml", tmp_path / "out", formats="json", force=True).ok
+    assert (len(runs()), entry.exists(), former.exists()) == (2, True, False)
 
 
 def test_a_cache_that_cannot_be_written_is_no_failure(tmp_path, runs):
