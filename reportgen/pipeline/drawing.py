@@ -6,9 +6,6 @@ from pathlib import Path
 
 from reportgen.cache import Cache
 from reportgen.pipeline import fingerprint
-from reportgen.version import versions
-
-_LETTERING = ("babel", "font-source-sans-pro", "latex2mathml", "ziafont")
 
 
 @contextmanager
@@ -16,6 +13,5 @@ def drawing_for(sites: Path) -> Iterator[None]:
     """Render with the cache of a folder of site files."""
     from reportgen.render.drawing.kept import keeping
 
-    software = fingerprint.digest(fingerprint._software(), versions(_LETTERING))
-    with keeping(Cache.beside(sites, "figures"), software):
+    with keeping(Cache.beside(sites, "figures"), fingerprint.software()):
         yield

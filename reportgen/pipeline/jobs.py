@@ -15,12 +15,15 @@ from reportgen.config.site import Site
 from reportgen.errors import ReportgenError, located
 from reportgen.pipeline.assessment import assess_group, assess_with
 from reportgen.pipeline.drawing import drawing_for
+from reportgen.pipeline.fingerprint import if_ours
 from reportgen.pipeline.options import Options
 from reportgen.pipeline.overrides import forget_if_changed
 from reportgen.render.brand import Brand
 
 if TYPE_CHECKING:
+    from reportgen.analysis.coast.group import Group
     from reportgen.analysis.coast.region import Region
+    from reportgen.analysis.results import Results
     from reportgen.waves.record import Record
 
 # A second process loads these while the first reads a series.
@@ -45,11 +48,12 @@ class Job:
     record: "Record | None" = field(default=None, repr=False)  # these two, if read beforehand
     region: "Region | None" = field(default=None, repr=False)
     has_spare_core: bool = False
+    output: Path | None = None  # where no cache may lie
 
     @property
     def store(self) -> Store:
         """Its record and results in the cache."""
-        return Store(self.site, self.keys)
+        return Store(self.site, if_ours(self.keys))
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,7 @@ class Page:
     trace: str | None = None
     pdf_problem: str | None = None
     warnings: tuple[str, ...] = ()
+    is_as_planned: bool = True  # False if a file changed between the fingerprint and the reading
 
 
 def failure(site: Site, error: BaseException) -> Page:
@@ -133,6 +138,7 @@ def run_job(job: Job) -> Page:
         with (
             _undisturbed(),
             cache.refreshing(job.force),
+            cache.outside(job.output),
             second_process.spare_core(job.has_spare_core),
         ):
             return _run(job)
@@ -145,20 +151,27 @@ def _run(job: Job) -> Page:
     if second and job.site.waves.series and not (job.store.has("results") or job.store.has("sea")):
         second.prepare(*_STATISTICS)
     from reportgen.analysis.results import to_json
+    from reportgen.caching.together import keep_region
 
-    results = (
-        assess_group(job.site, job.points, job.region or job.store.load("region"))
-        if job.points
-        else assess_with(job.store, job.record)
-    )
+    results: Group | Results
+    if job.points:
+        ready = job.region or job.store.load("region")
+        results, as_planned = assess_group(job.site, job.points, ready), True
+        keep_region(job.store, None if ready else results.region)
+    else:
+        results = assess_with(job.store, job.record)
+        as_planned = not job.keys or job.keys.fit("results", results.provenance.inputs)
     files = {"results.json": to_json(results.to_dict())}
     if not job.options.draws or (job.options.strict and results.data_warnings):
-        return Page(files)
+        return Page(files, is_as_planned=as_planned)
     from reportgen.render.languages.publication import render_site
 
     forget_if_changed(job.brand.overrides)
     with drawing_for(job.site.folder):
         rendered = render_site(results, job.group, job.brand, job.options.formats)
     return Page(
-        files | rendered.files, pdf_problem=rendered.pdf_problem, warnings=tuple(rendered.warnings)
+        files | rendered.files,
+        pdf_problem=rendered.pdf_problem,
+        warnings=tuple(rendered.warnings),
+        is_as_planned=as_planned,
     )

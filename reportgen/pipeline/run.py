@@ -91,7 +91,11 @@ def build(
         result.failed["Word files"] = pandoc.MISSING
         options = replace(options, formats=options.formats - {"docx"})
     progress = progress or Progress()
-    with publish.opened(result.output, progress.say) as folder, digests_remembered():
+    with (
+        publish.opened(result.output, progress.say) as folder,
+        digests_remembered(),
+        cache.outside(result.output),
+    ):
         run = _Run(folder, options, force, result, progress)
         for site in found.sites:
             run.plan(site, found)
@@ -158,7 +162,7 @@ class _Run:
 
             points = [job(f"{site.id}/{point.id}", point, site.name) for point in site.points]
             if points:
-                digest = fingerprint.digest(look, site.settings(), [p.fingerprint for p in points])
+                digest = fingerprint.of_group(site, look, [p.fingerprint for p in points])
                 main = Job(site.id, site, brand, self.options, digest, force=self.force)
             else:
                 main = job(site.id, site)
@@ -167,7 +171,8 @@ class _Run:
 
             def keyed(job: Job) -> Job:
                 wanted = job.folder in stale or (stale and job.site.points)
-                return replace(job, keys=fingerprint.keys(job.site)) if wanted else job
+                keys = fingerprint.keys(job.site) if wanted else None
+                return replace(job, keys=keys, output=self.output.root.absolute())
 
             points, main = [*map(keyed, points)], keyed(main)
         except ReportgenError as error:
@@ -231,7 +236,8 @@ class _Run:
             formats = self.options.formats - {"quarto", "pdf" if page.pdf_problem else ""}
             points = [point.id for point in job.site.points]
             source = folder_name(job.site.folder)
-            listing = Manifest.of(page.files, job.fingerprint, formats, points, source)
+            digest = job.fingerprint if page.is_as_planned else ""  # so the next build redoes it
+            listing = Manifest.of(page.files, digest, formats, points, source)
             listing = replace(
                 listing, site=self._known_as(job), folder=job.folder, warnings=[*page.warnings]
             )

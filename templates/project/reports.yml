@@ -72,7 +72,8 @@ jobs:
             echo "No build was cached. A site with no earlier figures shows as added." >> "$GITHUB_STEP_SUMMARY"
           fi
       - name: Build
-        run: reportgen build
+        # The cache is moved so that one which came in a commit is never believed.
+        run: REPORTGEN_CACHE="$RUNNER_TEMP/cache" reportgen build
       - name: Show what changed
         run: reportgen diff "$RUNNER_TEMP/before" _output >> "$GITHUB_STEP_SUMMARY"
       - uses: actions/upload-pages-artifact@v5  # leaves out hidden files, such as the build's lists
