@@ -80,15 +80,22 @@ def _beyond_settings(site: Site) -> list[Any]:
     return [shore, site.code_page, doubts, files]
 
 
+def _as_meant(site: Site) -> list[Any]:
+    """The settings, and which are stated of those whose default then means something else."""
+    own_seasons = "seasons" in site.model_fields_set  # a user's names are not translated
+    stated = site.economics.losses.states_downtime, site.physics.stated_ratios, own_seasons
+    return [site.settings(), stated]
+
+
 def of_site(site: Site, look: str, group: str | None) -> str:
     """A site's settings and files. A comment or a sibling point changes nothing."""
     names = [site.group_name(code) for code in site.codes]
-    return digest(look, group, names, site.id, _settings(site), *_beyond_settings(site))
+    return digest(look, group, names, site.id, _as_meant(site), *_beyond_settings(site))
 
 
 def of_group(site: Site, look: str, points: Sequence[str]) -> str:
     """The page of a site with points, given their digests."""
-    return digest(look, _settings(site), points)
+    return digest(look, _as_meant(site), points)
 
 
 def keys(site: Site) -> Keys:
