@@ -26,8 +26,9 @@ if TYPE_CHECKING:
     from reportgen.analysis.results import Results
     from reportgen.waves.record import Record
 
-# A second process loads these while the first reads a series.
+# What a second process loads while the first reads a series, and while it reads the templates.
 _STATISTICS = ("scipy.stats", "statsmodels.tsa.arima.model", "reportgen.analysis.chapters")
+_DRAWING = ("reportgen.render.pages", "reportgen.figures.kit.plots")
 _MOST_PLACES = 200  # that one pass over a grid serves
 _MOST_BYTES = 512 * 2**20  # of records that wait for their jobs
 
@@ -147,8 +148,8 @@ def run_job(job: Job) -> Page:
 
 
 def _run(job: Job) -> Page:
-    second = second_process.at_hand()
-    if second and job.site.waves.series and not (job.store.has("results") or job.store.has("sea")):
+    second = None if job.store.has("results") else second_process.at_hand()
+    if second and job.site.waves.series and not job.store.has("sea"):
         second.prepare(*_STATISTICS)
     from reportgen.analysis.results import to_json
     from reportgen.caching.together import keep_region
@@ -161,6 +162,8 @@ def _run(job: Job) -> Page:
     else:
         results = assess_with(job.store, job.record)
         as_planned = not job.keys or job.keys.fit("results", results.provenance.inputs)
+    if second and job.options.draws:
+        second.prepare(*_DRAWING)
     files = {"results.json": to_json(results.to_dict())}
     if not job.options.draws or (job.options.strict and results.data_warnings):
         return Page(files, is_as_planned=as_planned)

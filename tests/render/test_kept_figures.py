@@ -1,10 +1,7 @@
-"""Figures from the cache, from a second process, and in fewer elements for the PDF."""
+"""Figures from the cache, and in fewer elements for the PDF."""
 
-import os
 import subprocess
 import sys
-import time
-from contextlib import closing
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -17,14 +14,12 @@ from reportgen.cache import Cache
 from reportgen.figures.kit import plots
 from reportgen.figures.kit.style import Drawing, canvas, draw
 from reportgen.pipeline.run import build
-from reportgen.render import contents, document, pdf
-from reportgen.render.drawing import kept, second_process
+from reportgen.render import document, pdf
+from reportgen.render.drawing import kept
 from reportgen.render.drawing.lean import lean
 from reportgen.render.drawing.studio import Studio
 from reportgen.render.languages.editions import Edition
-from reportgen.render.pages import render_report
 from reportgen.words import _
-from reportgen.words.language import speaking
 
 SITE = SEA_STATE + "position: {lat: 16.9, lon: -25.2}\n"
 PORTUGUESE = Edition("pt", ("pt",))
@@ -41,11 +36,6 @@ def drawn(monkeypatch):
     calls = []
     monkeypatch.setattr(document, "draw", lambda f, _: calls.append(f) or blank_drawing())
     return calls
-
-
-@pytest.fixture
-def two_cores(monkeypatch):
-    monkeypatch.setattr(second_process, "is_allowed", lambda: True)
 
 
 def test_an_edited_note_imports_no_drawing_library_and_gives_a_cold_builds_bytes(
@@ -105,30 +95,6 @@ def test_keys_tell_values_apart_and_refuse_what_they_cannot_see_into(tmp_path):
         assert kept.key_of([object()]) is None
 
 
-def test_the_second_process_draws_the_same_figure_in_the_reports_language(results, two_cores):
-    with closing(Studio(document.paint, results, PORTUGUESE)) as studio:
-        studio.picture("summary.costs")
-        deadline = time.monotonic() + 60
-        while not studio._done and time.monotonic() < deadline:
-            time.sleep(0.05)
-        there = studio._done["summary.costs"]
-    with speaking(PORTUGUESE.language):
-        assert there == document.paint(results, "summary.costs")
-
-
-@pytest.mark.parametrize("fault", ["dies", "hangs", "cannot start"])
-def test_a_report_is_the_same_if_the_second_process_fails(results, drawn, monkeypatch, fault):
-    report = contents.site_report(results)
-    alone = render_report(report, PLAIN, {"html"}).files
-    monkeypatch.setattr(second_process, "is_allowed", lambda: True)
-    scripts = {"dies": "raise SystemExit(9)", "hangs": "import time; time.sleep(600)"}
-    if fault in scripts:
-        monkeypatch.setattr(second_process, "_START", scripts[fault])
-    else:
-        monkeypatch.setattr(sys, "executable", os.devnull)
-    assert render_report(report, PLAIN, {"html"}).files == alone
-
-
 def _sampler():
     figure, (left, right) = canvas(50, columns=2)
     plots.heatmap(left, np.arange(13.0), np.arange(9.0), 1.0 + np.arange(96).reshape(8, 12) % 3)
@@ -136,6 +102,8 @@ def _sampler():
     right.plot(x, x**2, "o--", ms=8, mec="white")
     right.plot(x, 1 - x, "s", ms=9, alpha=0.4)
     right.plot(x, x / 2, "v", ms=9)
+    right.plot(x[::4], 0.6 - x[::4] / 2, "o", ms=10, mew=3)
+    right.bar([0.3, 0.5], [0.5, 0], 0.1, fc="none", ec="black", lw=3)
     right.fill_between(x, 0.7, 0.9, hatch="//", fc="none")
     right.set(xlim=(0, 0.8), ylabel="Power\n(kW/m) <&>")
     return Drawing(figure, {})

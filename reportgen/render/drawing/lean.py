@@ -1,7 +1,8 @@
 """Matplotlib's SVG in fewer elements, since WeasyPrint takes about as long over each.
 
-Groups are dissolved, markers are written out, styles become attributes, and shapes that look the
-same whether painted together or in turn become one path. The web page keeps the original.
+Groups are dissolved, markers are written out, styles become attributes, dots and boxes take their
+shortest form, and shapes that look the same whether painted together or in turn become one path.
+The web page keeps the original.
 """
 
 import itertools
@@ -16,6 +17,8 @@ _HREF = "{http://www.w3.org/1999/xlink}href"
 _SHEET = "*{stroke-linejoin: round; stroke-linecap: butt}"
 _ENDS = {"stroke-linejoin": "round", "stroke-linecap": "butt"}
 _PAIR = re.compile(r"(-?[\d.]+) (-?[\d.]+)")
+_CIRCLE = re.compile(r"M 0 ([\d.]+)\s+(?:C [^A-Za-z]+){8}z\s*")
+_BOX = re.compile(r"M (\S+) (\S+)\s+L (\S+) \2\s+L \3 (\S+)\s+L \1 \4\s+z\s*")
 
 
 class _UnforeseenError(Exception):
@@ -74,7 +77,7 @@ def _shapes(element: Element, clip: str | None, markers: dict[str, Element]) -> 
         yield _marker(own, clip, markers)
     elif tag == "path":
         # Filled shapes stay apart: a viewer would show seams between merged cells of a heat map.
-        yield _path(own, clip, "line" if own.get("fill") == "none" else None)
+        yield _box(own, clip) or _path(own, clip, "line" if own.get("fill") == "none" else None)
     elif element.find(f".//{_SVG}use") is None:
         element.attrib = own
         yield _Shape(element, clip)
@@ -89,9 +92,33 @@ def _marker(own: dict[str, str], clip: str | None, markers: dict[str, Element]) 
     marker = _attributes(markers[name])
     if "transform" in own | marker or "opacity" in own.keys() & marker.keys():
         raise _UnforeseenError
+    look = {key: value for key, value in own.items() if key not in _ENDS} | marker
+    if (circle := _CIRCLE.fullmatch(look["d"])) and (pen := _round_pen(look, float(circle[1]))):
+        return _path(pen | {"d": f"M {x - 0.005:.3f} {y:.2f} h 0.01"}, clip, name)
     moved = _PAIR.sub(lambda at: f"{float(at[1]) + x:.2f} {float(at[2]) + y:.2f}", marker["d"])
-    inherited = {key: value for key, value in own.items() if key not in _ENDS}
-    return _path(inherited | marker | {"d": moved}, clip, name)
+    return _path(look | {"d": moved}, clip, name)
+
+
+def _round_pen(look: dict[str, str], radius: float) -> dict[str, str] | None:
+    """The pen whose shortest stroke is a given dot, if the dot is of one solid colour."""
+    colour = look.get("fill", "none")
+    is_plain = look.keys() <= {"d", "fill", "stroke", "stroke-width"}
+    if not is_plain or colour == "none" or look.get("stroke") != colour:
+        return None
+    width = f"{2 * radius + float(look.get('stroke-width', 1)):.3f}"
+    return {"fill": "none", "stroke": colour, "stroke-width": width, "stroke-linecap": "round"}
+
+
+def _box(own: dict[str, str], clip: str | None) -> _Shape | None:
+    """A path that is an upright rectangle with an unbroken edge, as a `rect`."""
+    if not (corners := _BOX.fullmatch(own.get("d", ""))) or "stroke-dasharray" in own:
+        return None
+    x0, y0, x1, y1 = map(float, corners.groups())
+    if min(width := abs(x1 - x0), height := abs(y1 - y0)) < 0.01:
+        return None
+    place = {"x": min(x0, x1), "y": min(y0, y1), "width": width, "height": height}
+    look = {name: value for name, value in own.items() if name != "d"}
+    return _Shape(Element(f"{_SVG}rect", look | {k: f"{v:.6f}" for k, v in place.items()}), clip)
 
 
 def _path(own: dict[str, str], clip: str | None, outline: str | None) -> _Shape:
