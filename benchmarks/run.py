@@ -1,6 +1,7 @@
 """Measure reportgen beside the baseline, and print the ratios as Markdown. Run `make benchmark`.
 
-Each command runs in a new process, with compiled bytecode. Memory is that process's peak.
+Each command runs in a new process, with compiled bytecode. Memory is the peak of all its processes
+together on Linux, and elsewhere that of the largest.
 """
 
 import argparse
@@ -12,6 +13,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -36,11 +38,31 @@ def megabytes_read() -> float:
     return int(counts.read_text().split()[1]) / 1e6 if counts.exists() else 0.0
 
 
+def _held_by_descendants(pid: int) -> float:
+    """Megabytes, where Linux tells."""
+    total = 0.0
+    for task in Path(f"/proc/{pid}/task").glob("*"):
+        try:
+            for child in (task / "children").read_text().split():
+                pages = int(Path(f"/proc/{child}/statm").read_text().split()[1])
+                total += pages * os.sysconf("SC_PAGE_SIZE") / 1e6 + _held_by_descendants(int(child))
+        except OSError:
+            continue
+    return total
+
+
 def measure(command: list[str], folder: Path) -> Cost:
     """Run a command once."""
     cache = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder / "bytecode")}
     cache["REPORTGEN_CACHE"] = ""
-    before = megabytes_read()
+    before, together, ended = megabytes_read(), 0.0, threading.Event()
+
+    def watch() -> None:
+        nonlocal together
+        while not ended.wait(0.1):
+            together = max(together, _held_by_descendants(os.getpid()))
+
+    threading.Thread(target=watch, daemon=True).start()
     with tempfile.TemporaryFile("w+") as log:
         start = time.perf_counter()
         process = subprocess.Popen(
@@ -48,11 +70,12 @@ def measure(command: list[str], folder: Path) -> Cost:
         )
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
+        ended.set()
         if status:
             log.seek(0)
             sys.exit(f"{' '.join(command)} failed:\n{log.read()}")
     peak = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return Cost(seconds, peak, megabytes_read() - before)
+    return Cost(seconds, max(peak, together), megabytes_read() - before)
 
 
 def build(folder: Path, site: str, formats: str = "json", *more: str, cold: bool = True) -> Cost:

@@ -4,11 +4,9 @@ The larger grid takes 3.5 GB of the temporary folder, and its screen 7 GB more.
 """
 
 import argparse
-import os
 import subprocess
 import sys
 import tempfile
-import threading
 from pathlib import Path
 
 from run import HERE, Cost, measure, row
@@ -48,34 +46,6 @@ def write_grid(path: Path, cells: int) -> None:
                 variable[start : start + 800] = values.astype("i2").reshape(-1, rows, COLUMNS)
 
 
-def _held_by_descendants(pid: int) -> float:
-    """Megabytes, where Linux tells."""
-    total = 0.0
-    for task in Path(f"/proc/{pid}/task").glob("*"):
-        try:
-            for child in (task / "children").read_text().split():
-                pages = int(Path(f"/proc/{child}/statm").read_text().split()[1])
-                total += pages * os.sysconf("SC_PAGE_SIZE") / 1e6 + _held_by_descendants(int(child))
-        except OSError:
-            continue
-    return total
-
-
-def measure_together(command: list[str], folder: Path) -> Cost:
-    """The same as `measure`, with the memory of the command and its workers added up."""
-    peak, ended = 0.0, threading.Event()
-
-    def watch() -> None:
-        nonlocal peak
-        while not ended.wait(0.2):
-            peak = max(peak, _held_by_descendants(os.getpid()))
-
-    threading.Thread(target=watch, daemon=True).start()
-    cost = measure(command, folder)
-    ended.set()
-    return Cost(cost.seconds, max(peak, cost.megabytes))
-
-
 def main() -> None:
     """Print the rows."""
     parser = argparse.ArgumentParser(description=__doc__)
@@ -93,7 +63,7 @@ def main() -> None:
         def screen(cells: int) -> Cost:
             prepare(f"import screening; screening.write_grid({str(folder / 'grid.nc')!r}, {cells})")
             command = [sys.executable, "-m", "reportgen", "screen", "grid.nc", "--jobs", "2"]
-            return measure_together(command, folder)
+            return measure(command, folder)
 
         csv = str(folder / "record.csv")
         prepare(f"import inputs; inputs.record(inputs.HOURS, 0).to_csv({csv!r}, index=False)")

@@ -81,6 +81,7 @@ def build(
     raised only when the build as a whole cannot go on. With `jobs` above 1, a script must call
     this under `if __name__ == "__main__":`.
     """
+    workers.refuse_second_start()
     options = Options.of(formats, engine, strict)
     named = [Path(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
     found = discover([path.absolute() for path in named] if scheduler else named)

@@ -32,6 +32,15 @@ def runner(count: int, scheduler: str | None) -> Iterator[Runner]:
         yield partial(_on_cluster, client=client)
 
 
+def refuse_second_start() -> None:
+    """A worker imports the script that started it, and must not build from there as well."""
+    processes = sys.modules.get("multiprocessing")
+    if processes and getattr(processes.current_process(), "_inheriting", False):
+        raise SystemExit(
+            "reportgen: with jobs above 1, a script must build under if __name__ == '__main__':"
+        )
+
+
 def _died(job: Job) -> Page:
     problem = f"the process that was building {job.folder} died. It may have run out of memory."
     return Page(error=located(job.site.path, problem))

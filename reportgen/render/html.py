@@ -16,9 +16,9 @@ from reportgen.render.document import Cell, Column, Document, Item, resolve, slu
 from reportgen.render.drawing import kept
 from reportgen.render.drawing.picture import Picture
 from reportgen.render.escaping import markdown_text
-from reportgen.render.on_screen import OnScreen, on_screen
 from reportgen.render.references import WORKS
 from reportgen.render.templating import environment
+from reportgen.render.web.on_screen import OnScreen, on_screen
 from reportgen.words import say, worded
 from reportgen.words.terms import term
 

@@ -11,9 +11,9 @@ from reportgen.render.brand import Brand
 from reportgen.render.drawing import kept
 from reportgen.render.drawing.picture import Picture
 from reportgen.render.escaping import csv_bytes
-from reportgen.render.on_screen import on_screen
 from reportgen.render.pages import page_context
 from reportgen.render.templating import blaming, environment, static_text
+from reportgen.render.web.on_screen import on_screen
 
 
 def overview_csv(rows: Sequence[Overview], folders: Sequence[str]) -> bytes:

@@ -110,3 +110,13 @@ def test_two_builds_at_once_take_turns(project, start):
     builds = [start(*command, cwd=project, stderr=subprocess.PIPE) for _ in range(2)]
     last_lines = sorted(build.stderr.read().splitlines()[-1] for build in builds)
     assert last_lines == ["0 built, 3 unchanged.", "3 built."]
+
+
+def test_a_script_that_builds_in_parallel_without_a_main_guard_is_told_so(tmp_path):
+    for name in "ab":
+        write(tmp_path / f"sites/{name}.yml", SEA_STATE)
+    script = "import reportgen\nprint(len(reportgen.build(formats='json', jobs=2).failed))"
+    command = [sys.executable, write(tmp_path / "script.py", script)]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=100)
+    assert done.stdout == "2\n"
+    assert "a script must build under if __name__ == '__main__':" in done.stderr

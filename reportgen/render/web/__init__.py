@@ -1,1 +1,1 @@
-"""What the web pages have and the PDF lacks: a search, and dark colours."""
+"""What the web pages have and the PDF lacks: a search, dark colours, and livelier figures."""
