@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from reportgen.analysis.economy import reference_model
-from reportgen.analysis.economy.ranking import MUCH_OUTSIDE, DeviceResult
+from reportgen.analysis.economy.ranking import MUCH_OUTSIDE, Brief, DeviceResult
 from reportgen.analysis.economy.surplus import NOTABLE
 from reportgen.config.methods import Plant
 from reportgen.config.site import Site
@@ -25,7 +25,7 @@ _ROUGH_PER_USD = {
 }  # fmt: skip
 
 
-def slips(site: Site, devices: Mapping[str, DeviceResult]) -> tuple[str, ...]:
+def slips(site: Site, devices: Mapping[str, DeviceResult | Brief]) -> tuple[str, ...]:
     """Money and demand far outside what is plausible, each with the likely cause."""
     economics = site.economics
     rate, rough = economics.per_usd or 1.0, _ROUGH_PER_USD.get(economics.currency)
@@ -202,7 +202,9 @@ def _may_be_thousands(number: Ambiguous, site: Site) -> bool:
     return True
 
 
-def cost_warnings(site: Site, judged: DeviceResult | None, has_times: bool) -> tuple[str, ...]:
+def cost_warnings(
+    site: Site, judged: DeviceResult | Brief | None, has_times: bool
+) -> tuple[str, ...]:
     """Where the costing of the verdict's device is stretched."""
     if judged is None:
         return ()
@@ -260,7 +262,7 @@ def cost_warnings(site: Site, judged: DeviceResult | None, has_times: bool) -> t
     return tuple(found)
 
 
-def device_warnings(devices: Mapping[str, DeviceResult]) -> list[str]:
+def device_warnings(devices: Mapping[str, DeviceResult | Brief]) -> list[str]:
     """What a reader should know before comparing the devices."""
     warnings: list[str] = []
     beyond = [d for d in devices.values() if d.energy_outside > MUCH_OUTSIDE and d.produces]
@@ -282,7 +284,7 @@ def device_warnings(devices: Mapping[str, DeviceResult]) -> list[str]:
     ]  # a user's is a slip
 
 
-def _outside_range(device: DeviceResult) -> Message:
+def _outside_range(device: DeviceResult | Brief) -> Message:
     assert device.price and device.price.range_per_kw
     low, high = device.price.range_per_kw
     return _(

@@ -1,7 +1,7 @@
 """Each device's yield, cost, plant and footprint together, and their ranking."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from reportgen.analysis.economy import appraisal, finance
@@ -103,20 +103,51 @@ def leading(devices: Mapping[str, DeviceResult], costed: bool = False) -> list[D
     return (able if able or costed else list(devices.values()))[:DETAILED]
 
 
-def factor_and_cost(study: Study, device: Device) -> tuple[float, float | None]:
-    """A device's `capacity_factor` and `lcoe_used_per_mwh` alone, at the data's own position."""
+@dataclass(frozen=True)
+class Brief:
+    """The fields of a `DeviceResult` that give its cost of energy and the warnings about it."""
+
+    name: str
+    capacity_factor: float
+    produces: bool = False
+    energy_outside: float = 0.0
+    plant: Plant = field(default_factory=Plant)
+    price: Price | None = None
+    cost_basis: Basis | None = None
+    lcoe_used_per_mwh: float | None = None
+    waiting_loss: float | None = None
+    waiting: tuple[Waiting, ...] = ()
+    reference_model: Modelled | None = None
+    cheapest_size: Size | None = None  # never sought
+
+
+def in_brief(study: Study, device: Device) -> Brief:
+    """A device at the data's own position, without the slow parts of `compare`."""
     site, states = study.site, study.states
     exposure = Exposure(device, states, site.converters.lookup)
     mean = states.mean(exposure.output_kw())
     factor = mean / device.rated_kw
     if factor < NEGLIGIBLE:
-        return factor, None
-    kept = _kept(site.economics, Waits(study, states).losses(exposure.output_kw()))
+        return Brief(device.name, factor)
+    waiting = Waits(study, states).losses(exposure.output_kw())
+    kept = _kept(site.economics, waiting)
     plant, surplus = _plant(study, exposure, kept)
     costing = _costing(study, device, plant, site.depth_m)
-    if costing.price is None:
-        return factor, None
-    return factor, size_of(costing, mean * kept / device.rated_kw, surplus).lcoe_used_per_mwh
+    price, net = costing.price, mean * kept / device.rated_kw
+    outside = ~device.matrix.covers(states.hs, exposure.period, exposure.lookup) & states.open_water
+    return Brief(
+        device.name,
+        factor,
+        produces=True,
+        energy_outside=states.mean(states.power * outside) / states.mean(states.power),
+        plant=plant,
+        price=price,
+        cost_basis=price.basis if price else None,
+        lcoe_used_per_mwh=size_of(costing, net, surplus).lcoe_used_per_mwh if price else None,
+        waiting_loss=waiting[0].loss if waiting else None,
+        waiting=waiting,
+        reference_model=costing.modelled(),
+    )
 
 
 def _kept(economics: Economics, waiting: tuple[Waiting, ...]) -> float:

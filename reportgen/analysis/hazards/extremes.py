@@ -181,7 +181,7 @@ def find_storms(
     return over[new], by_height[new], over[np.roll(new, -1)]
 
 
-def _peaks(study: Study) -> tuple[Array, float, float, tuple[float, float]]:
+def storm_peaks(study: Study) -> tuple[Array, float, float, tuple[float, float]]:
     """The peaks from the highest down, their yearly rate, the threshold, and P90 and P99 of Hs."""
     hs, timeline = fine_heights(study)
     settings = study.site.extremes
@@ -204,15 +204,6 @@ def _peaks(study: Study) -> tuple[Array, float, float, tuple[float, float]]:
     return peaks, rate, threshold, (p90, p99)
 
 
-def storm_height(study: Study) -> float | None:
-    """`Extremes.storm_hs_m` alone, which needs no resampling."""
-    peaks, rate, threshold, _percentiles = _peaks(study)
-    shape, scale = (float(value[0]) for value in pareto.fit(peaks[None] - threshold))
-    fits = (shape, scale), (0.0, float(peaks.mean()) - threshold)
-    excess = max(float(pareto.excess_for(np.array(50 * rate), *fit)) for fit in fits)
-    return threshold + excess if 50 * rate > 1 else None
-
-
 def estimate(study: Study) -> Extremes:
     """Fit the storm peaks. The rate is summed by calendar month, so lost winters cannot lower it.
 
@@ -221,14 +212,48 @@ def estimate(study: Study) -> Extremes:
     """
     hs, timeline = fine_heights(study)
     settings, years = study.site.extremes, timeline.observed_years
-    peaks, rate, threshold, (p90, p99) = _peaks(study)
+    peaks, rate, threshold, (p90, p99) = storm_peaks(study)
     shape, scale = (float(value[0]) for value in pareto.fit(peaks[None] - threshold))
-    periods = tuple(dict.fromkeys(float(f"{x:g}") for x in PERIODS_YEARS + settings.return_years))
-    found = _levels(periods, peaks, threshold, (shape, scale), rate, years)
+    periods = return_periods(study)
+    found = return_levels(periods, peaks, threshold, (shape, scale), rate, years)
     levels = found[: len(periods)]
     best = {x.key: x.pareto.value if x.pareto else None for x in levels}
     cautious = {x.key: x.cautious_m for x in levels}
-    runaway = [x.years for x in levels if (x.cautious_m or 0) > RUNAWAY * peaks[0]]
+    by_direction, by_season = _groups(study, hs, timeline, threshold, (best, cautious))
+    storms, without = _greatest(study, hs, timeline, min(threshold, p99))
+    return Extremes(
+        peaks=len(peaks),
+        return_hs_m=best,
+        cautious_hs_m=cautious,
+        threshold_m=threshold,
+        observed_years=years,
+        rate_per_year=rate,
+        shape=shape,
+        scale_m=scale,
+        levels=levels,
+        curve=tuple(level for level in found[len(periods) :] if level.pareto),
+        peak_hs_m=peaks,
+        peak_return_years=(len(peaks) + 1) / rate / np.arange(1, len(peaks) + 1),
+        thresholds=_thresholds(hs, timeline, threshold, settings.separation_hours),
+        storms=storms,
+        power_without_storms_kw_m=without,
+        warnings=fit_warnings({x.years: x.cautious_m for x in levels}, peaks[0], threshold, p90),
+        by_direction=by_direction,
+        by_season=by_season,
+    )
+
+
+def return_periods(study: Study) -> tuple[float, ...]:
+    """The four standard ones, then the site's own."""
+    asked = PERIODS_YEARS + study.site.extremes.return_years
+    return tuple(dict.fromkeys(float(f"{x:g}") for x in asked))
+
+
+def fit_warnings(
+    cautious_m: Mapping[float, float | None], highest_m: float, threshold: float, p90: float
+) -> tuple[str, ...]:
+    """Why the cautious heights, by return period, should not be believed."""
+    runaway = [years for years, hs in cautious_m.items() if (hs or 0) > RUNAWAY * highest_m]
     warnings: list[str] = []
     if threshold < p90:
         warnings.append(
@@ -254,28 +279,7 @@ def estimate(study: Study) -> Extremes:
                 times=RUNAWAY,
             )
         )
-    by_direction, by_season = _groups(study, hs, timeline, threshold, (best, cautious))
-    storms, without = _greatest(study, hs, timeline, min(threshold, p99))
-    return Extremes(
-        peaks=len(peaks),
-        return_hs_m=best,
-        cautious_hs_m=cautious,
-        threshold_m=threshold,
-        observed_years=years,
-        rate_per_year=rate,
-        shape=shape,
-        scale_m=scale,
-        levels=levels,
-        curve=tuple(level for level in found[len(periods) :] if level.pareto),
-        peak_hs_m=peaks,
-        peak_return_years=(len(peaks) + 1) / rate / np.arange(1, len(peaks) + 1),
-        thresholds=_thresholds(hs, timeline, threshold, settings.separation_hours),
-        storms=storms,
-        power_without_storms_kw_m=without,
-        warnings=tuple(warnings),
-        by_direction=by_direction,
-        by_season=by_season,
-    )
+    return tuple(warnings)
 
 
 def _groups(
@@ -298,7 +302,12 @@ def _groups(
     return tuple(group(name, keep, seen, True) for name, keep in sectors.items()), seasons
 
 
-def _levels(
+def is_extrapolated(period_years: float, observed_years: float) -> bool:
+    """Whether a return period is over three times the record."""
+    return period_years > 3 * observed_years
+
+
+def return_levels(
     asked: tuple[float, ...],
     peaks: Array,
     threshold: float,
@@ -318,7 +327,7 @@ def _levels(
     exponential = threshold + pareto.excess_for(events, 0.0, float(peaks.mean()) - threshold)
     levels = []
     for n, period in enumerate(map(float, periods)):
-        far = period > 3 * years
+        far = is_extrapolated(period, years)
         if events[n] <= 1:
             levels.append(Level(period, None, None, None, far))
             continue

@@ -194,11 +194,12 @@ def find(study: Study) -> Trend:
         days=days.date,
         daily_kw_m=daily,
         step=step,
-        warnings=(_step_warning(step),) if step else (),
+        warnings=(step_warning(step),) if step else (),
     )
 
 
-def _step_warning(step: Step) -> str:
+def step_warning(step: Step) -> str:
+    """What a reader should know of a record that jumps."""
     return _(
         "The mean power steps from {before:.3g} kW/m before {year} to {after:.3g} kW/m from then "
         "on. The sea may have changed, or only the instrument or the model: ask the data's "
