@@ -1,7 +1,7 @@
 """The part of a grid to screen: a box, polygons, and a distance from the shore."""
 
+import itertools
 import json
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,14 +10,15 @@ from typing import Any
 import numpy as np
 
 from reportgen import limits
+from reportgen.analysis.economy.reference_model import FARTHEST_KM
 from reportgen.errors import bad_input
-from reportgen.text import read_bytes
-from reportgen.waves.coastline import distance_to_coast_km
+from reportgen.text import decode, read_bytes
+from reportgen.waves.coastline import distance_to_coast_km, land
 from reportgen.waves.theory import Array, Mask
 
 Box = tuple[float, float, float, float]  # west, south, east, north
 Polygon = list[Array]  # its outline, then its holes
-_SLACK_DEG = 1e-4  # a cell on the edge of a box is in it, whatever its rounding
+_SLACK_DEG = 1e-4  # a cell on the edge of an area is in it, whatever its rounding
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,29 @@ def shore_km(lat: Array, lon: Array) -> Array:
     return np.round(distance_to_coast_km(lat, lon), 1)
 
 
+def in_lake(lat: Array, lon: Array, km: Array) -> Mask:
+    """Which cells with waves lie far inside the coastline, whose land includes the lakes."""
+    found = np.zeros(len(lat), bool)
+    if not len(far := np.flatnonzero(km > FARTHEST_KM)):
+        return found
+    start, end = (np.vstack([ring[part] for ring in land()[0]]) for part in (np.s_[:-1], np.s_[1:]))
+    low, high = np.minimum(start[:, 1], end[:, 1]), np.maximum(start[:, 1], end[:, 1])
+    for band in np.unique(np.floor(lat[far])):  # as `is_land` does, but for a row of cells at once
+        cells, edges = (
+            far[np.floor(lat[far]) == band],
+            np.flatnonzero((high >= band) & (low < band + 1)),
+        )
+        for north in np.unique(lat[cells]):
+            row, spans = (
+                cells[lat[cells] == north],
+                edges[(low[edges] <= north) & (north < high[edges])],
+            )
+            (x0, y0), (x1, y1) = start[spans].T, end[spans].T
+            coasts = np.sort(x0 + (north - y0) * (x1 - x0) / (y1 - y0))
+            found[row] = np.searchsorted(coasts, lon[row, None] + [-360, 0, 360]).sum(axis=1) % 2
+    return found
+
+
 def parse_box(text: str) -> Box:
     """Raises ValueError unless it is four numbers in GeoJSON's order."""
     try:
@@ -64,7 +88,7 @@ def parse_box(text: str) -> Box:
 
 def read_polygons(path: Path) -> tuple[Polygon, ...]:
     """Every polygon of a GeoJSON file (RFC 7946)."""
-    content = read_bytes(path, limits.TABLE_BYTES)
+    content = decode(read_bytes(path, limits.TABLE_BYTES), path)[0]
     try:
         found = tuple(
             [np.array([point[:2] for point in ring], float) for ring in rings]
@@ -77,6 +101,14 @@ def read_polygons(path: Path) -> tuple[Polygon, ...]:
         raise bad_input(path, "it needs polygons of three corners or more, not points or lines.")
     if not all((np.abs(ring) <= (360, 90)).all() for ring in rings):
         raise bad_input(path, "its corners are not longitude, latitude. Save it in WGS 84.")
+    for here, there in (side for ring in rings for side in itertools.pairwise(ring[:, 0])):
+        if 180 < abs(here - there) < 360:
+            raise bad_input(
+                path,
+                f"a side from longitude {here:g} to {there:g} goes the long way round the Earth. "
+                "Split the polygon at 180°, or count on past it, as from 170 to 190. If the long "
+                "way is meant, add a corner halfway.",
+            )
     return found
 
 
@@ -93,7 +125,14 @@ def _polygons(node: Any) -> Iterator[Any]:
 def _in_polygon(rings: Polygon, lat: Array, lon: Array) -> Mask:
     from matplotlib.path import Path as Outline
 
-    west = math.floor(rings[0][:, 0].min())
+    west = rings[0][:, 0].min() - 2 * _SLACK_DEG
     points = np.column_stack([west + (lon - west) % 360, lat])
-    outer, *holes = (Outline(ring).contains_points(points) for ring in rings)
-    return np.asarray(outer & ~np.any([np.zeros(len(lat), bool), *holes], axis=0))
+    found = np.zeros(len(lat), bool)
+    near = np.flatnonzero(
+        (points <= rings[0].max(axis=0) + _SLACK_DEG).all(axis=1)
+        & (lat >= rings[0][:, 1].min() - _SLACK_DEG)
+    )
+    for nudge in itertools.product((-_SLACK_DEG, _SLACK_DEG), repeat=2):
+        inside, *holes = (Outline(ring).contains_points(points[near] + nudge) for ring in rings)
+        found[near] |= inside & ~np.any([np.zeros(len(near), bool), *holes], axis=0)
+    return found

@@ -3,20 +3,22 @@
 A batch carries its cells' series, so a worker needs to see no file.
 """
 
+import math
 import sys
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from multiprocessing import get_context
-from typing import Any
+from typing import Any, NamedTuple
 
 from threadpoolctl import threadpool_limits
 
 from reportgen.analysis.coast.cell_figures import CellFigures, measure
+from reportgen.analysis.economy.reference_model import DISTANCE_KM
 from reportgen.analysis.study import Study
 from reportgen.config.site import Site
 from reportgen.devices.device import Device
@@ -25,18 +27,28 @@ from reportgen.pipeline import workers
 from reportgen.readers.grids.whole.cell_series import Block, read_cell
 from reportgen.readers.piece import Request
 from reportgen.version import __version__
+from reportgen.words import _
 
 _DEPTHS_M = (0.5, 11_000)  # those that a site file takes
 _AHEAD = 2  # batches in hand for each worker
 
 
+class Centre(NamedTuple):
+    """What is known of a cell beside its series. The last two may be NaN."""
+
+    lat: float
+    lon: float
+    distance_to_shore_km: float
+    depth_m: float
+
+
 @dataclass(frozen=True)
 class Batch:
-    """Each of `places` is a cell's latitude, longitude and distance to the shore."""
+    """Some cells of one tile."""
 
     settings: Site
     device: Device
-    places: list[tuple[float, float, float]]
+    places: list[Centre]
     blocks: list[Block]
 
 
@@ -50,15 +62,23 @@ def work(batch: Batch) -> list[CellFigures]:
 
 
 def _cell(batch: Batch, index: int) -> CellFigures:
-    (lat, lon, km), site = batch.places[index], batch.settings
+    (lat, lon, km, sea_bed), site = batch.places[index], batch.settings
     request = Request(site.waves, position=(lat, lon), water=site.physics.water)
     try:
         record = read_cell(batch.blocks, index, request)
     except InputError as error:
-        return CellFigures(refusal=str(error))
-    depth = record.depth_m if _DEPTHS_M[0] <= (record.depth_m or 0) <= _DEPTHS_M[1] else None
-    site = site.model_copy(update={"depth_m": depth, "distance_to_shore_km": km})
-    return measure(Study(site, record, (batch.device,)))
+        return CellFigures(refusal=str(error), low_confidence=True, record_warning=True)
+    known = (d for d in (record.depth_m, sea_bed) if d and _DEPTHS_M[0] <= d <= _DEPTHS_M[1])
+    place = {"depth_m": next(known, None), "distance_to_shore_km": None if math.isnan(km) else km}
+    figures = measure(Study(site.model_copy(update=place), record, (batch.device,)))
+    if not math.isnan(km):
+        return figures
+    lake = _(
+        "The coastline has no water here, as in a lake, so the distance to the shore is unknown. "
+        "Any cost is that at {km:g} km.",
+        km=DISTANCE_KM,
+    )
+    return replace(figures, cost_warning=True, warnings=(*figures.warnings, lake))
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -24,8 +25,11 @@ class Folder:
 
     def require_free(self, names: Iterable[str]) -> None:
         """Refuse, if one of these files is there and is not a screen's own."""
-        if self.path.exists() and not self.path.is_dir():
-            raise bad_input(self.path, "this is a file. Give a folder after -o.")
+        nearest = next(path for path in (self.path, *self.path.absolute().parents) if path.exists())
+        if not nearest.is_dir():
+            raise bad_input(nearest, "this is a file. Give a folder after -o.")
+        if not os.access(nearest, os.W_OK):
+            raise bad_input(nearest, "this folder cannot be written to. Give another after -o.")
         for name in names:
             path = self.path / name
             if (path.exists() or not self._is_inside(name)) and not self._is_own(name):

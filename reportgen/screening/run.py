@@ -48,13 +48,11 @@ def screen(
     folder.require_free([*tables.NAMES, _SITE_FILE, *(_PAGES[f] for f in _PAGES if f in formats)])
     screening = survey(site, converter, area, jobs, scheduler, progress)
     folder.write(tables.table_files(screening))
-    try:
-        progress("Drawing", 0, 1)
-        atlas = atlas_files(
-            screening, brand, formats, count=shortlist, beyond_km=offshore, output=output
-        )
-        folder.write(atlas.files)
-    finally:
-        folder.remove_stale()
+    folder.remove_stale()  # now, so that no interruption leaves an old atlas beside new tables
+    progress("Drawing", 0, 1)
+    atlas = atlas_files(
+        screening, brand, formats, count=shortlist, beyond_km=offshore, output=output
+    )
+    folder.write(atlas.files)
     warnings = (*screening.warnings, *atlas.warnings)
     return Screened(screening, (*tables.NAMES, *atlas.files), warnings, atlas.pdf_problem)

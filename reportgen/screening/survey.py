@@ -3,24 +3,27 @@
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import fields
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from reportgen.analysis.coast.cell_figures import CellFigures
-from reportgen.analysis.coast.cells import Cells, Screening
+from reportgen.analysis.coast.cells import Cells, GridFile, Screening
+from reportgen.analysis.economy import doubts
 from reportgen.analysis.economy.reference_model import FARTHEST_KM
 from reportgen.config.site import Site
 from reportgen.devices.device import Device
-from reportgen.errors import InputError
-from reportgen.readers.archives import unpacked
+from reportgen.errors import InputError, bad_input
+from reportgen.readers.archives import Item, unpacked
 from reportgen.readers.grids.whole.all_cells import Grid
+from reportgen.readers.grids.whole.tiles import Tiles
 from reportgen.readers.paths import find_series
 from reportgen.readers.piece import Request
-from reportgen.screening.area import Area, shore_km
-from reportgen.screening.batches import Batch, runner
+from reportgen.screening.area import Area, in_lake, shore_km
+from reportgen.screening.batches import Batch, Centre, runner
 from reportgen.waves.geography import position_text
-from reportgen.waves.record import Source
+from reportgen.waves.theory import Indices
 from reportgen.words import _, _n
 
 Progress = Callable[[str, int, int], None]  # a stage, how much of it is done, and its size
@@ -40,23 +43,24 @@ def survey(
     paths = list(dict.fromkeys(find_series(settings, "waves", settings.waves.series)))
     with runner(jobs, scheduler) as run, tempfile.TemporaryFile(prefix="reportgen-") as scratch:
         with_wind = bool(settings.extremes.access_wind_m_s)
-        grid = Grid(Request(settings.waves), area.holds, scratch, with_wind)
+        tiles = Tiles(Request(settings.waves), area.holds, scratch, with_wind)
         with unpacked(paths) as items:
-            grid.read(items, lambda done: progress("Reading", round(100 * done), 100))
-        if not len(sea := np.flatnonzero(grid.is_sea)):
-            raise InputError(f"{paths[0]}: no cell in the area asked for has wave heights.")
-        lat, lon = grid.lat[sea], grid.lon[sea]
-        km = shore_km(lat, lon)
-        places = list(zip(lat.tolist(), lon.tolist(), km.tolist(), strict=True))
-        size = min(max(BATCH_VALUES // grid.values_per_cell, 1), _MOST_IN_BATCH)
-        batches = (
-            Batch(settings, device, places[at : at + size], grid.blocks(sea[at : at + size]))
-            for at in range(0, len(sea), size)
+            tiles.read(items, lambda done: progress("Reading", round(100 * done), 100))
+        seas = list(zip(tiles.grids, _sea_cells(tiles.grids), strict=True))
+        files = _files_of_cells(seas, paths)
+        lat, lon, depth = (
+            np.concatenate([getattr(grid, name)[sea] for grid, sea in seas])
+            for name in ("lat", "lon", "depth_m")
         )
+        if not len(lat):
+            raise InputError(f"{paths[0]}: no cell in the area asked for has wave heights.")
+        km = shore_km(lat, lon)
+        km[in_lake(lat, lon, km)] = np.nan
+        places = [Centre(*row) for row in np.column_stack([lat, lon, km, depth]).tolist()]
         found: list[CellFigures] = []
-        for figures in run(batches):
+        for figures in run(_batches(settings, device, seas, places)):
             found += figures
-            progress("Screening", len(found), len(sea))
+            progress("Screening", len(found), len(places))
     sound = [cell for cell in found if cell.span]
     refused = [(place, c.refusal) for place, c in zip(places, found, strict=True) if c.refusal]
     if len(refused) >= len(sound):  # the fault is then the file's, and the rest cannot be trusted
@@ -64,21 +68,71 @@ def survey(
     everywhere = _shared([cell.warnings for cell in sound])
     own = tuple(_own_warnings(cell, everywhere, paths) for cell in found)
     named = {field.name for field in fields(Cells)} & {field.name for field in fields(CellFigures)}
-    columns = {n: np.array([getattr(c, n) for c in found]) for n in named - {"warnings"}}
+    columns = {n: np.array([getattr(c, n) for c in found]) for n in named - {"warnings", "storms"}}
+    columns |= {"cost_is_lower_bound": km > FARTHEST_KM}
+    storms = tuple(cell.storms for cell in found)
+    of_settings = doubts.setting_warnings(settings, (device,))
     return Screening(
-        cells=Cells(lat, lon, km, cost_is_lower_bound=km > FARTHEST_KM, warnings=own, **columns),
+        cells=Cells(lat, lon, km, warnings=own, storms=storms, files=files, **columns),
         settings=settings,
         device_name=device.name,
         start=min(cell.span[0] for cell in sound if cell.span),
         end=max(cell.span[1] for cell in sound if cell.span),
-        spacing_deg=grid.spacing_deg,
-        sources=tuple(Source(path.name, "") for path in paths),  # a digest would read them twice
+        spacing_deg=next(filter(None, (grid.places.spacing_deg for grid in tiles.grids)), None),
+        sources=tuple(GridFile(path.name, path.stat().st_size) for path in paths),
         assumptions=_shared([cell.assumptions for cell in sound]),
-        warnings=(*dict.fromkeys(grid.warnings), *everywhere, *_summed_up(own, places)),
+        warnings=(
+            *of_settings,
+            *dict.fromkeys(tiles.warnings),
+            *everywhere,
+            *_summed_up(own, places),
+        ),
+        cost_basis=next((cell.cost_basis for cell in sound if cell.cost_basis), None),
     )
 
 
 _HOW = "A screen takes a site file with --settings."
+
+
+def _sea_cells(grids: Sequence[Grid]) -> Iterator[Indices]:
+    """Those of each tile. A cell that two tiles share is the first one's."""
+    seen: set[tuple[float, float]] = set()
+    for grid in grids:
+        sea = np.flatnonzero(grid.is_sea)
+        spots = np.round([grid.lat[sea], grid.lon[sea]], 3).tolist()
+        centres = list(zip(*spots, strict=True))
+        yield sea[np.array([centre not in seen for centre in centres], bool)]
+        seen.update(centres)
+
+
+def _files_of_cells(
+    seas: Sequence[tuple[Grid, Indices]], paths: Sequence[Path]
+) -> tuple[tuple[Path, ...], ...]:
+    """What a full report on each cell must read: not another tile, nor a file of depths."""
+
+    def holds(path: Path, items: Sequence[Item]) -> bool:
+        return any(f"{item.label}/".startswith(f"{path}/") for item in items)
+
+    for path in paths:
+        if sum(holds(path, grid.items) for grid, _sea in seas) > 1:
+            raise bad_input(path, "it holds several grids. Save each as a file of its own.")
+    own = [
+        tuple(path for path in paths if holds(path, grid.items + grid.ice_items))
+        for grid, _sea in seas
+    ]
+    if all(len(files) == len(paths) for files in own):
+        return ()
+    return tuple(files for files, (_grid, sea) in zip(own, seas, strict=True) for _cell in sea)
+
+
+def _batches(
+    settings: Site, device: Device, seas: Sequence[tuple[Grid, Indices]], places: Sequence[Centre]
+) -> Iterator[Batch]:
+    left = iter(places)
+    for grid, sea in seas:
+        size = min(max(BATCH_VALUES // grid.values_per_cell, 1), _MOST_IN_BATCH)
+        for cells in (sea[at : at + size] for at in range(0, len(sea), size)):
+            yield Batch(settings, device, list(islice(left, len(cells))), grid.blocks(cells))
 
 
 def _shared(texts: Sequence[tuple[str, ...]]) -> tuple[str, ...]:
@@ -96,9 +150,7 @@ def _own_warnings(
     return (_("Its record cannot be used: {reason}", reason=" ".join(refusal.split())),)
 
 
-def _summed_up(
-    warnings: Sequence[tuple[str, ...]], places: Sequence[tuple[float, float, float]]
-) -> Iterator[str]:
+def _summed_up(warnings: Sequence[tuple[str, ...]], places: Sequence[Centre]) -> Iterator[str]:
     """One sentence for each kind of warning that only some cells have."""
     kinds: dict[str, dict[int, str]] = {}
     for cell, texts in enumerate(warnings):

@@ -33,6 +33,10 @@ _COLUMNS = {
     "cost_is_lower_bound": ("so far from the shore that the cost is a lower bound", None),
     "outside_design_depth": ("depth known to be outside the design range of {device}", None),
     "covers_year": ("record has a week or more of every calendar month", None),
+    "low_confidence": ("a full report would put low confidence in the wave figures", None),
+    "record_warning": ("there is a warning about the wave record", None),
+    "storm_warning": ("there is a warning about the 50-year height", None),
+    "cost_warning": ("there is a warning about the output or the cost of {device}", None),
 }
 _STANDARD_NAMES = {"lat": "latitude", "lon": "longitude"}
 
@@ -100,7 +104,7 @@ def _netcdf(screening: Screening) -> bytes:
     about = {
         "Conventions": "CF-1.8",
         "title": screening.settings.name,
-        "source": ", ".join(source.name for source in screening.sources),
+        "source": ", ".join(f"{file.name} ({file.size_bytes} bytes)" for file in screening.sources),
         "history": f"reportgen {__version__} screen",
         "time_coverage_start": f"{screening.start}Z",
         "time_coverage_end": f"{screening.end}Z",

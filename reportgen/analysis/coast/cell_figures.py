@@ -1,15 +1,21 @@
 """The few figures of a report that a screen gives for each cell, by the report's own methods."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import nan
 
 import numpy as np
 
-from reportgen.analysis.economy.ranking import factor_and_cost
-from reportgen.analysis.hazards import access, extremes
+from reportgen.analysis.coast.cell_storms import StormFit, fit_storms
+from reportgen.analysis.economy import doubts
+from reportgen.analysis.economy.pricing import Basis
+from reportgen.analysis.economy.ranking import Brief, in_brief
+from reportgen.analysis.hazards import access
+from reportgen.analysis.outlook import trend
 from reportgen.analysis.power import record, resource, stability
+from reportgen.analysis.stats.steps import find_step
 from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.words import _
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,12 @@ class CellFigures:
     lcoe_per_mwh: float = nan
     covers_year: bool = False
     outside_design_depth: bool = False
+    low_confidence: bool = False  # in the wave figures, as a report's verdict would say
+    record_warning: bool = False  # these three tell what the warnings are about
+    storm_warning: bool = False
+    cost_warning: bool = False
+    storms: StormFit | None = None
+    cost_basis: Basis | None = None
     warnings: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
     span: tuple[np.datetime64, np.datetime64] | None = None
@@ -38,15 +50,22 @@ def measure(study: Study) -> CellFigures:
     """For a series and one device. Part of a year bears no cost, as in a report's verdict."""
     found, timeline, (device,) = resource.measure(study), study.series()[0], study.devices
     described = record.describe(study)
-    monthly, cov, storm, share = found.monthly_power_kw_m, nan, nan, nan
+    monthly, cov, share, budget = found.monthly_power_kw_m, nan, nan, found.uncertainty
+    of_record, storms = [*described.warnings, *found.warnings], None
+    of_storms: tuple[str, ...] = ()
     with suppress(NotPossibleError):
         mean, sd = stability.mean_and_sd(study)
         cov = sd / mean
     with suppress(NotPossibleError):
-        storm = extremes.storm_height(study) or nan
+        if step := find_step(trend.long_enough(study)):
+            of_record.append(trend.step_warning(step))
     with suppress(NotPossibleError):
-        share = _access_share(study)
-    factor, cost = factor_and_cost(study, device)
+        storms, of_storms = fit_storms(study)
+    with suppress(NotPossibleError):
+        share, of_access = _access_share(study)
+        of_record += of_access
+    brief = in_brief(study, device)
+    cost, of_cost = brief.lcoe_used_per_mwh, _cost_warnings(study, brief, described.covers_year)
     return CellFigures(
         depth_m=study.site.depth_m or nan,
         mean_power_kw_m=found.mean_power_kw_m,
@@ -54,19 +73,53 @@ def measure(study: Study) -> CellFigures:
         power_high_kw_m=found.plausible_kw_m[1],
         month_ratio=float(monthly.max() / monthly.min()) if monthly.min() > 0 else nan,
         cov=cov,
-        storm_hs_m=storm,
+        storm_hs_m=(storms.cautious_m() if storms else None) or nan,
         access_share=share,
-        capacity_factor=factor,
+        capacity_factor=brief.capacity_factor,
         lcoe_per_mwh=cost if cost and described.covers_year else nan,
         covers_year=described.covers_year,
         outside_design_depth=device.suits(study.site.depth_m) is False,
-        warnings=(*described.warnings, *found.warnings),
+        low_confidence=not described.is_long
+        or bool(budget and budget.total_share > budget.low_above),
+        record_warning=bool(of_record),
+        storm_warning=bool(of_storms),
+        cost_warning=bool(of_cost),
+        storms=storms,
+        cost_basis=brief.cost_basis,
+        warnings=(*of_record, *of_storms, *of_cost),
         assumptions=study.record.assumptions,
         span=(timeline.time[0], timeline.time[-1]),
     )
 
 
-def _access_share(study: Study) -> float:
+def _access_share(study: Study) -> tuple[float, tuple[str, ...]]:
     """That of the window which a report's summary quotes, unless gaps make it misleading."""
     found = access.windows(study, only_typical=True)
-    return nan if found.is_cut_by_gaps else found.typical.share
+    if not found.is_cut_by_gaps:
+        return found.typical.share, found.warnings
+    gaps = _(
+        "Gaps in the record break up calm spells, so the time that a boat can work is not given. "
+        "They may also hide storms."
+    )
+    return nan, (*found.warnings, gaps)
+
+
+def _cost_warnings(study: Study, brief: Brief, has_cost: bool) -> tuple[str, ...]:
+    """A report's, but for that of a lower bound, which has a column of its own."""
+    site, (device,) = study.site, study.devices
+    if brief.reference_model:
+        brief = replace(brief, reference_model=replace(brief.reference_model, is_lower_bound=False))
+    found = [*device.warnings, *doubts.device_warnings({device.id: brief})]
+    if has_cost and brief.lcoe_used_per_mwh:
+        found += doubts.slips(site, {device.id: brief})
+        found += doubts.cost_warnings(site, brief, has_times=True)
+        if brief.cost_basis == "literature":
+            found.append(
+                _(
+                    "The only cost at hand for {device} is an old published one. The costs of "
+                    "energy can rank places, but are not prices: a real offer may be several times "
+                    "as high.",
+                    device=device.name,
+                )
+            )
+    return tuple(found)

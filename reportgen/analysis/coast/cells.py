@@ -1,11 +1,13 @@
 """The figures of every sea cell of a screened grid."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
+from reportgen.analysis.coast.cell_storms import StormFit
+from reportgen.analysis.economy.pricing import Basis
 from reportgen.config.site import Site
-from reportgen.waves.record import Source
 from reportgen.waves.theory import Array, Mask
 
 
@@ -15,7 +17,7 @@ class Cells:
 
     lat: Array
     lon: Array
-    distance_to_shore_km: Array
+    distance_to_shore_km: Array  # NaN in a lake, which the coastline lacks
     depth_m: Array
     mean_power_kw_m: Array
     power_low_kw_m: Array  # these two are the ends of its range
@@ -30,6 +32,20 @@ class Cells:
     covers_year: Mask
     outside_design_depth: Mask | None = None  # the cost is then that at the device's design depth
     warnings: tuple[tuple[str, ...], ...] = ()  # those that not every cell has
+    low_confidence: Mask | None = None
+    record_warning: Mask | None = None  # these three count the warnings that every cell has too
+    storm_warning: Mask | None = None
+    cost_warning: Mask | None = None
+    storms: tuple[StormFit | None, ...] = ()
+    files: tuple[tuple[Path, ...], ...] = ()  # each cell's own, unless every cell needs them all
+
+
+@dataclass(frozen=True)
+class GridFile:
+    """An input. It has no digest, which would take a second reading of it."""
+
+    name: str
+    size_bytes: int
 
 
 @dataclass(frozen=True)
@@ -42,6 +58,12 @@ class Screening:
     start: np.datetime64
     end: np.datetime64
     spacing_deg: tuple[float, float] | None  # of latitude and longitude, on a regular grid
-    sources: tuple[Source, ...]
+    sources: tuple[GridFile, ...]
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    cost_basis: Basis | None = None
+
+    @property
+    def size_bytes(self) -> int:
+        """Of all the files."""
+        return sum(file.size_bytes for file in self.sources)

@@ -1,15 +1,18 @@
 """The distinct places of a screened grid that most deserve a full report."""
 
 from dataclasses import dataclass, fields
+from pathlib import Path
 from typing import ClassVar
 
 import numpy as np
 
 from reportgen.analysis.coast.cells import Cells, Screening
 from reportgen.analysis.economy.reference_model import FARTHEST_KM
+from reportgen.analysis.hazards.extremes import Level
 from reportgen.waves.coastline import is_land
 from reportgen.waves.geography import EARTH_RADIUS_KM, distance_km, position_text, wrap
 from reportgen.waves.theory import Array, Mask
+from reportgen.words import _
 
 # These four are our assumptions.
 _LEAST_APART_KM = 25.0
@@ -30,7 +33,7 @@ class Place:
     is_on_land: bool  # its centre, by the coastline
     lat: float
     lon: float
-    distance_to_shore_km: float
+    distance_to_shore_km: float | None
     depth_m: float | None
     mean_power_kw_m: float
     power_low_kw_m: float | None
@@ -43,6 +46,17 @@ class Place:
     cost_is_lower_bound: bool
     outside_design_depth: bool = False
     warnings: tuple[str, ...] = ()
+    low_confidence: bool = False
+    storm: Level | None = None
+    files: tuple[Path, ...] = ()
+
+    @property
+    def storm_limit_m(self) -> float | None:
+        """The 50-year height that the record cannot rule out, if it sets a limit."""
+        storm = self.storm
+        if not (storm and storm.pareto) or storm.is_unbounded:
+            return None
+        return max(storm.pareto.high, storm.cautious_m or 0)
 
     @property
     def position(self) -> str:
@@ -69,7 +83,17 @@ class Shortlist:
     part_year: int
     too_far: int  # of those that cover a year
     nearest_far_km: float | None  # the least distance to shore among those too far
+    in_lakes: int  # of those that cover a year, and have no known distance to the shore
     wrong_depth: int  # of the rest; none is kept off for this unless some cell suits
+
+    @property
+    def repeated_warnings(self) -> dict[str, list[int]]:
+        """Those that several places have, each with their numbers."""
+        found: dict[str, list[int]] = {}
+        for place in self.places:
+            for text in place.warnings:
+                found.setdefault(text, []).append(place.number)
+        return {text: numbers for text, numbers in found.items() if len(numbers) > 1}
 
 
 def shortlist(screening: Screening, count: int = 10, beyond_km: bool = False) -> Shortlist:
@@ -80,7 +104,8 @@ def shortlist(screening: Screening, count: int = 10, beyond_km: bool = False) ->
     cells = screening.cells
     whole = cells.covers_year & np.isfinite(cells.mean_power_kw_m)
     far = whole & (cells.distance_to_shore_km > (_MOST_KM if beyond_km else FARTHEST_KM))
-    qualified = whole & ~far & (cells.mean_power_kw_m > 0)
+    lakes = whole & np.isnan(cells.distance_to_shore_km) & (not beyond_km)
+    qualified = whole & ~far & ~lakes & (cells.mean_power_kw_m > 0)
     unsuited = np.zeros_like(qualified)
     if cells.outside_design_depth is not None and (qualified & ~cells.outside_design_depth).any():
         unsuited = qualified & cells.outside_design_depth
@@ -114,6 +139,7 @@ def shortlist(screening: Screening, count: int = 10, beyond_km: bool = False) ->
         part_year=int((~whole).sum()),
         too_far=int(far.sum()),
         nearest_far_km=float(cells.distance_to_shore_km[far].min()) if far.any() else None,
+        in_lakes=int(lakes.sum()),
         wrong_depth=int(unsuited.sum()),
     )
 
@@ -150,7 +176,13 @@ def _place(cells: Cells, index: int, number: int, reason: str) -> Place:
     if abs(values["lon"]) > 180:
         values["lon"] = float(wrap(values["lon"]))
     values["warnings"] = cells.warnings[index] if cells.warnings else ()
-    return Place(number, reason, is_land(values["lat"], values["lon"]), **values)
+    values["files"] = cells.files[index] if cells.files else ()
+    if cells.storms and (storms := cells.storms[index]):
+        values["storm"] = storms.level()
+        if values["storm"].is_unbounded:
+            values["warnings"] += (_("The record can set no upper limit on the 50-year storm."),)
+    on_land = values["distance_to_shore_km"] is not None and is_land(values["lat"], values["lon"])
+    return Place(number, reason, on_land, **values)
 
 
 @dataclass(frozen=True, eq=False)

@@ -74,7 +74,9 @@ def screen(
     for warning in done.warnings:
         tell("warning:", "yellow", warning)
     if "shortlist.yml" not in done.files:
-        more = "" if offshore else " --offshore lets those beyond 20 km on it."
+        more = "" if offshore else " --offshore lets those beyond 20 km, or in a lake, on it."
+        if not done.screening.cells.covers_year.any():
+            more = " None has data in every month."
         tell("warning:", "yellow", f"no cell qualifies for the shortlist.{more}")
     if done.pdf_problem:
         tell("error:", "bold red", done.pdf_problem)

@@ -36,6 +36,10 @@ def site_file(settings: Site, places: Sequence[Place], output: Path, language: s
         data["language"] = language
     data.setdefault("region_maps", False)  # the atlas has them, and they read the whole grid
     data["points"] = [_point(place) for place in places]
+    for point, place in zip(data["points"], places, strict=True):
+        if series := [_relative(path, output) for path in place.files]:
+            is_shared = all(other.files == place.files for other in places)
+            (data if is_shared else point).setdefault("waves", {})["series"] = series
     yaml, out = YAML(), io.StringIO()
     yaml.width = 10_000
     yaml.indent(mapping=2, sequence=4, offset=2)
@@ -50,8 +54,9 @@ def _point(place: Place) -> dict[str, Any]:
         "name": str(say("Place {number}", number=place.number)),
         "position": {"lat": round(place.lat, 5), "lon": round(place.lon, 5)},
         "distance_to_shore_km": place.distance_to_shore_km,
+        "depth_m": place.depth_m,
     }
-    return point | ({"depth_m": place.depth_m} if place.depth_m else {})
+    return {key: value for key, value in point.items() if value is not None}
 
 
 def _moved(name: str, settings: Site, output: Path) -> str:

@@ -1,6 +1,6 @@
-"""Every wanted cell of a grid, from files that hold its years or its variables."""
+"""Every wanted cell of one grid, from files that hold its years or its variables."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import IO, Any
@@ -12,14 +12,14 @@ from numpy.typing import NDArray
 from reportgen.readers import quantities, wind
 from reportgen.readers.archives import Item
 from reportgen.readers.grids import forecasts, validity
-from reportgen.readers.grids.datasets import as_times, meaning_of, opened, time_of
+from reportgen.readers.grids.datasets import as_times, time_of
 from reportgen.readers.grids.ice_cover import ice_variable
 from reportgen.readers.grids.point_series import DEPTHS, wave_variables
 from reportgen.readers.grids.sea_cell import coordinates
 from reportgen.readers.grids.spectra import density_variable
 from reportgen.readers.grids.whole.cell_series import Block, Layout
 from reportgen.readers.grids.whole.spill import Spilled, spill
-from reportgen.readers.names import WAVE_QUANTITIES
+from reportgen.readers.names import Meaning
 from reportgen.readers.piece import Request
 from reportgen.readers.station_choice import FAR_KM
 from reportgen.readers.tables.date_spellings import Times
@@ -32,7 +32,7 @@ _TELLING = ("units", "standard_name", "long_name", "ancillary_variables", "valid
 
 
 @dataclass(frozen=True)
-class _Places:
+class Places:
     """The position of every cell of a dataset, over its dimensions of space."""
 
     dims: tuple[Hashable, ...]
@@ -40,7 +40,19 @@ class _Places:
     lon: Array
     spacing_deg: tuple[float, float] | None
 
-    def same_as(self, other: "_Places") -> bool:
+    @property
+    def bounds(self) -> tuple[float, ...]:
+        """South, north, west and east."""
+        axes = self.lat, self.lon
+        return tuple(float(end(axis)) for axis in axes for end in (np.nanmin, np.nanmax))
+
+    def is_spaced_as(self, other: "Places") -> bool:
+        """Whether the two could be tiles of one grid. A single row has no known spacing."""
+        ours, theirs = self.spacing_deg, other.spacing_deg
+        return not (ours and theirs) or np.allclose(ours, theirs, rtol=0.01)
+
+    def same_as(self, other: "Places") -> bool:
+        """Whether they are the same cells, in the same order."""
         return self.lat.shape == other.lat.shape and np.allclose(
             [self.lat, self.lon], [other.lat, other.lon], rtol=0, atol=1e-4, equal_nan=True
         )
@@ -70,46 +82,57 @@ class _Run:
         return any(own.min() <= times.max() and times.min() <= own.max() for own in self.times)
 
 
+@dataclass(frozen=True)
+class Waves:
+    """What a screen takes from a dataset."""
+
+    variables: dict[str, tuple[str, Meaning]]  # by quantity
+    time: xr.DataArray
+    places: Places
+
+
+def waves_in(item: Item, dataset: xr.Dataset, request: Request) -> Waves | None:
+    """None if it has directions alone, which no figure of a screen needs."""
+    if density := density_variable(dataset):
+        raise item.error(
+            f"'{density}' holds spectra, which a screen does not read. Save the heights and "
+            "periods without it, or list its places as a site's points."
+        )
+    variables, named = wave_variables(item, dataset, request), quantities.assigned(request)
+    used = {q: v for q, v in variables.items() if q != "direction" or fold(v[0]) in named}
+    if not used:
+        return None
+    subject = dataset[next(iter(used.values()))[0]]
+    time = _time(item, dataset, subject)
+    return Waves(used, time, _places(item, dataset, subject, time))
+
+
 class Grid:
-    """Reads files into a temporary one, and then gives the series of any few cells."""
+    """Copies datasets into a temporary file, and then gives the series of any few cells."""
 
     def __init__(
         self,
-        request: Request,
+        first: Item,
+        places: Places,
         wanted: Callable[[Array, Array], Mask],
         scratch: IO[bytes],
         with_wind: bool,
     ) -> None:
-        self._request, self._wanted, self._scratch = request, wanted, scratch
-        self._with_wind = with_wind
+        lat, lon = places.lat.ravel(), places.lon.ravel()
+        placed = np.flatnonzero((np.abs(lat) <= 90) & np.isfinite(lon))
+        self._cells = placed[wanted(lat[placed], lon[placed])]
+        self._scratch, self._with_wind = scratch, with_wind
         self._progress: Callable[[float], None] = lambda share: None
-        self._cells: Indices = np.empty(0, np.intp)
         self._runs: list[_Run] = []
-        self._first: tuple[Item, _Places] | None = None
-        self._ice: tuple[_Places, Indices, Mask] | None = None
-        self.lat: Array = np.empty(0)
-        self.lon: Array = np.empty(0)
-        self.is_sea: Mask = np.empty(0, bool)
-        self.spacing_deg: tuple[float, float] | None = None
+        self._ice: tuple[Places, Indices, Mask] | None = None
+        self.places, self.items = places, [first]  # those that give its waves
+        self.ice_items: list[Item] = []
+        self.lat: Array = lat[self._cells]
+        self.lon: Array = lon[self._cells]
+        self.is_sea = np.zeros(len(self._cells), bool)
+        self.depth_m = np.full(len(self._cells), np.nan)  # from a file of depths alone
+        self.quantities: set[str] = set()
         self.warnings: list[str] = []
-
-    def read(self, items: Sequence[Item], progress: Callable[[float], None]) -> None:
-        """Take in the files. Ice cover may be on a grid of its own, so it waits for the waves."""
-        later: list[Item] = []
-        for number, item in enumerate(items):
-            self._progress = partial(_part_of, progress, number, len(items))
-            later += [] if self._read(item, waves=True) else [item]
-        if self._first is None:
-            raise items[0].error("it holds no wave height or period on a grid.")
-        self._progress = lambda share: None
-        for item in later:
-            if not self._read(item, waves=False):
-                self.warnings.append(
-                    _(
-                        "{file} holds no wave record that can be read, and is not used.",
-                        file=item.name,
-                    )
-                )
 
     def blocks(self, cells: Indices) -> list[Block]:
         """All that the files hold for some cells, which ascend."""
@@ -120,75 +143,39 @@ class Grid:
         """Over all files and variables."""
         return sum(s.times for run in self._runs for file in run.series for s in file.values())
 
-    def _read(self, item: Item, waves: bool) -> bool:
-        if item.kind not in ("netcdf", "grib"):
-            if item.packed_with_others:
-                return False
-            raise item.error("a screen needs a grid in NetCDF or GRIB, and this is neither.")
-        with opened(item) as datasets:
-            with_waves = [dataset for dataset in datasets if self._has_waves(dataset)]
-            if waves and not with_waves:
-                return False
-            covers = [d for d in datasets if ice_variable(d) and not self._has_waves(d)]
-            for dataset in with_waves:
-                self._add_waves(item, dataset)
-            for dataset in covers:
-                self._add_ice(item, dataset)
-        return bool(with_waves or covers)
-
-    def _has_waves(self, dataset: xr.Dataset) -> bool:
-        named = quantities.assigned(self._request)
-        return bool(density_variable(dataset)) or any(
-            (named.get(fold(str(name))) or meaning_of(str(name), variable.variable).quantity)
-            in WAVE_QUANTITIES
-            for name, variable in dataset.data_vars.items()
+    def has_other_times(self, other: "Grid") -> bool:
+        """Whether either has a day that the other lacks."""
+        ours, theirs = (
+            np.unique(np.concatenate([t for run in grid._runs for t in run.times]).astype("M8[D]"))
+            for grid in (self, other)
         )
+        return not np.array_equal(ours, theirs, equal_nan=True)
 
-    def _add_waves(self, item: Item, dataset: xr.Dataset) -> None:
-        if density := density_variable(dataset):
-            raise item.error(
-                f"'{density}' holds spectra, which a screen does not read. Save the heights and "
-                "periods without it, or list its places as a site's points."
-            )
-        variables, named = (
-            wave_variables(item, dataset, self._request),
-            quantities.assigned(self._request),
-        )
-        used = {q: n for q, (n, _m) in variables.items() if q != "direction" or fold(n) in named}
-        if not used:
+    def add_waves(
+        self, item: Item, dataset: xr.Dataset, waves: Waves, progress: Callable[[float], None]
+    ) -> None:
+        """Take in a dataset that has this grid's cells."""
+        if not len(self._cells):
             return
-        subject = dataset[next(iter(used.values()))]
-        time = _time(item, dataset, subject)
-        places = _places(item, dataset, subject, time)
-        if self._first is None:
-            self._choose(item, places)
-        elif not places.same_as(self._first[1]):
-            raise item.error(
-                f"its cells are not those of {self._first[0].name}. Screen each grid on its own."
-            )
+        used = {quantity: name for quantity, (name, _meaning) in waves.variables.items()}
         names = [*used.values(), *DEPTHS, ice_variable(dataset)]
         names += [f for q, name in used.items() for f in validity.flags_of(dataset, name, q)]
         names += [n for n in map(str, dataset.data_vars) if self._with_wind and wind.names_wind(n)]
         kept = [str(name) for name in dataset.variables if name in names]
-        meanings = repr([variables[quantity] for quantity in used])
-        series = self._add(item, dataset, kept, time, places, self._cells, meanings)
+        meanings, self._progress = repr(list(waves.variables.values())), progress
+        series = self._add(item, dataset, kept, waves.time, waves.places, self._cells, meanings)
+        self._progress = lambda share: None
+        self.items += [] if item in self.items else [item]
+        self.quantities |= used.keys()
         if used.get("hs") in series:
             self.is_sea |= series[used["hs"]].has_values
 
-    def _choose(self, item: Item, places: _Places) -> None:
-        lat, lon = places.lat.ravel(), places.lon.ravel()
-        placed = np.flatnonzero((np.abs(lat) <= 90) & np.isfinite(lon))
-        self._cells = placed[self._wanted(lat[placed], lon[placed])]
-        if not len(self._cells):
-            raise item.error(
-                f"none of its cells is in the area asked for. They run from {np.nanmin(lat):g} to "
-                f"{np.nanmax(lat):g} north, and from {np.nanmin(lon):g} to {np.nanmax(lon):g} east."
-            )
-        self.lat, self.lon = lat[self._cells], lon[self._cells]
-        self.is_sea = np.zeros(len(self._cells), bool)
-        self._first, self.spacing_deg = (item, places), places.spacing_deg
+    def add_depths(self, depth_m: Array) -> None:
+        """Take these for the cells that have none yet."""
+        self.depth_m = np.where(np.isnan(self.depth_m), depth_m, self.depth_m)
 
-    def _add_ice(self, item: Item, dataset: xr.Dataset) -> None:
+    def add_ice(self, item: Item, dataset: xr.Dataset) -> None:
+        """Take each cell's ice cover from the nearest cell of a dataset that has no waves."""
         cover = dataset[ice_variable(dataset)]
         time = _time(item, dataset, cover)
         places = _places(item, dataset, cover, time)
@@ -204,6 +191,7 @@ class Grid:
             )
         series = self._add(item, dataset, [str(cover.name)], time, places, cells, "")
         series[str(cover.name)].absent = ~near
+        self.ice_items.append(item)
 
     def _add(
         self,
@@ -211,7 +199,7 @@ class Grid:
         dataset: xr.Dataset,
         names: list[str],
         time: xr.DataArray,
-        places: _Places,
+        places: Places,
         cells: Indices,
         meanings: str,
     ) -> dict[str, Spilled]:
@@ -231,7 +219,7 @@ class Grid:
                     "cell. Save one of them as a file of its own."
                 )
             if along in variable.dims:
-                progress = partial(_part_of, self._progress, number, len(names))
+                progress = partial(part_of, self._progress, number, len(names))
                 series[name] = spill(variable, along, places.dims, at, self._scratch, progress)
             elif name in DEPTHS and set(variable.dims) == set(places.dims):
                 fixed[name] = variable.transpose(*places.dims).values[at]
@@ -261,7 +249,8 @@ class Grid:
         return series
 
 
-def _part_of(whole: Callable[[float], None], number: int, count: int, share: float) -> None:
+def part_of(whole: Callable[[float], None], number: int, count: int, share: float) -> None:
+    """Report the progress of one of several equal parts."""
     whole((number + share) / count)
 
 
@@ -272,7 +261,7 @@ def _time(item: Item, dataset: xr.Dataset, subject: xr.DataArray) -> xr.DataArra
     return time
 
 
-def _places(item: Item, dataset: xr.Dataset, subject: xr.DataArray, time: xr.DataArray) -> _Places:
+def _places(item: Item, dataset: xr.Dataset, subject: xr.DataArray, time: xr.DataArray) -> Places:
     pair = coordinates(dataset) or ()
     spanned = {dim for part in pair for dim in part.dims} - set(time.dims)
     dims = tuple(dim for dim in subject.dims if dim in spanned)
@@ -291,10 +280,10 @@ def _places(item: Item, dataset: xr.Dataset, subject: xr.DataArray, time: xr.Dat
         if all(np.ptp(step) <= 0.01 * step.mean() for step in steps):
             spacing = round(float(steps[0].mean()), 5), round(float(steps[1].mean()), 5)
     north, east = (part.transpose(*dims).values.astype(float) for part in xr.broadcast(lat, lon))
-    return _Places(dims, np.round(north, 5), np.round(wrap(east), 5), spacing)
+    return Places(dims, np.round(north, 5), np.round(wrap(east), 5), spacing)
 
 
-def _nearest(places: _Places, known: Indices, lat: Array, lon: Array) -> tuple[Indices, Mask]:
+def _nearest(places: Places, known: Indices, lat: Array, lon: Array) -> tuple[Indices, Mask]:
     """The first of the nearest known cells to each position, and whether it can stand for it."""
     from scipy.spatial import KDTree
 

@@ -1,0 +1,125 @@
+"""The files of a screen, sorted into the tiles that they cover."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import IO
+
+import xarray as xr
+
+from reportgen.readers import quantities
+from reportgen.readers.archives import Item
+from reportgen.readers.grids.datasets import meaning_of, opened
+from reportgen.readers.grids.ice_cover import ice_variable
+from reportgen.readers.grids.spectra import density_variable
+from reportgen.readers.grids.whole.all_cells import Grid, Waves, part_of, waves_in
+from reportgen.readers.grids.whole.sea_bed import depths_at
+from reportgen.readers.names import WAVE_QUANTITIES
+from reportgen.readers.piece import Request
+from reportgen.text import fold
+from reportgen.waves.theory import Array, Mask
+from reportgen.words import _
+
+
+class Tiles:
+    """Each tile is a `Grid`, whose own files may split the years or the variables."""
+
+    def __init__(
+        self,
+        request: Request,
+        wanted: Callable[[Array, Array], Mask],
+        scratch: IO[bytes],
+        with_wind: bool,
+    ) -> None:
+        self._request = request
+        self._new = partial(Grid, wanted=wanted, scratch=scratch, with_wind=with_wind)
+        self.grids: list[Grid] = []
+        self.warnings: list[str] = []
+
+    def read(self, items: Sequence[Item], progress: Callable[[float], None]) -> None:
+        """Take in the files. Ice and depths may be on grids of their own, so they wait."""
+        later = [
+            item
+            for number, item in enumerate(items)
+            if not self._read(item, partial(part_of, progress, number, len(items)))
+        ]
+        if not self.grids:
+            raise items[0].error("it holds no wave height or period on a grid.")
+        self._keep_those_in_area()
+        for item in later:
+            if not self._read(item, None):
+                self.warnings.append(
+                    _(
+                        "{file} holds no wave record that can be read, and is not used.",
+                        file=item.name,
+                    )
+                )
+        self.warnings += [text for grid in self.grids for text in grid.warnings]
+
+    def _read(self, item: Item, progress: Callable[[float], None] | None) -> bool:
+        """Whether the file was of use. With `progress`, only one that has waves is."""
+        if item.kind not in ("netcdf", "grib"):
+            if item.packed_with_others:
+                return False
+            raise item.error("a screen needs a grid in NetCDF or GRIB, and this is neither.")
+        with opened(item) as datasets:
+            with_waves = [dataset for dataset in datasets if self._has_waves(dataset)]
+            if progress and not with_waves:
+                return False
+            for dataset in with_waves:
+                if progress and (waves := waves_in(item, dataset, self._request)):
+                    self._tile_of(item, waves).add_waves(item, dataset, waves, progress)
+            others = [dataset for dataset in datasets if not self._has_waves(dataset)]
+            used = [
+                self._add_beside(item, dataset, grid)
+                for dataset in others
+                for grid in self.grids
+                if len(grid.lat)
+            ]
+        return bool(with_waves) or any(used)
+
+    def _add_beside(self, item: Item, dataset: xr.Dataset, grid: Grid) -> bool:
+        if has_ice := bool(ice_variable(dataset)):
+            grid.add_ice(item, dataset)
+        depths = depths_at(dataset, grid.lat, grid.lon)
+        if depths is not None:
+            grid.add_depths(depths)
+        return has_ice or depths is not None
+
+    def _has_waves(self, dataset: xr.Dataset) -> bool:
+        named = quantities.assigned(self._request)
+        return bool(density_variable(dataset)) or any(
+            (named.get(fold(str(name))) or meaning_of(str(name), variable.variable).quantity)
+            in WAVE_QUANTITIES
+            for name, variable in dataset.data_vars.items()
+        )
+
+    def _tile_of(self, item: Item, waves: Waves) -> Grid:
+        grid = next((grid for grid in self.grids if grid.places.same_as(waves.places)), None)
+        if grid is None:
+            self.grids.append(grid := self._new(item, waves.places))
+        return grid
+
+    def _keep_those_in_area(self) -> None:
+        """Tiles must be alike, or their cells could not be compared."""
+        if not any(len(grid.lat) for grid in self.grids):
+            south, north, west, east = zip(*(g.places.bounds for g in self.grids), strict=True)
+            raise (
+                self.grids[0]
+                .items[0]
+                .error(
+                    f"none of its cells is in the area asked for. They run from {min(south):g} to "
+                    f"{max(north):g} north, and from {min(west):g} to {max(east):g} east."
+                )
+            )
+        first, *others = self.grids = [grid for grid in self.grids if len(grid.lat)]
+        for grid in others:
+            differs = {
+                "another spacing": not grid.places.is_spaced_as(first.places),
+                "other variables": grid.quantities != first.quantities,
+                "other times": grid.has_other_times(first),
+            }
+            for what in (what for what, holds in differs.items() if holds):
+                raise grid.items[0].error(
+                    f"its cells are not those of {first.items[0].name}, and as a tile beside them "
+                    f"it has {what}. Screen each grid on its own."
+                )
