@@ -1,7 +1,7 @@
 """The maps of a screened grid. Cells are drawn as one image, whatever their number."""
 
 import itertools
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,6 +16,7 @@ from reportgen.figures.kit.placing import Sheet, spread
 from reportgen.figures.kit.style import (
     GREY,
     INK,
+    NARROW_MM,
     ORANGE,
     POWER,
     SEA,
@@ -30,7 +31,7 @@ from reportgen.waves.geography import unwrapped
 from reportgen.waves.theory import Array, Indices
 from reportgen.words import say, worded
 
-_PIXELS = 800  # across a map
+_PIXELS = 800  # across a map of full width
 _LEFT, _RIGHT, _TOP, _BOTTOM = 12, 21, 3, 6  # margins, in mm
 _THIRD_MM, _HALF_MM = 58, 92  # the heights at which three maps, or two, fill a page
 _MARKER_PT = 13
@@ -38,43 +39,55 @@ _MARKER_PT = 13
 _Limits = tuple[float, float, float, float]  # west, east, south, north
 
 
-def power(atlas: Atlas) -> Drawing:
+def power(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
     """Mean power, with the shortlist numbered."""
-    drawing = _map(atlas, "mean_power_kw_m", worded(POWER), SEA, is_large=True)
+    drawing = _map(atlas, across_mm, "mean_power_kw_m", worded(POWER), SEA, is_large=True)
     if atlas.shortlist.places:
         _number(drawing.figure.axes[0], atlas)
     return drawing
 
 
-def steadiness(atlas: Atlas) -> Drawing:
+def steadiness(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
     """The strongest month's power over the calmest's."""
-    return _map(atlas, "month_ratio", say("Strongest month over calmest"), WARM, open_top=True)
+    return _map(
+        atlas, across_mm, "month_ratio", say("Strongest month over calmest"), WARM, open_top=True
+    )
 
 
-def storms(atlas: Atlas) -> Drawing:
+def storms(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
     """The cautious 50-year height."""
-    return _map(atlas, "storm_hs_m", f"{say('50-year Hs')} (m)", WARM, open_top=True)
+    return _map(atlas, across_mm, "storm_hs_m", f"{say('50-year Hs')} (m)", WARM, open_top=True)
 
 
-def access(atlas: Atlas) -> Drawing:
+def access(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
     """The share of the time that a boat can work."""
-    return _map(atlas, "access_share", say("Share of the time (%)"), SEA, scale=100)
+    return _map(atlas, across_mm, "access_share", say("Share of the time (%)"), SEA, scale=100)
 
 
-def capacity(atlas: Atlas) -> Drawing:
+def capacity(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
     """The reference converter's capacity factor."""
-    return _map(atlas, "capacity_factor", say("Capacity factor (%)"), SEA, scale=100)
+    return _map(atlas, across_mm, "capacity_factor", say("Capacity factor (%)"), SEA, scale=100)
 
 
-def cost(atlas: Atlas) -> Drawing:
+def cost(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
     """Its cost of energy, hatched where that is a lower bound."""
     symbol = atlas.screening.settings.economics.symbol
     label = say("Cost of energy ({currency}/MWh)", currency=symbol)
-    return _map(atlas, "lcoe_per_mwh", label, WARM, open_top=True)
+    return _map(atlas, across_mm, "lcoe_per_mwh", label, WARM, open_top=True)
+
+
+# For a telephone, which would otherwise show half of a map and none of its key.
+power_narrow = partial(power, across_mm=NARROW_MM)
+steadiness_narrow = partial(steadiness, across_mm=NARROW_MM)
+storms_narrow = partial(storms, across_mm=NARROW_MM)
+access_narrow = partial(access, across_mm=NARROW_MM)
+capacity_narrow = partial(capacity, across_mm=NARROW_MM)
+cost_narrow = partial(cost, across_mm=NARROW_MM)
 
 
 def _map(
     atlas: Atlas,
+    across_mm: float,
     name: str,
     label: str,
     colours: Colormap,
@@ -90,8 +103,9 @@ def _map(
     is_open = bool(values[known].max() > edges[-1])
     classes = np.digitize(values, edges[1:-1])
     fills = colours(np.linspace(0.12, 1, len(edges) - 1))
-    ax, limits = _frame(atlas, is_large)
-    cell = _cell_of_pixel(atlas, limits, round(_PIXELS * ax.bbox.height / ax.bbox.width))
+    ax, limits = _frame(atlas, across_mm, is_large)
+    columns = round(_PIXELS * across_mm / WIDTH_MM)
+    cell = _cell_of_pixel(atlas, limits, round(columns * ax.bbox.height / ax.bbox.width), columns)
     by_cell = np.where(known[:, None], fills[classes], to_rgba(GREY))
     image = np.rint(255 * np.vstack([by_cell, np.ones(4)])[:, :3]).astype(np.uint8)[cell]
     if name == "lcoe_per_mwh":
@@ -99,7 +113,7 @@ def _map(
         image[bound & (np.indices(cell.shape).sum(axis=0) % 9 < 2)] = 255
     ax.imshow(image, origin="lower", extent=limits, interpolation="none", aspect="auto")
     maps.coast(ax, sea="white")
-    _key(ax, edges, fills, label, is_open)
+    _key(ax, across_mm, edges, fills, label, is_open)
     data = {
         f"{name} from": edges[:-1] / scale,
         f"{name} to": np.append(edges[1:-1], max(edges[-1], values[known].max())) / scale,
@@ -119,9 +133,9 @@ def _edges(values: Array, open_top: bool) -> Array:
     return edges[max(np.searchsorted(edges, low, "right") - 1, 0) :]
 
 
-def _key(ax: Axes, edges: Array, fills: Array, label: str, is_open: bool) -> None:
+def _key(ax: Axes, across_mm: float, edges: Array, fills: Array, label: str, is_open: bool) -> None:
     box = ax.get_position()
-    key = ax.figure.add_axes((box.x1 + 2 / WIDTH_MM, box.y0, 2.5 / WIDTH_MM, box.height))
+    key = ax.figure.add_axes((box.x1 + 2 / across_mm, box.y0, 2.5 / across_mm, box.height))
     steps = [[(0, a), (1, a), (1, b), (0, b)] for a, b in itertools.pairwise(edges)]
     key.add_collection(PolyCollection(steps, facecolors=fills, lw=0, clip_on=False))
     key.set(xlim=(0, 1), ylim=(edges[0], edges[-1]), xticks=[], ylabel=label, frame_on=False)
@@ -130,7 +144,7 @@ def _key(ax: Axes, edges: Array, fills: Array, label: str, is_open: bool) -> Non
     key.set_yticks(edges, [*texts[:-1], texts[-1] + "+" * is_open])
 
 
-def _frame(atlas: Atlas, is_large: bool) -> tuple[Axes, _Limits]:
+def _frame(atlas: Atlas, across_mm: float, is_large: bool) -> tuple[Axes, _Limits]:
     """A map round the cells, with true shapes at its middle latitude."""
     cells = atlas.screening.cells
     lat, lon = cells.lat, unwrapped(cells.lon)
@@ -139,7 +153,7 @@ def _frame(atlas: Atlas, is_large: bool) -> tuple[Axes, _Limits]:
     south, north = max(lat.min() - pad, -90), min(lat.max() + pad, 90)
     squeeze = max(np.cos(np.radians((south + north) / 2)), 0.2)
     wide, tall = min(np.ptp(lon) + 2 * pad, 360) * squeeze, north - south
-    room = WIDTH_MM - _LEFT - _RIGHT
+    room = across_mm - _LEFT - _RIGHT
     height = room * tall / wide
     height = float(np.clip(height, 52, _HALF_MM if is_large or height > _HALF_MM else _THIRD_MM))
     mm_per_degree = min(room / wide, height / tall)
@@ -151,6 +165,7 @@ def _frame(atlas: Atlas, is_large: bool) -> tuple[Axes, _Limits]:
         right=_RIGHT + spare,
         top=_TOP,
         bottom=_BOTTOM,
+        width=across_mm,
         grid=None,
     )
     x, y = (lon.min() + lon.max()) / 2, (south + north) / 2
@@ -160,8 +175,8 @@ def _frame(atlas: Atlas, is_large: bool) -> tuple[Axes, _Limits]:
     return ax, limits
 
 
-@lru_cache(maxsize=1)
-def _cell_of_pixel(atlas: Atlas, limits: _Limits, rows: int) -> Indices:
+@lru_cache(maxsize=4)
+def _cell_of_pixel(atlas: Atlas, limits: _Limits, rows: int, columns: int) -> Indices:
     """The cell that each pixel lies in, from the south-west; or the number of cells, for none.
 
     A cell of an irregular grid reaches most of the way to its neighbours. None is under a pixel.
@@ -169,19 +184,19 @@ def _cell_of_pixel(atlas: Atlas, limits: _Limits, rows: int) -> Indices:
     from scipy.spatial import KDTree
 
     cells, spacing = atlas.screening.cells, atlas.screening.spacing_deg
-    pixel = np.array([(limits[1] - limits[0]) / _PIXELS, (limits[3] - limits[2]) / rows])
+    pixel = np.array([(limits[1] - limits[0]) / columns, (limits[3] - limits[2]) / rows])
     centres = (np.column_stack([unwrapped(cells.lon), cells.lat]) - limits[::2]) / pixel
-    pixels = np.indices((rows, _PIXELS))[::-1].reshape(2, -1).T + 0.5
+    pixels = np.indices((rows, columns))[::-1].reshape(2, -1).T + 0.5
     if spacing:
         half = np.maximum(np.abs(spacing[::-1]) / pixel / 2, 1)
         found = KDTree(centres / half).query(pixels / half, p=np.inf, distance_upper_bound=1.01)[1]
     else:
         tree = KDTree(centres)
         sixth_neighbour = tree.query(centres, [7])[0].ravel()
-        reach = np.clip(0.6 * sixth_neighbour, 1, _PIXELS / 20)
+        reach = np.clip(0.6 * sixth_neighbour, 1, columns / 20)
         away, found = tree.query(pixels, distance_upper_bound=reach.max())
         found[away > np.append(reach, 0)[found]] = len(centres)
-    return np.asarray(found.reshape(rows, _PIXELS))
+    return np.asarray(found.reshape(rows, columns))
 
 
 def _number(ax: Axes, atlas: Atlas) -> None:

@@ -117,7 +117,7 @@ def _files_of_cells(
         if sum(holds(path, grid.items) for grid, _sea in seas) > 1:
             raise bad_input(path, "it holds several grids. Save each as a file of its own.")
     own = [
-        tuple(path for path in paths if holds(path, grid.items + grid.ice_items))
+        tuple(path for path in paths if holds(path, grid.items + grid.other_items))
         for grid, _sea in seas
     ]
     if all(len(files) == len(paths) for files in own):

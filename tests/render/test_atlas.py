@@ -27,7 +27,8 @@ def test_the_page_opens_with_its_finding_and_links_to_nothing_absent():
     assert "Depths are unknown" in page
     links = set(re.findall(r'(?:href|src|data-source)="([^"#:]+)"', page))
     assert links - set(files) == {"screen.csv"}
-    assert sum(name.startswith("figures/") for name in files) == 6
+    assert sum(name.startswith("figures/") for name in files) == 12
+    assert "Scroll sideways to see the whole figure" not in page  # each map has a narrow version
 
 
 @pytest.mark.parametrize(

@@ -115,6 +115,7 @@ def test_tiles_are_joined_and_each_place_reads_its_own(tmp_path):
         {"latitude": [38, 38.75], "longitude": [349.2, 349.6, 350, 350.4]},
     )
     tiles = {"a": grid.isel(longitude=[0, 1]), "b": grid.isel(longitude=[1, 2]), "bed": depths}
+    tiles["dir"] = tiles["b"][["swh"]].rename(swh="mwd")
     (whole := tmp_path / "whole").mkdir()
     found = screened(tmp_path, tiles, "waves: {credit: Ours}")
     one = screened(whole, {"a": grid.assign(deptho=(DIMS[1:], [[80, 70, 60]]))})
@@ -122,7 +123,7 @@ def test_tiles_are_joined_and_each_place_reads_its_own(tmp_path):
     points = drafted(replace(found, spacing_deg=(0.1, 0.1)), tmp_path)
     assert {point.waves.credit for point in points} == {"Ours"}
     series = {point.position.lon: point.waves.series for point in points}
-    assert (series[-10.4], series[-9.6]) == (("a.nc",), ("b.nc",))
+    assert (series[-10.4], series[-9.6]) == (("a.nc",), ("b.nc", "dir.nc"))
 
 
 @pytest.mark.parametrize(
@@ -161,6 +162,19 @@ def test_a_worker_that_dies_is_reported(monkeypatch):
     monkeypatch.setattr(batches.workers, "start_worker", None)
     with batches.runner(2, None) as run, pytest.raises(ReportgenError, match="fewer --jobs"):
         list(run([1, Fatal(), *range(9)]))
+
+
+def test_a_cluster_that_loses_its_workers_is_reported(monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr(batches.workers, "PATIENCE_SECONDS", 0.1)
+    options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(n_workers=1, processes=False, **options) as cluster,
+        batches.runner(1, cluster.scheduler_address) as run,
+    ):
+        cluster.sync(cluster.workers[0].close)
+        with pytest.raises(ReportgenError, match="worker"):
+            list(run([None]))
 
 
 def test_no_old_atlas_stands_beside_new_tables(tmp_path, monkeypatch):

@@ -92,7 +92,7 @@ class Waves:
 
 
 def waves_in(item: Item, dataset: xr.Dataset, request: Request) -> Waves | None:
-    """None if it has directions alone, which no figure of a screen needs."""
+    """Directions are left out of its variables, since no figure of a screen needs them."""
     if density := density_variable(dataset):
         raise item.error(
             f"'{density}' holds spectra, which a screen does not read. Save the heights and "
@@ -100,9 +100,9 @@ def waves_in(item: Item, dataset: xr.Dataset, request: Request) -> Waves | None:
         )
     variables, named = wave_variables(item, dataset, request), quantities.assigned(request)
     used = {q: v for q, v in variables.items() if q != "direction" or fold(v[0]) in named}
-    if not used:
+    if not variables:
         return None
-    subject = dataset[next(iter(used.values()))[0]]
+    subject = dataset[next(iter((used or variables).values()))[0]]
     time = _time(item, dataset, subject)
     return Waves(used, time, _places(item, dataset, subject, time))
 
@@ -126,7 +126,7 @@ class Grid:
         self._runs: list[_Run] = []
         self._ice: tuple[Places, Indices, Mask] | None = None
         self.places, self.items = places, [first]  # those that give its waves
-        self.ice_items: list[Item] = []
+        self.other_items: list[Item] = []  # its ice and directions
         self.lat: Array = lat[self._cells]
         self.lon: Array = lon[self._cells]
         self.is_sea = np.zeros(len(self._cells), bool)
@@ -191,7 +191,7 @@ class Grid:
             )
         series = self._add(item, dataset, [str(cover.name)], time, places, cells, "")
         series[str(cover.name)].absent = ~near
-        self.ice_items.append(item)
+        self.other_items.append(item)
 
     def _add(
         self,

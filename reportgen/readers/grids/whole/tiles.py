@@ -11,7 +11,7 @@ from reportgen.readers.archives import Item
 from reportgen.readers.grids.datasets import meaning_of, opened
 from reportgen.readers.grids.ice_cover import ice_variable
 from reportgen.readers.grids.spectra import density_variable
-from reportgen.readers.grids.whole.all_cells import Grid, Waves, part_of, waves_in
+from reportgen.readers.grids.whole.all_cells import Grid, Places, Waves, part_of, waves_in
 from reportgen.readers.grids.whole.sea_bed import depths_at
 from reportgen.readers.names import WAVE_QUANTITIES
 from reportgen.readers.piece import Request
@@ -32,6 +32,7 @@ class Tiles:
     ) -> None:
         self._request = request
         self._new = partial(Grid, wanted=wanted, scratch=scratch, with_wind=with_wind)
+        self._directions: list[tuple[Item, Places]] = []
         self.grids: list[Grid] = []
         self.warnings: list[str] = []
 
@@ -53,7 +54,9 @@ class Tiles:
                         file=item.name,
                     )
                 )
-        self.warnings += [text for grid in self.grids for text in grid.warnings]
+        for grid in self.grids:
+            grid.other_items += [item for item, at in self._directions if at.same_as(grid.places)]
+            self.warnings += grid.warnings
 
     def _read(self, item: Item, progress: Callable[[float], None] | None) -> bool:
         """Whether the file was of use. With `progress`, only one that has waves is."""
@@ -65,14 +68,19 @@ class Tiles:
             with_waves = [dataset for dataset in datasets if self._has_waves(dataset)]
             if progress and not with_waves:
                 return False
+            own = []
             for dataset in with_waves:
-                if progress and (waves := waves_in(item, dataset, self._request)):
-                    self._tile_of(item, waves).add_waves(item, dataset, waves, progress)
+                waves = waves_in(item, dataset, self._request)
+                if progress and waves and waves.variables:
+                    own.append(self._tile_of(item, waves))
+                    own[-1].add_waves(item, dataset, waves, progress)
+                elif waves:
+                    self._directions.append((item, waves.places))
             others = [dataset for dataset in datasets if not self._has_waves(dataset)]
             used = [
                 self._add_beside(item, dataset, grid)
                 for dataset in others
-                for grid in self.grids
+                for grid in dict.fromkeys(own or self.grids)
                 if len(grid.lat)
             ]
         return bool(with_waves) or any(used)
