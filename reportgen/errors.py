@@ -5,6 +5,15 @@ from pathlib import Path
 from reportgen.words import _
 
 
+class NotPossibleError(Exception):
+    """The data cannot support an analysis. The message says why, and what would."""
+
+    @property
+    def reason(self) -> str:
+        """The message, which `str` would turn into plain English."""
+        return self.args[0] if self.args and isinstance(self.args[0], str) else str(self)
+
+
 class ReportgenError(Exception):
     """A failure whose message is complete without a traceback."""
 

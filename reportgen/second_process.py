@@ -16,13 +16,23 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
-from typing import IO, Generic, TypeVar
+from typing import IO, Any, Generic, TypeVar
 
 T = TypeVar("T")
 
 PATIENCE_SECONDS = 30.0  # our choice; no order takes a tenth of it on a usual record
-_START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
-_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}  # or idle ones spin as each library loads
+# The package is entered without running its __init__, which would load all the settings.
+_START = f"""
+import importlib.util as util, sys
+sys.path[:] = sys.argv[1:]
+sys.modules["reportgen"] = util.module_from_spec(util.find_spec("reportgen"))
+from {__name__} import serve
+serve()
+"""
+# As in the first process: the number of threads would change the last digits.
+_ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OPENBLAS", "MKL", "BLIS", "OMP")}
+
+Parts = list[bytes | memoryview]  # a pickle, then the memory of its arrays, which is not copied
 
 
 @dataclass(frozen=True)
@@ -30,7 +40,7 @@ class Order(Generic[T]):
     """Work that the second process has been asked for."""
 
     work: Callable[[], T]
-    answer: "Future[bytes]"
+    answer: "Future[list[bytearray]]"
     give_up: Callable[[], None]
 
     def take_back(self) -> bool:
@@ -40,7 +50,7 @@ class Order(Generic[T]):
     def result(self) -> T:
         """What it gave there. If it gave nothing it is done here, where an error can be seen."""
         try:
-            found: T = pickle.loads(self.answer.result(PATIENCE_SECONDS))
+            found: T = _unpack(self.answer.result(PATIENCE_SECONDS))
             return found
         except TimeoutError:
             self.give_up()
@@ -55,17 +65,20 @@ class SecondProcess:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         self._courier = ThreadPoolExecutor(1)
-        self._held = b""
+        self._held: Parts = []
 
     def orders_for(self, work: Callable[..., T]) -> Callable[..., Order[T]]:
-        """A function that orders `work` with its arguments. The work crosses over only once."""
-        packed = b""
+        """A function that orders `work` with its arguments.
+
+        The work crosses over only once, and its arrays must not change meanwhile.
+        """
+        packed: Parts = []
         with suppress(Exception):  # what cannot be sent is done here
             self._start()
-            packed = pickle.dumps(work, pickle.HIGHEST_PROTOCOL)
+            packed = _pack(work)
 
         def order(*arguments: object) -> Order[T]:
-            answer = self._courier.submit(self._ask, packed, pickle.dumps(arguments))
+            answer = self._courier.submit(self._ask, packed, _pack(arguments))
             return Order(partial(work, *arguments), answer, self._kill)
 
         return order
@@ -80,13 +93,14 @@ class SecondProcess:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env=_ONE_THREAD | dict(os.environ),
+            env=os.environ | _ONE_THREAD,
         )
 
-    def _ask(self, work: bytes, arguments: bytes) -> bytes:
+    def _ask(self, work: Parts, arguments: Parts) -> list[bytearray]:
         if not (work and self._process and self._process.stdin and self._process.stdout):
-            return b""
-        _send(self._process.stdin, b"" if work is self._held else work, arguments)
+            return []
+        _send(self._process.stdin, [] if work is self._held else work)
+        _send(self._process.stdin, arguments)
         self._held = work
         return _receive(self._process.stdout)
 
@@ -140,19 +154,26 @@ def _import(*modules: str) -> None:
         import_module(module)
 
 
-def _send(pipe: IO[bytes], *parts: bytes) -> None:
-    for part in parts:
-        pipe.write(len(part).to_bytes(8))
-        pipe.write(part)
+def _pack(value: object) -> Parts:
+    arrays: list[pickle.PickleBuffer] = []
+    return [pickle.dumps(value, 5, buffer_callback=arrays.append), *(a.raw() for a in arrays)]
+
+
+def _unpack(parts: list[bytearray]) -> Any:
+    return pickle.loads(parts[0], buffers=parts[1:])
+
+
+def _send(pipe: IO[bytes], parts: Parts) -> None:
+    pickle.dump([len(part) for part in parts], pipe)
+    pipe.writelines(parts)
     pipe.flush()
 
 
-def _receive(pipe: IO[bytes]) -> bytes:
-    head = pipe.read(8)
-    part = pipe.read(size := int.from_bytes(head))
-    if len(head) < 8 or len(part) < size:
+def _receive(pipe: Any) -> list[bytearray]:
+    parts = [bytearray(size) for size in pickle.load(pipe)]
+    if any(pipe.readinto(part) < len(part) for part in parts):
         raise EOFError
-    return part
+    return parts
 
 
 def serve() -> None:
@@ -160,10 +181,13 @@ def serve() -> None:
     there, back = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that a library's printing stays out of the answers
     gc.set_threshold(200_000, 20, 50)
+    sys.modules["pyarrow"] = None  # type: ignore[assignment]  # pandas would load it for nothing
+    work: Any = None
     while True:
-        packed, arguments, answer = _receive(there), _receive(there), b""
-        if packed:
-            work = pickle.loads(packed)
-        with suppress(Exception):
-            answer = pickle.dumps(work(*pickle.loads(arguments)), pickle.HIGHEST_PROTOCOL)
+        packed, arguments = _receive(there), _receive(there)
+        work = _unpack(packed) if packed else work
+        try:
+            answer = _pack(work(*_unpack(arguments)))
+        except Exception:
+            answer = []
         _send(back, answer)

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 from benchmarks.replay import campaigns, promises
 from benchmarks.replay.history import Fit, History, cut, taken_as_true, unchecked
 from benchmarks.replay.scores import Score
-from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.analysis.study import Study
+from reportgen.errors import NotPossibleError
 from reportgen.waves.states import period_basis
 
 Check = Callable[[Fit], Iterator[Score]]

@@ -5,12 +5,12 @@ A chapter's template is `templates/chapters/<id>.md.j2`, and its figures are in
 a chapter is left out when all of its analyses are.
 """
 
+from collections import deque
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from reportgen import second_process
 from reportgen.analysis import left_out, provenance, verdict
 from reportgen.analysis.economy import doubts, ranking
 from reportgen.analysis.hazards import access, contours, cyclones, extremes
@@ -25,7 +25,8 @@ from reportgen.analysis.power import (
     validation,
 )
 from reportgen.analysis.results import Results
-from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.analysis.study import Study
+from reportgen.errors import NotPossibleError
 from reportgen.words import _
 
 Analysis = Callable[[Study, Results], Any]
@@ -33,7 +34,11 @@ Analysis = Callable[[Study, Results], Any]
 
 @dataclass(frozen=True)
 class Chapter:
-    """`analyses` maps a field of `Results` to the function that fills it."""
+    """`analyses` maps a field of `Results` to the function that fills it.
+
+    One that hands work to a second process returns a function, which is called after all the
+    others have run. No other analysis can use its result.
+    """
 
     id: str
     title: str
@@ -65,14 +70,14 @@ CHAPTERS = (
     Chapter(
         "trend",
         _("Trend and outlook"),
-        {"trend": lambda s, r: trend.find(s), "forecast": lambda s, r: forecast.project(s)},
+        {"trend": lambda s, r: trend.begin(s), "forecast": lambda s, r: forecast.begin(s)},
     ),
     Chapter(
         "extremes",
         _("Extremes and access"),
         {
             "extremes": lambda s, r: extremes.estimate(s),
-            "contours": lambda s, r: contours.trace(s, r.extremes, r.skipped.get("extremes", "")),
+            "contours": lambda s, r: contours.begin(s, r.extremes, r.skipped.get("extremes", "")),
             "access": lambda s, r: access.windows(s),
         },
     ),
@@ -109,34 +114,34 @@ CHAPTERS = (
 OF_THE_SEA = (
     "climate", "swell", "stability", "trend", "forecast", "extremes", "contours", "access",
 )  # fmt: skip
+_SOONEST = ("trend", "forecast")  # they need no other result, and keep a second process longest
 
 
-# These alone need scipy.stats and statsmodels, which take longer to load than to run. They use no
-# other result, and no analysis uses theirs, so a second process can take them.
-APART = ("stability", "trend", "forecast")
-
-
-def _analyses() -> dict[str, Analysis]:
-    """In the order in which they can run."""
+def _with_chapters(study: Study, results: Results, sea: dict[str, Any]) -> Results:
     chapters = sorted(CHAPTERS, key=lambda chapter: chapter.late)
-    return {key: analysis for chapter in chapters for key, analysis in chapter.analyses.items()}
+    analyses = {key: run for chapter in chapters for key, run in chapter.analyses.items()}
+    results = replace(results, **sea)
+    first = sorted(analyses, key=lambda key: key not in _SOONEST)
+    waiting = deque((key, analyses[key]) for key in first if key not in sea)
+    while waiting:
+        key, analysis = waiting.popleft()
+        try:
+            part = analysis(study, results)
+        except NotPossibleError as error:
+            results = replace(results, skipped={**results.skipped, key: error.reason})
+            continue
+        if callable(part):
+            waiting.append((key, partial(_finished, part)))
+            continue
+        results = replace(results, **{key: part})
+        if key in OF_THE_SEA:
+            sea[key] = part
+    reasons = {key: results.skipped[key] for key in analyses if key in results.skipped}
+    return replace(results, skipped=reasons)
 
 
-def _run(keys: list[str], study: Study, known: Results) -> tuple[dict[str, Any], dict[str, str]]:
-    """What some analyses find, and why the rest of them cannot be done."""
-    import scipy.linalg  # noqa: F401  (loads its BLAS, so that the limit below reaches it)
-    from threadpoolctl import threadpool_limits
-
-    analyses = _analyses()
-    parts: dict[str, Any] = {}
-    skipped: dict[str, str] = {}
-    with threadpool_limits(1):  # the number of threads would change the last digits
-        for key in keys:
-            try:
-                parts[key] = analyses[key](study, replace(known, **parts, skipped=skipped))
-            except NotPossibleError as error:
-                skipped[key] = error.reason
-    return parts, skipped
+def _finished(finish: Callable[[], Any], _study: Study, _results: Results) -> Any:
+    return finish()
 
 
 def analyse(study: Study, sea: dict[str, Any] | None = None) -> Results:
@@ -153,18 +158,9 @@ def analyse(study: Study, sea: dict[str, Any] | None = None) -> Results:
         resource=resource.measure(study),
         provenance=provenance.trace(study),
     )
-    keys = [key for key in _analyses() if key not in sea]
-    apart = [key for key in keys if key in APART]
-    work = partial(_run, apart, study, results)
-    is_worth_it = "stability" in apart and study.states.timeline is not None
-    finish = second_process.begin(work) if is_worth_it else work
-    found = _run([key for key in keys if key not in APART], study, replace(results, **sea))
-    parts, skipped = (here | there for here, there in zip(found, finish(), strict=True))
-    reasons = {key: skipped[key] for key in keys if key in skipped}
-    results = replace(results, **sea, **parts, skipped=reasons)
-    sea |= {key: parts[key] for key in OF_THE_SEA if key in parts}
-    named, storms = cyclones.identify(study.tracks, results.position, results.extremes)
-    results = replace(results, extremes=named, cyclones=storms)
+    results = _with_chapters(study, results, sea)
+    named, found = cyclones.identify(study.tracks, results.position, results.extremes)
+    results = replace(results, extremes=named, cyclones=found)
     about_data = [text for part in vars(results).values() for text in getattr(part, "warnings", ())]
     about_data += [  # what the site file asked for, and did not get
         results.skipped[key]

@@ -9,6 +9,7 @@ from reportgen.analysis.ratios import conversion_for
 from reportgen.analysis.stats.annual import Annual, annual_means
 from reportgen.config.site import Site
 from reportgen.devices.device import Device, LeftOut
+from reportgen.errors import NotPossibleError
 from reportgen.waves.calendar import Timeline
 from reportgen.waves.periods import Conversion
 from reportgen.waves.record import MonthlyTable, Profile, Record, Source
@@ -17,15 +18,6 @@ from reportgen.waves.surf import SwanRuns
 from reportgen.waves.theory import Array, Indices
 from reportgen.waves.tracks import Tracks
 from reportgen.words import _
-
-
-class NotPossibleError(Exception):
-    """The data cannot support an analysis. The message says why, and what would."""
-
-    @property
-    def reason(self) -> str:
-        """The message, which `str` would turn into plain English."""
-        return self.args[0] if self.args and isinstance(self.args[0], str) else str(self)
 
 
 @dataclass(frozen=True)

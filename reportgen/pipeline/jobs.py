@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from reportgen.waves.record import Record
 
 # What a second process loads while the first reads a series, and while it reads the templates.
-_STATISTICS = ("scipy.stats", "statsmodels.tsa.arima.model", "reportgen.analysis.chapters")
+_STATISTICS = ("scipy.stats", "statsmodels.tsa.arima.model", "statsmodels.stats.diagnostic")
 _DRAWING = ("reportgen.render.pages", "reportgen.figures.kit.plots")
 _MOST_PLACES = 200  # that one pass over a grid serves
 _MOST_BYTES = 512 * 2**20  # of records that wait for their jobs

@@ -50,15 +50,20 @@ def test_an_error_there_is_raised_here_and_the_process_serves_until_the_end():
 
 
 def test_the_statistics_and_the_figures_made_there_are_those_made_here(results, monkeypatch):
-    studies = [study_of(sea(years, 24)) for years in (11, 4)]  # the second has no trend
+    studies = [study_of(sea(years, 6)) for years in (11, 4)]  # the second has no trend
     alone = [chapters.analyse(study) for study in studies]
     assert alone[0].forecast
     assert "trend" in alone[1].skipped
     portuguese = Edition("pt", ("pt",))
     with speaking(portuguese.language):
         figure = document.paint(results, "summary.costs")
-    for name in ("stability.measure", "trend.find", "forecast.project"):
-        monkeypatch.setattr(f"reportgen.analysis.chapters.{name}", None)
+    assert alone[0].contours
+    for name in (
+        "outlook.trend.fit_line",
+        "outlook.forecast._fit",
+        "hazards.joint_model.fit_heights",
+    ):
+        monkeypatch.setattr(f"reportgen.analysis.{name}", None)
     monkeypatch.setattr(document, "draw", None)
     with second_process.spare_core(True):
         for study, expected in zip(studies, alone, strict=True):

@@ -10,8 +10,8 @@ from by_hand import FLOAT, case, heights
 from helpers import chapter_text, index_page, page_one, sea, study_of
 from reportgen.analysis.coast.group import compare_points
 from reportgen.analysis.power import validation
-from reportgen.analysis.study import NotPossibleError
 from reportgen.devices.matrix import PowerMatrix
+from reportgen.errors import NotPossibleError
 
 MODEL = sea(1)
 # In a sea of 2 m the Float works at 50% of its rating, and the Slow at 25%.

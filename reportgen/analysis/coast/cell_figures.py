@@ -14,7 +14,8 @@ from reportgen.analysis.hazards import access
 from reportgen.analysis.outlook import trend
 from reportgen.analysis.power import record, resource, stability
 from reportgen.analysis.stats.steps import find_step
-from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.analysis.study import Study
+from reportgen.errors import NotPossibleError
 from reportgen.words import _
 
 

@@ -8,9 +8,8 @@ from reportgen.analysis.coast.overview import Overview
 from reportgen.analysis.coast.region import Region, map_power
 from reportgen.analysis.headlines import SIGNALS
 from reportgen.analysis.results import SCHEMA, describe_site, plain
-from reportgen.analysis.study import NotPossibleError
 from reportgen.config.site import Site
-from reportgen.errors import InputError
+from reportgen.errors import InputError, NotPossibleError
 from reportgen.waves.record import GridBlock
 from reportgen.words import Message, _, _n
 

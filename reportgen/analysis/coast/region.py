@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from reportgen.analysis.ratios import by_settings
-from reportgen.analysis.study import NotPossibleError
 from reportgen.config.site import Site
+from reportgen.errors import NotPossibleError
 from reportgen.waves.calendar import MONTH_SHARE, ratio
 from reportgen.waves.record import GridBlock
 from reportgen.waves.theory import Array, Indices, wave_power

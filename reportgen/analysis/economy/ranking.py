@@ -17,10 +17,11 @@ from reportgen.analysis.economy.waiting import Waiting, Waits
 from reportgen.analysis.economy.yields import NEGLIGIBLE, Exposure, Yield, device_yield
 from reportgen.analysis.power import uncertainty
 from reportgen.analysis.power.uncertainty import Budget
-from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.analysis.study import Study
 from reportgen.config.methods import Economics
 from reportgen.devices.device import Device
 from reportgen.devices.matrix import FROUDE_POWER
+from reportgen.errors import NotPossibleError
 from reportgen.waves.states import SeaStates
 from reportgen.words import _
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from reportgen.analysis.hazards.access import calm_spells
 from reportgen.analysis.hazards.extremes import fine_heights
-from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.analysis.study import Study
+from reportgen.errors import NotPossibleError
 from reportgen.waves.calendar import HOURS_PER_YEAR
 from reportgen.waves.states import SeaStates
 from reportgen.waves.theory import Array, Indices

@@ -9,7 +9,8 @@ import numpy as np
 from reportgen.analysis.hazards.design_period import design_period
 from reportgen.analysis.hazards.extremes import fine_heights, require_fine
 from reportgen.analysis.stats.basics import known
-from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.analysis.study import Study
+from reportgen.errors import NotPossibleError
 from reportgen.waves.calendar import HOUR, MONTHS, Timeline, ratio
 from reportgen.waves.theory import Array, Mask, totals
 from reportgen.words import _

@@ -10,7 +10,8 @@ from reportgen.analysis.hazards import storm_groups
 from reportgen.analysis.hazards.storm_groups import Heights, StormGroup
 from reportgen.analysis.stats import pareto
 from reportgen.analysis.stats.basics import Interval, known, quantiles
-from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.analysis.study import Study
+from reportgen.errors import NotPossibleError
 from reportgen.waves.calendar import HOUR, Timeline
 from reportgen.waves.theory import Array, Indices, Mask
 from reportgen.words import _, _n

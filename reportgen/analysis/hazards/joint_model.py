@@ -72,6 +72,11 @@ class Periods:
         return _deviation(hs, self.c, self.d, self.e)
 
 
+def fit(hs: Array, weight: Array, classes: Classes) -> tuple[Heights, Periods]:
+    """Both parts of the model."""
+    return fit_heights(hs, weight), fit_periods(classes)
+
+
 def fit_heights(hs: Array, weight: Array) -> Heights:
     """Least squares weighted by Hs², which favours the tail. Maximum likelihood does not."""
     from scipy.optimize import minimize_scalar  # slow to import

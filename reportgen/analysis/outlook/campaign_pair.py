@@ -8,7 +8,8 @@ from reportgen.analysis.economy.yields import LEAST_YEARS
 from reportgen.analysis.power.comparison import Comparison
 from reportgen.analysis.stats.annual import annual_means
 from reportgen.analysis.stats.daily import Days
-from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.analysis.study import Study
+from reportgen.errors import NotPossibleError
 from reportgen.waves.calendar import Timeline
 from reportgen.waves.periods import period_basis
 from reportgen.waves.record import Record

@@ -7,7 +7,8 @@ import numpy as np
 import scipy
 
 from reportgen.analysis.power.stability import month_spread
-from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.analysis.study import Study
+from reportgen.errors import NotPossibleError
 from reportgen.waves.theory import Array
 from reportgen.words import _
 

@@ -1,13 +1,16 @@
 """Whether the resource is changing."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import ClassVar, Literal
+from functools import partial
+from typing import TYPE_CHECKING, ClassVar, Literal
 
 import numpy as np
 import scipy
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from reportgen import second_process
 from reportgen.analysis.stats.annual import MONTH_COVERAGE, Annual, annual_means
 from reportgen.analysis.stats.basics import (
     Interval,
@@ -20,10 +23,13 @@ from reportgen.analysis.stats.basics import (
 from reportgen.analysis.stats.daily import Days
 from reportgen.analysis.stats.steps import Step, find_step
 from reportgen.analysis.stats.unit_root import UnitRoot, dickey_fuller
-from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.errors import NotPossibleError
 from reportgen.waves.calendar import MONTHS, ratio
 from reportgen.waves.theory import Array, Indices, Mask
 from reportgen.words import _, _n
+
+if TYPE_CHECKING:  # a second process, which gets no study, starts sooner without it
+    from reportgen.analysis.study import Study
 
 LEAST_YEARS = 10  # for a trend or an outlook; our assumption
 SIGNIFICANCE = 0.05  # as in Monteiro et al. (2016), section 4.1
@@ -122,7 +128,7 @@ class Trend:
         return None if p is None else Wandering(p, p < SIGNIFICANCE)
 
 
-def long_enough(study: Study) -> Annual:
+def long_enough(study: "Study") -> Annual:
     """The annual means, if ten years count."""
     annual = study.series()[1]
     if (count := int(annual.counts.sum())) < LEAST_YEARS:
@@ -149,10 +155,28 @@ def long_enough(study: Study) -> Annual:
     return annual
 
 
-def find(study: Study) -> Trend:
+def find(study: "Study") -> Trend:
     """Trends of power, height and period, and of the power in each month."""
+    return begin(study)()
+
+
+def begin(study: "Study") -> Callable[[], Trend]:
+    """Reduce the record to means, and start on them. What is returned gives the result."""
     annual, states = long_enough(study), study.states
     timeline = study.series()[0]
+    hs = annual_means(timeline, states.hs).mean
+    periods, open_share = (
+        annual_means(timeline, values * states.open_water).mean
+        for values in (states.others[states.basis], np.ones(len(states.hs)))
+    )
+    days = Days.of(timeline)
+    means = annual, hs, ratio(periods, open_share), days.date, days.means(states.power)
+    return second_process.begin(partial(_of_means, *means))
+
+
+def _of_means(
+    annual: Annual, hs: Array, period: Array, days: NDArray[np.datetime64], daily: Array
+) -> Trend:
     step = find_step(annual)
 
     def line(name: str, values: Array) -> Line:
@@ -161,14 +185,6 @@ def find(study: Study) -> Trend:
         return replace(found, finding="unclear") if step and named else found
 
     power = line("Wave power", annual.mean)
-    hs = line("Hs", annual_means(timeline, states.hs).mean)
-    periods, open_share = (
-        annual_means(timeline, values * states.open_water).mean
-        for values in (states.others[states.basis], np.ones(len(states.hs)))
-    )
-    period = line("Period", ratio(periods, open_share))
-    days = Days.of(timeline)
-    daily = days.means(states.power)
     slope = power.least_squares
     return Trend(
         years=len(annual.values),
@@ -179,8 +195,8 @@ def find(study: Study) -> Trend:
         calendar_years=annual.years,
         filled=annual.filled,
         power=power,
-        hs=hs,
-        period=period,
+        hs=line("Hs", hs),
+        period=line("Period", period),
         months=tuple(
             line(name, values)
             for name, values in zip(MONTHS, annual.months.T, strict=True)
@@ -191,7 +207,7 @@ def find(study: Study) -> Trend:
             *dickey_fuller(annual.mean, _ANNUAL),
             *dickey_fuller(daily, _DAILY),
         ),
-        days=days.date,
+        days=days,
         daily_kw_m=daily,
         step=step,
         warnings=(step_warning(step),) if step else (),

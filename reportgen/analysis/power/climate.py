@@ -12,7 +12,8 @@ from reportgen.analysis.power.resource import Resource
 from reportgen.analysis.power.spectral import Spectral, spectral_shape
 from reportgen.analysis.stats.annual import MONTH_COVERAGE
 from reportgen.analysis.stats.basics import known, quantiles, season_mean
-from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.analysis.study import Study
+from reportgen.errors import NotPossibleError
 from reportgen.waves.calendar import HOURS_PER_YEAR, MONTH_SHARE, MONTHS, ratio
 from reportgen.waves.theory import Array, Indices
 from reportgen.words import Message, _

@@ -6,7 +6,8 @@ import numpy as np
 
 from reportgen.analysis.stats.basics import varies
 from reportgen.analysis.stats.pairing import AVERAGES_ABOVE_HOURS, Pairs, pair
-from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.analysis.study import Study
+from reportgen.errors import NotPossibleError
 from reportgen.waves.calendar import HOURS_PER_YEAR, Timeline
 from reportgen.waves.periods import period_basis
 from reportgen.waves.record import PERIODS, Record

@@ -6,7 +6,8 @@ import numpy as np
 
 from reportgen.analysis.ratios import by_settings
 from reportgen.analysis.shore.transect import Transect, follow
-from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.analysis.study import Study
+from reportgen.errors import NotPossibleError
 from reportgen.waves.periods import period_basis
 from reportgen.waves.record import Record
 from reportgen.waves.states import SeaStates

@@ -8,6 +8,7 @@ import numpy as np
 from reportgen.analysis.stats.annual import Annual, annual_means
 from reportgen.analysis.stats.basics import (
     Interval,
+    anderson_darling,
     between_years,
     known,
     mean_interval,
@@ -16,7 +17,8 @@ from reportgen.analysis.stats.basics import (
     season_mean,
     varies,
 )
-from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.analysis.study import Study
+from reportgen.errors import NotPossibleError
 from reportgen.waves.calendar import MONTH_SHARE, MONTHS, Timeline
 from reportgen.waves.record import MonthlyTable
 from reportgen.waves.theory import Array, Indices
@@ -195,8 +197,6 @@ def month_spread(timeline: Timeline, values: Array, month: int) -> tuple[Array, 
 
 
 def _by_month(timeline: Timeline, values: Array) -> tuple[MonthStatistics, ...]:
-    from scipy.stats import anderson
-
     yearly = annual_means(timeline, values).months
     correlation = persistence(*yearly.T)
     months = []
@@ -204,9 +204,7 @@ def _by_month(timeline: Timeline, values: Array) -> tuple[MonthStatistics, ...]:
         part, mean, sd = month_spread(timeline, values, index)
         if len(part) < 2:
             continue
-        shape = (
-            float(anderson(part, method="interpolate").statistic) if sd and len(part) > 7 else None
-        )
+        shape = anderson_darling(part) if sd and len(part) > 7 else None
         published = mean_interval(mean, sd, len(part))
         honest = between_years(yearly[:, index], mean, correlation)
         months.append(MonthStatistics(name, mean, sd, sd / (mean or 1), published, honest, shape))

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.analysis.study import NotPossibleError, Study
+from reportgen.analysis.study import Study
+from reportgen.errors import NotPossibleError
 from reportgen.waves.calendar import ratio
 from reportgen.waves.geography import COMPASS
 from reportgen.waves.states import SeaStates

@@ -115,6 +115,17 @@ def quantiles(values: Array, weight: Array, shares: Sequence[float] | Array) -> 
     return np.asarray(np.quantile(values, shares, weights=weight, method="inverted_cdf"))
 
 
+def anderson_darling(values: Array) -> float:
+    """How far values are from a normal distribution, by Anderson and Darling (1954).
+
+    scipy.stats gives the same, but takes a second to import, and a short record has no other use
+    for it.
+    """
+    n, z = len(values), (np.sort(values) - values.mean()) / values.std(ddof=1)
+    tails = scipy.special.log_ndtr(z) + scipy.special.log_ndtr(-z)[::-1]
+    return float(-n - np.sum((2 * np.arange(1, n + 1) - 1.0) / n * tails))
+
+
 def season_mean(monthly: Array, months: Indices) -> float:
     """The mean of some months by their lengths; NaN if one of them is missing."""
     return float((monthly[months] * MONTH_SHARE[months]).sum() / MONTH_SHARE[months].sum())

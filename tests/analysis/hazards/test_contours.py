@@ -7,7 +7,7 @@ from scipy.stats import norm
 
 from helpers import SITES, chapter_text, sea, study_of
 from reportgen.analysis.hazards import contours, extremes, joint_model
-from reportgen.analysis.study import NotPossibleError
+from reportgen.errors import NotPossibleError
 from reportgen.figures import extremes as figures
 from reportgen.figures.kit.style import draw
 

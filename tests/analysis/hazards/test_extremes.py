@@ -4,7 +4,7 @@ import pytest
 
 from helpers import SITES, assess_text, sea, study_of
 from reportgen.analysis.hazards import access, extremes
-from reportgen.analysis.study import NotPossibleError
+from reportgen.errors import NotPossibleError
 
 
 def test_buoy_44007_at_4_metres(tmp_path):

@@ -5,7 +5,7 @@ from by_hand import case, heights
 
 from helpers import chapter_text, read, study_of, write
 from reportgen.analysis.power import swell
-from reportgen.analysis.study import NotPossibleError
+from reportgen.errors import NotPossibleError
 from reportgen.waves.spectra import Spectra, reduce_spectra
 
 # Swell of 2 m at 12 s and wind sea of 1.5 m at 5 s have Hs² Te of 48 and 11.25.
