@@ -167,7 +167,7 @@ def main() -> None:
     """Print the table."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("baseline_python", type=Path, help="a Python with requirements.txt")
-    parser.add_argument("--repeats", "--rounds", type=int, default=2, help="rounds to measure")
+    parser.add_argument("--repeats", "--rounds", type=int, default=5, help="rounds to measure")
     parser.add_argument("--all", action="store_true", help="add long records and twenty sites")
     parser.add_argument("--skip-coast", action="store_true", help="leave out the twenty sites")
     options = parser.parse_args()

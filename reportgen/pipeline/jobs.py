@@ -85,7 +85,7 @@ def _undisturbed() -> Iterator[None]:
     Laying out a PDF makes millions of small objects, and collection took a sixth of its time.
     """
     thresholds = gc.get_threshold()
-    gc.set_threshold(200_000, 20, 50)
+    gc.set_threshold(1_000_000, 20, 50)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

@@ -14,6 +14,7 @@ from markupsafe import Markup, escape
 
 from reportgen import shipped, text
 from reportgen.errors import ReportgenError, bad_input
+from reportgen.render.bytecode import InstalledBytecode
 from reportgen.render.escaping import markdown_text
 from reportgen.words import formats, jinja, worded
 from reportgen.words.terms import term
@@ -66,16 +67,19 @@ class _Loader(jinja2.FileSystemLoader):
 def environment(overrides: Path | None, markdown: bool) -> jinja2.Environment:
     """For templates that yield Markdown, or for those that yield HTML."""
     folders = [folder for folder in (overrides, shipped.TEMPLATES) if folder]
+    finish = _as_markdown if markdown else worded
     env = jinja2.Environment(
         loader=_Loader(folders, encoding="utf-8-sig"),
         autoescape=True,
-        finalize=_as_markdown if markdown else worded,
+        # Given a context, Jinja prints no constant as it compiles, which would fix its language.
+        finalize=jinja2.pass_eval_context(lambda _context, value: finish(value)),
         undefined=jinja2.StrictUndefined,
         extensions=["jinja2.ext.do", *([_KeepLineEnds] if markdown else [])],
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
-        optimized=False,  # each template runs once or twice, so folding constants only costs time
+        bytecode_cache=InstalledBytecode("markdown" if markdown else "html"),
+        optimized=False,  # folding constants would fix their language too
     )
     env.filters.update(_FILTERS)
     env.tests.update(_TESTS)

@@ -126,6 +126,9 @@ def draw(function: Callable[..., Drawing], *arguments: Any) -> tuple[str, Drawin
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the reader's own fonts fill in
         drawing = function(*arguments)
         fit(drawing.figure)
+        for axis in (axis for ax in drawing.figure.axes for axis in (ax.xaxis, ax.yaxis)):
+            if not axis.get_label_text():  # or every tick is measured, to place an empty label
+                axis.set_label_coords(0, 0)
         out = io.StringIO()
         drawing.figure.savefig(out, format="svg", metadata={"Date": None, "Creator": None})
     svg = re.sub(r"(?s)<!DOCTYPE.*?>|<metadata>.*?</metadata>", "", out.getvalue())
