@@ -39,13 +39,14 @@ def megabytes_read() -> float:
 
 
 def _held_by_descendants(pid: int) -> float:
-    """Megabytes, where Linux tells."""
+    """Megabytes, where Linux tells. A library that two of them share counts once."""
     total = 0.0
     for task in Path(f"/proc/{pid}/task").glob("*"):
         try:
             for child in (task / "children").read_text().split():
-                pages = int(Path(f"/proc/{child}/statm").read_text().split()[1])
-                total += pages * os.sysconf("SC_PAGE_SIZE") / 1e6 + _held_by_descendants(int(child))
+                sizes = Path(f"/proc/{child}/smaps_rollup").read_text()
+                own = re.search(r"Pss: +(\d+) kB", sizes)
+                total += (int(own[1]) * 1024 / 1e6 if own else 0) + _held_by_descendants(int(child))
         except OSError:
             continue
     return total
@@ -59,7 +60,7 @@ def measure(command: list[str], folder: Path) -> Cost:
 
     def watch() -> None:
         nonlocal together
-        while not ended.wait(0.1):
+        while not ended.wait(0.2):
             together = max(together, _held_by_descendants(os.getpid()))
 
     threading.Thread(target=watch, daemon=True).start()

@@ -20,7 +20,7 @@ from typing import IO, Any, Generic, TypeVar
 
 T = TypeVar("T")
 
-PATIENCE_SECONDS = 30.0  # our choice; no order takes a tenth of it on a usual record
+PATIENCE_SECONDS = 300.0  # for one order; our choice, far longer than any PDF has taken
 # The package is entered without running its __init__, which would load all the settings.
 _START = f"""
 import importlib.util as util, sys
@@ -180,7 +180,7 @@ def serve() -> None:
     """Answer until the first process closes the pipe, or dies. A failure gives nothing."""
     there, back = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that a library's printing stays out of the answers
-    gc.set_threshold(200_000, 20, 50)
+    gc.set_threshold(1_000_000, 20, 50)
     sys.modules["pyarrow"] = None  # type: ignore[assignment]  # pandas would load it for nothing
     work: Any = None
     while True:

@@ -67,7 +67,7 @@ def main() -> None:
     if hasattr(sys.stdout, "reconfigure"):  # a redirected stream on Windows is not UTF-8
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     atexit.register(gc.freeze)  # or Python spends half a second collecting on its way out
-    gc.set_threshold(200_000, 20, 50)  # loading libraries makes many objects, and little garbage
+    gc.set_threshold(1_000_000, 20, 50)  # loading libraries makes many objects, and little garbage
     # Every analysis runs on one thread, and idle ones would spin as each library loads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if clash := installation_clash():

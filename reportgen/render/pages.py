@@ -90,19 +90,22 @@ def render_report(report: Report, brand: Brand, formats: Collection[str]) -> Ren
     with blaming(brand.overrides):
         document, chapters = _written(report, brand)
         rendered = Rendered({f"tables/{name}.csv": data for name, data in document.tables.items()})
-        for name, svg in document.figures.items():
-            rendered.files[f"figures/{name}.svg"] = fonts.with_font(svg).encode()
         layouts = environment(brand.overrides, False)
         context: dict[str, Any] = {"report": report, "chapters": chapters}
+        printed = None
         if "pdf" in formats:
             html = layouts.get_template("layouts/print.html.j2").render(
                 context | page_context(brand, "", paper=True)
             )
+            printed = pdf.begin(html, document.figures, brand.project.pdf_a)
+        for name, svg in document.figures.items():
+            rendered.files[f"figures/{name}.svg"] = fonts.with_font(svg).encode()
+        if "html" in formats:
+            text = f"{report.title}{report.description}{report.parents}{report.facts}"
+            context |= page_context(brand, text + "".join(chapter.body for chapter in chapters))
+        if printed:
             try:
-                with pdf.listening() as heard:
-                    rendered.files["report.pdf"] = pdf.write_pdf(
-                        html, document.figures, brand.project.pdf_a
-                    )
+                rendered.files["report.pdf"], heard = printed()
                 rendered.warnings += flaws.of_pdf(heard, brand, _own_sheets(brand, paper=True))
                 rendered.warnings += flaws.of_lettering(document.figures.values(), brand)
             except pdf.PdfUnavailableError as error:
@@ -114,8 +117,6 @@ def render_report(report: Report, brand: Brand, formats: Collection[str]) -> Ren
             rendered.warnings += faults
         context["has_docx"] = "docx" in formats
         if "html" in formats:
-            text = f"{report.title}{report.description}{report.parents}{report.facts}"
-            context |= page_context(brand, text + "".join(chapter.body for chapter in chapters))
             page = layouts.get_template("layouts/report.html.j2")
             html = page.render(context, has_pdf="report.pdf" in rendered.files)
             rendered.files["index.html"] = html.encode()

@@ -3,11 +3,13 @@
 import logging
 import re
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, redirect_stdout
+from functools import partial
 from io import StringIO
 from typing import Any
 
+from reportgen import second_process
 from reportgen.errors import ReportgenError
 from reportgen.figures.kit.lettering import FONT_FOLDER
 from reportgen.render.drawing.lean import lean
@@ -136,3 +138,20 @@ def write_pdf(html: str, figures: Mapping[str, str], archival: bool) -> bytes:
             f"the PDF needs a file that is not part of the report ({str(error)[:200]}). "
             "In templates and stylesheets, embed pictures as data: addresses."
         ) from error
+
+
+def begin(
+    html: str, figures: Mapping[str, str], archival: bool
+) -> Callable[[], tuple[bytes, list[str]]]:
+    """Start on a PDF. What is returned gives it, with the engine's complaints."""
+    if second := second_process.at_hand():
+        second.prepare(__name__, "weasyprint")
+        figures = {name: lean(svg).decode() for name, svg in figures.items()}
+    return second_process.begin(partial(_with_complaints, html, figures, archival))
+
+
+def _with_complaints(
+    html: str, figures: Mapping[str, str], archival: bool
+) -> tuple[bytes, list[str]]:
+    with listening() as heard:
+        return write_pdf(html, figures, archival), heard

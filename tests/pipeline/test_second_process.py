@@ -10,7 +10,7 @@ from helpers import PLAIN, SEA_STATE, assess_text, blank_drawing, sea, study_of
 from reportgen import second_process
 from reportgen.analysis import chapters
 from reportgen.analysis.results import to_json
-from reportgen.render import contents, document
+from reportgen.render import contents, document, pdf
 from reportgen.render.drawing.studio import Studio
 from reportgen.render.languages.editions import Edition
 from reportgen.render.pages import render_report
@@ -73,6 +73,16 @@ def test_the_statistics_and_the_figures_made_there_are_those_made_here(results, 
         studio._orders["summary.costs"].result()
         assert studio.catch_up()
         assert studio.picture("summary.costs") == figure
+
+
+def test_a_pdf_made_there_has_the_same_bytes_and_complaints(results, monkeypatch):
+    page = '<html lang="en"><style>p{colour:red}</style><body><img alt="a" src="figures/a.svg">'
+    figures = {"a": document.paint(results, "summary.costs").svg}
+    data, heard = pdf.begin(page, figures, False)()
+    assert "colour" in heard[0]
+    monkeypatch.setattr(pdf, "write_pdf", None)
+    with second_process.spare_core(True):
+        assert pdf.begin(page, figures, False)() == (data, heard)
 
 
 def test_reasons_for_what_is_skipped_keep_the_order_of_the_chapters():

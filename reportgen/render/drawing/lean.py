@@ -36,6 +36,8 @@ class _Shape:
 
 def lean(svg: str) -> bytes:
     """The same picture; the very same SVG if it is not as matplotlib writes ours."""
+    if _SHEET not in svg:
+        return svg.encode()
     try:
         root = ElementTree.fromstring(svg)
         if [sheet.text for sheet in root.iter(f"{_SVG}style")] != [_SHEET]:
