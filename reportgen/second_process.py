@@ -180,7 +180,7 @@ def serve() -> None:
     """Answer until the first process closes the pipe, or dies. A failure gives nothing."""
     there, back = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that a library's printing stays out of the answers
-    gc.set_threshold(1_000_000, 20, 50)
+    gc.disable()  # it collects between orders, when nothing waits for it
     sys.modules["pyarrow"] = None  # type: ignore[assignment]  # pandas would load it for nothing
     work: Any = None
     while True:
@@ -191,3 +191,5 @@ def serve() -> None:
         except Exception:
             answer = []
         _send(back, answer)
+        if gc.get_count()[0] > 1_000_000:
+            gc.collect()
