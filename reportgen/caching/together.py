@@ -71,7 +71,7 @@ def region_of(store: Store) -> Region | None:
 
 def keep_region(store: Store, region: Region | None) -> None:
     """Store a map that was just made."""
-    from reportgen.readers.series import sources
+    from reportgen.readers.piece import sources
 
     if region:
         store.keep("region", region, sources(*files_of(store.site.points[0])))

@@ -35,7 +35,7 @@ def _read_study(store: Store, waves: Record | None) -> Study:
     from reportgen.readers.matrices.device_file import read_devices_and_left_out
     from reportgen.readers.matrices.scatter import read_monthly
     from reportgen.readers.paths import single_files
-    from reportgen.readers.series import sources
+    from reportgen.readers.piece import sources
 
     site = store.site
     files = single_files(site)

@@ -1,4 +1,4 @@
-"""Read everything that a site names."""
+"""Read everything that a site names. The readers that need pandas load only when they are used."""
 
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
@@ -13,9 +13,6 @@ from reportgen.readers.archives import unpacked
 from reportgen.readers.matrices.scatter import read_scatter
 from reportgen.readers.paths import find_series, single_files
 from reportgen.readers.piece import Request
-from reportgen.readers.series import read_series
-from reportgen.readers.tables.profile import read_profile, read_swan
-from reportgen.readers.tracks import read_tracks
 from reportgen.waves.periods import period_basis
 from reportgen.waves.record import PERIODS, GridBlock, Profile, Record
 from reportgen.waves.tracks import Tracks
@@ -61,6 +58,10 @@ def read_nearshore(
     files: Mapping[str, Path],
 ) -> tuple[Profile | None, Record | None, tuple[str, ...]]:
     """The profile, the SWAN table, and what is wrong with them: that costs only their chapter."""
+    if not files.keys() & {"profile", "swan"}:
+        return None, None, ()
+    from reportgen.readers.tables.profile import read_profile, read_swan
+
     problems = []
 
     def attempt(key: str, read: Callable[[Path], T]) -> T | None:
@@ -75,7 +76,11 @@ def read_nearshore(
 
 def read_cyclones(files: Mapping[str, Path]) -> Tracks | None:
     """The cyclone tracks, if the site names any."""
-    return read_tracks(files["tracks"]) if "tracks" in files else None
+    if "tracks" not in files:
+        return None
+    from reportgen.readers.tracks import read_tracks
+
+    return read_tracks(files["tracks"])
 
 
 def _for_the_report(error: InputError, path: Path) -> str:
@@ -112,6 +117,8 @@ def read_region(site: Site) -> Iterator[GridBlock]:
 def _series(
     site: Site, block: str, settings: Reading, position: tuple[float, float] | None
 ) -> Record:
+    from reportgen.readers.series import read_series
+
     request = Request(settings, block, position, site.power_depth_m, site.physics.water)
     record = read_series(find_series(site, block, settings.series), request)
     if record.kind == "points":

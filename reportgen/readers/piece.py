@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,8 @@ from numpy.typing import NDArray
 from reportgen.config.data import Reading
 from reportgen.errors import InputError, located
 from reportgen.readers.archives import Item
+from reportgen.readers.paths import sha256
+from reportgen.waves.record import Source
 from reportgen.waves.theory import Array
 from reportgen.waves.water import SEA_WATER, Water
 from reportgen.words import Message, _, _n
@@ -108,3 +111,8 @@ def some(names: Sequence[str], most: int = 12) -> str:
 
 def _printable(name: str) -> str:
     return re.sub(r"[^\S ]|[\x00-\x1f\x7f]", "?", name[:40])
+
+
+def sources(*paths: Path) -> tuple[Source, ...]:
+    """The names and digests of files."""
+    return tuple(Source(path.name, sha256(path)) for path in paths)

@@ -14,16 +14,15 @@ from reportgen.readers.matrices.block import has_classes
 from reportgen.readers.matrices.class_labels import label
 from reportgen.readers.matrices.class_list import OCCURRENCE, find_list
 from reportgen.readers.names import identify
-from reportgen.readers.paths import sha256
-from reportgen.readers.piece import NoWavesError, Piece, Request, no_waves, quoted, some
+from reportgen.readers.piece import NoWavesError, Piece, Request, no_waves, quoted, some, sources
 from reportgen.readers.tables import ndbc_spectra
-from reportgen.readers.tables.cells import SEPARATORS, number, sheets, split
+from reportgen.readers.tables.cells import SEPARATORS, head_lines, number, sheets, split
 from reportgen.readers.tables.columns import identifier
 from reportgen.readers.tables.irregular.headerless import ask_for_numbers
 from reportgen.readers.tables.long_form import long_table
-from reportgen.readers.tables.parsing import companion_table, head_lines, parquet_table, text_table
+from reportgen.readers.tables.parsing import companion_table, parquet_table, text_table
 from reportgen.readers.tables.wave_table import read_table
-from reportgen.waves.record import PERIODS, Record, Source
+from reportgen.waves.record import PERIODS, Record
 from reportgen.words import _
 
 _NDBC_HEADER = re.compile(r"(?m)^(?=#?YY(?:YY)? +MM +DD +hh )")
@@ -31,11 +30,6 @@ _NDBC_HEADER = re.compile(r"(?m)^(?=#?YY(?:YY)? +MM +DD +hh )")
 
 class ScatterTableError(InputError):
     """The file is a table of height by period, not a series."""
-
-
-def sources(*paths: Path) -> tuple[Source, ...]:
-    """The names and digests of files."""
-    return tuple(Source(path.name, sha256(path)) for path in paths)
 
 
 def read_series(paths: Sequence[Path], request: Request) -> Record:

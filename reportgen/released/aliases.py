@@ -72,7 +72,7 @@ ALIASES = {
     "readers.device": "readers.matrices.device_file",
     "readers.frames": "readers.tables.parsing",
     "readers.grid": "readers.grids.region_blocks",
-    "readers.header": "readers.tables.header",
+    "readers.header": "readers.tables.header readers.tables.cells",
     "readers.locate": "readers.grids.sea_cell",
     "readers.long_form": "readers.tables.long_form",
     "readers.ndbc_spectra": "readers.tables.ndbc_spectra",

@@ -8,15 +8,13 @@ from numpy.typing import NDArray
 
 from reportgen.waves.theory import Array, Indices, totals
 
-_MOST_CELLS = 4_000_000  # of heights by periods, for a table of them to be quicker than hashing
+_MOST_CELLS = 4_000_000  # of heights by periods, for a table of them to be quicker than sorting
 
 
 def distinct(values: NDArray[Any]) -> tuple[NDArray[Any], Indices]:
-    """As `np.unique` with its inverse. Hashing is quicker than sorting where values repeat."""
-    import pandas as pd
-
-    index, found = pd.factorize(values, sort=True, use_na_sentinel=False)
-    return np.asarray(found), index
+    """As `np.unique` with its inverse, but quicker where values repeat."""
+    found = np.unique(values)
+    return found, np.searchsorted(found, values)
 
 
 @dataclass(frozen=True)

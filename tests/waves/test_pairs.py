@@ -7,7 +7,7 @@ from reportgen.devices.matrix import PowerMatrix
 from reportgen.waves import pairs
 
 
-@pytest.mark.parametrize("most_cells", [0, 100], ids=["hashed", "by a table"])
+@pytest.mark.parametrize("most_cells", [0, 100], ids=["sorted", "by a table"])
 def test_pairs_ascend_and_gather_their_weights(monkeypatch, most_cells):
     monkeypatch.setattr(pairs, "_MOST_CELLS", most_cells)
     hs, period = np.array([2, 1, 2, 2, 3.0]), np.array([9, 9, 7, 9, 8.0])

@@ -13,8 +13,8 @@ from reportgen.readers import quantities
 from reportgen.readers.archives import Item
 from reportgen.readers.names import identify
 from reportgen.readers.piece import Piece, Request
-from reportgen.readers.tables.cells import SEPARATORS, split, trimmed
-from reportgen.readers.tables.parsing import Table, head_lines
+from reportgen.readers.tables.cells import SEPARATORS, head_lines, split, trimmed
+from reportgen.readers.tables.parsing import Table
 from reportgen.readers.tables.wave_table import read_table
 from reportgen.text import fold
 from reportgen.words import _

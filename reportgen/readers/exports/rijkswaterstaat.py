@@ -9,10 +9,10 @@ import pandas as pd
 from reportgen.readers.archives import Item
 from reportgen.readers.exports.named_columns import Format, read_as, require_few_rows, table_of
 from reportgen.readers.piece import Piece, Request, no_waves, some
-from reportgen.readers.tables.cells import SEPARATORS, split, trimmed
+from reportgen.readers.tables.cells import SEPARATORS, head_lines, split, trimmed
 from reportgen.readers.tables.columns import identifier
 from reportgen.readers.tables.long_form import widened
-from reportgen.readers.tables.parsing import Table, head_lines
+from reportgen.readers.tables.parsing import Table
 from reportgen.text import fold
 from reportgen.words import _
 

@@ -13,8 +13,7 @@ from typing import TypeAlias
 
 from reportgen.readers.matrices.class_labels import label, run_in_order
 from reportgen.readers.matrices.edge_pairs import with_ranges
-from reportgen.readers.tables.cells import SEPARATORS, SPACE, number, split
-from reportgen.readers.tables.parsing import head_lines
+from reportgen.readers.tables.cells import SEPARATORS, SPACE, head_lines, number, split
 
 Row: TypeAlias = tuple[int, list[str]]  # a line's number in the file, and its cells
 

@@ -19,8 +19,7 @@ from reportgen.readers.matrices.block_values import cell_numbers, is_total
 from reportgen.readers.matrices.class_labels import Label, label
 from reportgen.readers.matrices.edge_pairs import LOWER, UPPER, as_range, without_edge_words
 from reportgen.readers.names import identify
-from reportgen.readers.tables.cells import SEPARATORS, SPACE, split, trimmed
-from reportgen.readers.tables.parsing import head_lines
+from reportgen.readers.tables.cells import SEPARATORS, SPACE, head_lines, split, trimmed
 from reportgen.text import fold
 from reportgen.waves.record import PERIODS
 from reportgen.waves.theory import Array

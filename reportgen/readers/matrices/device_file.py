@@ -24,7 +24,7 @@ from reportgen.readers.paths import (
     library_id,
     shadowed_devices,
 )
-from reportgen.readers.series import sources
+from reportgen.readers.piece import sources
 from reportgen.text import suggestion
 from reportgen.waves.record import PERIODS
 from reportgen.waves.theory import Array

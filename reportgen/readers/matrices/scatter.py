@@ -11,10 +11,9 @@ from reportgen.errors import bad_input
 from reportgen.readers.archives import unpacked
 from reportgen.readers.matrices.binned import Binned, read_binned
 from reportgen.readers.matrices.class_labels import Label
-from reportgen.readers.series import sources
-from reportgen.readers.tables.cells import SEPARATORS, number, sheets, split
+from reportgen.readers.piece import sources
+from reportgen.readers.tables.cells import SEPARATORS, head_lines, number, sheets, split
 from reportgen.readers.tables.date_spellings import month_number
-from reportgen.readers.tables.parsing import head_lines
 from reportgen.text import fold
 from reportgen.waves.calendar import MONTHS
 from reportgen.waves.record import PERIODS, MonthlyTable, Record, Scatter

@@ -21,6 +21,13 @@ MISSING = frozenset(
      "*", "."),
 )  # fmt: skip
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?", re.IGNORECASE | re.ASCII)
+HEAD_LINES = 500
+
+
+def head_lines(text: str) -> list[str]:
+    """The first lines of a text."""
+    lines = text[: 4 * limits.MIB].split("\n", HEAD_LINES)[:HEAD_LINES]
+    return [line[: limits.LINE_CHARACTERS] for line in lines]
 
 
 def split(line: str, separator: str) -> list[str]:

@@ -8,7 +8,6 @@ from reportgen.readers.names import Meaning, unit_of
 from reportgen.readers.tables.cells import SEPARATORS, SPACE, is_missing, number, split, trimmed
 from reportgen.readers.tables.irregular import partitions
 
-HEAD_LINES = 500
 _LOOK_AHEAD = 60  # lines of units and notes that may stand between the header and the data
 _COMMENT = re.compile(r"\s*[#%](?![A-Z/0]+[!?]|N/A)")  # but #REF! is a spreadsheet's cell
 # R's write.table starts each row with its number, in quotes and under no name.

@@ -17,8 +17,16 @@ from reportgen.readers.checks import edge_rows
 from reportgen.readers.names import METRES, unit_of
 from reportgen.readers.names import identify as identify_name
 from reportgen.readers.tables import providers
-from reportgen.readers.tables.cells import SPACE, is_missing, number, plain, split, trimmed
-from reportgen.readers.tables.header import HEAD_LINES, Header, Identify, find_header, join_clock
+from reportgen.readers.tables.cells import (
+    SPACE,
+    head_lines,
+    is_missing,
+    number,
+    plain,
+    split,
+    trimmed,
+)
+from reportgen.readers.tables.header import Header, Identify, find_header, join_clock
 from reportgen.readers.tables.irregular import headerless, heightless, partitions
 from reportgen.waves.theory import Array, Mask
 
@@ -67,12 +75,6 @@ class Table:
             f"{v:.15g}" if isinstance(v, float) else " ".join(plain(str(v)).split()) for v in values
         ]
         return pd.Series(np.array([*texts, ""], object)[codes], self.frame.index, object)
-
-
-def head_lines(text: str) -> list[str]:
-    """The first lines of a text."""
-    lines = text[: 4 * limits.MIB].split("\n", HEAD_LINES)[:HEAD_LINES]
-    return [line[: limits.LINE_CHARACTERS] for line in lines]
 
 
 def text_table(item: Item, text: str, identify: Identify, key: str = "hs") -> Table | None:
