@@ -38,7 +38,7 @@ def test_noaas_file_gives_the_six_hourly_fixes_of_main_tracks(tmp_path, monkeypa
 @pytest.mark.parametrize(
     "content",
     [
-        gzip.compress(PLAIN.encode()),
+        gzip.compress(PLAIN.encode(), mtime=0),
         PLAIN.encode("utf-16"),
         PLAIN.replace(",", ";").replace(".", ",").encode(),
         ("Our tracks\n\n" + PLAIN.replace("06:00Z", "13:00+07:00") + ",,,,,\n").encode(),
