@@ -9,7 +9,7 @@ import numpy as np
 
 from reportgen.analysis.economy.ranking import DeviceResult
 from reportgen.analysis.economy.yields import LEAST_YEARS, Exposure
-from reportgen.analysis.outlook.campaign_replay import LENGTHS, YEAR, Option, Replay
+from reportgen.analysis.outlook.campaign_replay import LENGTHS, YEAR, Option, Replay, iced_months
 from reportgen.analysis.outlook.sample_size import (
     READINGS_PER_DAY,
     MonthPlan,
@@ -52,6 +52,7 @@ class Campaign:
     paired_years: int | None = None  # complete in both the measured record and the model
     measured_by: Literal["record", "reference"] | None = None  # which holds years of measurements
     step_year: int | None = None
+    iced_months: tuple[str, ...] = ()  # those that are often frozen
     typical_gain: ClassVar[float] = TYPICAL_GAIN
     tied_year_elsewhere: ClassVar[float] = 0.10  # the error of a tied year off Sydney
     least_years: ClassVar[int] = LEAST_YEARS
@@ -172,12 +173,14 @@ def _by_formula(
 
     months = tuple(month_plan(month, sd) for month, sd in enumerate(spreads))
     sized = sorted((month for month in months if month.samples), key=lambda m: m.samples or 0)
+    iced = tuple(MONTHS[month] for month in np.flatnonzero(iced_months(study)))
     rates = [month.hit_rate for month in months if month.hit_rate is not None]
     return Campaign(
         margin_kw_m=margin,
         margin_share=margin / resource.mean_power_kw_m,
         months=months,
-        shortest=sized[0],
+        shortest=next((month for month in sized if month.name not in iced), sized[0]),
         longest=sized[-1],
         hit_rates=(min(rates), max(rates)) if rates else None,
+        iced_months=iced,
     )

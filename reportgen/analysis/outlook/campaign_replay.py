@@ -24,6 +24,7 @@ LENGTHS = {days: _n("{count} week", "{count} weeks", n) for days, n in _WEEKS.it
 }
 YEAR = 365
 _PERCENTILE = 90  # of the errors: nine campaigns in ten; our choice
+_ICED = 0.1  # a month frozen for more of its time is none to launch a buoy in; our assumption
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,12 @@ class _Trials:
     tied: Array | None
 
 
+def iced_months(study: Study) -> Mask:
+    """Which calendar months are often frozen."""
+    states = study.states
+    return np.asarray(states.monthly(1.0 - states.open_water) > _ICED)
+
+
 class Replay:
     """A record as daily totals, so that any campaign is a subtraction."""
 
@@ -73,6 +80,7 @@ class Replay:
         self._output = None
         if output_kw is not None:  # scaled so that its long-term mean equals the waves'
             self._output = days.total(output_kw) * resource.mean_power_kw_m / states.mean(output_kw)
+        self._iced = iced_months(study)
         self._seen = _energy_seen(study, days)
         self.pair = pair = long_pair(study, days)
         # A campaign meets the real sea, which a model smooths, so measurements come first.
@@ -100,12 +108,19 @@ class Replay:
         """A campaign of some days from each month that has starts enough, and the best of them.
 
         The best of twelve owes much to luck, so it is given the errors of all starts together.
+        It starts in open water, and meets as little ice as it can.
         """
         trials = self._trials(length)
         found = [option for month in range(12) if (option := self._option(trials, length, month))]
         if not found or self._hours.sum() < 2 * 24 * length:
             return [], None
-        best = min(found, key=lambda option: option.tied_error_share or option.error_share)
+
+        def rank(option: Option) -> tuple[bool, int, float]:
+            months = MONTHS.index(option.start_month) + np.arange(_MONTHS.get(length, 1))
+            iced = self._iced[months % 12]
+            return iced[0], iced.sum(), option.tied_error_share or option.error_share
+
+        best = min(found, key=rank)
         alone, output, tied = self._stated(trials, length)
         assert alone is not None
         return found, replace(

@@ -2,7 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from helpers import BUOY_44014, VIETNAM, sea, study_of
+from helpers import BUOY_44014, VIETNAM, chapter_text, sea, study_of
+from reportgen.analysis.chapters import analyse
 from reportgen.analysis.outlook import campaign
 from reportgen.analysis.power import resource
 from reportgen.waves.calendar import MONTHS
@@ -69,3 +70,18 @@ def test_the_hit_rates_quoted_for_other_sites_are_those_of_five_long_records(exa
     assert campaign.Campaign.hit_rates_elsewhere == pytest.approx(
         (rates.min(), rates.max()), abs=0.005
     )
+
+
+def test_no_campaign_starts_in_the_ice_though_a_frozen_sea_is_the_steadiest():
+    frame = sea(8)
+    winter = frame.time.dt.month <= 3
+    frame.loc[winter, "hs"] = np.where(frame.time[winter].dt.hour < 6, 1.0, 0.0)
+    results = analyse(study_of(frame, with_devices=True, devices=["rm3"]))
+    found = results.campaign
+    assert found.iced_months == ("January", "February", "March")
+    assert found.shortest.name not in found.iced_months
+    starts = {option.days: option.start_month for option in found.best_by_length}
+    assert not {*starts.values()} & {*found.iced_months}
+    assert starts[274] == "April"  # the only nine months without ice
+    assert "often frozen in January, February and March" in chapter_text(results, "campaign")
+    assert planned(sea(1)).iced_months == ()
