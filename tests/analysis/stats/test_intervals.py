@@ -1,7 +1,14 @@
 import numpy as np
 import pytest
+import scipy
 
-from reportgen.analysis.stats.basics import between_years, mean_interval, persistence, sd_interval
+from reportgen.analysis.stats.basics import (
+    anderson_darling,
+    between_years,
+    mean_interval,
+    persistence,
+    sd_interval,
+)
 
 
 def test_the_intervals_of_the_cape_verde_study():
@@ -51,3 +58,10 @@ def test_portlands_january_says_something(example):
     january = example("portland-maine").stability.power[0]
     found = january.between_years
     assert january.mean / 1.7 < found.low < found.high < 1.7 * january.mean
+
+
+@pytest.mark.parametrize("count", [8, 500])
+def test_the_distance_from_a_normal_distribution_is_scipys(count):
+    values = np.random.default_rng(3).lognormal(size=count)
+    expected = scipy.stats.anderson(values, method="interpolate").statistic
+    assert anderson_darling(values) == pytest.approx(expected, rel=1e-12)
