@@ -7,7 +7,7 @@ from typing import ClassVar, Literal
 from reportgen.analysis.economy.appraisal import DEVICE_COST
 from reportgen.analysis.economy.published import MATURE_YEAR
 from reportgen.analysis.economy.ranking import DETAILED, DeviceResult, leading
-from reportgen.analysis.economy.reference_model import UNITS, YEAR
+from reportgen.analysis.economy.reference_model import YEAR
 from reportgen.devices.matrix import FROUDE_POWER
 from reportgen.words import _
 
@@ -83,7 +83,6 @@ class Lineup:
 
     devices: Mapping[str, DeviceResult]
     froude_exponent: ClassVar[float] = FROUDE_POWER
-    model_units: ClassVar[int] = UNITS
     model_year: ClassVar[int] = YEAR
     mature_year: ClassVar[int] = MATURE_YEAR
 

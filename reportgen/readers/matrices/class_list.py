@@ -61,11 +61,6 @@ class ListValues:
     assumptions: list[str]
 
 
-def lists_occurrences(text: str) -> bool:
-    """Whether a text lists how often each sea state occurs."""
-    return find_list(text, OCCURRENCE) is not None
-
-
 def find_list(text: str, value_name: re.Pattern[str]) -> ClassList | None:
     """The first header that names a height, a period and the values, and no time."""
     lines = head_lines(text)[:30]
