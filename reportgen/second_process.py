@@ -133,6 +133,11 @@ def spare_core(is_there: bool) -> Iterator[None]:
             second.end()
 
 
+def cores() -> int:
+    """How many cores this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def can_start() -> bool:
     """Whether there is an interpreter to start."""
     return bool(sys.executable) and not getattr(sys, "frozen", False)

@@ -1,6 +1,5 @@
 """The arguments that several commands share."""
 
-import os
 from pathlib import Path
 from typing import Annotated
 
@@ -24,11 +23,6 @@ Jobs = Annotated[
 ]
 Strict = Annotated[bool, typer.Option("--strict", help="Fail on warnings about the data.")]
 Debug = Annotated[bool, typer.Option("--debug", help="Show tracebacks.")]
-
-
-def cores() -> int:
-    """How many cores this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def check_usage(formats: str, engine: str) -> None:

@@ -1,6 +1,5 @@
 """Many runs of SWAN, side by side."""
 
-import os
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from pathlib import Path
@@ -8,6 +7,7 @@ from threading import Event
 
 import numpy as np
 
+from reportgen.second_process import cores
 from reportgen.swan.cache import Tables
 from reportgen.swan.commands import Line
 from reportgen.swan.program import Program, SwanError
@@ -26,7 +26,7 @@ def run_all(program: Program, line: Line, seas: Seas, site_folder: Path) -> Swan
     asked: list[Sea] = list(zip(seas.hs_m, seas.te_s, seas.angle_deg, strict=True))
     needed = [sea for sea in dict.fromkeys(asked) if sea[2] < _AWAY_DEG]
     tables = Tables(site_folder, program)
-    stop, pool = Event(), ThreadPoolExecutor(_processors())
+    stop, pool = Event(), ThreadPoolExecutor(cores())
     try:
         futures = {pool.submit(_one, program, line, sea, tables, stop): sea for sea in needed}
         done = {futures[future]: future.result() for future in as_completed(futures)}
@@ -51,10 +51,6 @@ def run_all(program: Program, line: Line, seas: Seas, site_folder: Path) -> Swan
         version=done[needed[0]].version if needed else None,
         warnings=(coarse,) if line.coarse else (),
     )
-
-
-def _processors() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _one(program: Program, line: Line, sea: Sea, tables: Tables, stop: Event) -> Output:

@@ -13,9 +13,9 @@ from reportgen.cli.arguments import (
     Paths,
     Strict,
     check_usage,
-    cores,
 )
 from reportgen.cli.terminal import explained, run_build
+from reportgen.second_process import cores
 
 
 def build_command(

@@ -8,8 +8,9 @@ from typing import Annotated
 import typer
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
-from reportgen.cli.arguments import Debug, Jobs, OutputFolder, cores
+from reportgen.cli.arguments import Debug, Jobs, OutputFolder
 from reportgen.cli.terminal import explained, printable, stderr, tell
+from reportgen.second_process import cores
 from reportgen.text import counted
 
 _FORMATS = ("html", "pdf", "csv", "json")  # the last two ask for the tables alone

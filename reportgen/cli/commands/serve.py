@@ -7,10 +7,11 @@ from typing import Annotated
 
 import typer
 
-from reportgen.cli.arguments import Debug, Formats, Jobs, OutputFolder, Paths, check_usage, cores
+from reportgen.cli.arguments import Debug, Formats, Jobs, OutputFolder, Paths, check_usage
 from reportgen.cli.terminal import explained, shown_build, stderr, tell
 from reportgen.errors import ReportgenError
 from reportgen.pipeline.options import Options
+from reportgen.second_process import cores
 
 
 def serve(
