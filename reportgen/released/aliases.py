@@ -83,5 +83,5 @@ ALIASES = {
     "readers.scatter": "readers.matrices.scatter",
     "readers.table": "readers.tables.wave_table",
     "readers.times": "readers.tables.row_times readers.tables.time_columns readers.time_zones",
-    "render.formats": "words.formats render.escaping",
+    "render.formats": "words.formats words.escaping",
 }

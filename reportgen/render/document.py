@@ -13,10 +13,10 @@ from markupsafe import Markup
 
 from reportgen.errors import ReportgenError
 from reportgen.render.drawing.picture import Picture
-from reportgen.render.escaping import csv_bytes, markdown_text
 from reportgen.render.references import WORKS
 from reportgen.render.web.on_screen import OnScreen
 from reportgen.words import _, formats, say, worded
+from reportgen.words.escaping import csv_bytes, markdown_text
 from reportgen.words.terms import term
 
 if TYPE_CHECKING:

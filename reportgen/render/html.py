@@ -15,11 +15,11 @@ from markupsafe import Markup
 from reportgen.render.document import Cell, Column, Document, Item, resolve, slug_of
 from reportgen.render.drawing import kept
 from reportgen.render.drawing.picture import Picture
-from reportgen.render.escaping import markdown_text
 from reportgen.render.references import WORKS
 from reportgen.render.templating import environment
 from reportgen.render.web.on_screen import OnScreen, on_screen
 from reportgen.words import say, worded
+from reportgen.words.escaping import markdown_text
 from reportgen.words.terms import term
 
 

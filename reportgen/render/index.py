@@ -10,10 +10,10 @@ from reportgen.render import fonts
 from reportgen.render.brand import Brand
 from reportgen.render.drawing import kept
 from reportgen.render.drawing.picture import Picture
-from reportgen.render.escaping import csv_bytes
 from reportgen.render.pages import page_context
 from reportgen.render.templating import blaming, environment, static_text
 from reportgen.render.web.on_screen import on_screen
+from reportgen.words.escaping import csv_bytes
 
 
 def overview_csv(rows: Sequence[Overview], folders: Sequence[str]) -> bytes:

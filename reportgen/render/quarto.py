@@ -9,12 +9,12 @@ from urllib.parse import quote
 from reportgen.analysis.coast.overview import Entry
 from reportgen.render.brand import Brand
 from reportgen.render.document import Cell, Column, Document, Item, resolve
-from reportgen.render.escaping import markdown_text
 from reportgen.render.languages.editions import named
 from reportgen.render.references import WORKS
 from reportgen.render.report import Report
 from reportgen.render.templating import blaming, environment, static_text
 from reportgen.words import _, worded
+from reportgen.words.escaping import markdown_text
 from reportgen.words.formats import date
 from reportgen.words.language import speaking
 

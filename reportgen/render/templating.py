@@ -15,8 +15,8 @@ from markupsafe import Markup, escape
 from reportgen import shipped, text
 from reportgen.errors import ReportgenError, bad_input
 from reportgen.render.bytecode import InstalledBytecode
-from reportgen.render.escaping import markdown_text
 from reportgen.words import formats, jinja, worded
+from reportgen.words.escaping import markdown_text
 from reportgen.words.terms import term
 
 _FORMATS = (

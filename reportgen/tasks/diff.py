@@ -8,7 +8,7 @@ from reportgen.analysis.coast.overview import Overview
 from reportgen.errors import bad_input
 from reportgen.pipeline.manifest import Manifest
 from reportgen.pipeline.ownership import listing_at
-from reportgen.render.escaping import markdown_text
+from reportgen.words.escaping import markdown_text
 from reportgen.words.formats import ABSENT, num, sig
 
 _FIGURES: dict[str, Callable[[Overview], str | None]] = {

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any, Self
 
 from reportgen.figures.kit.spots import Spot
-from reportgen.render.escaping import csv_bytes
+from reportgen.words.escaping import csv_bytes
 
 if TYPE_CHECKING:
     from reportgen.figures.kit.style import Drawing

@@ -8,12 +8,12 @@ from markupsafe import Markup
 from reportgen.errors import ReportgenError
 from reportgen.render.brand import Brand
 from reportgen.render.document import Document, resolve
-from reportgen.render.escaping import markdown_text
 from reportgen.render.report import Report
 from reportgen.render.word import front, nodes, package, pandoc, pictures
 from reportgen.render.word.document import END, Box, WordDocument
 from reportgen.render.word.nodes import Node, node, text
 from reportgen.words import _, say
+from reportgen.words.escaping import markdown_text
 
 _NO_LOGO = _(
     "The Word file has no logo, because its SVG could not be drawn. That needs pypdfium2 and the "
