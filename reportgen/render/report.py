@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from reportgen.render import old_summary
+from reportgen.render import old_chapters
 from reportgen.render.brand import Brand
 from reportgen.render.document import Document
 from reportgen.render.templating import environment
@@ -47,9 +47,9 @@ class Report:
         context["edition"] = brand.edition
 
         def body(template: str, **more: Any) -> str:
-            variables = old_summary.for_template(template, context | more, brand.overrides)
+            variables = old_chapters.for_template(template, context | more, brand.overrides)
             text = env.get_template(template).render(variables)
-            return old_summary.corrected(template, text, context, brand.overrides, env)
+            return old_chapters.corrected(template, text, context, brand.overrides, env)
 
         def notes(id: str) -> str:
             return env.get_template("chapters/_notes.md.j2").render(

@@ -12,7 +12,7 @@ from released.inputs import write_sites
 
 import reportgen
 from helpers import SEA_STATE, check_wording, text_of, write
-from reportgen.render import old_summary
+from reportgen.render import old_chapters
 from reportgen.shipped import TEMPLATES
 
 COPIES = Path(__file__).parent / "templates"
@@ -58,5 +58,5 @@ def test_the_released_campaign_chapter_is_given_a_campaign_that_needs_no_model(e
     campaign, name = example("nora10-hindcast").campaign, "chapters/campaign.md.j2"
     assert campaign.recommended != campaign.enough_alone
     for folder, expected in ((COPIES, campaign.enough_alone), (TEMPLATES, campaign.recommended)):
-        given = old_summary.for_template(name, {"campaign": campaign}, folder)
+        given = old_chapters.for_template(name, {"campaign": campaign}, folder)
         assert given["campaign"].recommended is expected
