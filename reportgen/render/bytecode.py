@@ -19,16 +19,23 @@ from reportgen import shipped
 _RECIPE = ("render/templating.py", "words/jinja.py", "words/formats.py")
 
 
+def _digest_of_recipe() -> str:
+    with suppress(OSError):
+        code = b"".join((shipped.PACKAGE / name).read_bytes() for name in _RECIPE)
+        return hashlib.sha256(code).hexdigest()
+    return ""
+
+
+_DIGEST = _digest_of_recipe()  # now, since an upgrade may replace the files of a running process
+
+
 class InstalledBytecode(jinja2.FileSystemBytecodeCache):
     """For one kind of environment. What cannot be read or written is compiled again."""
 
     def __init__(self, kind: str) -> None:
         folder = Path(cache_from_source(__file__)).parent
         super().__init__(str(folder), f"{kind}-%s.{sys.implementation.cache_tag}.j2c")
-        self._recipe = ""
-        with suppress(OSError):
-            code = b"".join((shipped.PACKAGE / name).read_bytes() for name in _RECIPE)
-            self._recipe = jinja2.__version__ + hashlib.sha256(code).hexdigest()
+        self._recipe = _DIGEST and jinja2.__version__ + _DIGEST
 
     def get_cache_key(self, name: str, filename: str | None = None) -> str:
         """Empty for a template that is not kept."""

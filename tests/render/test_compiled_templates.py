@@ -55,6 +55,18 @@ def test_nothing_is_kept_of_a_projects_template_or_against_pythons_own_rule(
     assert not [*(tmp_path / "code").iterdir()]
 
 
+def test_code_is_kept_under_the_version_that_runs_though_an_upgrade_replaced_it(
+    render, tmp_path, monkeypatch
+):
+    render()
+    for name in bytecode._RECIPE:
+        write(tmp_path / "upgraded" / name, "")
+    monkeypatch.setattr(shipped, "PACKAGE", tmp_path / "upgraded")
+    render()
+    monkeypatch.setattr(bytecode, "_DIGEST", bytecode._digest_of_recipe())  # the new version starts
+    assert render() == ("*", True)
+
+
 @pytest.mark.parametrize("markdown", [False, True])
 def test_a_constant_follows_the_language_of_each_report(markdown):
     template = environment(None, markdown).from_string("{{ 2.5|num(1) }}")
