@@ -29,6 +29,7 @@ sys.modules["reportgen"] = util.module_from_spec(util.find_spec("reportgen"))
 from {__name__} import serve
 serve()
 """
+_READY = b"reportgen is ready\n"  # what comes before it was printed as Python started
 # As in the first process: the number of threads would change the last digits.
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OPENBLAS", "MKL", "BLIS", "OMP")}
 
@@ -66,6 +67,7 @@ class SecondProcess:
         self._process: subprocess.Popen[bytes] | None = None
         self._courier = ThreadPoolExecutor(1)
         self._held: Parts = []
+        self._is_in_step = False  # after a broken exchange, an answer might be another order's
 
     def orders_for(self, work: Callable[..., T]) -> Callable[..., Order[T]]:
         """A function that orders `work` with its arguments.
@@ -88,21 +90,31 @@ class SecondProcess:
         self.orders_for(_import)(*modules)
 
     def _start(self) -> None:
-        self._process = self._process or subprocess.Popen(
-            [sys.executable, "-c", _START, *map(str, sys.path)],
+        if self._process:
+            return
+        self._process = subprocess.Popen(
+            [sys.executable, *_flags(), "-c", _START, *map(str, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=os.environ | _ONE_THREAD,
         )
+        self._courier.submit(self._await_start)
+
+    def _await_start(self) -> None:
+        lines = self._process and self._process.stdout
+        self._is_in_step = any(line.endswith(_READY) for line in lines or ())
 
     def _ask(self, work: Parts, arguments: Parts) -> list[bytearray]:
-        if not (work and self._process and self._process.stdin and self._process.stdout):
+        process = self._process if self._is_in_step else None
+        if not (work and process and process.stdin and process.stdout):
             return []
-        _send(self._process.stdin, [] if work is self._held else work)
-        _send(self._process.stdin, arguments)
-        self._held = work
-        return _receive(self._process.stdout)
+        self._is_in_step = False
+        _send(process.stdin, [] if work is self._held else work)
+        _send(process.stdin, arguments)
+        answer = _receive(process.stdout)
+        self._held, self._is_in_step = work, True
+        return answer
 
     def _kill(self) -> None:
         if self._process:
@@ -154,6 +166,17 @@ def begin(work: Callable[[], T]) -> Callable[[], T]:
     return second.orders_for(work)().result if second else work
 
 
+def _flags() -> list[str]:
+    """It looks for code only where this process does, and so not in the working directory."""
+    own = {
+        "-I": sys.flags.isolated,
+        "-E": sys.flags.ignore_environment,
+        "-s": sys.flags.no_user_site,
+        "-B": sys.dont_write_bytecode,
+    }
+    return ["-P", *(flag for flag, is_set in own.items() if is_set)]
+
+
 def _import(*modules: str) -> None:
     for module in modules:
         import_module(module)
@@ -185,6 +208,8 @@ def serve() -> None:
     """Answer until the first process closes the pipe, or dies. A failure gives nothing."""
     there, back = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that a library's printing stays out of the answers
+    back.write(_READY)
+    back.flush()
     gc.disable()  # it collects between orders, when nothing waits for it
     sys.modules["pyarrow"] = None  # type: ignore[assignment]  # pandas would load it for nothing
     work: Any = None

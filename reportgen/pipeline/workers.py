@@ -20,6 +20,7 @@ Runner = Callable[[Sequence[Job]], Iterator[tuple[Job, Page]]]
 MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more
 PATIENCE_SECONDS = 30.0  # our assumption of how long a cluster takes to restart a worker
 _POLL_SECONDS = 1.0
+_SAFE_PATH, _OURS = "PYTHONSAFEPATH", "reportgen"
 
 
 @contextmanager
@@ -68,9 +69,11 @@ def _in_pool(left: dict[str, Job], count: int) -> Iterator[tuple[Job, Page]]:
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
     from multiprocessing import get_context
 
-    pool = ProcessPoolExecutor(min(count, len(left)), get_context("spawn"), start_worker)
+    with safe_path():
+        pool = ProcessPoolExecutor(min(count, len(left)), get_context("spawn"), start_worker)
     try:
-        futures = {pool.submit(run_job, job): job.folder for job in left.values()}
+        with safe_path():
+            futures = {pool.submit(run_job, job): job.folder for job in left.values()}
         for future in as_completed(futures):
             page = future.result()
             yield left.pop(futures.pop(future)), page
@@ -83,6 +86,24 @@ def _in_pool(left: dict[str, Job], count: int) -> Iterator[tuple[Job, Page]]:
         pool.shutdown(cancel_futures=True)
 
 
+@contextmanager
+def safe_path() -> Iterator[None]:
+    """A pool starts processes when it is made, and when it is given work: do both in here.
+
+    Otherwise they run a `signal.py` of the working directory in place of Python's own.
+    """
+    os.environ[_SAFE_PATH] = os.environ.get(_SAFE_PATH) or _OURS
+    try:
+        yield
+    finally:
+        _restore_environment()
+
+
+def _restore_environment() -> None:
+    if os.environ.get(_SAFE_PATH) == _OURS:
+        os.environ.pop(_SAFE_PATH, None)
+
+
 def start_worker() -> None:
     """Leave Ctrl-C to the build, and end with it even if it is killed."""
     import multiprocessing
@@ -93,6 +114,7 @@ def start_worker() -> None:
             parent.join()
             os._exit(1)
 
+    _restore_environment()  # for the user's programs, such as a script that runs SWAN
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=follow, daemon=True).start()
 

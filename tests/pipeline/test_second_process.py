@@ -1,15 +1,20 @@
 """One report on two cores is the same as on one, whatever becomes of the second process."""
 
+import operator
 import os
+import subprocess
 import sys
 from functools import partial
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 
-from helpers import PLAIN, SEA_STATE, assess_text, blank_drawing, sea, study_of
+from helpers import PLAIN, SEA_STATE, assess_text, blank_drawing, sea, study_of, write
 from reportgen import second_process
 from reportgen.analysis import chapters
 from reportgen.analysis.results import to_json
+from reportgen.pipeline import workers
 from reportgen.render import contents, document, pdf
 from reportgen.render.drawing.studio import Studio
 from reportgen.render.languages.editions import Edition
@@ -98,3 +103,56 @@ def test_work_is_done_here_if_the_second_process_fails(results, monkeypatch):
     with second_process.spare_core(True):
         assert render_report(report, PLAIN, {"html"}).files == alone
         assert second_process.begin(os.getpid)() == os.getpid()
+
+
+def _trap(path):
+    """A module that leaves a mark if it is run."""
+    mark = path.with_suffix(".ran")
+    write(path, f"open({str(mark)!r}, 'w').close()")
+    return mark
+
+
+def test_it_runs_no_module_of_the_working_directory(tmp_path, monkeypatch):
+    mark = _trap(tmp_path / "unheard_of.py")
+    monkeypatch.chdir(tmp_path)
+    first = "import contextlib\nwith contextlib.suppress(ImportError): import unheard_of\n"
+    monkeypatch.setattr(second_process, "_START", first + second_process._START)
+    with second_process.spare_core(True):
+        assert second_process.begin(os.getpid)() != os.getpid()
+    assert not mark.exists()
+
+
+def test_nor_does_a_worker(tmp_path, monkeypatch):
+    mark = _trap(tmp_path / "multiprocessing.py")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("PYTHONSAFEPATH", raising=False)
+    monkeypatch.setattr(workers, "run_job", operator.attrgetter("folder"))
+    job = SimpleNamespace(folder="a")
+    assert [*workers._in_pool({"a": job}, 1)] == [(job, "a")]
+    assert not mark.exists()
+    assert "PYTHONSAFEPATH" not in os.environ
+
+
+def test_it_is_as_isolated_as_the_first(tmp_path):
+    mark = _trap(tmp_path / "sitecustomize.py")
+    script = second_process._START.replace("import serve\nserve()", "import begin, spare_core")
+    script += "import os\nwith spare_core(True): assert begin(os.getpid)() != os.getpid()"
+    command = [sys.executable, "-IB", "-c", script, *sys.path]
+    subprocess.run(command, env=os.environ | {"PYTHONPATH": str(tmp_path)}, check=True, timeout=60)
+    assert not mark.exists()
+
+
+def test_what_python_prints_as_it_starts_is_not_taken_for_an_answer(monkeypatch):
+    greeting = "print('Welcome', end='', flush=True)"
+    monkeypatch.setattr(second_process, "_START", greeting + second_process._START)
+    monkeypatch.setattr(second_process, "PATIENCE_SECONDS", 30)
+    with second_process.spare_core(True):
+        assert second_process.begin(os.getpid)() != os.getpid()
+
+
+def test_an_answer_that_was_missed_is_not_given_to_the_next_order(monkeypatch):
+    with second_process.spare_core(True):
+        with monkeypatch.context() as patch:
+            patch.setattr(second_process, "_receive", Mock(side_effect=MemoryError))
+            assert second_process.begin(partial(str, 1))() == "1"
+        assert second_process.begin(partial(str, 2))() == "2"
