@@ -103,9 +103,11 @@ def _ahead(futures: Iterable[Any], count: int) -> Iterator[Any]:
 
 def _in_pool(batches: Iterable[Batch], jobs: int) -> Iterator[list[CellFigures]]:
     jobs = min(jobs, workers.MOST_ON_WINDOWS) if sys.platform == "win32" else jobs
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"), workers.start_worker)
+    with workers.safe_path():
+        pool = ProcessPoolExecutor(jobs, get_context("spawn"), workers.start_worker)
+    submit = workers.safe_path()(pool.submit)
     try:
-        for future in _ahead((pool.submit(work, batch) for batch in batches), _AHEAD * jobs):
+        for future in _ahead((submit(work, batch) for batch in batches), _AHEAD * jobs):
             yield future.result()
     except BrokenExecutor as error:
         for process in list(pool._processes.values()):  # one that was starting would never end
