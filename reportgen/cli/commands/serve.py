@@ -1,5 +1,6 @@
 """`reportgen serve`."""
 
+import gc
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -48,6 +49,7 @@ def serve(
                     "is and the preview works on a copy. 'reportgen build' brings it up to date."
                 )
             preview.build = Build(folder, _errors_of_build(paths, folder, formats, jobs or cores()))
+            gc.collect()  # the command line puts that off, and each build leaves its figures
 
 
 def _errors_of_build(paths: list[Path], folder: Path, formats: str, jobs: int) -> list[str]:
