@@ -154,7 +154,7 @@ def published(common_folder):
 @pytest.fixture(autouse=True, scope="session")
 def _one_core():
     """A second process would cost more time in all, and would not see `blank_figures`."""
-    with patch("reportgen.second_process.can_start", return_value=False):
+    with patch("reportgen.second_process.can_start", lambda: False):
         yield
 
 

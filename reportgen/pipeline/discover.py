@@ -7,6 +7,7 @@ from pathlib import Path
 from reportgen.config.load import SUFFIXES, load_site
 from reportgen.config.site import Site
 from reportgen.errors import InputError, located
+from reportgen.output.ownership import folder_name
 
 
 @dataclass
@@ -18,11 +19,6 @@ class Found:
     empty: list[str] = field(default_factory=list)  # those of the problems that are empty folders
     folders: dict[str, set[str]] = field(default_factory=dict)  # name: the stems of its site files
     whole: dict[Path, set[str]] = field(default_factory=dict)  # the same, by resolved path
-
-
-def folder_name(folder: Path) -> str:
-    """All that an output folder of release 0.1.0 remembers of where a site came from."""
-    return folder.resolve().name or "/"
 
 
 def discover(paths: Sequence[Path]) -> Found:

@@ -8,12 +8,12 @@ from typing import Any
 from reportgen.analysis.coast.overview import Entry, Overview
 from reportgen.config.load import load_project
 from reportgen.errors import bad_input
+from reportgen.output.manifest import Manifest
+from reportgen.output.publish import Output
 from reportgen.pipeline import fingerprint
 from reportgen.pipeline.drawing import drawing_for
-from reportgen.pipeline.manifest import Manifest
 from reportgen.pipeline.options import Options
 from reportgen.pipeline.overrides import forget_if_changed
-from reportgen.pipeline.publish import Output
 from reportgen.render.brand import Brand, load_brand
 
 

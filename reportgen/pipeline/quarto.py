@@ -10,10 +10,10 @@ from pathlib import Path
 
 from reportgen.analysis.coast.overview import Entry
 from reportgen.errors import ReportgenError
-from reportgen.pipeline import manifest
-from reportgen.pipeline.manifest import Manifest
-from reportgen.pipeline.ownership import in_the_way
-from reportgen.pipeline.publish import Output
+from reportgen.output import manifest
+from reportgen.output.manifest import Manifest
+from reportgen.output.ownership import in_the_way
+from reportgen.output.publish import Output
 from reportgen.render.brand import Brand
 from reportgen.render.quarto import PAGE, STYLES, project_files
 

@@ -10,11 +10,12 @@ from typing import Any
 from reportgen import cache
 from reportgen.config.site import Site
 from reportgen.errors import ReportgenError, located
-from reportgen.pipeline import fingerprint, manifest, ownership, publish, workers
-from reportgen.pipeline.discover import Found, discover, folder_name
+from reportgen.output import manifest, ownership, publish
+from reportgen.output.manifest import Manifest
+from reportgen.pipeline import fingerprint, workers
+from reportgen.pipeline.discover import Found, discover
 from reportgen.pipeline.index import stage_index
 from reportgen.pipeline.jobs import Job, Page, failure, in_batches
-from reportgen.pipeline.manifest import Manifest
 from reportgen.pipeline.options import FORMATS, Options
 from reportgen.readers.paths import digests_remembered
 from reportgen.render.brand import load_brand
@@ -236,7 +237,7 @@ class _Run:
             # "quarto" is added once Quarto has rendered the page.
             formats = self.options.formats - {"quarto", "pdf" if page.pdf_problem else ""}
             points = [point.id for point in job.site.points]
-            source = folder_name(job.site.folder)
+            source = ownership.folder_name(job.site.folder)
             digest = job.fingerprint if page.is_as_planned else ""  # so the next build redoes it
             listing = Manifest.of(page.files, digest, formats, points, source)
             listing = replace(

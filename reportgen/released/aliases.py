@@ -1,8 +1,11 @@
 """Where the names of each released module now live.
 
 A key is a released module, and its value lists the modules that now hold its names. If the key
-still exists, its own names come first. A call whose arguments have changed is in `adapters`.
+still exists, its own names come first. `Old=module:New` serves a name that was changed. A call that
+the product no longer makes is kept by a module of this package.
 """
+
+from reportgen.released import moved_grids, moved_outputs, moved_tables
 
 ALIASES = {
     "analysis.access": "analysis.hazards.access",
@@ -49,10 +52,10 @@ ALIASES = {
     "build.index": "pipeline.index",
     "build.inspection": "tasks.inspection",
     "build.jobs": "pipeline.jobs",
-    "build.manifest": "pipeline.manifest",
+    "build.manifest": "output.manifest",
     "build.options": "pipeline.options",
     "build.preview": "tasks.preview",
-    "build.publish": "pipeline.publish",
+    "build.publish": "output.publish",
     "build.quarto": "pipeline.quarto",
     "build.run": "pipeline.run",
     "build.scaffold": "tasks.scaffold",
@@ -62,6 +65,10 @@ ALIASES = {
     "figures.maps": "figures.kit.maps",
     "figures.plots": "figures.kit.plots",
     "figures.style": "figures.kit.style",
+    "pipeline.keeping": "output.user_files",
+    "pipeline.manifest": "output.manifest",
+    "pipeline.ownership": "output.ownership",
+    "pipeline.publish": "output.publish",
     "readers.binned": (
         "readers.matrices.binned readers.matrices.block readers.matrices.class_labels"
     ),
@@ -85,3 +92,4 @@ ALIASES = {
     "readers.times": "readers.tables.row_times readers.tables.time_columns readers.time_zones",
     "render.formats": "words.formats words.escaping",
 }
+ALIASES |= moved_grids.ALIASES | moved_outputs.ALIASES | moved_tables.ALIASES

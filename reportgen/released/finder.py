@@ -2,6 +2,8 @@
 
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
@@ -14,20 +16,33 @@ _PREFIX = "reportgen."
 
 
 def _homes(name: str) -> list[str]:
-    return [_PREFIX + home for home in ALIASES.get(name.removeprefix(_PREFIX), "").split()]
+    return ALIASES.get(name.removeprefix(_PREFIX), "").split()
+
+
+def _moved(module: str, name: str) -> Any:
+    """A name that has left a module, from the first of its homes that has it."""
+    renamed = dict(home.split("=") for home in _homes(module) if "=" in home)
+    places = [renamed[name]] if name in renamed else [h for h in _homes(module) if "=" not in h]
+    for place in () if name[0] == "_" else places:
+        home, _colon, new_name = place.partition(":")
+        with suppress(AttributeError):
+            return getattr(import_module(_PREFIX + home), new_name or name)
+    raise AttributeError(f"module '{module}' has no attribute '{name}'")
 
 
 class _Gone(Loader):
-    """A module that moved whole is that same module. One that was split gathers its parts."""
+    """A module that moved whole is that same module. Any other gathers its names."""
 
     def exec_module(self, module: ModuleType) -> None:
-        homes = [import_module(home) for home in _homes(module.__name__)]
-        if len(homes) == 1 and not hasattr(module, "__path__"):
-            sys.modules[module.__name__] = homes[0]
+        name, homes = module.__name__, _homes(module.__name__)
+        if len(homes) == 1 and "=" not in homes[0] and not hasattr(module, "__path__"):
+            sys.modules[name] = import_module(_PREFIX + homes[0])
             return
-        for home in reversed(homes):
-            public = getattr(home, "__all__", [name for name in vars(home) if name[0] != "_"])
-            vars(module).update({name: getattr(home, name) for name in public})
+        public = [home.partition("=")[0] for home in homes if "=" in home]
+        for home in (import_module(_PREFIX + home) for home in homes if "=" not in home):
+            public += getattr(home, "__all__", [own for own in vars(home) if own[0] != "_"])
+        vars(module).update({own: _moved(name, own) for own in public})
+        vars(module)["__getattr__"] = partial(_moved, name)
 
 
 class _Thinned(Loader):
@@ -40,14 +55,8 @@ class _Thinned(Loader):
         return getattr(self._own, name)
 
     def exec_module(self, module: ModuleType) -> None:
-        def left(name: str) -> Any:
-            for home in () if name[0] == "_" else map(import_module, _homes(module.__name__)):
-                if hasattr(home, name):
-                    return getattr(home, name)
-            raise AttributeError(f"module '{module.__name__}' has no attribute '{name}'")
-
         self._own.exec_module(module)
-        vars(module)["__getattr__"] = left
+        vars(module)["__getattr__"] = partial(_moved, module.__name__)
 
 
 class _Finder(MetaPathFinder):

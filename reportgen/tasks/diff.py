@@ -6,8 +6,8 @@ from pathlib import Path
 
 from reportgen.analysis.coast.overview import Overview
 from reportgen.errors import bad_input
-from reportgen.pipeline.manifest import Manifest
-from reportgen.pipeline.ownership import listing_at
+from reportgen.output.manifest import Manifest
+from reportgen.output.ownership import listing_at
 from reportgen.words.escaping import markdown_text
 from reportgen.words.formats import ABSENT, num, sig
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from reportgen.pipeline import manifest, ownership, publish
-from reportgen.pipeline.manifest import Manifest
+from reportgen.output import manifest, ownership, publish
+from reportgen.output.manifest import Manifest
 
 
 def would_lose(output: Path, formats: Collection[str]) -> bool:

@@ -9,7 +9,7 @@ import pytest
 
 import reportgen
 from helpers import SEA_STATE, files_in, write
-from reportgen.pipeline import keeping, publish
+from reportgen.output import publish, user_files
 from reportgen.pipeline.jobs import Page
 
 OUT = Path("_output")
@@ -202,7 +202,7 @@ def test_a_build_that_dies_after_the_swap_leaves_the_changed_file_to_the_next(mo
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(keeping, "clear", die)
+        patch.setattr(user_files, "clear", die)
         rebuild()
     assert mine.read_text() == "mine"
     assert "a.kept-1.csv" in build().warnings["bay"][0]

@@ -11,7 +11,7 @@ import pytest
 
 import reportgen
 from helpers import SEA_STATE, files_in, invoke, sea, write
-from reportgen.pipeline import publish
+from reportgen.output import publish
 
 SERIES = "name: Cape\nwaves: {series: waves.csv}\n"
 

@@ -9,7 +9,7 @@ import stat
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from reportgen.pipeline.manifest import NAME
+from reportgen.output.manifest import NAME
 
 Written = Mapping[str, str | None]  # path: SHA-256, or None for a manifest
 

@@ -14,9 +14,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from reportgen.errors import ReportgenError, located
-from reportgen.pipeline import keeping, manifest
-from reportgen.pipeline.manifest import Manifest
-from reportgen.pipeline.ownership import id_in, in_the_way, listing_at, lost_its_list, written
+from reportgen.output import manifest, user_files
+from reportgen.output.manifest import Manifest
+from reportgen.output.ownership import id_in, in_the_way, listing_at, lost_its_list, written
 from reportgen.words import _
 
 WORK = ".reportgen-work"
@@ -57,20 +57,20 @@ class Output:
     def stage(self, name: str, keep: Collection[str] = ()) -> None:
         """Complete a folder's next version with its unchanged points, if nothing is in its way."""
         old, new = self.root / name, self.work / "new" / name
-        if os.path.lexists(old) and not keeping.is_folder(old):
+        if os.path.lexists(old) and not user_files.is_folder(old):
             raise in_the_way(old)
         new.mkdir(parents=True, exist_ok=True)
         ours = written(old, name)
         # Which files of a report without its list were changed is unknown, so all are set aside.
         pages = [old, *(old / point for point in (Manifest.read(new) or Manifest()).points)]
         unlisted = [page for page in pages if lost_its_list(page)]
-        for path in keeping.contents(old):
+        for path in user_files.contents(old):
             if path.as_posix() in ours:
                 if path.parts[0] in keep:
-                    keeping.carry(old, new, path)
-            elif keeping.obstacle(new, path) and not (
-                keeping.are_alike(old / path, new / path)
-                or (keeping.is_folder(old / path) and (new / path).is_dir())
+                    user_files.carry(old, new, path)
+            elif user_files.obstacle(new, path) and not (
+                user_files.are_alike(old / path, new / path)
+                or (user_files.is_folder(old / path) and (new / path).is_dir())
                 or (any(map((old / path).is_relative_to, unlisted)) and (new / path).is_file())
             ):
                 raise in_the_way(old / path)
@@ -86,7 +86,7 @@ class Output:
         old = Manifest.read(self.root)
         if old or not _is_an_index(self.root / "index.html"):
             for name in sorted(files.keys() - (old or Manifest()).files.keys()):
-                same = keeping.is_unchanged(self.root / name, Manifest.of(files, "").files[name])
+                same = user_files.is_unchanged(self.root / name, Manifest.of(files, "").files[name])
                 if os.path.lexists(self.root / name) and not same:
                     raise in_the_way(self.root / name)
         self.root_files = {**files, manifest.NAME: Manifest.of(files, fingerprint).to_bytes()}
@@ -99,9 +99,9 @@ class Output:
         (self.work / "old").mkdir(parents=True, exist_ok=True)
         for name in self.staged:
             old, ours = self.root / name, written(self.root / name, name)
-            for path in keeping.contents(old):
+            for path in user_files.contents(old):
                 if path.as_posix() not in ours:
-                    keeping.carry(old, self.work / "new" / name, path)
+                    user_files.carry(old, self.work / "new" / name, path)
         for name in (name for name in self.staged if name not in self.removed):
             self._swap(name)
         if self.root_files is not None:
@@ -113,14 +113,14 @@ class Output:
 
     def _swap_root(self, names: Collection[str]) -> None:
         old = Manifest.read(self.root)
-        ours: keeping.Written = {**old.files, manifest.NAME: None} if old else {}
+        ours: user_files.Written = {**old.files, manifest.NAME: None} if old else {}
         for name in sorted({*ours, *names}, key=lambda name: (name == manifest.NAME, name)):
             file, new = self.root / name, self.work / "root" / name
             if file.parent != self.root:  # the index writes in no folder
                 continue
-            unchanged = name in ours and keeping.is_unchanged(file, ours[name])
-            if os.path.lexists(file) and not unchanged and not keeping.are_alike(file, new):
-                self.set_aside.append(("index", file, file.rename(keeping.free_name(file))))
+            unchanged = name in ours and user_files.is_unchanged(file, ours[name])
+            if os.path.lexists(file) and not unchanged and not user_files.are_alike(file, new):
+                self.set_aside.append(("index", file, file.rename(user_files.free_name(file))))
             if name in names:
                 new.replace(file)
             else:
@@ -131,7 +131,7 @@ class Output:
         if not os.path.lexists(target):
             new.rename(target)
             return
-        if not keeping.is_folder(target):
+        if not user_files.is_folder(target):
             raise in_the_way(target)
         new.rename(old)  # so that what is swapped out is never among what `tidy` deletes unseen
         if not _exchange(old, target):
@@ -143,17 +143,17 @@ class Output:
     def _clear(self, old: Path) -> None:
         live = self.root / old.name
         try:
-            for paths in keeping.clear(old, live, written(old, old.name)):
+            for paths in user_files.clear(old, live, written(old, old.name)):
                 self.set_aside.append((old.name, *paths))
         except PermissionError:  # it holds a folder of another user's
-            self.set_aside.append((old.name, live, old.rename(keeping.free_name(live))))
+            self.set_aside.append((old.name, live, old.rename(user_files.free_name(live))))
 
     def tidy(self) -> None:
         """Put back whatever a stopped build had taken out, and clear the work folder."""
         for folder in (self.work, self.work / "old"):
             if folder.is_symlink():
                 raise in_the_way(folder)
-        for old in filter(keeping.is_folder, sorted((self.work / "old").glob("*"))):
+        for old in filter(user_files.is_folder, sorted((self.work / "old").glob("*"))):
             if not (self.root / old.name).exists() and (self.work / "new" / old.name).exists():
                 old.rename(self.root / old.name)
             else:

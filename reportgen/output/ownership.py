@@ -6,9 +6,13 @@ from collections.abc import Collection
 from pathlib import Path
 
 from reportgen.errors import ReportgenError, located
-from reportgen.pipeline.discover import folder_name
-from reportgen.pipeline.manifest import NAME, Manifest
+from reportgen.output.manifest import NAME, Manifest
 from reportgen.words import _
+
+
+def folder_name(folder: Path) -> str:
+    """All that an output folder of release 0.1.0 remembers of where a site came from."""
+    return folder.resolve().name or "/"
 
 
 def path_from(root: Path, file: Path) -> str:

@@ -1,0 +1,1 @@
+"""Output folders: which files are ours, and changing them without losing any other."""

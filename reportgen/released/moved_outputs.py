@@ -1,0 +1,3 @@
+"""A part of the table of aliases."""
+
+ALIASES: dict[str, str] = {}
