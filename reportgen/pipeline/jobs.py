@@ -3,9 +3,9 @@
 import gc
 import traceback
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +18,7 @@ from reportgen.pipeline.drawing import drawing_for
 from reportgen.pipeline.fingerprint import if_ours
 from reportgen.pipeline.options import Options
 from reportgen.pipeline.overrides import forget_if_changed
+from reportgen.pipeline.region_map import keep_region
 from reportgen.render.brand import Brand
 
 if TYPE_CHECKING:
@@ -29,8 +30,6 @@ if TYPE_CHECKING:
 # What a second process loads while the first reads a series, and while it reads the templates.
 _STATISTICS = ("scipy.stats", "statsmodels.tsa.arima.model", "statsmodels.stats.diagnostic")
 _DRAWING = ("reportgen.render.pages", "reportgen.figures.kit.plots")
-_MOST_PLACES = 200  # that one pass over a grid serves
-_MOST_BYTES = 512 * 2**20  # of records that wait for their jobs
 
 
 @dataclass(frozen=True)
@@ -79,7 +78,7 @@ def failure(site: Site, error: BaseException) -> Page:
 
 
 @contextmanager
-def _undisturbed() -> Iterator[None]:
+def undisturbed() -> Iterator[None]:
     """Keep libraries' warnings off the terminal, and collect garbage less often.
 
     Laying out a PDF makes millions of small objects, and collection took a sixth of its time.
@@ -94,50 +93,11 @@ def _undisturbed() -> Iterator[None]:
         gc.set_threshold(*thresholds)
 
 
-def in_batches(
-    reports: Sequence[Job], groups: Sequence[Job], regions: dict[str, "Region | None"]
-) -> Iterator[list[Job]]:
-    """The reports, with their records read wherever several share a grid.
-
-    `regions` gains the maps of those groups whose grids were read.
-    """
-    from reportgen.caching import together
-
-    sharers: dict[tuple[Path, ...], list[Job]] = {}
-    for job in reports:
-        with cache.refreshing(job.force):
-            kept = job.store.has("results") or job.store.has("waves")
-        sharers.setdefault(() if kept else together.files_of(job.site), []).append(job)
-    waiting, size = {job.folder: job for job in reports}, 0
-    ready = []
-    for files, jobs in ((files, jobs) for files, jobs in sharers.items() if files and jobs[1:]):
-        for start in range(0, len(jobs), _MOST_PLACES):
-            some = jobs[start : start + _MOST_PLACES]
-            unmapped = (job for job in groups if job.folder not in regions)
-            maps = [job for job in unmapped if together.files_of(job.site.points[0]) == files]
-            with together.opened([j.site for j in some], [j.site for j in maps]) as grid:
-                if grid is None:
-                    break
-                for job in maps:
-                    with _undisturbed(), cache.refreshing(job.force):
-                        regions[job.folder] = grid.region(job.store)
-                for job in some:
-                    with _undisturbed():
-                        record = grid.record(job.site)
-                    ready.append(replace(waiting.pop(job.folder), record=record))
-                    size += sum(column.nbytes for column in record.values.values()) if record else 0
-                    if size > _MOST_BYTES:
-                        yield ready
-                        ready, size = [], 0
-    place = {job.folder: n for n, job in enumerate(reports)}
-    yield sorted([*ready, *waiting.values()], key=lambda job: place[job.folder])
-
-
 def run_job(job: Job) -> Page:
     """Never raises: one bad site must not stop the others."""
     try:
         with (
-            _undisturbed(),
+            undisturbed(),
             cache.refreshing(job.force),
             cache.outside(job.output),
             second_process.spare_core(job.has_spare_core),
@@ -152,7 +112,6 @@ def _run(job: Job) -> Page:
     if second and job.site.waves.series and not job.store.has("sea"):
         second.prepare(*_STATISTICS)
     from reportgen.analysis.results import to_json
-    from reportgen.caching.together import keep_region
 
     results: Group | Results
     if job.points:

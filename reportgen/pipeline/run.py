@@ -15,8 +15,9 @@ from reportgen.output.manifest import Manifest
 from reportgen.pipeline import fingerprint, workers
 from reportgen.pipeline.discover import Found, discover
 from reportgen.pipeline.index import stage_index
-from reportgen.pipeline.jobs import Job, Page, failure, in_batches
+from reportgen.pipeline.jobs import Job, Page, failure
 from reportgen.pipeline.options import FORMATS, Options
+from reportgen.pipeline.shared_grids import in_batches
 from reportgen.readers.paths import digests_remembered
 from reportgen.render.brand import load_brand
 from reportgen.render.word import pandoc

@@ -11,9 +11,9 @@ import xarray as xr
 
 import reportgen
 from helpers import write
-from reportgen.caching import codec, together
+from reportgen.caching import codec
 from reportgen.pipeline.assessment import assess_group
-from reportgen.readers.grids import held_cells
+from reportgen.readers.grids import held_cells, many_points
 from reportgen.readers.inputs import read_waves
 
 PLACES = [(10.0, 20.0), (10.6, 21.4), (11.5, 22.5), (12.4, 20.1)]  # the first is on land
@@ -56,7 +56,7 @@ def test_records_and_notes_are_those_read_alone(tmp_path, monkeypatch, options, 
     monkeypatch.setattr(held_cells, "MOST_BYTES", room)
     monkeypatch.setattr(held_cells, "TILE_VALUES", 700)
     site = coast(tmp_path, **options)
-    with together.opened(site.points, [site]) as grid:
+    with many_points.open_shared(site.points, [site]) as grid:
         shared = [grid.record(point) for point in site.points]
     alone = [read_waves(point) for point in site.points]
     assert codec.encode(shared, site) == codec.encode(alone, site)

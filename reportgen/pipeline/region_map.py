@@ -1,0 +1,30 @@
+"""The map of power around a group's points, and its entry in the cache."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from reportgen.caching.store import Store
+
+if TYPE_CHECKING:
+    from reportgen.analysis.coast.region import Region
+    from reportgen.waves.record import GridBlock
+
+
+def region_of(store: Store, blocks: "Iterable[GridBlock] | None" = None) -> "Region | None":
+    """The map from the cache, or else from the blocks given, or else from the group's files."""
+    from reportgen.analysis.coast.region import map_power
+    from reportgen.readers.inputs import read_region
+
+    region: Region | None = store.load("region")
+    if region is None:
+        keep_region(store, region := map_power(blocks or read_region(store.site), store.site))
+    return region
+
+
+def keep_region(store: Store, region: "Region | None") -> None:
+    """Store a map that was just made."""
+    from reportgen.readers.grids.many_points import files_of
+    from reportgen.readers.piece import sources
+
+    if region:
+        store.keep("region", region, sources(*files_of(store.site.points[0])))
