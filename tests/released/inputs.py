@@ -1,11 +1,12 @@
 """Synthetic sites that between them fill every optional part of the results.
 
-Every device has a cost of the user's own, so that no part depends on the library's costs. This
-module imports nothing from reportgen or from `helpers`, because it serves every release alike.
+This module imports nothing from reportgen or from `helpers`, because it serves every release alike.
 """
 
 import re
+import sys
 import textwrap
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -36,6 +37,7 @@ TEXTS = {
         length_m: 8
         spacing_m: 60
         cost_per_kw: 900
+        cost_year: 2020
         cost_range_per_kw: [700, 1500]
         co2_g_per_kwh: [20, 60]
         impacts: Its moorings touch the sea bed.
@@ -48,6 +50,17 @@ TEXTS = {
         rated_kw: 100
         depth_m: [200, 300]
         cost_per_kw: 100
+        """,
+    "devices/rm3.yml": """
+        name: Our own, under an id of the library
+        matrix: ours.csv
+        rated_kw: 100
+        cost_curve: rm3
+        """,
+    "tracks.csv": """
+        storm,name,time,lat,lon,wind_kt
+        A1,Ada,2007-12-11 00:00,16,-24,80
+        A1,Ada,2007-12-11 12:00,17,-25,90
         """,
     "profile.csv": """
         distance_km,depth_m
@@ -104,13 +117,18 @@ TEXTS = {
           direction_convention: from
           measured: true
         nearshore: {profile: profile.csv, facing_deg: 270, converter_depth_m: 55, swan: swan.tab}
-        extremes: {storms: [{name: Ada, date: 2007-12-11}]}
+        extremes:
+          storms: [{name: Ada, date: 2007-12-11}]
+          tracks: tracks.csv
+          access_period_s: 9
+          return_years: [20]
+          period: tp
         devices: [devices/ours.yml, aquabuoy]
         economics:
           tariff_per_mwh: 200
           currency: EUR
           per_usd: 0.9
-          costs: {aquabuoy: {per_kw: 2000, range_per_kw: [1500, 3000]}}
+          costs: {aquabuoy: {per_kw: 2000, range_per_kw: [1500, 3000], year: 2015}}
           grid_co2_g_per_kwh: 600
           cost_scale_exponent: 2.5
         plant: {demand_mwh: 50000, share: 0.25}
@@ -160,6 +178,45 @@ TEXTS = {
             waves: {series: daily.csv}
             reference: {series: buoy.csv}
         """,
+    "changed.yml": """
+        name: A record with a step and ice, and one with years of measurements
+        translations: {pt: {name: Mudado}}
+        depth_m: 200
+        distance_to_shore_km: 30
+        waves: {series: waves.csv}
+        forecast: {order: [1, 0, 0]}
+        points:
+          - id: stepped
+            translations: {pt: {name: Degrau}}
+            waves: {series: stepped.csv}
+            depth_m: 12
+            extremes: {access_wind_m_s: 9}
+            devices: [devices/rm3.yml]
+            economics: {tariff_per_mwh: 0.2}
+            plant:
+              units: 10
+              demand_mwh: 1000
+              monthly_demand: [2, 2, 2, 1, 1, 1, 1, 1, 1, 2, 2, 2]
+          - id: paired
+            position: {lat: 16.9, lon: -25.1}
+            waves:
+              series: model/*.csv
+              source: {name: ndbc, station: "99001", start: 2001, end: 2011}
+            reference:
+              series: measured/*.csv
+              source: {name: ndbc, station: "99002", start: 2001, end: 2011}
+              measured: true
+            extremes: {access_wind_m_s: 9}
+            campaign: {margin_kw_m: 20}
+            nearshore: {profile: profile.csv, converter_depth_m: 55, model: simple}
+        """,
+    "driven.yml": """
+        name: Carried by SWAN
+        waves: {sea_state: {hs_m: 2, te_s: 9}}
+        nearshore: {profile: profile.csv, model: swan}
+        devices: [pelamis, rm3]
+        converters: {periods: {pelamis: tp}}
+        """,
     "named.yml": """
         name: Named columns
         waves: &reading
@@ -196,6 +253,7 @@ def _sea(years, step_hours):
         "tp": tp,
         "tz": tp * random.normal(0.75, 0.02, len(time)),
         "dir": random.normal(280, 25, len(time)) % 360,
+        "wspd": 7 * np.exp(0.3 * weather),
     }
     return pd.DataFrame({"time": time} | {name: x.round(2) for name, x in columns.items()})
 
@@ -206,6 +264,35 @@ def _flawed(frame):
     frame.loc[5, "hs"] = -1
     frame.loc[9, "tp"] = 70
     return frame
+
+
+def _write_changed(folder, sea):
+    """A sea that rises by half in 2007 and freezes each February, and a model with its buoy."""
+    is_frozen = sea.time.dt.month == 2
+    stepped = (sea.hs * np.where(sea.time.dt.year < 2007, 1, 1.5)).round(2).mask(is_frozen)
+    sea.assign(hs=stepped, siconc=1.0 * is_frozen).drop(columns="hmax").to_csv(
+        folder / "stepped.csv", index=False
+    )
+    noise = np.random.RandomState(1).normal(0.9, 0.03, len(sea))
+    for name, hs in (("model", sea.hs), ("measured", (noise * sea.hs).round(2))):
+        (folder / name).mkdir()
+        sea[["time", "tp"]].assign(hs=hs).to_csv(folder / name / "all.csv", index=False)
+
+
+def swan_stand_in(folder):
+    """Write a script that starts the tests' SWAN. Returns the variables that it needs.
+
+    The script's bytes are the same on every machine, since a cached table is kept under them.
+    """
+    script = folder / "swan.exe"
+    script.write_bytes(b'#!/bin/sh\nexec "$STAND_IN_PYTHON" -IS "$STAND_IN"\n')
+    script.chmod(0o755)
+    return {
+        "REPORTGEN_SWAN": str(script),
+        "STAND_IN": str(Path(__file__).parent.parent / "swan/stand_in.py"),
+        "STAND_IN_PYTHON": sys.executable,
+        "STAND_IN_LOG": str(folder / "swan.log"),
+    }
 
 
 def _write_spectra(folder):
@@ -243,6 +330,21 @@ def _write_netcdf(folder):
     moored.assign(deptho=40.0, latitude=15.0, longitude=-26.0).to_netcdf(folder / "moored.nc")
 
 
+def write_grid(path):
+    """Six cells with three years of waves and a depth, which is enough for every map of a screen."""
+    sea = _sea(3.01, 6)
+    hs = sea.hs.to_numpy()[:, None, None] * [[1, 1.1, 1.2], [0.8, 0.9, np.nan]]
+    dims = ("time", "latitude", "longitude")
+    variables = {
+        "swh": (dims, hs),
+        "mwp": (dims, hs * 0 + sea.tp.to_numpy()[:, None, None]),
+        "deptho": (dims[1:], np.full((2, 3), 60.0)),
+    }
+    axes = {"time": sea.time.to_numpy(), "latitude": [15.2, 15.1], "longitude": [-24, -23.9, -23.8]}
+    xr.Dataset(variables, axes).to_netcdf(path)
+    return path
+
+
 def _write_workbook(folder):
     sea = _sea(0.03, 3)
     columns = {
@@ -271,6 +373,8 @@ def write_sites(folder, *only):
     _flawed(buoy).to_csv(folder / "buoy.csv", index=False)
     buoy.assign(time=buoy.time + pd.Timedelta(hours=6)).to_csv(folder / "late.csv", index=False)
     sea[:2000:4].to_csv(folder / "daily.csv", index=False)
+    if (folder / "changed.yml").exists():
+        _write_changed(folder, sea)
     _write_spectra(folder)
     _write_netcdf(folder)
     _write_workbook(folder)

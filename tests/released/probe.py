@@ -12,24 +12,31 @@ from contextlib import suppress
 
 import jinja2
 import pytest
+import xarray as xr
 from jinja2 import nodes
 from jinja2.runtime import Macro
 from jinja2.utils import missing
 from released import shapes, signatures
-from released.inputs import write_sites
+from released.inputs import write_grid, write_sites
+from typer.testing import CliRunner
 
 import reportgen
 from reportgen import shipped
+from reportgen.cli import app
 from reportgen.render.references import WORKS
 from reportgen.render.templating import environment
 
-_IMPORTED = re.compile(r"chapters/_(?!notes).*|group/_.*|layouts/(macros|parts)\.html\.j2")
+_IMPORTED = re.compile(
+    r"chapters/_(?!notes|rules).*|group/_.*|layouts/(macros|parts|pictures|web)\.html\.j2"
+)
+_FIRST_CHAPTERS = ("chapters/summary.md.j2", "group/overview.md.j2", "atlas/overview.md.j2")
 _BASE = "layouts/base.html.j2"
 
 
 def shipped_names():
     """Names to look for, from the files of the imported package."""
     files = {p.relative_to(shipped.TEMPLATES).as_posix(): p for p in shipped.TEMPLATES.rglob("*.*")}
+    files = {name: path for name, path in files.items() if not name.startswith("released/")}
     sources = {name: p.read_text("utf-8") for name, p in files.items() if name.endswith(".j2")}
     text = "\n".join(sources.values())
     return {
@@ -67,8 +74,8 @@ def _macro_signature(macro, source):
 
 
 def _signature(thing):
-    """Nothing for a value, nor for a built-in, whose signature depends on the version of Python."""
-    is_ours = callable(thing) and getattr(thing, "__module__", "") != "builtins"
+    """Nothing for a value, nor for a function of Python's or Jinja's, which may change with them."""
+    is_ours = callable(thing) and getattr(thing, "__module__", "") not in ("builtins", "jinja2.ext")
     return signatures.of(thing) if is_ours else ""
 
 
@@ -82,7 +89,7 @@ class _Probe:
     @jinja2.pass_context
     def look(self, context):
         name = context.name
-        if name in ("chapters/summary.md.j2", "group/overview.md.j2"):
+        if name in _FIRST_CHAPTERS:
             self._figures(context["figure"])
         if name not in self.seen:
             self.seen.add(name)
@@ -162,17 +169,30 @@ def _write_overrides(folder, names):
         (folder / name).write_text(text, encoding="utf-8")
 
 
-def _tables(output):
-    for path in (output / "sites.csv", output / "grid/points.csv"):
+def screen(folder, *options):
+    """Screen a small grid with the overrides in a folder. Returns the screen's own folder."""
+    grid, settings = write_grid(folder / "coast.nc"), folder / "coast.yml"
+    settings.write_text("name: Coast\nwaves: {series: coast.nc}\n", encoding="utf-8")
+    words = ["screen", grid, "--settings", settings, "-o", folder / "screen", "-j", 1, *options]
+    done = CliRunner().invoke(app, [*map(str, words)], catch_exceptions=False)
+    assert done.exit_code == 0, done.output
+    return folder / "screen"
+
+
+def _tables(output, screened):
+    for path in (output / "sites.csv", output / "grid/points.csv", screened / "screen.csv"):
         header = next(csv.reader(path.read_text("utf-8-sig").splitlines()))
         yield from (f"{path.name} {column} column" for column in header)
-    yield from shapes.shape(
-        [("points.geojson", json.loads((output / "grid/points.geojson").read_bytes()))]
-    )
+    maps = output / "grid/points.geojson", screened / "screen.geojson"
+    yield from shapes.shape((path.name, json.loads(path.read_bytes())) for path in maps)
+    with xr.open_dataset(screened / "screen.nc") as cells:
+        yield from (f"screen.nc {name} attribute" for name in cells.attrs)
+        for name, variable in cells.variables.items():
+            yield f"screen.nc {name} in {variable.attrs.get('units', 'flags')} variable"
 
 
 def observe(folder, names):
-    """Build in an empty folder. Returns entries for the templates, and for the tables of sites.
+    """Build in an empty folder. Returns entries for the templates, and for the tables of sites and cells.
 
     The PDFs are blank, and Quarto is hidden: its project is written all the same.
     """
@@ -184,8 +204,10 @@ def observe(folder, names):
         patch.setitem(sys.modules, "quarto_cli", None)
         patch.setattr(shutil, "which", lambda *_, **__: None)
         failed = reportgen.build(sites, output, formats="html,pdf", engine="quarto").failed
+        screened = screen(folder, "--format", "html")
     assert "Quarto is not installed" in failed.pop("index", ""), failed
     assert failed.keys() <= {"PDF files"}, failed
     pages = "".join([*probe.layouts, *(p.read_text("utf-8") for p in output.glob("quarto/*.css"))])
     static = {f"static {name}" for name in names["static"] if _mark(name) in pages}
-    return probe.found | static | set(_templates(names["template"])), set(_tables(output))
+    templates = probe.found | static | set(_templates(names["template"]))
+    return templates, set(_tables(output, screened))

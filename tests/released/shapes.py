@@ -1,9 +1,11 @@
 """The key paths of the JSON that reportgen writes, as lines of `document path type`."""
 
 import json
+import os
 import re
+from unittest.mock import patch
 
-from released.inputs import INSPECTED
+from released.inputs import INSPECTED, swan_stand_in
 from typer.testing import CliRunner
 
 import reportgen
@@ -12,7 +14,7 @@ from reportgen.cli import app
 # The objects whose keys the user or the data chooses.
 _CHOSEN = re.compile(
     r"devices|points|skipped|(.*\.)?(dropped|blanked|seasonal_kw_m)"
-    r"|provenance\.settings\.(seasons|notes|economics\.costs)"
+    r"|provenance\.settings\.(seasons|notes|economics\.costs|converters\.periods)|site\.names"
 )
 _TYPES = {
     dict: "object",
@@ -46,8 +48,9 @@ def shape(documents):
 
 def results(sites, output):
     """Of results.json, for a site or a point, and for a group."""
-    done = reportgen.build(sites, output, formats="json")
-    assert done.failed == {}
+    with patch.dict(os.environ, swan_stand_in(sites)):
+        done = reportgen.build(sites, output, formats="json")
+    assert done.failed == {}, done.failed
     return shape(
         (
             "group" if any(other.startswith(f"{page}/") for other in done.built) else "site",

@@ -8,7 +8,7 @@ import reportgen
 from helpers import SEA_STATE, check_wording, text_of, write
 
 NAME = "chapters/nearshore.md.j2"
-COPY = (Path(__file__).parent / "templates" / NAME).read_text(encoding="utf-8")
+COPY = (Path(__file__).parent / "templates/0.1.0" / NAME).read_text(encoding="utf-8")
 SIMPLE = ("passes 0.6 of the depth", "one period from one direction", "the most power that could")
 
 

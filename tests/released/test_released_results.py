@@ -1,5 +1,7 @@
 """Every released key of the JSON stays, with its type. Values are free to change."""
 
+import sys
+
 import pytest
 from released import records, shapes
 from released.inputs import write_sites
@@ -10,6 +12,7 @@ def sites(tmp_path_factory):
     return write_sites(tmp_path_factory.mktemp("released") / "sites")
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for SWAN is a script")
 def test_results_of_sites_and_groups(sites, tmp_path):
     records.hold(shapes.broken(records.read("results"), shapes.results(sites, tmp_path)))
 

@@ -1,9 +1,8 @@
 """Overrides written for a release keep working.
 
-`templates/` holds the templates of release 0.1.0, verbatim, as a user may have copied them.
+`templates/` holds the templates of each release, verbatim, as a user may have copied them.
 """
 
-import shutil
 from pathlib import Path
 
 import pytest
@@ -15,7 +14,8 @@ from helpers import SEA_STATE, check_wording, text_of, write
 from reportgen.render import old_chapters
 from reportgen.shipped import TEMPLATES
 
-COPIES = Path(__file__).parent / "templates"
+COPIES = Path(__file__).parent / "templates/0.1.0"
+SECOND_COPIES = COPIES.with_name("0.2.0")
 
 
 def test_overrides_are_given_all_that_they_were_and_tables_keep_their_columns(tmp_path):
@@ -25,15 +25,49 @@ def test_overrides_are_given_all_that_they_were_and_tables_keep_their_columns(tm
     records.hold(signatures.broken(recorded, templates) + columns)
 
 
-def test_the_released_templates_all_work_as_overrides(tmp_path):
+def copy_marked(copies, folder, pattern):
+    """Copy the templates that match, each Markdown one with its name as its last words."""
+    for path in copies.glob(pattern):
+        name = path.relative_to(copies).as_posix()
+        is_text = name.endswith(".md.j2") and not name.startswith("layouts/")
+        mark = f"\n\nCopied {name}.\n" if is_text and not path.name.startswith("_") else ""
+        write(folder / "templates" / name, path.read_text(encoding="utf-8") + mark)
+
+
+def missing_from(page, copies, pattern):
+    """The copies that match and left no mark on a page."""
+    text = text_of((page / "index.html").read_text(encoding="utf-8"))
+    names = [path.relative_to(copies).as_posix() for path in copies.glob(pattern)]
+    assert names
+    return [name for name in names if f"Copied {name}." not in text]
+
+
+@pytest.mark.parametrize("copies", [COPIES, SECOND_COPIES], ids=lambda path: path.name)
+def test_the_released_templates_all_work_as_overrides(tmp_path, blank_figures, copies):
     sites = write_sites(tmp_path / "sites", "full", "grid", "scatter", "spectra", "state")
-    shutil.copytree(COPIES, tmp_path / "templates")
+    copy_marked(copies, tmp_path, "**/*.j2")
     output = tmp_path / "output"
     assert reportgen.build(sites, output, formats="html").failed == {}
-    for page, folder in (("full", "chapters"), ("grid", "group")):
-        html = (output / page / "index.html").read_text(encoding="utf-8")
-        chapters = [path.name.split(".")[0] for path in (COPIES / folder).glob("[!_]*")]
-        assert [id for id in chapters if f'<section id="{id}"' not in html] == []
+    assert missing_from(output / "full", copies, "chapters/[!_]*.j2") == []
+    assert missing_from(output / "grid", copies, "group/*.j2") == []
+
+
+def test_the_released_parts_of_chapters_work_inside_today_s_chapters(tmp_path, blank_figures):
+    """A part uses what its chapter sets, and a project may have copied the part alone."""
+    sites = write_sites(tmp_path / "sites", "full", "spectra", "state")
+    copy_marked(SECOND_COPIES, tmp_path, "chapters/*/*.j2")
+    assert reportgen.build(sites, tmp_path / "output", formats="html").failed == {}
+    full, spectra = (
+        set(missing_from(tmp_path / "output" / page, SECOND_COPIES, "chapters/*/*.j2"))
+        for page in ("full", "spectra")
+    )
+    # One is for a record with gaps, and the other follows a reworded chapter of release 0.1.0.
+    assert full & spectra == {"chapters/extremes/gaps.md.j2", "chapters/nearshore/correction.md.j2"}
+
+
+def test_the_released_atlas_works_as_overrides(tmp_path):
+    copy_marked(SECOND_COPIES, tmp_path, "**/*.j2")
+    assert missing_from(probe.screen(tmp_path, "--format", "html"), SECOND_COPIES, "atlas/*") == []
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,3 @@
+title: Harbour studies
+defaults:
+  devices: [devices/float.yml]
