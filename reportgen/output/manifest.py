@@ -49,7 +49,7 @@ class Manifest:
             manifest = cls(**{key: data[key] for key in asdict(cls())})
             names = [*manifest.files.keys(), *manifest.points]
             sound = all(type(data[key]) is type(usual) for key, usual in asdict(cls()).items())
-            return manifest if sound and all(map(_stays_inside, names)) else None
+            return manifest if sound and all(map(stays_inside, names)) else None
         except (OSError, ValueError, TypeError, KeyError, AttributeError):
             return None
 
@@ -68,7 +68,8 @@ class Manifest:
             return False
 
 
-def _stays_inside(name: str) -> bool:
+def stays_inside(name: str) -> bool:
+    """Whether a path from a list of files leads to somewhere within its folder."""
     path = PurePosixPath(name)
     return bool(path.parts) and not (
         path.is_absolute() or ".." in path.parts or {"\\", ":"} & set(name)

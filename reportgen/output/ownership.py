@@ -6,8 +6,11 @@ from collections.abc import Collection
 from pathlib import Path
 
 from reportgen.errors import ReportgenError, located
-from reportgen.output.manifest import NAME, Manifest
+from reportgen.output.manifest import NAME, Manifest, stays_inside
+from reportgen.output.user_files import is_unchanged
 from reportgen.words import _
+
+SCREEN_RECORD = ".reportgen-screen.json"  # the SHA-256 of each file of a screen, by its path
 
 
 def folder_name(folder: Path) -> str:
@@ -53,6 +56,28 @@ def written(folder: Path, name: str) -> dict[str, str | None]:
         below = written(folder / point, f"{name}/{point}")
         files |= {f"{point}/{path}": digest for path, digest in below.items()}
     return files
+
+
+def written_at_root(folder: Path, record: str) -> dict[str, str | None]:
+    """The same for the index (`NAME`) or for a screen (`SCREEN_RECORD`), which may share a folder.
+
+    A file that was deleted from one, and that the other has written since, is the other's.
+    """
+    ours, theirs = (_listed(folder, name) for name in (record, *{NAME, SCREEN_RECORD} - {record}))
+    lost = {n for n in ours if n in theirs and is_unchanged(folder / n, theirs[n])}
+    return {name: digest for name, digest in ours.items() if name not in lost}
+
+
+def _listed(folder: Path, record: str) -> dict[str, str | None]:
+    if record == NAME:
+        index = Manifest.read(folder)
+        listed: dict[str, str | None] = {NAME: None, **index.files} if index else {}
+        return {name: listed[name] for name in listed if "/" not in name}  # it writes in no folder
+    try:
+        files = json.loads((folder / record).read_bytes())
+        return {record: None} | {n: str(d) for n, d in files.items() if stays_inside(n)}
+    except (OSError, ValueError, AttributeError):
+        return {}
 
 
 def lost_its_list(folder: Path) -> bool:

@@ -3,6 +3,9 @@
 New folders are written in a work folder inside the output, and swapped in once all are complete.
 Files that reportgen did not write are linked into the new folder first. The old folder is then
 emptied file by file, so that one which was changed, or saved at the last moment, is not lost.
+
+The output folder itself cannot be swapped, so the files that lie directly in it (an index, or a
+screen) are replaced one by one, and their record last. Until then, `tidy` puts the old ones back.
 """
 
 import ctypes
@@ -14,9 +17,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from reportgen.errors import ReportgenError, located
-from reportgen.output import manifest, user_files
+from reportgen.output import manifest, ownership, user_files
 from reportgen.output.manifest import Manifest
-from reportgen.output.ownership import id_in, in_the_way, listing_at, lost_its_list, written
+from reportgen.output.ownership import in_the_way, listing_at, written, written_at_root
 from reportgen.words import _
 
 WORK = ".reportgen-work"
@@ -31,7 +34,7 @@ class Output:
         self.work = root / WORK
         self.staged: list[str] = []
         self.removed: list[str] = []
-        self.root_files: dict[str, bytes] | None = None
+        self._root_record: str | None = None
         self.set_aside: list[tuple[str, Path, Path]] = []  # folder, old path, new path
 
     def current(self, name: str) -> Path:
@@ -45,14 +48,11 @@ class Output:
         found = {name: listing_at(self.current(name), name) for name in sorted(names)}
         reports = {n: m for n, m in found.items() if m and "results.json" in m.files and m.source}
         # Without its results, a report of release 0.1.0 cannot be told from a copy.
-        return {n: m for n, m in reports.items() if m.site or id_in(self.current(n))}
+        return {n: m for n, m in reports.items() if m.site or ownership.id_in(self.current(n))}
 
     def write(self, name: str, files: Mapping[str, bytes]) -> None:
         """Add files to the next version of a folder."""
-        for path, data in files.items():
-            target = self.work / "new" / name / path
-            target.parent.mkdir(parents=True, exist_ok=True)
-            target.write_bytes(data)
+        _write_all(self.work / "new" / name, files)
 
     def stage(self, name: str, keep: Collection[str] = ()) -> None:
         """Complete a folder's next version with its unchanged points, if nothing is in its way."""
@@ -63,7 +63,7 @@ class Output:
         ours = written(old, name)
         # Which files of a report without its list were changed is unknown, so all are set aside.
         pages = [old, *(old / point for point in (Manifest.read(new) or Manifest()).points)]
-        unlisted = [page for page in pages if lost_its_list(page)]
+        unlisted = [page for page in pages if ownership.lost_its_list(page)]
         for path in user_files.contents(old):
             if path.as_posix() in ours:
                 if path.parts[0] in keep:
@@ -83,16 +83,20 @@ class Output:
 
     def stage_root(self, files: Mapping[str, bytes], fingerprint: str) -> None:
         """The next version of the index and its files."""
-        old = Manifest.read(self.root)
-        if old or not _is_an_index(self.root / "index.html"):
-            for name in sorted(files.keys() - (old or Manifest()).files.keys()):
-                same = user_files.is_unchanged(self.root / name, Manifest.of(files, "").files[name])
+        listing = Manifest.of(files, fingerprint)
+        ours = written_at_root(self.root, manifest.NAME)
+        has_screen = "index.html" in written_at_root(self.root, ownership.SCREEN_RECORD)
+        if ours or has_screen or not _is_an_index(self.root / "index.html"):
+            for name in sorted(files.keys() - ours.keys()):
+                same = user_files.is_unchanged(self.root / name, listing.files[name])
                 if os.path.lexists(self.root / name) and not same:
                     raise in_the_way(self.root / name)
-        self.root_files = {**files, manifest.NAME: Manifest.of(files, fingerprint).to_bytes()}
-        (self.work / "root").mkdir(parents=True, exist_ok=True)
-        for name, data in self.root_files.items():
-            (self.work / "root" / name).write_bytes(data)
+        self.write_root(files, manifest.NAME, listing.to_bytes())
+
+    def write_root(self, files: Mapping[str, bytes], record: str, listing: bytes) -> None:
+        """Stage files for the output folder itself, and the record that lists them."""
+        _write_all(self.work / "root", {**files, record: listing})
+        self._root_record = record
 
     def commit(self) -> None:
         """Swap everything in. From the first swap on it only renames, which needs no room."""
@@ -104,27 +108,48 @@ class Output:
                     user_files.carry(old, self.work / "new" / name, path)
         for name in (name for name in self.staged if name not in self.removed):
             self._swap(name)
-        if self.root_files is not None:
-            self._swap_root(self.root_files)
+        if self._root_record:
+            self._swap_root(self._root_record)
         for name in self.removed:  # last, when the index no longer links to them
             self._swap(name)
             with suppress(OSError):
                 (self.root / name).rmdir()
 
-    def _swap_root(self, names: Collection[str]) -> None:
-        old = Manifest.read(self.root)
-        ours: user_files.Written = {**old.files, manifest.NAME: None} if old else {}
-        for name in sorted({*ours, *names}, key=lambda name: (name == manifest.NAME, name)):
-            file, new = self.root / name, self.work / "root" / name
-            if file.parent != self.root:  # the index writes in no folder
+    def _swap_root(self, record: str) -> None:
+        drafts = self.work / "root"
+        ours, new = written_at_root(self.root, record), written_at_root(drafts, record)
+        for name in sorted({*ours, *new}, key=lambda name: (name == record, name)):
+            file = self.root / name
+            if self._is_beyond_a_link(name):
+                if name in new:
+                    raise in_the_way(file.parent)
                 continue
-            unchanged = name in ours and user_files.is_unchanged(file, ours[name])
-            if os.path.lexists(file) and not unchanged and not user_files.are_alike(file, new):
-                self.set_aside.append(("index", file, file.rename(user_files.free_name(file))))
-            if name in names:
-                new.replace(file)
+            if os.path.lexists(file):
+                user_files.carry(self.root, self.work / "replaced", Path(name))
+                unchanged = name in ours and user_files.is_unchanged(file, ours[name])
+                if not unchanged and not user_files.are_alike(file, drafts / name):
+                    self.set_aside.append(("index", file, file.rename(user_files.free_name(file))))
+            if name in new:
+                file.parent.mkdir(parents=True, exist_ok=True)
+                (drafts / name).replace(file)
             else:
                 file.unlink(missing_ok=True)
+
+    def _restore_root(self, record: str) -> None:
+        """Undo a `_swap_root` that stopped before it had moved the record."""
+        drafts, replaced = self.work / "root", self.work / "replaced"
+        if not (new := written_at_root(drafts, record)):
+            return
+        for name, digest in new.items():
+            was_moved = not (drafts / name).exists() and not self._is_beyond_a_link(name)
+            if was_moved and user_files.is_unchanged(self.root / name, digest):
+                (self.root / name).unlink()
+        for path in user_files.contents(replaced):
+            user_files.carry(replaced, self.root, path)
+        (drafts / record).unlink()
+
+    def _is_beyond_a_link(self, name: str) -> bool:
+        return user_files.obstacle(self.root, Path(name)) not in (None, Path(name))
 
     def _swap(self, name: str) -> None:
         new, old, target = self.work / "new" / name, self.work / "old" / name, self.root / name
@@ -150,9 +175,11 @@ class Output:
 
     def tidy(self) -> None:
         """Put back whatever a stopped build had taken out, and clear the work folder."""
-        for folder in (self.work, self.work / "old"):
+        for folder in (self.work, *(self.work / name for name in ("old", "root", "replaced"))):
             if folder.is_symlink():
                 raise in_the_way(folder)
+        for record in (manifest.NAME, ownership.SCREEN_RECORD):
+            self._restore_root(record)
         for old in filter(user_files.is_folder, sorted((self.work / "old").glob("*"))):
             if not (self.root / old.name).exists() and (self.work / "new" / old.name).exists():
                 old.rename(self.root / old.name)
@@ -187,8 +214,23 @@ def opened(root: Path, say: Callable[[str], None]) -> Iterator[Output]:
             finally:
                 lock.release()
     except OSError as error:
-        problem = f"cannot be written: {error.strerror or error}. The last good site is left whole."
+        problem = f"cannot be written: {error.strerror or error}. What it held is left whole."
         raise ReportgenError(located(root, problem)) from error
+
+
+def kept_note(old: Path, new: Path) -> str:
+    """The warning about a file that was set aside."""
+    return _(
+        "{file} was changed, or not known to be as reportgen wrote it. It is kept as {kept}.",
+        file=old,
+        kept=new,
+    )
+
+
+def _write_all(folder: Path, files: Mapping[str, bytes]) -> None:
+    for name, data in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data)
 
 
 def _is_an_index(path: Path) -> bool:

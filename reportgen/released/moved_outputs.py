@@ -1,3 +1,6 @@
 """A part of the table of aliases."""
 
-ALIASES: dict[str, str] = {}
+ALIASES: dict[str, str] = {
+    "screening.folder": "released.screen_folder RECORD=output.ownership:SCREEN_RECORD",
+    "sources.store": "write=output.atomic:write",
+}

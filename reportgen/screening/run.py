@@ -1,13 +1,13 @@
 """A whole screen: from what the command is given to the files in its folder."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.analysis.coast.cells import Screening
+from reportgen.output import publish, screens
 from reportgen.screening import tables
 from reportgen.screening.area import Area
-from reportgen.screening.folder import Folder
 from reportgen.screening.settings import shared_settings
 from reportgen.screening.survey import Progress, survey
 
@@ -38,21 +38,23 @@ def screen(
     jobs: int,
     scheduler: str | None,
     progress: Progress,
+    say: Callable[[str], None] = print,
 ) -> Screened:
-    """Whatever can be refused is refused before the long work, and the tables are written first."""
+    """Whatever can be refused is refused before the long work. All files are published together."""
     from reportgen.render.atlas.pages import atlas_files
     from reportgen.render.brand import load_brand
 
     site, converter = shared_settings(grids, settings, device)
-    brand, folder = load_brand(site.project, site.folder, site.codes[:1]), Folder(output)
-    folder.require_free([*tables.NAMES, _SITE_FILE, *(_PAGES[f] for f in _PAGES if f in formats)])
+    brand = load_brand(site.project, site.folder, site.codes[:1])
+    pages = [name for kind, name in _PAGES.items() if kind in formats]
+    screens.require_free(output, [*tables.NAMES, _SITE_FILE, *pages], say)
     screening = survey(site, converter, area, jobs, scheduler, progress)
-    folder.write(tables.table_files(screening))
-    folder.remove_stale()  # now, so that no interruption leaves an old atlas beside new tables
     progress("Drawing", 0, 1)
     atlas = atlas_files(
         screening, brand, formats, count=shortlist, beyond_km=offshore, output=output
     )
-    folder.write(atlas.files)
-    warnings = (*screening.warnings, *atlas.warnings)
-    return Screened(screening, (*tables.NAMES, *atlas.files), warnings, atlas.pdf_problem)
+    files = tables.table_files(screening) | atlas.files
+    set_aside = screens.publish(output, files, say).set_aside
+    kept = [publish.kept_note(old, new) for _folder, old, new in set_aside]
+    warnings = (*screening.warnings, *atlas.warnings, *kept)
+    return Screened(screening, tuple(files), warnings, atlas.pdf_problem)

@@ -1,7 +1,6 @@
 """A fetched record on disk: one plain CSV for each year, so that an update changes few files."""
 
 import io
-import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -78,14 +77,3 @@ def read(path: Path) -> Stored:
                 "fetch again."
             ),
         ) from None
-
-
-def write(path: Path, content: bytes) -> None:
-    """Replace a file in one step. The draft's name matches no pattern for data."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -16,6 +16,7 @@ import pandas as pd
 
 from reportgen.config.data import Provider
 from reportgen.errors import InputError
+from reportgen.output import atomic
 from reportgen.sources import era5, store, web
 from reportgen.sources.contract import FetchError, Place, Position, Source
 from reportgen.sources.store import Stored
@@ -107,7 +108,7 @@ def update(job: Job, source: Source, place: Place | None = None) -> Outcome:
             )
         )
     for year in sorted(changed):  # in order, so that a stop here leaves no hole
-        store.write(job.folder / f"{year}.csv", changed[year])
+        atomic.write(job.folder / f"{year}.csv", changed[year])
     return Outcome(place, tuple(sorted(changed)), tuple(sorted({*files, *changed})))
 
 
@@ -203,7 +204,7 @@ def _reply(job: Job, source: Source, place: Place, span: Span) -> pd.DataFrame:
     ):
         raise web.broken(source.title)
     if rows["hs"].notna().any():
-        store.write(path, Stored(job.provider.name, place, rows).to_bytes())
+        atomic.write(path, Stored(job.provider.name, place, rows).to_bytes())
     return rows
 
 

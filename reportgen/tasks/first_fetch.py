@@ -10,7 +10,8 @@ from pydantic import TypeAdapter
 from reportgen import sources
 from reportgen.config.data import Provider
 from reportgen.errors import ReportgenError, located
-from reportgen.sources import era5, store, update
+from reportgen.output import atomic
+from reportgen.sources import era5, update
 from reportgen.sources.contract import FetchError, Place, Position, Say, Source
 from reportgen.sources.services import cds
 from reportgen.tasks import drafting
@@ -170,7 +171,7 @@ def _block(block: str, job: update.Job, service: Source, place: Place, start: in
 
 def _keep(waiting: Path, order: Order, places: dict[str, Place]) -> None:
     state = {"order": asdict(order), "places": {block: asdict(p) for block, p in places.items()}}
-    store.write(waiting / _ORDER, json.dumps(state).encode())
+    atomic.write(waiting / _ORDER, json.dumps(state).encode())
 
 
 def _kept(waiting: Path) -> tuple[Order | None, dict[str, Place]]:

@@ -13,7 +13,6 @@ from helpers import files_in, invoke, sea, write
 from reportgen.readers.grids.whole import spill
 from reportgen.screening import survey as surveying
 from reportgen.screening.area import Area, read_polygons
-from reportgen.screening.folder import Folder
 from reportgen.screening.settings import shared_settings
 from reportgen.screening.tables import table_files
 
@@ -172,13 +171,6 @@ def test_the_command_replaces_only_its_own_files(path, tmp_path):
     done = invoke(*command)
     assert done.returncode == 1 and "edited since" in done.stderr
     assert files_in(tmp_path) == first | {"shortlist.yml": b"name: Mine"}
-
-
-def test_only_stale_files_that_are_unchanged_are_removed(tmp_path):
-    Folder(tmp_path).write({"old": b"1", "edited": b"2"})
-    write(tmp_path / "edited", "3")
-    Folder(tmp_path).remove_stale()
-    assert not (tmp_path / "old").exists() and (tmp_path / "edited").exists()
 
 
 @pytest.mark.parametrize(

@@ -71,6 +71,7 @@ def screen(
             jobs=jobs or cores(),
             scheduler=scheduler,
             progress=progress,
+            say=stderr.print,
         )
     for warning in done.warnings:
         tell("warning:", "yellow", warning)
