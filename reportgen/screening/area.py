@@ -13,12 +13,13 @@ from reportgen import limits
 from reportgen.analysis.economy.reference_model import FARTHEST_KM
 from reportgen.errors import bad_input
 from reportgen.text import decode, read_bytes
-from reportgen.waves.coastline import distance_to_coast_km, land
+from reportgen.waves.coastline import distance_to_coast_km, on_land
 from reportgen.waves.theory import Array, Mask
 
 Box = tuple[float, float, float, float]  # west, south, east, north
 Polygon = list[Array]  # its outline, then its holes
 _SLACK_DEG = 1e-4  # a cell on the edge of an area is in it, whatever its rounding
+_CORNERS = _SLACK_DEG * np.array([[-1, -1, 1, 1], [-1, 1, -1, 1]])
 
 
 @dataclass(frozen=True)
@@ -52,24 +53,8 @@ def shore_km(lat: Array, lon: Array) -> Array:
 
 def in_lake(lat: Array, lon: Array, km: Array) -> Mask:
     """Which cells with waves lie far inside the coastline, whose land includes the lakes."""
-    found = np.zeros(len(lat), bool)
-    if not len(far := np.flatnonzero(km > FARTHEST_KM)):
-        return found
-    start, end = (np.vstack([ring[part] for ring in land()[0]]) for part in (np.s_[:-1], np.s_[1:]))
-    low, high = np.minimum(start[:, 1], end[:, 1]), np.maximum(start[:, 1], end[:, 1])
-    for band in np.unique(np.floor(lat[far])):  # as `is_land` does, but for a row of cells at once
-        cells, edges = (
-            far[np.floor(lat[far]) == band],
-            np.flatnonzero((high >= band) & (low < band + 1)),
-        )
-        for north in np.unique(lat[cells]):
-            row, spans = (
-                cells[lat[cells] == north],
-                edges[(low[edges] <= north) & (north < high[edges])],
-            )
-            (x0, y0), (x1, y1) = start[spans].T, end[spans].T
-            coasts = np.sort(x0 + (north - y0) * (x1 - x0) / (y1 - y0))
-            found[row] = np.searchsorted(coasts, lon[row, None] + [-360, 0, 360]).sum(axis=1) % 2
+    found = km > FARTHEST_KM
+    found[found] = on_land(lat[found], lon[found])
     return found
 
 
@@ -123,16 +108,16 @@ def _polygons(node: Any) -> Iterator[Any]:
 
 
 def _in_polygon(rings: Polygon, lat: Array, lon: Array) -> Mask:
-    from matplotlib.path import Path as Outline
+    """Whether any corner of a tiny square round a position is in the outline and in no hole."""
+    import shapely
 
-    west = rings[0][:, 0].min() - 2 * _SLACK_DEG
-    points = np.column_stack([west + (lon - west) % 360, lat])
-    found = np.zeros(len(lat), bool)
-    near = np.flatnonzero(
-        (points <= rings[0].max(axis=0) + _SLACK_DEG).all(axis=1)
-        & (lat >= rings[0][:, 1].min() - _SLACK_DEG)
-    )
-    for nudge in itertools.product((-_SLACK_DEG, _SLACK_DEG), repeat=2):
-        inside, *holes = (Outline(ring).contains_points(points[near] + nudge) for ring in rings)
-        found[near] |= inside & ~np.any([np.zeros(len(near), bool), *holes], axis=0)
-    return found
+    (west, south), (east, north) = rings[0].min(axis=0), rings[0].max(axis=0)
+    west -= 2 * _SLACK_DEG
+    lon = west + (lon - west) % 360
+    near = (lon <= east + _SLACK_DEG) & (south - _SLACK_DEG <= lat) & (lat <= north + _SLACK_DEG)
+    x, y = lon[near, None] + _CORNERS[0], lat[near, None] + _CORNERS[1]
+    inside = shapely.intersects_xy(shapely.Polygon(rings[0]), x, y)
+    for hole in rings[1:]:
+        inside &= ~shapely.contains_xy(shapely.Polygon(hole), x, y)
+    near[near] = inside.any(axis=1)
+    return near

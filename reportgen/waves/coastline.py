@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from reportgen.waves.geography import EARTH_RADIUS_KM, wrap
-from reportgen.waves.theory import Array
+from reportgen.waves.theory import Array, Mask
 
 _SPACING_DEG = 0.02  # between the points that stand for the coast
+# These put a position that is on an edge, as at 180° in Antarctica, on one side of it.
+_NUDGE_EAST_DEG, _NUDGE_NORTH_DEG = 1e-9, 1e-12
 
 
 @cache
@@ -23,17 +25,32 @@ def land() -> tuple[list[Array], Array]:
 
 
 def is_land(lat: float, lon: float) -> bool:
-    """Whether a position is inside an odd number of rings."""
-    rings, boxes = land()
-    crossings = 0
-    for east in float(wrap(lon)) + np.array([-360, 0, 360]):
-        here = np.array([east, lat])
-        for index in np.flatnonzero(((boxes[:, :2] <= here) & (here <= boxes[:, 2:])).all(axis=1)):
-            start, end = rings[index], np.roll(rings[index], -1, axis=0)
-            spans = (start[:, 1] > lat) != (end[:, 1] > lat)
-            (x0, y0), (x1, y1) = start[spans].T, end[spans].T
-            crossings += int((east < x0 + (lat - y0) * (x1 - x0) / (y1 - y0)).sum())
-    return crossings % 2 == 1
+    """Whether one position is on land."""
+    return bool(on_land(np.array([lat]), np.array([lon]))[0])
+
+
+def on_land(lat: Array, lon: Array) -> Mask:
+    """Which positions are inside an odd number of rings. A ring may run on past 180°."""
+    import shapely
+
+    found, order = np.zeros(len(lat), bool), np.argsort(lat)
+    lat, lon = lat[order] + _NUDGE_NORTH_DEG, wrap(lon[order]) + _NUDGE_EAST_DEG
+    west, south, east, north = land()[1].T
+    starts, stops = np.searchsorted(lat, [south, north])  # the positions level with each ring
+    for x in (lon - 360, lon, lon + 360) if len(lat) else ():
+        for n in np.flatnonzero((starts < stops) & (west <= x.max()) & (x.min() <= east)):
+            level = x[starts[n] : stops[n]]
+            if len(near := starts[n] + np.flatnonzero((west[n] <= level) & (level <= east[n]))):
+                found[order[near]] ^= shapely.contains_xy(_polygon(n), x[near], lat[near])
+    return found
+
+
+@cache
+def _polygon(ring: int) -> Any:
+    import shapely
+
+    shapely.prepare(polygon := shapely.Polygon(land()[0][ring]))
+    return polygon
 
 
 def distance_to_coast_km(lat: Array | float, lon: Array | float) -> Array:

@@ -22,6 +22,7 @@ from reportgen.screening.area import Area, in_lake, read_polygons, shore_km
 from reportgen.screening.settings import shared_settings
 from reportgen.screening.survey import survey
 from reportgen.screening.tables import table_files
+from reportgen.waves.coastline import on_land
 
 DIMS = ("time", "latitude", "longitude")
 BRAND = Brand(Project(), None, None, None)
@@ -97,6 +98,12 @@ def test_gaps_and_seas_beyond_the_matrix_are_warned_of(tmp_path):
     assert "Gaps in the record" in " ".join(cells.warnings[0])
     assert "outside the power matrix" in " ".join(cells.warnings[1])
     assert cells.cost_warning.tolist() == [False, True, False]
+
+
+def test_land_runs_on_across_the_date_line():
+    """Antarctica and Chukotka lie on both sides of it. The Caspian is a hole in Eurasia."""
+    lat, lon = np.array([[-87, 180], [-87, -180], [67, 180], [67, 181], [0, 180], [42, 50.5]]).T
+    assert on_land(lat, lon).tolist() == [True, True, True, True, False, False]
 
 
 def test_a_lake_has_no_distance_to_the_sea_shore(tmp_path):
