@@ -120,4 +120,4 @@ def _in_polygon(rings: Polygon, lat: Array, lon: Array) -> Mask:
     for hole in rings[1:]:
         inside &= ~shapely.contains_xy(shapely.Polygon(hole), x, y)
     near[near] = inside.any(axis=1)
-    return near
+    return np.asarray(near)

@@ -184,19 +184,20 @@ def test_a_cluster_that_loses_its_workers_is_reported(monkeypatch):
             list(run([None]))
 
 
-def test_no_old_atlas_stands_beside_new_tables(tmp_path, monkeypatch):
+def test_a_screen_whose_atlas_fails_leaves_the_last_screen_whole(tmp_path, monkeypatch):
     grid_of([-9.6]).to_netcdf(tmp_path / "a.nc")
     out = tmp_path / "out"
     command = "screen", tmp_path / "a.nc", "--format", "csv", "-j", "1", "-o"
     assert "this is a file" in invoke(*command, tmp_path / "a.nc" / "out").stderr
     assert invoke(*command, out).returncode == 0
-    before, while_drawing = set(files_in(out)), set()
-    draw = pages.atlas_files
-    monkeypatch.setattr(
-        pages, "atlas_files", lambda *a, **k: while_drawing.update(files_in(out)) or draw(*a, **k)
-    )
-    assert invoke(*command, out).returncode == 0
-    assert before - while_drawing == {"shortlist.yml"}
+    before = files_in(out)
+
+    def fail(*arguments, **options):
+        raise ReportgenError("the atlas cannot be drawn")
+
+    monkeypatch.setattr(pages, "atlas_files", fail)
+    assert "cannot be drawn" in invoke(*command, out, "--device", "pelamis").stderr
+    assert files_in(out) == before
 
 
 def test_a_warning_that_places_share_is_given_once():
