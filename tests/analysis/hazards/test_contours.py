@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.stats import norm
+from scipy.stats import exponweib, lognorm, norm
 
 from helpers import SITES, chapter_text, sea, study_of
 from reportgen.analysis.hazards import contours, extremes, joint_model
@@ -36,15 +36,24 @@ def buoy():
     return shipped("ndbc-44007", "hs", "tz")
 
 
-def unlimited(found, key):
-    """The periods of a contour before the guards."""
-    ring, angles = found.by_years[key], np.radians(np.arange(360))
-    spread = found.periods.deviation(ring.hs_m) * ring.radius * np.sin(angles)
-    return np.exp(found.periods.mean(ring.hs_m) + spread)
+def unlimited(frame, **settings):
+    """The contours without our limits on their periods, which virocon does not have."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(contours, "LONGEST_OVER_RECORD", 100)
+        patch.setattr(contours, "shortest_period", lambda hs, *_: 0 * hs)
+        return traced(frame, **settings)
+
+
+def normal_variables(hs, tz):
+    """Sea states as standard normal pairs, by SciPy's distributions with virocon's fit to the buoy."""
+    heights = exponweib(7.7864, 0.68445, scale=0.20694)
+    periods = lognorm(0.32394 / (1 + 0.40416 * hs), scale=3.6193 + 5.7672 * np.sqrt(hs / 9.81))
+    return norm.isf(heights.sf(hs)), norm.isf(periods.sf(tz))
 
 
 def test_buoy_44007(buoy):
     found = traced(buoy, extremes={"return_years": [20]})
+    free = unlimited(buoy, extremes={"return_years": [20]})
     assert (found.period, found.sea_state_hours, found.weighted) == ("tz", 1, False)
     assert [*vars(found.heights).values()] == pytest.approx([0.20694, 0.68445, 7.7864], rel=1e-3)
     assert [*vars(found.periods).values()] == pytest.approx(
@@ -57,11 +66,16 @@ def test_buoy_44007(buoy):
         ("50", 4.5839, 10.863, (9.688, 16.72, 16.241, 1.689), 0, 92),
         ("100", 4.7267, 11.602, (9.891, 17.40, 16.824, 1.631), 0, 105),
     ):
-        ring, fitted = found.by_years[key], unlimited(found, key)
+        ring, fitted = found.by_years[key], free.by_years[key].period_s
         assert (ring.radius, ring.top_hs_m) == pytest.approx((radius, top), abs=0.005)
         assert (ring.top_period_s, fitted.max(), *fitted[[90, 270]]) == pytest.approx(
             periods, abs=0.02
         )
+        # Mapped back, every point lies on the circle, one to each degree.
+        across, up = normal_variables(ring.hs_m, fitted)
+        circle = radius * np.exp(1j * np.radians(np.arange(360)))
+        assert across + 1j * up == pytest.approx(circle, abs=0.01)
+        assert (ring.period_s == fitted).sum() == 360 - steep - ring.points_too_long
         assert (ring.rows_outside, ring.points_too_steep) == (outside, steep)
         assert ring.period_s.max() == pytest.approx(min(periods[1], 16.42), abs=0.02)
         steepness = 2 * np.pi * ring.hs_m / (9.81 * ring.period_s**2)
@@ -75,10 +89,10 @@ def test_buoy_44007(buoy):
     ("asked", "at_top", "longest"), [(None, 14.56, 25.87), ("tz", 10.99, 11.53)]
 )
 def test_nora10_in_either_of_its_periods(asked, at_top, longest):
-    found = traced(shipped("nora10", "hs", "tp", "tz"), extremes={"period": asked})
+    found = unlimited(shipped("nora10", "hs", "tp", "tz"), extremes={"period": asked})
     assert (found.period, found.period_converted) == (asked or "tp", False)
     assert found.quoted.top_hs_m == pytest.approx(13.99, abs=0.01)
-    fitted = unlimited(found, "50")
+    fitted = found.quoted.period_s
     assert (fitted[0], fitted.max()) == pytest.approx((at_top, longest), abs=0.02)
 
 
@@ -91,10 +105,10 @@ def test_the_steepest_seas_by_hand():
 
 
 def test_a_calm_sea_gets_narrower_classes(buoy):
-    found = traced(buoy.assign(hs=0.15 * buoy.hs))
+    found = unlimited(buoy.assign(hs=0.15 * buoy.hs))
     assert found.classes.width_m == 0.25
     assert found.quoted.top_hs_m == pytest.approx(0.15 * 10.863, abs=0.005)
-    assert unlimited(found, "50").max() < 20
+    assert found.quoted.period_s.max() < 20
 
 
 @pytest.mark.parametrize("frame", [SEA.assign(hs=SEA.hs / 30), SEA.assign(tp=8.0)])
