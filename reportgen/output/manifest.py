@@ -25,6 +25,7 @@ class Manifest:
     site: str = ""
     folder: str = ""
     warnings: list[str] = field(default_factory=list)  # about the page, repeated while it stands
+    programs: dict[str, str] = field(default_factory=dict)  # format: the version that made it
 
     @classmethod
     def of(
@@ -43,9 +44,8 @@ class Manifest:
     def read(cls, folder: Path) -> Self | None:
         """None if the folder has no manifest that can be trusted."""
         try:
-            data = {"site": "", "folder": "", "warnings": []} | json.loads(
-                (folder / NAME).read_bytes()
-            )
+            stored = json.loads((folder / NAME).read_bytes())
+            data = {"site": "", "folder": "", "warnings": [], "programs": {}} | stored
             manifest = cls(**{key: data[key] for key in asdict(cls())})
             names = [*manifest.files.keys(), *manifest.points]
             sound = all(type(data[key]) is type(usual) for key, usual in asdict(cls()).items())
@@ -55,7 +55,8 @@ class Manifest:
 
     def to_bytes(self) -> bytes:
         """The file's content."""
-        return (json.dumps(asdict(self), indent=1) + "\n").encode()
+        data = {key: value for key, value in asdict(self).items() if value or key != "programs"}
+        return (json.dumps(data, indent=1) + "\n").encode()
 
     def is_intact(self, folder: Path) -> bool:
         """Whether every file is still as it was written."""

@@ -14,6 +14,7 @@ from reportgen.pipeline import fingerprint
 from reportgen.pipeline.drawing import drawing_for
 from reportgen.pipeline.options import Options
 from reportgen.pipeline.overrides import forget_if_changed
+from reportgen.pipeline.quarto import render_site
 from reportgen.render.brand import Brand, load_brand
 
 
@@ -42,8 +43,6 @@ def stage_index(
     # And so it stays, should Quarto fail.
     output.stage_root(files | _search(output, rows, brand), digest("builtin"))
     if by_quarto:
-        from reportgen.pipeline.quarto import render_site
-
         files["index.html"] = render_site(output, rows, files, brand, built)
         output.stage_root(files | _search(output, rows, brand), digest("quarto"))
 

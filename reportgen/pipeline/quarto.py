@@ -7,18 +7,20 @@ import tempfile
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from reportgen.analysis.coast.overview import Entry
 from reportgen.errors import ReportgenError
 from reportgen.output import manifest
 from reportgen.output.manifest import Manifest
 from reportgen.output.ownership import in_the_way
 from reportgen.output.publish import Output
 from reportgen.render.brand import Brand
-from reportgen.render.quarto import PAGE, STYLES, project_files
+
+if TYPE_CHECKING:
+    from reportgen.analysis.coast.overview import Entry
 
 _MEANWHILE = "Meanwhile the pages come from the built-in engine."
-_STYLES_LINK = re.compile(rb'(<link\b[^>]* href="(?:\.\.?/)*)(?=%s")' % re.escape(STYLES).encode())
+_LINK_TO = rb'(<link\b[^>]* href="(?:\.\.?/)*)(?=%s")'
 
 
 def find_quarto() -> str | None:
@@ -31,14 +33,25 @@ def find_quarto() -> str | None:
         return shutil.which("quarto")
 
 
+def identity() -> str | None:
+    """The version that Quarto gives; None if it is missing or gives none."""
+    program = find_quarto()
+    try:
+        return (_call(program, "--version").stdout.strip() or None) if program else None
+    except ReportgenError:
+        return None
+
+
 def render_site(
     output: Output,
-    entries: Sequence[Entry],
+    entries: Sequence["Entry"],
     index: Mapping[str, bytes],
     brand: Brand,
     built: Sequence[str],
 ) -> bytes:
     """Stage the project, its libraries and the pages just built. Returns the index page."""
+    from reportgen.render.quarto import PAGE, STYLES, project_files  # slow to import
+
     files = project_files(entries, brand, "index-map.svg" in index)
     files |= {name: data for name, data in index.items() if name != "index.html"}
     for name, listing in output.sites().items():
@@ -49,7 +62,7 @@ def render_site(
                 files[(name / page / file).as_posix()] = (place / file).read_bytes()
     _stage_folder(output, "quarto", files)
     site = _run(output, files)
-    pages = {folder: _page(site / folder) for folder in ("", *built)}
+    pages = {folder: _page(site / folder, STYLES) for folder in ("", *built)}
     libraries = sorted(path for path in (site / "site_libs").rglob("*") if path.is_file())
     shared = {p.relative_to(site / "site_libs").as_posix(): p.read_bytes() for p in libraries}
     # With the libraries, it outlasts a built-in index and takes no name from the user.
@@ -88,30 +101,37 @@ def _run(output: Output, files: Mapping[str, bytes]) -> Path:
         for name, data in files.items():
             (Path(scratch) / name).parent.mkdir(parents=True, exist_ok=True)
             (Path(scratch) / name).write_bytes(data)
-        try:
-            done = subprocess.run(
-                [program, "render"],
-                cwd=scratch,
-                stdin=subprocess.DEVNULL,
-                capture_output=True,
-                encoding="utf-8",
-                errors="replace",
-            )
-        except OSError as error:
-            raise ReportgenError(
-                f"{program} cannot be run: {error.strerror}. {_MEANWHILE}"
-            ) from error
+        done = _call(program, "render", scratch)
         if done.returncode or not (Path(scratch) / "_site").is_dir():
             said = "\n".join((done.stderr or done.stdout).strip().splitlines()[-15:])
-            raise ReportgenError(f"Quarto failed on the project in {project}. {_MEANWHILE}\n{said}")
+            problem = f"Quarto failed on the project in {project}."
+            if done.returncode in (126, 127) or not identity():  # a shell's codes for "cannot run"
+                problem = f"Quarto is at {program}, but cannot start."
+                if any((folder / "conda-meta").is_dir() for folder in Path(program).parents):
+                    problem += " It came from conda: activate its environment, and build again."
+            raise ReportgenError(f"{problem} {_MEANWHILE}\n{said}")
         return Path(shutil.move(Path(scratch) / "_site", output.work / "rendered"))
 
 
-def _page(folder: Path) -> bytes:
+def _call(program: str, word: str, folder: str | None = None) -> subprocess.CompletedProcess[str]:
+    try:
+        return subprocess.run(
+            [program, word],
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+        )
+    except OSError as error:
+        raise ReportgenError(f"{program} cannot be run: {error.strerror}. {_MEANWHILE}") from error
+
+
+def _page(folder: Path, styles: str) -> bytes:
     """Quarto exits 0 on a reference that it cannot resolve, and only marks it in the page."""
     if not (folder / "index.html").is_file():
         raise ReportgenError(f"Quarto made no page for '{folder.name}'. {_MEANWHILE}")
     page = (folder / "index.html").read_bytes()
     if b"quarto-unresolved-ref" in page or b"<strong>?@" in page:
         raise ReportgenError(f"Quarto left a reference unresolved in '{folder.name}'. {_MEANWHILE}")
-    return _STYLES_LINK.sub(rb"\1site_libs/", page)
+    return re.sub(_LINK_TO % re.escape(styles).encode(), rb"\1site_libs/", page)

@@ -12,7 +12,7 @@ from reportgen.config.site import Site
 from reportgen.errors import ReportgenError, located
 from reportgen.output import manifest, ownership, publish
 from reportgen.output.manifest import Manifest
-from reportgen.pipeline import fingerprint, workers
+from reportgen.pipeline import fingerprint, quarto, workers
 from reportgen.pipeline.discover import Found, discover
 from reportgen.pipeline.index import stage_index
 from reportgen.pipeline.jobs import Job, Page, failure
@@ -152,6 +152,8 @@ class _Run:
         self.result, self.progress = result, progress
         self.plans: list[_Plan] = []
         self.written: set[str] = set()
+        makers = {"docx": pandoc.identity, "quarto": quarto.identity}
+        self.programs = {name: makers[name]() or "" for name in sorted(options.formats & {*makers})}
 
     def plan(self, site: Site, found: Found) -> None:
         """Work out which of a site's pages are stale."""
@@ -190,6 +192,7 @@ class _Run:
             old is not None
             and (old.fingerprint, old.site) == (job.fingerprint, self._known_as(job))
             and self.options.formats <= set(old.formats)
+            and self.programs.items() <= old.programs.items()
             and old.is_intact(folder)
         )
 
@@ -241,9 +244,8 @@ class _Run:
             source = ownership.folder_name(job.site.folder)
             digest = job.fingerprint if page.is_as_planned else ""  # so the next build redoes it
             listing = Manifest.of(page.files, digest, formats, points, source)
-            listing = replace(
-                listing, site=self._known_as(job), folder=job.folder, warnings=[*page.warnings]
-            )
+            listing = replace(listing, site=self._known_as(job), folder=job.folder)
+            listing = replace(listing, warnings=[*page.warnings], programs=self.programs)
             self.output.write(job.folder, page.files | {manifest.NAME: listing.to_bytes()})
             self.written.add(job.folder)
             if page.pdf_problem:

@@ -9,6 +9,7 @@ from urllib.parse import unquote
 
 import pypandoc
 import pytest
+from real_programs import needs
 from ruamel.yaml import YAML
 
 import reportgen
@@ -66,6 +67,8 @@ def test_without_quarto_a_sound_project_is_left(sites, tmp_path, monkeypatch, bl
 
 STAND_IN = """
 import os, pathlib, sys
+if sys.argv[1] == "--version":
+    sys.exit(print(os.environ.get("STAND_IN_VERSION", "1.8.0")))
 if os.environ.get("STAND_IN_FAILS"):
     sys.exit("ERROR: a made-up failure")
 for page in list(pathlib.Path().rglob("*.qmd")):
@@ -99,7 +102,7 @@ def test_rendered_pages_go_to_the_usual_paths_and_a_failure_is_tried_again(
         return reportgen.build(site, tmp_path / "out", formats="html", engine=engine)
 
     monkeypatch.setenv("STAND_IN_FAILS", "1")
-    assert "a made-up failure" in "".join(build().failed.values())
+    assert re.match("(?s)Quarto failed on the project.*a made-up failure", build().failed["index"])
     monkeypatch.delenv("STAND_IN_FAILS")
     assert (build().built, build().unchanged) == (["bay"], ["bay"])
     for folder in ("", "bay/"):
@@ -108,6 +111,32 @@ def test_rendered_pages_go_to_the_usual_paths_and_a_failure_is_tried_again(
         assert "overflow-x: auto" in stylesheets(page)[0].read_text()
     assert (tmp_path / "out/site_libs/a.js").exists()
     assert build("builtin").built == ["bay"]
+
+
+def test_a_new_quarto_behind_the_same_script_rebuilds_its_pages(tmp_path, monkeypatch, stand_in):
+    site, output = write(tmp_path / "bay.yml", SEA_STATE), tmp_path / "out"
+
+    def built(version, formats="html"):
+        monkeypatch.setenv("STAND_IN_VERSION", version)
+        result = reportgen.build(site, output, formats=formats, engine="quarto")
+        assert result.failed == {}
+        return result.built
+
+    assert (built("1.8.0"), built("1.8.0")) == (["bay"], [])
+    assert (built("1.9.0"), built("1.9.0")) == (["bay"], [])
+    assert built("2.0.0", formats="json") == []
+
+
+@pytest.mark.parametrize("from_conda", [False, True])
+def test_a_quarto_that_cannot_start_says_why(tmp_path, stand_in, from_conda):
+    """Its script gives a version, and then does not find the program that does the work."""
+    write(tmp_path / "bin/quarto", '#!/bin/sh\n[ "$1" = --version ] && echo 1.9.0 || ./tools/deno')
+    if from_conda:
+        (tmp_path / "conda-meta").mkdir()
+    site = write(tmp_path / "bay.yml", SEA_STATE)
+    said = reportgen.build(site, tmp_path / "out", formats="html", engine="quarto").failed["index"]
+    assert re.match(r"(?s)Quarto is at \S+bin/quarto, but cannot start\..*tools/deno", said)
+    assert ("activate its environment" in said) is from_conda
 
 
 def test_the_first_language_links_to_the_others_and_has_its_logo_and_pdfs(
@@ -149,7 +178,7 @@ def test_the_bibliography_keeps_each_author_s_initials_and_links_a_doi(tmp_path)
     assert "doi:" not in html.lower()
 
 
-@pytest.mark.skipif(not quarto.find_quarto(), reason="Quarto is not installed")
+@needs("Quarto", quarto.identity)
 def test_a_real_render(sites, tmp_path):
     assert reportgen.build(sites, tmp_path / "out", formats="html", engine="quarto").failed == {}
     html = (tmp_path / "out/São Vicente/index.html").read_text(encoding="utf-8")

@@ -4,6 +4,7 @@ import base64
 import io
 import json
 import re
+import shutil
 import zipfile
 from xml.etree import ElementTree
 
@@ -36,6 +37,12 @@ def styled(body, style):
     return [p for p in body.iter(f"{W}p") if p.find(path) is not None]
 
 
+def small_picture():
+    picture = io.BytesIO()
+    Image.new("RGB", (4, 2)).save(picture, "PNG")
+    return picture.getvalue()
+
+
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     """One site, with markup wherever text can go, built as Word alone and again with HTML."""
@@ -45,11 +52,9 @@ def built(tmp_path_factory):
     write(folder / "sites/_project.yml", project)
     site = f"name: {text}\ndescription: {text}\nnotes: {{data: {text}}}\n"
     write(folder / "sites/bay.yml", SEA_STATE.replace("name: Bay\n", site))
-    small = io.BytesIO()
-    Image.new("RGB", (4, 2)).save(small, "PNG")
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("reportgen.render.document.draw", blank_drawing)
-        patch.setattr(pictures, "figure_png", lambda *_: small.getvalue())
+        patch.setattr(pictures, "figure_png", lambda *_: small_picture())
         for name, formats in ("alone", "docx"), ("both", "html,docx"):
             result = reportgen.build(folder / "sites", folder / name, formats=formats)
             assert result.ok, result.failed
@@ -101,6 +106,43 @@ def test_every_reference_has_its_target(parts, body):
     styles = ElementTree.fromstring(parts["word/styles.xml"])
     used = {it.get(f"{W}val") for it in body.iter() if it.tag.endswith("Style")}
     assert used <= {style.get(f"{W}styleId") for style in styles}
+
+
+def test_a_reference_to_a_chapter_gives_the_number_of_its_heading(body):
+    numbers = {
+        mark.get(f"{W}name"): number
+        for number, heading in enumerate(styled(body, "Heading1"), 1)
+        for mark in heading.iter(f"{W}bookmarkStart")
+    }
+    links = [link for link in body.iter(f"{W}hyperlink") if words(link).startswith("Chapter ")]
+    assert links
+    for link in links:
+        assert words(link) == f"Chapter {numbers[link.get(f'{W}anchor')]}"
+
+
+def test_a_new_pandoc_rebuilds_only_where_word_files_are_asked_for(built, tmp_path, monkeypatch):
+    folder = shutil.copytree(built, tmp_path / "copy")
+    monkeypatch.setattr("reportgen.render.document.draw", blank_drawing)
+    monkeypatch.setattr(pictures, "figure_png", lambda *_: small_picture())
+    script = f"""
+        #!/bin/sh
+        echo "$*" >> "{tmp_path}/calls"
+        case "$*" in *--version*) [ -n "$UPGRADED" ] && exec echo pandoc 99;; esac
+        exec "{pandoc.program()}" "$@"
+        """
+    write(tmp_path / "pandoc", script).chmod(0o755)
+    monkeypatch.setattr(pandoc, "program", lambda: tmp_path / "pandoc")
+
+    def rebuilt(formats):
+        result = reportgen.build(folder / "sites", folder / "both", formats=formats)
+        assert result.failed == {}
+        return result.built
+
+    assert rebuilt("html,docx") == []
+    (tmp_path / "calls").unlink()
+    monkeypatch.setenv("UPGRADED", "1")
+    assert (rebuilt("html"), (tmp_path / "calls").exists()) == ([], False)
+    assert (rebuilt("html,docx"), rebuilt("html,docx")) == (["bay"], [])
 
 
 def test_headings_contents_and_captions_are_those_of_the_page(built, body):

@@ -7,6 +7,7 @@ import subprocess
 import sys
 
 import pytest
+from real_programs import needs
 from ruamel.yaml import YAML
 
 from helpers import ROOT, write
@@ -183,10 +184,8 @@ def test_keys_and_rights_go_only_where_they_are_needed():
     assert JOBS["build"]["if"] == "github.event_name != 'schedule' && !inputs.fetch"
 
 
+@needs("actionlint", lambda: shutil.which("actionlint"))
 def test_the_workflows_pass_actionlint():
-    linter = shutil.which("actionlint")
-    if not linter:
-        pytest.skip("actionlint is not installed")
     files = [FILE, *(ROOT / ".github/workflows").glob("*.yml")]
-    done = subprocess.run([linter, *files], capture_output=True, text=True)
+    done = subprocess.run(["actionlint", *files], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr

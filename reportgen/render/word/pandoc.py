@@ -44,6 +44,14 @@ def _run(*arguments: str, given: bytes = b"", reference: bytes = b"") -> bytes:
     return done.stdout
 
 
+def identity() -> str | None:
+    """The name and version that pandoc gives; None if it is missing or cannot start."""
+    try:
+        return _run("--version").decode(errors="replace").partition("\n")[0].strip()
+    except ReportgenError:
+        return None
+
+
 @cache
 def default_reference() -> bytes:
     """The Word file that pandoc takes its styles from."""
