@@ -125,12 +125,12 @@ def warn_of_winter_gaps(
     """
     if position and abs(position[0]) < _ICE_LATITUDE:
         return
-    if len(whole.time) < 2 or np.median(np.diff(whole.time)) > 24 * HOUR:
+    if len(whole.time) < 2 or np.median(np.diff(whole.time) / HOUR) > 24:
         return
     seen = whole.time.astype("M8[D]")
     seen = seen[np.append(True, seen[1:] != seen[:-1])]  # the times are in order
-    listed = listed[(listed > seen[0] - 200) & (listed < seen[-1] + 200)].astype("M8[D]")
-    days = np.arange(listed.min(), listed.max() + 1)
+    listed = listed[(listed > seen[0] - 200) & (listed < seen[-1] + 200)]
+    days = np.arange(listed.min().astype("M8[D]"), listed.max().astype("M8[D]") + 1)
     edges = np.concatenate([[days[0] - 1], seen, [days[-1] + 1]])
     after = np.searchsorted(edges, days)
     lost = (edges[after] != days) & (

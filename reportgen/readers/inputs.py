@@ -60,7 +60,7 @@ def read_nearshore(
     """The profile, the SWAN table, and what is wrong with them: that costs only their chapter."""
     if not files.keys() & {"profile", "swan"}:
         return None, None, ()
-    from reportgen.readers.tables.profile import read_profile, read_swan
+    from reportgen.readers.wave_tables.profile import read_profile, read_swan
 
     problems = []
 

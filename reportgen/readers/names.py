@@ -1,30 +1,13 @@
-"""The one table of names and units, for the columns of tables and the variables of NetCDF."""
+"""The one table of names, for the columns of tables and the variables of NetCDF."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from reportgen.text import fold
-
-METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "km": 1000.0, "fathom": 1.8288}
-METRES |= {"dm": 0.1, "in": 0.0254}
-_UNITS = {
-    "m": "m meter meters metre metres metro metros mts",
-    "cm": "cm centimeter centimeters centimetre centimetres centimetros",
-    "mm": "mm millimeter millimeters millimetre millimetres milimetros",
-    "ft": "ft feet foot pies pes pieds international_feet international_foot us_survey_feet "
-    "us_survey_foot",
-    "dm": "decimeter decimeters decimetre decimetres",
-    "in": "inch inches",
-    "km": "km kilometer kilometers kilometre kilometres",
-    "fathom": "fathom fathoms",
-    "s": "s sec secs second seconds seg segundos secondes",
-    "other": "°c degc c celsius °f degf k % hpa m/s",
-    "hz": "hz hertz s-1 1/s",
-    "deg": "deg degs degt degr degree degrees degreet degn graus grados degres ° o",
-    "rad": "rad radian radians",
-}
-_UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split()}
+from reportgen.readers.tables.labels import METRES as METRES
+from reportgen.readers.tables.labels import TIME_NAMES, TIME_PHRASE, Role, ranked, split_label
+from reportgen.readers.tables.labels import unit_of as unit_of
 
 # Whole names, in lower case and without punctuation. An earlier name is preferred to a later one.
 _SHORT = {
@@ -49,9 +32,6 @@ _SHORT = {
     "variable": "variable parameter parametro parametre",
     "value": "value valor valeur",
     "units": "unit units unidad unidade unite",
-    "zone": "timezone tzone",
-    "meridiem": "ampm",
-    "yearday": "doy dayofyear yearday",
     "lat": "lat latitude latitud metadeploylatitude navlat",
     "lon": "lon long lng longitude longitud metadeploylongitude navlon",
     "depth": "depth dep dpt waterdepth metawaterdepth deptho wmb profundidad profundidade "
@@ -62,24 +42,10 @@ _SHORT = {
     "y": "yp y",
     "flag": "flag qc qcflag qf quality qualityflag qflag qce valueqc qualitycode waveflagprimary "
     "calidad qualidade qualite",
-    "time": "time datetime timestamp validtime timeindex date wavetime fechahora datahora "
-    "dateheure fecha data epochtime epoch unixtime datum dateandtime fechayhora dataehora "
-    "dateetheure horodatage tiempo tempo temps yyyymmdd yyyymmddhh yyyymmddhhmm yyyymmddhhmmss "
-    "datenum dnum mtime matlabtime",
     "lead": "lead leadtime leadhours leadh leadtimeh leadtimehours step stephours forecaststep "
     "forecasthour forecastperiod fhr",
-    "year": "year yyyy yy yr aaaa aa ano anio anyo annee an",
-    "month": "month mm mo mon mes mois m",
-    "day": "day dd dy dia jour jj d",
-    "hour": "hour hh hr hora heure h hours horas heures hhmm hhmmss",
-    "minute": "minute mn min mi minuto minutes minutos",
-    "second": "second ss sec secs seconds segundo seconde",
 }
-_BY_NAME = {
-    name: (quantity, rank)
-    for quantity, names in _SHORT.items()
-    for rank, name in enumerate(names.split())
-}
+_BY_NAME = ranked(_SHORT) | TIME_NAMES
 # Names that say little lose to any description.
 VAGUE = 300
 _BY_NAME |= dict.fromkeys(("waveheight", "wavehgt"), ("hs", VAGUE))
@@ -119,7 +85,7 @@ _PHRASES: tuple[tuple[str | None, tuple[str, ...]], ...] = (
     ("period", (_PERIOD,)),
     (None, (_MEAN,)),
     ("hs", (_HEIGHT, rf"{_WAVE}|\b(mer|mar) total")),
-    ("time", (r"^(date|time|datetime|timestamp|fecha|data)\b|\b(date|time|datetime|timestamp)$",)),
+    ("time", (TIME_PHRASE,)),
 )
 _TOTAL = re.compile(r"combin|total sea|mer totale|mar total|wind and swell|waves? and swell")
 _NO_PART = re.compile(r"\bsea (surface|state|floor)|\bprimary wave")
@@ -147,12 +113,9 @@ WAVE_QUANTITIES = (
 
 
 @dataclass(frozen=True)
-class Meaning:
-    """What a name stands for."""
+class Meaning(Role):
+    """What a name stands for in a record of waves."""
 
-    quantity: str | None = None
-    rank: int = 0  # of several columns for one quantity, the lowest wins
-    unit: str | None = None
     partial: bool = False  # swell or wind sea, not the total sea
     convention: str | None = None  # "from" or "to", where the name says
     flags: str | None = None  # for a flag: the quantity it is about
@@ -161,14 +124,7 @@ class Meaning:
     doubts: tuple[str, ...] = ()  # warnings that go with taking it
 
 
-def unit_of(text: str) -> str | None:
-    """The unit that a label, a cell of a units row or an attribute names."""
-    label = fold(text).strip("#()[] .").removeprefix("% ")
-    if label == "dm":  # at the end of a name it is a mean direction, or Copernicus's data mode
-        return label
-    first = re.split(r"[\s,_]+", label)[0] if re.match(r"deg(?!\w*[ _]?[cf]\b)", label) else label
-    names = [first, re.sub(r"^(in|en|em) ", "", label), *re.split(r", ?", label)]
-    return next(filter(None, map(_UNIT_OF.get, names)), None)
+Identify = Callable[[str], Meaning]
 
 
 def convention_of(words: str) -> str | None:
@@ -180,23 +136,13 @@ def convention_of(words: str) -> str | None:
 @lru_cache(maxsize=4096)
 def identify(label: str) -> Meaning:
     """The meaning of a column's label or a variable's name."""
-    label = label.strip().lstrip("#%").strip()
-    if label == "SwH":  # NDBC's swell height; ERA5's total height is swh
+    if label.strip().lstrip("#%").strip() == "SwH":  # NDBC's swell height; ERA5's total is swh
         return Meaning("hs", 900, partial=True)
-    if len(label) > 200:
+    if label.isdigit():
         return Meaning()
-    label = re.sub(r"\$([^$]+)\$", _without_tex, label)
-    text = fold(re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", label)).replace("θ", "theta")
-    notes = re.findall(r"[(\[]([^()\[\]]*)[)\]]", text)
-    unit = next(filter(None, map(unit_of, reversed(notes))), None)
-    words = re.findall(r"[a-z0-9$]+", re.sub(r"[(\[][^()\[\]]*[)\]]", " ", text))
-    is_subscript = words in (["h", "s"], ["t", "m"], ["theta", "m"], ["d", "m"], ["dir", "m"])
-    if len(words) > 1 and words[-1] in _UNIT_OF and not is_subscript:
-        unit = _UNIT_OF[words.pop()]
-        words = words[:-1] if len(words) > 1 and words[-1] in ("in", "en", "em") else words
-    if len(words) > 1 and words[-1] in ("true", "mag", "magnetic"):  # which north
+    text, words, notes, unit, site = split_label(label)
+    if len(words) > 1 and not site and words[-1] in ("true", "mag", "magnetic"):  # which north
         words.pop()
-    site = words.pop() if len(words) > 2 and re.search(r"[a-z]{4}_\d+$", text) else None
     everything = " ".join(re.findall(r"[a-z0-9]+", text))
     if "".join(words) not in _BY_NAME and (flag := _FLAG.fullmatch(" ".join(words))):
         about = identify(flag[1] or flag[3])
@@ -216,10 +162,6 @@ def identify(label: str) -> Meaning:
     return Meaning(
         quantity, rank, unit, bool(partial and not total), convention_of(everything), site=site
     )
-
-
-def _without_tex(formula: re.Match[str]) -> str:
-    return re.sub(r"\\(math\w+|text\w*|rm)|[\\{}]", "", formula[1])
 
 
 def fits_unit(quantity: str | None, unit: str | None) -> bool:
@@ -264,7 +206,5 @@ def _described(phrase: str) -> tuple[str | None, int]:
                 if re.search(rf"{_PEAK}|\b[tf]p\b", phrase):
                     return quantity, AT_PEAK + 50
                 return quantity, 5 if re.search(_MEAN, phrase) else 100
-            if quantity == "time" and "zone" in phrase:
-                break
             return quantity, 100 + rank
     return None, 0

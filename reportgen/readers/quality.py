@@ -124,6 +124,8 @@ def _drop_stray_dates(whole: Piece) -> None:
     beyond = np.minimum(before, count - before)  # the rows on the lesser side of each gap
     lone = (beyond == 1) & (days > _STRAY_DAYS)
     run = (beyond <= max(0.01 * count, min(3, 0.05 * count))) & (days > _STRAY_RUN_DAYS)
+    if not (lone | run).any():
+        return
     cuts = before[(lone | run) & (days > 100 * np.median(days))]
     stray = np.ones(count, bool)
     stray[cuts[cuts < count / 2].max(initial=0) : cuts[cuts > count / 2].min(initial=count)] = False

@@ -1,7 +1,6 @@
 """Choose a column for each quantity, and bring it to our units and conventions."""
 
 import dataclasses
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,34 +9,21 @@ from reportgen.readers.archives import Item
 from reportgen.readers.checks import physics, rivals
 from reportgen.readers.names import METRES, WAVE_QUANTITIES, Meaning
 from reportgen.readers.piece import Piece, Request, quoted, some
-from reportgen.text import fold, suggestion
+from reportgen.readers.tables.timed import NINES, named_times, position_of
+from reportgen.text import fold
 from reportgen.waves.record import PERIODS
 from reportgen.waves.theory import Array
 from reportgen.words import Message, _
 
 _FREQUENCIES = {"fp": "tp", "fe": "te", "fz": "tz"}
 _SETTABLE = ("hs", "te", "tp", "tz", "tm01", "fp", "hmax", "direction", "station", "flag")
-_NINES = (99.0, 99.9, 99.99, 99.999, 999.0, 999.9, 999.99, 999.999, 9999.0, 9999.9, 99999.0)
 
 
 def assigned(request: Request) -> dict[str, str]:
     """The quantity that the site file gives to each column, by folded name."""
     columns = request.settings.columns
     names = {fold(name): q for q in _SETTABLE if (name := getattr(columns, q))}
-    time = (columns.time,) if isinstance(columns.time, str) else columns.time or ()
-    return names | {fold(name): "time" for name in time}
-
-
-def position_of(item: Item, request: Request, wanted: str, names: Sequence[str]) -> int:
-    """The column that a setting names, with or without the unit in its label."""
-    for candidates in (names, [re.sub(r"\s*[(\[].*", "", name) for name in names]):
-        found = [index for index, name in enumerate(candidates) if fold(name) == fold(wanted)]
-        if len(found) == 1:
-            return found[0]
-    raise item.error(
-        f"{request.block}.columns names '{wanted}', and no single column is called that. "
-        + suggestion(wanted, [name[:60] for name in names[:40]])
-    )
+    return names | {fold(name): "time" for name in named_times(request)}
 
 
 def choose(
@@ -100,7 +86,7 @@ def store(piece: Piece, request: Request, name: str, meaning: Meaning, raw: Arra
 
 
 def _is_nines(values: Array) -> np.ndarray:
-    return np.isin(np.round(values, 3), _NINES) | (values >= 32_767)
+    return np.isin(np.round(values, 3), NINES) | (values >= 32_767)
 
 
 def _median(values: Array) -> float:
@@ -189,7 +175,7 @@ def _degrees(piece: Piece, request: Request, name: str, meaning: Meaning, raw: A
     fill |= (values == -99) & ((values == -99).sum() > 2 + 3 * (np.abs(values + 99) <= 2).sum() / 5)
     values = np.where(fill, np.nan, values)
     known = values[np.isfinite(values)]
-    if meaning.unit is None and len(np.unique(known)) > 10 and np.abs(known).max() <= 2 * np.pi:
+    if meaning.unit is None and (np.abs(known) <= 2 * np.pi).all() and len(np.unique(known)) > 10:
         piece.warnings.append(
             _(
                 "The directions in '{column}' never pass 6.3, so they may be radians. They are not "

@@ -15,10 +15,11 @@ from reportgen.config.explain import validate
 from reportgen.config.site import Origin
 from reportgen.config.yamlfile import parse_yaml, plain_key
 from reportgen.errors import ReportgenError
+from reportgen.readers.formats import ScatterTableError
 from reportgen.readers.matrices.scatter import read_scatter
 from reportgen.readers.paths import with_companions
 from reportgen.readers.piece import Request, quoted
-from reportgen.readers.series import ScatterTableError, read_series
+from reportgen.readers.series import read_series
 from reportgen.tasks import drafting
 from reportgen.waves.calendar import Timeline
 from reportgen.waves.geography import position_text, wrap

@@ -2,10 +2,13 @@
 
 import re
 
-import numpy as np
-
 from reportgen.readers.archives import Item
-from reportgen.readers.exports.named_columns import Format, first_rows, headerless_table, read_as
+from reportgen.readers.exports.named_columns import (
+    Conventions,
+    first_rows,
+    headerless_table,
+    read_as,
+)
 from reportgen.readers.piece import Piece, Request
 from reportgen.readers.tables.cells import number
 from reportgen.words import _
@@ -15,7 +18,7 @@ _NAMES = (
     "eps", "QP", "Ss", "Tref", "Tsea", "Bat",
 )  # fmt: skip
 _UNITS = {"Hm0": "cm", "Dirp": "deg"}
-_FORMAT = Format(
+_FORMAT = Conventions(
     _("Datawell history file"),
     measured=True,
     aliases=dict.fromkeys(_NAMES[6:], "") | {"T1": "Tm01", "Sprp": ""},
@@ -23,13 +26,18 @@ _FORMAT = Format(
 )
 
 
+def is_history(text: str) -> bool:
+    """Whether most rows have a history's width, a time, and its periods in their order."""
+    rows = first_rows(text)[1]
+    full = [row for row in rows if len(row) in (18, 19) and re.search(r"\d:\d\d", row[0])]
+    return len(full) > len(rows) / 2 and sum(map(_periods_fit, full)) >= len(full) / 2
+
+
 def read_history(item: Item, text: str, request: Request) -> list[Piece] | None:
     """The record, or None if the text is something else."""
-    separator, rows = first_rows(text)
-    full = [row for row in rows if len(row) in (18, 19) and re.search(r"\d:\d\d", row[0])]
-    if len(full) <= len(rows) / 2 or np.mean([_periods_fit(row) for row in full]) < 0.5:
+    if not is_history(text):
         return None
-    table = headerless_table(item, text, separator, _NAMES, _UNITS)
+    table = headerless_table(item, text, first_rows(text)[0], _NAMES, _UNITS)
     return [read_as(_FORMAT, table, request)]
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from reportgen import limits
 from reportgen.readers.archives import Item
-from reportgen.readers.exports.named_columns import Format
+from reportgen.readers.exports.named_columns import Conventions
 from reportgen.readers.exports.nested_record import read_nested
 from reportgen.readers.piece import Piece, Request
 from reportgen.words import _
@@ -16,9 +16,14 @@ _GAP = re.compile(r"(?:\s+|(?://|```).*)*+")  # with comments, and the fence of 
 _MOST_BYTES = limits.TABLE_BYTES // 4  # parsed JSON takes several times the room of its text
 
 
+def is_json(text: str) -> bool:
+    """Whether a text starts as JSON does."""
+    return bool(_START.match(text, _skip(text, 0)))
+
+
 def read_json(item: Item, text: str, request: Request) -> list[Piece] | None:
     """The record, or None if the text is not JSON."""
-    if not _START.match(text, _skip(text, 0)):
+    if not is_json(text):
         return None
     if len(text) > _MOST_BYTES:
         most = _MOST_BYTES // limits.MIB
@@ -28,7 +33,7 @@ def read_json(item: Item, text: str, request: Request) -> list[Piece] | None:
         "error, or save it as CSV under the names time,hs,tp."
     )
     try:
-        return read_nested(item, _parsed(item, text), Format("JSON"), request, advice)
+        return read_nested(item, _parsed(item, text), Conventions("JSON"), request, advice)
     except RecursionError:
         raise item.error(_("the JSON is nested too deeply. Save its table as CSV.")) from None
 

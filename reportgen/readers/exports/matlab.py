@@ -11,7 +11,7 @@ import pandas as pd
 from reportgen import limits
 from reportgen.errors import InputError
 from reportgen.readers.archives import Item
-from reportgen.readers.exports.named_columns import Format
+from reportgen.readers.exports.named_columns import Conventions
 from reportgen.readers.exports.nested_record import read_nested
 from reportgen.readers.names import identify
 from reportgen.readers.piece import Piece, Request
@@ -47,7 +47,7 @@ def read_matlab(item: Item, request: Request) -> list[Piece]:
         "tp, or save the record as CSV with writetable."
     )
     try:
-        return read_nested(item, variables, Format(_("MATLAB file")), request, advice)
+        return read_nested(item, variables, Conventions(_("MATLAB file")), request, advice)
     except InputError as error:
         if has_objects and "not a time series" in str(error):
             raise item.error(advice) from error

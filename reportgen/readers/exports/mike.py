@@ -1,6 +1,5 @@
 """MIKE time series (.dfs0), through DHI's own library."""
 
-import dataclasses
 import importlib.util
 import re
 import shutil
@@ -15,9 +14,10 @@ import numpy as np
 from reportgen import limits
 from reportgen.readers.archives import Item
 from reportgen.readers.exports import mike_dump
-from reportgen.readers.exports.named_columns import Format, read_as, table_of
+from reportgen.readers.exports.named_columns import Conventions, read_as, table_of
 from reportgen.readers.piece import Piece, Request
 from reportgen.readers.station_choice import pick_station
+from reportgen.readers.tables.timed import with_settings
 from reportgen.text import fold
 from reportgen.words import _
 
@@ -45,8 +45,7 @@ def read_mike(item: Item, request: Request) -> list[Piece]:
     choice = Piece(item, "")
     if known := list(dict.fromkeys(filter(None, points))):
         point = known[pick_station(choice, request, known)]
-        settings = request.settings.model_copy(update={"station": None})
-        request = dataclasses.replace(request, settings=settings)
+        request = with_settings(request, station=None)
         names = [
             name.rpartition(":")[2].strip() if its in (point, "") else ""
             for name, its in zip(names, points, strict=True)
@@ -59,7 +58,7 @@ def read_mike(item: Item, request: Request) -> list[Piece]:
             columns[name], units[name] = content["values"][:, n], _UNITS.get(unit, unit)
     aliases = {name: _ITEMS[fold(name)] for name in columns if fold(name) in _ITEMS}
     aliases |= {name: f"{name} (swell or wind sea)" for name in columns if _PART.search(fold(name))}
-    format = Format(_("MIKE time series"), aliases=aliases)
+    format = Conventions(_("MIKE time series"), aliases=aliases)
     piece = read_as(format, table_of(item, columns, units), request)
     piece.assumptions += choice.assumptions
     return [piece]

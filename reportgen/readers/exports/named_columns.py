@@ -8,20 +8,19 @@ from typing import Any
 
 import pandas as pd
 
-from reportgen import limits
 from reportgen.readers import quantities
 from reportgen.readers.archives import Item
 from reportgen.readers.names import identify
 from reportgen.readers.piece import Piece, Request
 from reportgen.readers.tables.cells import SEPARATORS, head_lines, split, trimmed
-from reportgen.readers.tables.parsing import Table
-from reportgen.readers.tables.wave_table import read_table
+from reportgen.readers.tables.parsing import Table, require_few_rows
+from reportgen.readers.tables.timed import with_defaults
+from reportgen.readers.wave_tables.wave_table import read_table
 from reportgen.text import fold
-from reportgen.words import _
 
 
 @dataclass(frozen=True)
-class Format:
+class Conventions:
     """What a format leaves unsaid. The site file overrules it."""
 
     name: str
@@ -47,22 +46,13 @@ def table_of(
     return Table(item, names, [units.get(name, "") for name in names], frame, list(preamble))
 
 
-def require_few_rows(item: Item, rows: int) -> None:
-    """Refuse a record too long to hold in memory."""
-    if rows > limits.ROWS:
-        raise item.error(_("over the limit of {most:,} rows.", most=limits.ROWS))
-
-
-def read_as(format: Format, table: Table, request: Request) -> Piece:
+def read_as(format: Conventions, table: Table, request: Request) -> Piece:
     """The rows of a table, with its columns reported under the file's own names."""
     assigned, own = quantities.assigned(request), table.names
     names = [name if fold(name) in assigned else format.aliases.get(name, name) for name in own]
-    settings = request.settings
-    implied = {
-        "direction_convention": settings.direction_convention or format.convention,
-        "good_flags": settings.good_flags or format.good_flags,
-    }
-    request = dataclasses.replace(request, settings=settings.model_copy(update=implied))
+    request = with_defaults(
+        request, direction_convention=format.convention, good_flags=format.good_flags
+    )
     piece = read_table(dataclasses.replace(table, names=names), request)
     shown = dict(zip(names, own, strict=True))
     piece.columns = {key: shown.get(name, name) for key, name in piece.columns.items()}

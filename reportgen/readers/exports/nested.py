@@ -20,7 +20,7 @@ _DIGITS = re.compile(r"\d")
 
 
 @dataclass
-class Found:
+class NestedTable:
     """A table, where it lies, and the single values that stand around it."""
 
     path: tuple[str, ...]
@@ -33,7 +33,7 @@ class Found:
 
 def tables_in(
     item: Item, node: Any, path: tuple[str, ...] = (), around: Mapping[str, Any] | None = None
-) -> Iterator[Found]:
+) -> Iterator[NestedTable]:
     """Every table at or under a node."""
     around = dict(around or {})
     if len(path) > _DEEPEST:
@@ -93,7 +93,7 @@ def _single_values(node: dict[str, Any]) -> dict[str, Any]:
 
 def _under_names(
     node: dict[str, Any], path: tuple[str, ...], around: dict[str, Any]
-) -> Found | None:
+) -> NestedTable | None:
     """A list of names beside a list of rows, as ERDDAP and pandas write."""
     lower = {key.lower(): value for key, value in node.items()}
     names = next((lower[key] for key in _NAME_KEYS if key in lower), None)
@@ -121,10 +121,10 @@ def _is_block(value: Any) -> bool:
 
 def _from_rows(
     names: Sequence[str], rows: list[Any], path: tuple[str, ...], around: dict[str, Any]
-) -> Found:
+) -> NestedTable:
     names = [f"{x} ({n + 1})" if x in names[:n] else x for n, x in enumerate(names)]
     full = [row for row in rows if isinstance(row, list | np.ndarray) and len(row) == len(names)]
-    found = Found(path, {}, around, ragged=len(rows) - len(full))
+    found = NestedTable(path, {}, around, ragged=len(rows) - len(full))
     if full and any(isinstance(x, str) and not _DIGITS.search(x) and unit_of(x) for x in full[0]):
         is_units = not any(_DIGITS.match(str(cell)) for cell in full[0])
         found.units = dict(zip(names, map(str, full.pop(0)), strict=True)) if is_units else {}
@@ -135,7 +135,7 @@ def _from_rows(
 
 def _side_by_side(
     node: dict[str, Any], path: tuple[str, ...], around: dict[str, Any]
-) -> Iterator[Found]:
+) -> Iterator[NestedTable]:
     """A list for each quantity, bare or as the "data" beside its units."""
     lists, units = {}, {}
     for key, value in node.items():
@@ -150,12 +150,12 @@ def _side_by_side(
         length = max(map(len, heights or lists.values()))
         columns = {name: x for name, x in lists.items() if len(x) == length}
         uneven = {name: len(x) for name, x in lists.items() if len(x) != length}
-        yield Found(path, columns, around, units, uneven=uneven)
+        yield NestedTable(path, columns, around, units, uneven=uneven)
 
 
 def _keyed(
     item: Item, node: dict[str, Any], path: tuple[str, ...], around: dict[str, Any]
-) -> Iterator[Found]:
+) -> Iterator[NestedTable]:
     """Mappings whose keys are the rows: {time: {hs: 1}}, or {hs: {time: 1}}."""
     inner = {key: value for key, value in node.items() if isinstance(value, dict) and value}
     if len(inner) < 2:
@@ -167,13 +167,13 @@ def _keyed(
         keys = list(dict.fromkeys(key for cells in inner.values() for key in cells))
         _require_few_columns(item, len(inner))
         columns = {name: [cells.get(key) for key in keys] for name, cells in inner.items()}
-        found = Found(path, {n: x for n, x in columns.items() if _is_column(x)}, around)
+        found = NestedTable(path, {n: x for n, x in columns.items() if _is_column(x)}, around)
     if found.columns:
         _add_keys_as_time(found, keys)
         yield found
 
 
-def _add_keys_as_time(found: Found, keys: list[Any]) -> None:
+def _add_keys_as_time(found: NestedTable, keys: list[Any]) -> None:
     """The keys of rows are their times, unless they only count or a column has the time."""
     dated = any(identify(name).quantity in ("time", "year") for name in found.columns)
     if not dated and len(str(keys[0])) >= 8:
@@ -182,7 +182,7 @@ def _add_keys_as_time(found: Found, keys: list[Any]) -> None:
 
 def _from_records(
     item: Item, records: list[dict[str, Any]], path: tuple[str, ...], around: dict[str, Any]
-) -> Found:
+) -> NestedTable:
     units: dict[str, set[str]] = {}
     rows = [dict(_flattened(record, "", units, 0)) for record in records]
     names = dict.fromkeys(name for row in rows for name in row)
@@ -196,7 +196,7 @@ def _from_records(
             )
             raise item.error(problem)
     columns = {name: [row.get(name) for row in rows] for name in names}
-    return Found(path, columns, around, {name: min(stated) for name, stated in units.items()})
+    return NestedTable(path, columns, around, {name: min(stated) for name, stated in units.items()})
 
 
 def _require_few_columns(item: Item, count: int) -> None:

@@ -1,27 +1,26 @@
 """Choose the wave record among the tables of a nested file, and read it."""
 
-import dataclasses
 import re
 from collections.abc import Sequence
 from typing import Any
 
-from reportgen.errors import InputError
 from reportgen.readers.archives import Item
-from reportgen.readers.exports.named_columns import Format, read_as, table_of
-from reportgen.readers.exports.nested import Found, tables_in
+from reportgen.readers.exports.named_columns import Conventions, read_as, table_of
+from reportgen.readers.exports.nested import NestedTable, tables_in
 from reportgen.readers.names import WAVE_QUANTITIES, identify
-from reportgen.readers.piece import NoWavesError, Piece, Request, no_waves, quoted, some
+from reportgen.readers.piece import Piece, Request, no_waves, quoted, some
 from reportgen.readers.station_choice import pick_station
-from reportgen.readers.tables.columns import identifier
-from reportgen.readers.tables.irregular import heightless
-from reportgen.readers.tables.long_form import widened
 from reportgen.readers.tables.parsing import Table
+from reportgen.readers.tables.timed import with_settings
+from reportgen.readers.wave_tables import heightless
+from reportgen.readers.wave_tables.columns import identifier, no_height
+from reportgen.readers.wave_tables.long_form import widened
 from reportgen.text import fold
 from reportgen.waves.record import PERIODS
 from reportgen.words import _
 
 # As in its CSV files, a Spotter's mean period is Tm01.
-_SPOTTER = Format(
+_SPOTTER = Conventions(
     _("Sofar Spotter JSON"),
     measured=True,
     aliases={"meanPeriod": "tm01", "significantWaveHeight": "hm0 (m)"},
@@ -31,7 +30,7 @@ _ABOUT_THE_RECORD = re.compile(r"(?i)^lat|^lon|zone|utc|unit|depth|missing|fill|
 
 
 def read_nested(
-    item: Item, root: Any, format: Format, request: Request, advice: str
+    item: Item, root: Any, format: Conventions, request: Request, advice: str
 ) -> list[Piece]:
     """The record in nested data. `advice` says what to do if it holds no table at all."""
     found = list(tables_in(item, root))
@@ -39,7 +38,8 @@ def read_nested(
     if not waves:
         waves = [(one, _table(item, one)) for one in found if _needs_no_hs(one, request)]
     if not waves:
-        raise _no_heights(item, found, request, advice)
+        names = list(dict.fromkeys(name for one in found for name in one.columns))
+        raise no_height(item, request, some(names, 24)) if names else no_waves(item, advice)
     place = _place(item, [one for one, _table in waves], request)
     waves = [(one, table) for one, table in waves if _name(one) == place]
     choice = Piece(item, format.name)
@@ -47,8 +47,7 @@ def read_nested(
     if len(stations) > 1 or request.settings.station in stations:
         station = stations[pick_station(choice, request, stations)]
         waves = [(one, table) for one, table in waves if _station(one) == station]
-        settings = request.settings.model_copy(update={"station": None})
-        request = dataclasses.replace(request, settings=settings)
+        request = with_settings(request, station=None)
     pieces = []
     for one, table in waves:
         _require_even(item, one)
@@ -59,7 +58,7 @@ def read_nested(
     return pieces
 
 
-def _wave_table(item: Item, found: Found, request: Request) -> Table | None:
+def _wave_table(item: Item, found: NestedTable, request: Request) -> Table | None:
     meaning = identifier(request)
     quantities = {meaning(name).quantity for name in found.columns}
     if "hs" not in quantities and not {"variable", "value"} <= quantities:
@@ -68,7 +67,7 @@ def _wave_table(item: Item, found: Found, request: Request) -> Table | None:
     return table if "hs" in quantities else widened(table, meaning)
 
 
-def _needs_no_hs(found: Found, request: Request) -> bool:
+def _needs_no_hs(found: NestedTable, request: Request) -> bool:
     """Whether a table has H beside a period, or is one to join to another file's heights."""
     names = list(found.columns)
     meanings = list(map(identifier(request), names))
@@ -77,7 +76,7 @@ def _needs_no_hs(found: Found, request: Request) -> bool:
     return heightless.is_companion(names, meanings)
 
 
-def _table(item: Item, found: Found) -> Table:
+def _table(item: Item, found: NestedTable) -> Table:
     stated = {name: str(found.around.get(f"unit of {name}") or "") for name in found.columns}
     units = stated | {name: unit for name, unit in found.units.items() if unit}
     notes = [
@@ -90,11 +89,11 @@ def _table(item: Item, found: Found) -> Table:
     return table
 
 
-def _name(found: Found) -> str:
+def _name(found: NestedTable) -> str:
     return ".".join(filter(None, found.path)) or "."
 
 
-def _place(item: Item, tables: Sequence[Found], request: Request) -> str:
+def _place(item: Item, tables: Sequence[NestedTable], request: Request) -> str:
     """Where the record lies: at the one place with times and the total sea, or as the site says."""
     places = list(dict.fromkeys(map(_name, tables)))
     wanted = request.settings.sheet
@@ -110,24 +109,24 @@ def _place(item: Item, tables: Sequence[Found], request: Request) -> str:
     raise request.ask(item, problem, *(f"sheet: {quoted(place)}" for place in places[:4]))
 
 
-def _spotter_id(found: Found) -> str | None:
+def _spotter_id(found: NestedTable) -> str | None:
     return str(found.around["spotterId"]) if found.around.get("spotterId") else None
 
 
-def _station(found: Found) -> str | None:
+def _station(found: NestedTable) -> str | None:
     names = [key for key in found.around if identify(key).quantity == "station"]
     best = min(names, key=lambda key: identify(key).rank, default=None)
     return _spotter_id(found) or (str(found.around[best]) if best else None)
 
 
-def _is_spotter(found: Found) -> bool:
+def _is_spotter(found: NestedTable) -> bool:
     marked = _spotter_id(found) or {"peakDirectionalSpread", "meanDirectionalSpread"} & {
         *found.columns
     }
     return bool(marked) and "significantWaveHeight" in found.columns
 
 
-def _require_even(item: Item, found: Found) -> None:
+def _require_even(item: Item, found: NestedTable) -> None:
     """A list of times or periods that is longer or shorter cannot be matched to the heights."""
     present = {identify(name).quantity for name in found.columns}
     for name, length in found.uneven.items():
@@ -142,15 +141,3 @@ def _require_even(item: Item, found: Found) -> None:
                     wanted=len(next(iter(found.columns.values()))),
                 )
             )
-
-
-def _no_heights(item: Item, found: Sequence[Found], request: Request, advice: str) -> InputError:
-    names = list(dict.fromkeys(name for one in found for name in one.columns))
-    if not names:
-        return no_waves(item, advice)
-    problem = _(
-        "no column holds a significant wave height. It has: {names}. If one of them is the "
-        "height, name it.",
-        names=some(names, 24),
-    )
-    return NoWavesError(*request.ask(item, problem, "columns: {hs: NAME, tp: NAME}").args)

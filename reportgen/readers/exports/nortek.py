@@ -5,7 +5,12 @@ from collections.abc import Sequence
 from pathlib import PurePosixPath
 
 from reportgen.readers.archives import Item
-from reportgen.readers.exports.named_columns import Format, first_rows, headerless_table, read_as
+from reportgen.readers.exports.named_columns import (
+    Conventions,
+    first_rows,
+    headerless_table,
+    read_as,
+)
 from reportgen.readers.flags import FLAGGED
 from reportgen.readers.piece import Piece, Request
 from reportgen.readers.tables.cells import number
@@ -32,31 +37,34 @@ def is_header_file(item: Item, items: Sequence[Item]) -> bool:
     return _parts(item)[1] == ".whr" and any(_header_file(other, [item]) for other in items)
 
 
+def row_width(item: Item, text: str) -> int:
+    """How many values the rows of a file of wave parameters have; 0 for any other text."""
+    rows = first_rows(text)[1]
+    dated = [row for row in rows if _is_dated(row)]
+    widths = [len(row) for row in dated]
+    width = max(widths, key=widths.count) if len(dated) > len(rows) / 2 else 0
+    names_a_spectrum = width == 31 and all(number(row[6]) in (0, 1, 2, 3) for row in dated)
+    return width if _parts(item)[1] == ".wap" or names_a_spectrum else 0
+
+
 def read_parameters(
     item: Item, text: str, items: Sequence[Item], request: Request
 ) -> list[Piece] | None:
     """The record, or None if the text is something else."""
-    separator, rows = first_rows(text)
-    dated = [row for row in rows if _is_dated(row)]
-    if len(dated) <= len(rows) / 2:
-        return None
-    widths = [len(row) for row in dated]
-    width = max(widths, key=widths.count)
-    names_a_spectrum = width == 31 and all(number(row[6]) in (0, 1, 2, 3) for row in dated)
-    if not (_parts(item)[1] == ".wap" or names_a_spectrum):
+    if not (width := row_width(item, text)):
         return None
     header = _header_file(item, items)
     listed = _listed_columns(header.text()) if header else []
     names = _names(item, header, listed, width)
     units = {name: "m" for name in names if re.fullmatch(r"H(m0|s|max|3)", name)}
-    table = headerless_table(item, text, separator, names, units)
+    table = headerless_table(item, text, first_rows(text)[0], names, units)
     for column in range(len(_TIME), len(names)):  # -9 and -999 stand for no value
         missing = table.numbers(column)[0] < 0
         table.frame[column] = table.frame[column].mask(missing & (names[column] != _ERROR))
     aliases = {name: _USED.get(name, "") for name in names}
     if "Tm02" not in names:
         aliases["Tz"] = "Tz"
-    format = Format(_("Nortek wave parameters"), True, aliases, "from", good_flags=("0",))
+    format = Conventions(_("Nortek wave parameters"), True, aliases, "from", good_flags=("0",))
     piece = read_as(format, table, request)
     _add_notes(piece, request, None if listed else width)
     return [piece]

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from reportgen.readers.archives import Item
-from reportgen.readers.exports.named_columns import Format, read_as, require_few_rows, table_of
+from reportgen.readers.exports.named_columns import Conventions, read_as, table_of
 from reportgen.readers.piece import Piece, Request, no_waves, some
 from reportgen.readers.tables.cells import SEPARATORS, head_lines, split, trimmed
-from reportgen.readers.tables.columns import identifier
-from reportgen.readers.tables.long_form import widened
-from reportgen.readers.tables.parsing import Table
+from reportgen.readers.tables.parsing import Table, require_few_rows
+from reportgen.readers.tables.timed import with_defaults
+from reportgen.readers.wave_tables.columns import identifier
+from reportgen.readers.wave_tables.long_form import widened
 from reportgen.text import fold
 from reportgen.words import _
 
@@ -41,7 +42,7 @@ _QUANTITIES = {
     "Th0": r"th0|gemiddelde golfrichting in het spectrale domein.*30 en \d{3,4} mhz.*",
 }
 _NO_VALUE = 999_999_999
-_FORMAT = Format(
+_FORMAT = Conventions(
     _("Rijkswaterstaat table"),
     measured=True,
     convention="from",
@@ -49,8 +50,8 @@ _FORMAT = Format(
 )
 
 
-def read_waterinfo(item: Item, text: str, request: Request) -> list[Piece] | None:
-    """The record, or None if the text is something else."""
+def find_headings(text: str) -> tuple[int, str, list[str], dict[str, int]] | None:
+    """The line of Waterinfo's headings, their separator, the headings, and where ours are."""
     for at, line in enumerate(head_lines(text)[:20]):
         for separator in SEPARATORS[:4] if "datum" in line.lower() else ():
             cells = trimmed(split(line, separator))
@@ -61,10 +62,17 @@ def read_waterinfo(item: Item, text: str, request: Request) -> list[Piece] | Non
                 if (found := next((key for key in theirs if key in keys), None))
             }
             if {"date", "clock", "variable", "value", "unit"} <= places.keys():
-                zone = _zone(item, cells[places["clock"]], request)
-                table = _long_table(item, text, at + 1, separator, len(cells), places)
-                return [_read(table, zone, request)]
+                return at + 1, separator, cells, places
     return None
+
+
+def read_waterinfo(item: Item, text: str, request: Request) -> list[Piece] | None:
+    """The record, or None if the text is something else."""
+    if not (found := find_headings(text)):
+        return None
+    start, separator, cells, places = found
+    zone = _zone(item, cells[places["clock"]], request)
+    return [_read(_long_table(item, text, start, separator, len(cells), places), zone, request)]
 
 
 def _zone(item: Item, heading: str, request: Request) -> str:
@@ -120,9 +128,7 @@ def _read(table: Table, zone: str, request: Request) -> Piece:
             found=some([code for code in names if code]),
         )
         raise no_waves(table.item, problem)
-    order = {"date_order": request.settings.date_order or "dmy"}
-    request = dataclasses.replace(request, settings=request.settings.model_copy(update=order))
-    piece = read_as(_FORMAT, wide, request)
+    piece = read_as(_FORMAT, wide, with_defaults(request, date_order="dmy"))
     piece.columns = {key: "Th0" if name == "mwd" else name for key, name in piece.columns.items()}
     piece.warnings += notes
     return piece

@@ -12,7 +12,7 @@ import xarray as xr
 from reportgen import limits
 from reportgen.readers.names import METRES, convention_of, unit_of
 from reportgen.readers.piece import Piece, Request
-from reportgen.readers.tables.ndbc_spectra import store_spectra
+from reportgen.readers.wave_tables.ndbc_spectra import store_spectra
 from reportgen.waves.spectra import Spectra, sector_widths
 from reportgen.waves.theory import Array
 from reportgen.words import _

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reportgen.errors import bad_input
-from reportgen.readers.matrices.block import Grid
+from reportgen.readers.matrices.block import MatrixBlock
 from reportgen.readers.matrices.class_labels import Label, largest
 from reportgen.readers.names import Meaning, identify
 from reportgen.text import fold
@@ -17,7 +17,11 @@ _CLEARLY_LARGER = 1.5  # our assumption
 
 
 def what_rows_are(
-    path: Path, grid: Grid, down: Sequence[Label], across: Sequence[Label], how_to_orient: str
+    path: Path,
+    grid: MatrixBlock,
+    down: Sequence[Label],
+    across: Sequence[Label],
+    how_to_orient: str,
 ) -> str:
     """Whether the rows are "hs" or "period": by a title, else the corner, else the numbers."""
     if by_title := _rows_by_title(grid):
@@ -39,7 +43,7 @@ def what_rows_are(
     return by_corner
 
 
-def period_kind(grid: Grid) -> str | None:
+def period_kind(grid: MatrixBlock) -> str | None:
     """The kind of period that the corner names, or else the title. None if it names several."""
     for names in (_named_in_corner(grid), _named_in(grid.around)):
         if kinds := {name.quantity for name in names if name.quantity in PERIODS}:
@@ -47,7 +51,7 @@ def period_kind(grid: Grid) -> str | None:
     return None
 
 
-def height_unit(grid: Grid) -> str:
+def height_unit(grid: MatrixBlock) -> str:
     """The unit beside the height's name, or else in the labels, or else the metre."""
     for name in (*_named_in_corner(grid), *_named_in(grid.around)):
         if name.quantity == "hs" and name.unit:
@@ -56,13 +60,13 @@ def height_unit(grid: Grid) -> str:
     return in_labels[1] if in_labels else "m"
 
 
-def labelled_edge(grid: Grid) -> str | None:
+def labelled_edge(grid: MatrixBlock) -> str | None:
     """Which edge of its class a label is, "lower" or "upper", if the table says."""
     said = re.search(r"\b(lower|upper) (bound|edge|limit)", fold(f"{grid.around} {grid.corner}"))
     return said[1] if said else None
 
 
-def _rows_by_title(grid: Grid) -> str | None:
+def _rows_by_title(grid: MatrixBlock) -> str | None:
     """What the text above the block says, as in "Rows: Hs"."""
     said = re.search(r"\brows?\W+(\w+)", fold(grid.around))
     quantity = identify(said[1]).quantity if said else None
@@ -76,7 +80,7 @@ def _rows_by_size(down: Sequence[Label], across: Sequence[Label]) -> str | None:
     return "period" if largest(down) >= _CLEARLY_LARGER * largest(across) else None
 
 
-def _named_in_corner(grid: Grid) -> list[Meaning]:
+def _named_in_corner(grid: MatrixBlock) -> list[Meaning]:
     """The heights and periods that the corner names. The rows' comes first."""
     axes = ("hs", "tm", "period", *PERIODS)
     return [name for name in _named_in(grid.corner) if name.quantity in axes]

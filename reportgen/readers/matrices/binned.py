@@ -14,7 +14,7 @@ from reportgen import limits
 from reportgen.errors import bad_input
 from reportgen.readers.archives import unpacked
 from reportgen.readers.matrices import axes, class_list
-from reportgen.readers.matrices.block import Grid, find_grid, has_classes
+from reportgen.readers.matrices.block import MatrixBlock, find_grid, has_classes
 from reportgen.readers.matrices.block_values import BlockValues, read_values
 from reportgen.readers.matrices.class_labels import Label, as_ranges, label, largest, run_in_order
 from reportgen.readers.names import METRES, identify
@@ -25,6 +25,7 @@ from reportgen.words import _
 
 _MOST_ROWS = 490  # a block is looked for in a file's first 500 lines only
 _MOST_BYTES = 64 * limits.MIB
+_SEVERAL = _("it holds several tables. Keep one, or name its sheet with 'sheet:'.")
 
 
 @dataclass(frozen=True)
@@ -69,9 +70,7 @@ def read_binned(
         )
         return replace(table, doubts=tuple(listed.assumptions)) if of_power else table
     if len(lists) > 1 and not any(map(has_classes, others)):
-        raise bad_input(
-            path, _("it holds several tables. Keep one, or name its sheet with 'sheet:'.")
-        )
+        raise bad_input(path, _SEVERAL)
     grid = _only_grid(path, others, at_face_value)
     if of_power and grid.spaced:
         grid = _under_any_title(grid, others)
@@ -106,7 +105,7 @@ def _is_a_title(text: str, found: class_list.ClassList) -> bool:
     return label(grid.corner) is None or len(trimmed(grid.header)) >= len(found.names)
 
 
-def _under_any_title(grid: Grid, texts: Sequence[str]) -> Grid:
+def _under_any_title(grid: MatrixBlock, texts: Sequence[str]) -> MatrixBlock:
     """The block itself, where a title such as "Mark 2 3" was taken for its header."""
     for text in texts:
         lower = find_grid(text, at_face_value=True)
@@ -117,7 +116,7 @@ def _under_any_title(grid: Grid, texts: Sequence[str]) -> Grid:
     return grid
 
 
-def _is_headed_by_values(grid: Grid, block: BlockValues, of_power: bool) -> bool:
+def _is_headed_by_values(grid: MatrixBlock, block: BlockValues, of_power: bool) -> bool:
     """Whether the corner is a row's label, and the header that row's values.
 
     Output often rises along a row as labels do. Then the corner tells: it is the class before the
@@ -144,7 +143,7 @@ def _ends_abruptly(values: Array) -> bool:
 
 def _in_metres(
     path: Path,
-    grid: Grid,
+    grid: MatrixBlock,
     hs: list[Label],
     periods: list[Label],
     values: Array,
@@ -171,16 +170,14 @@ def _texts(path: Path, sheet: str | None) -> list[str]:
         return [text for item in items for text in sheets(item, sheet).values()]
 
 
-def _only_grid(path: Path, texts: Sequence[str], at_face_value: bool) -> Grid:
+def _only_grid(path: Path, texts: Sequence[str], at_face_value: bool) -> MatrixBlock:
     """The one table that a file, its sheets or its archive's members hold."""
     found = [(text, grid) for text in texts if (grid := find_grid(text, at_face_value))]
     if any(text.count("\n") > _MOST_ROWS for text, _grid in found):
         problem = f"over the limit of {_MOST_ROWS} rows for a table of height by period."
         raise bad_input(path, problem)
     if len(found) > 1:
-        raise bad_input(
-            path, _("it holds several tables. Keep one, or name its sheet with 'sheet:'.")
-        )
+        raise bad_input(path, _SEVERAL)
     if not found:
         raise bad_input(
             path,
@@ -199,7 +196,7 @@ def _only_grid(path: Path, texts: Sequence[str], at_face_value: bool) -> Grid:
     return grid
 
 
-def _is_a_list(grid: Grid) -> bool:
+def _is_a_list(grid: MatrixBlock) -> bool:
     """Whether the header is in truth the first row of three columns, such as Hs, Tp and count."""
     above = [identify(word).quantity for word in grid.around.split("\n")[-1].split()]
     return len(grid.header) == 2 and "hs" in above and label(grid.corner) is not None
@@ -215,7 +212,7 @@ def _require_a_real_sea(path: Path, hs: Sequence[Label], periods: Sequence[Label
         )
 
 
-def _description(grid: Grid) -> str:
+def _description(grid: MatrixBlock) -> str:
     """The words that may give the values' unit, with "(%)" if the cells carry that sign."""
     percent = any(cell.endswith("%") for _line, cells in grid.rows for cell in cells)
     return f"{grid.around}\n{grid.corner}{' (%)' if percent else ''}"

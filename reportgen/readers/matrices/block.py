@@ -22,7 +22,7 @@ _NEAR = 4  # the rows' labels start within this many rows of the header, and col
 
 
 @dataclass(frozen=True)
-class Grid:
+class MatrixBlock:
     """A block of cells as it stands in the file."""
 
     header: list[str]
@@ -38,7 +38,7 @@ class Grid:
         return [cells[0] for _line, cells in self.rows if cells]
 
 
-def find_grid(text: str, at_face_value: bool = False) -> Grid | None:
+def find_grid(text: str, at_face_value: bool = False) -> MatrixBlock | None:
     """The first row of class labels that has labelled rows under it.
 
     Every separator is tried. Spaces are the last resort; then the earliest and longest block wins.
@@ -58,7 +58,7 @@ def has_classes(text: str) -> bool:
     )
 
 
-def _first_grid(lines: Sequence[str], separator: str, at_face_value: bool) -> Grid | None:
+def _first_grid(lines: Sequence[str], separator: str, at_face_value: bool) -> MatrixBlock | None:
     """The first block that shows when the lines are split in one way."""
     spaced = separator == SPACE
     if spaced:
@@ -82,7 +82,7 @@ def _is_header(row: Sequence[str]) -> bool:
 
 def _grid_under(
     rows: list[list[str]], index: int, spaced: bool, at_face_value: bool
-) -> Grid | None:
+) -> MatrixBlock | None:
     """The block that one of the rows heads, if there is one."""
     below = [(n + 1, cells) for n, cells in enumerate(rows) if n > index and any(cells)]
     if not below:
@@ -101,7 +101,7 @@ def _grid_under(
     # An axis may be named in the corner, under it, or to the left of the labels.
     beside = [cell for _line, cells in below[:end] for cell in cells[:side]]
     under = [" ".join(cells) for _line, cells in body[:start]]
-    return Grid(
+    return MatrixBlock(
         header=header[side + 1 :],
         rows=body[start:end],
         header_line=index + 1,

@@ -9,7 +9,7 @@ import numpy as np
 
 from reportgen import limits
 from reportgen.errors import InputError, bad_input
-from reportgen.readers.matrices.block import Grid, Row
+from reportgen.readers.matrices.block import MatrixBlock, Row
 from reportgen.readers.matrices.class_labels import Label, label
 from reportgen.readers.matrices.totals import without_unlabelled_totals
 from reportgen.readers.tables.cells import is_missing, number, plain
@@ -40,7 +40,7 @@ class BlockValues:
 
 
 def read_values(
-    path: Path, grid: Grid, of_power: bool = False, at_face_value: bool = False
+    path: Path, grid: MatrixBlock, of_power: bool = False, at_face_value: bool = False
 ) -> BlockValues:
     """The classes of both axes, and the number in each cell."""
     whole, grid = grid, grid if at_face_value else without_unlabelled_totals(grid)
@@ -71,11 +71,11 @@ def _has_decimal_commas(labels: Sequence[str]) -> bool:
     return has_comma and not any("." in cell for cell in labels)
 
 
-def _filled(grid: Grid) -> int:
+def _filled(grid: MatrixBlock) -> int:
     return sum(bool(cell) for _line, cells in grid.rows for cell in cells)
 
 
-def _column_classes(path: Path, grid: Grid) -> dict[int, Label]:
+def _column_classes(path: Path, grid: MatrixBlock) -> dict[int, Label]:
     """The class of each column that has one. Any other column of numbers must be of totals."""
     classes = {n: found for n, cell in enumerate(grid.header) if (found := label(cell))}
     if len(classes) * len(grid.rows) > limits.GRID_CELLS:
@@ -106,7 +106,7 @@ def _bad_label(path: Path, cell: str, line: int) -> InputError:
 
 
 def _require_full_row(
-    path: Path, grid: Grid, columns: Sequence[int], row: Sequence[str], line: int
+    path: Path, grid: MatrixBlock, columns: Sequence[int], row: Sequence[str], line: int
 ) -> None:
     """Refuse a row that stops before the last class, or runs on past the header."""
     named = max(n for n, cell in enumerate(grid.header) if cell) + 1

@@ -14,7 +14,7 @@ import numpy as np
 
 from reportgen import limits
 from reportgen.errors import bad_input
-from reportgen.readers.matrices.block import Grid, Row
+from reportgen.readers.matrices.block import MatrixBlock, Row
 from reportgen.readers.matrices.block_values import cell_numbers, is_total
 from reportgen.readers.matrices.class_labels import Label, label
 from reportgen.readers.matrices.edge_pairs import LOWER, UPPER, as_range, without_edge_words
@@ -57,7 +57,7 @@ class ListValues:
     hs: list[Label]
     periods: list[Label]
     values: Array  # NaN where the list has no row
-    words: Grid
+    words: MatrixBlock
     assumptions: list[str]
 
 
@@ -192,12 +192,12 @@ def _classes(path: Path, names: set[str]) -> tuple[dict[str, int], list[Label]]:
     return {name: places[key] for name, key in keys.items()}, classes
 
 
-def _as_grid(found: ClassList, rows: Sequence[Row]) -> Grid:
+def _as_grid(found: ClassList, rows: Sequence[Row]) -> MatrixBlock:
     """The names and labels, where `axes` looks for units and for the kind of period."""
     names = [without_edge_words(found.names[axis[0]]) for axis in (found.hs, found.period)]
     cells = [(line, [row[found.hs[0]], row[found.value]]) for line, row in rows]
     around = f"{found.above}\n({re.sub(r'.*[(_ ]|[)]', '', found.names[found.value])})"
-    return Grid([], cells, found.line, " / ".join(names), around, False)
+    return MatrixBlock([], cells, found.line, " / ".join(names), around, False)
 
 
 def lone_edge(found: ClassList, columns: Sequence[int]) -> str | None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.readers.matrices.block import Grid
+from reportgen.readers.matrices.block import MatrixBlock
 from reportgen.readers.matrices.class_labels import label, run_in_order
 from reportgen.readers.tables.cells import number, trimmed
 from reportgen.waves.theory import Array
@@ -18,7 +18,7 @@ _READINGS: tuple[Callable[[str], str], ...] = (
 )
 
 
-def without_unlabelled_totals(grid: Grid) -> Grid:
+def without_unlabelled_totals(grid: MatrixBlock) -> MatrixBlock:
     """The block without the rows and last columns that only add the others up."""
     grid = _without_false_labels(grid)
     columns = [n for n, cell in enumerate(grid.header) if label(cell)]
@@ -46,7 +46,7 @@ def without_unlabelled_totals(grid: Grid) -> Grid:
     return replace(grid, rows=rows)
 
 
-def _without_false_labels(grid: Grid) -> Grid:
+def _without_false_labels(grid: MatrixBlock) -> MatrixBlock:
     """Blank a last label that is out of order and heads totals, as a 0 or the grand total may."""
     columns = [n for n, cell in enumerate(grid.header) if label(cell)]
     rows = [(line, cells) for line, cells in grid.rows if cells and label(cells[0])]

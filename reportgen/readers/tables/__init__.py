@@ -1,1 +1,1 @@
-"""Text files and sheets with a row for each reading."""
+"""Tables of any subject: their cells, headers and times. Nothing here knows of waves."""

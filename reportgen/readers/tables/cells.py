@@ -10,7 +10,7 @@ from typing import Any
 from reportgen import limits
 from reportgen.errors import InputError
 from reportgen.readers.archives import Item
-from reportgen.readers.exports.stray_cells import without_strays
+from reportgen.readers.tables.stray_cells import without_strays
 
 SPACE = " "
 SEPARATORS = ("\t", ";", ",", "|", SPACE)

@@ -11,12 +11,8 @@ import numpy as np
 import pandas as pd
 
 from reportgen import limits
-from reportgen.readers import ice, sea_parts, wind
 from reportgen.readers.archives import Item
-from reportgen.readers.checks import edge_rows
-from reportgen.readers.names import METRES, unit_of
-from reportgen.readers.names import identify as identify_name
-from reportgen.readers.tables import providers
+from reportgen.readers.tables import edge_rows
 from reportgen.readers.tables.cells import (
     SPACE,
     head_lines,
@@ -26,11 +22,10 @@ from reportgen.readers.tables.cells import (
     split,
     trimmed,
 )
-from reportgen.readers.tables.header import Header, Identify, find_header, join_clock
-from reportgen.readers.tables.irregular import headerless, heightless, partitions
+from reportgen.readers.tables.header import Header, Vocabulary, join_clock, total_rows
+from reportgen.readers.tables.labels import unit_of
 from reportgen.waves.theory import Array, Mask
-
-_DATING = ("time", "year", "month", "day", "yearday", "hour", "minute", "station")
+from reportgen.words import _
 
 
 @dataclass
@@ -77,59 +72,24 @@ class Table:
         return pd.Series(np.array([*texts, ""], object)[codes], self.frame.index, object)
 
 
-def text_table(item: Item, text: str, identify: Identify, key: str = "hs") -> Table | None:
-    """The table in a text, or None if no header names the key quantity.
+def require_few_rows(item: Item, rows: int) -> None:
+    """Refuse a record too long to hold in memory."""
+    if rows > limits.ROWS:
+        raise item.error(_("over the limit of {most:,} rows.", most=limits.ROWS))
 
-    For the height, a table will also do that calls it H.
-    """
+
+def checked_head(item: Item, text: str) -> list[str]:
+    """The lines in which to look for the header, of a text that is within the limits."""
     head = head_lines(text)
     if any(len(line) >= limits.LINE_CHARACTERS for line in head):
         raise item.error(f"a line is over the limit of {limits.LINE_CHARACTERS:,} characters.")
-    if text.count("\n") > limits.ROWS:
-        raise item.error(f"over the limit of {limits.ROWS:,} rows.")
-    header = find_header(head, identify, key)
-    if key != "hs":
-        return _table(item, text, head, header, identify, key) if header else None
-    if header := headerless.by_numbers(head, header, identify) or header:
-        return _table(item, text, head, header, identify, key)
-    if header := heightless.with_letter_h(head, identify):
-        table = _table(item, text, head, header, heightless.h_as_height(identify), key)
-        letters = [n for n, name in enumerate(table.names) if heightless.is_letter_h(name)]
-        if any(is_height(table, n, alone=True) for n in letters):
-            return table
-    return None
+    require_few_rows(item, text.count("\n"))
+    return head
 
 
-def companion_table(item: Item, text: str, identify: Identify) -> Table | None:
-    """A table of periods, directions or ice cover, to be joined to heights that lie elsewhere."""
-    head, identify = head_lines(text), heightless.with_ice(identify)
-    found = heightless.companion(head, identify)
-    return _table(item, text, head, found[0], identify, found[1]) if found else None
-
-
-def is_height(table: Table, column: int, alone: bool) -> bool:
-    """Whether a column H holds heights, not hours. `alone` says that no other column does."""
-    values, _unreadable, in_cells = table.numbers(column)
-    if (
-        in_cells or identify_name(table.names[column]).unit or unit_of(table.units[column])
-    ) in METRES:
-        return True
-    dating = [
-        n
-        for n, name in enumerate(table.names)
-        if n != column and n in table.frame and (n == 0 or identify_name(name).quantity in _DATING)
-    ]
-    # The hour is needed to tell apart the rows of one date.
-    is_needed = bool(dating) and table.frame.duplicated(dating).mean() > 0.2
-    if not heightless.holds_hours(values):
-        return alone or not is_needed
-    known = values[np.isfinite(values)]
-    return alone and not is_needed and len(set(known)) > 1 and float(np.median(known)) < 6
-
-
-def _table(
-    item: Item, text: str, head: list[str], header: Header, identify: Identify, key: str
-) -> Table:
+def parse_text(item: Item, text: str, header: Header, vocabulary: Vocabulary) -> Table:
+    """The rows under a header. Only columns that the vocabulary or the time needs are read."""
+    head = head_lines(text)
     header, warnings = edge_rows.fitted_header(item, head, header)
     body = text[sum(len(line) + 1 for line in head[: header.first_row]) :]
     if header.separator == SPACE:
@@ -137,7 +97,7 @@ def _table(
     width = len(header.names)
     top = head[header.first_row :][:50]
     if header.trailing:
-        body = partitions.total_rows(body, width, header.trailing, header.separator)
+        body = total_rows(body, width, header.trailing, header.separator)
         top = body.split("\n", 50)[:50]
     sample = [trimmed(split(line, header.separator)) for line in top]
     if (
@@ -150,13 +110,12 @@ def _table(
             header.first_row + 1,
         )
     clocks = {i for i, cell in enumerate(sample[0][:width]) if ":" in cell}
-    noted = providers.described(head[: header.line])
-    known = [i for i, name in enumerate(header.names) if identify(name).quantity or name in noted]
-    covers = [i for i, name in enumerate(header.names) if ice.names_ice(name)]
-    beside = [i for i, x in enumerate(header.names) if wind.names_wind(x) or sea_parts.recognise(x)]
-    beside += [i for i, name in enumerate(header.names) if name.lower().endswith("-transp")]
-    wanted = sorted({*range(min(2, width)), *clocks, *known, *covers, *beside})
-    if item.kind == "text" and edge_rows.ends_in_mid_row(body, header, known):
+    quantities = [vocabulary.identify(name).quantity for name in header.names]
+    known = [i for i, quantity in enumerate(quantities) if quantity]
+    measured = [i for i, name in enumerate(header.names) if vocabulary.is_measured(name)]
+    extra = [i for i, name in enumerate(header.names) if vocabulary.is_extra(name)]
+    wanted = {*range(min(2, width)), *clocks, *known, *extra}
+    if item.kind == "text" and edge_rows.ends_in_mid_row(body, header, known, measured):
         body = body[: body.rindex("\n") + 1]
         warnings.append(edge_rows.cut_short(item))
     frame = _parse(item, body, header, sorted({*wanted, width - 1, width}))
@@ -165,27 +124,27 @@ def _table(
         ragged[ragged] = (
             frame[width][ragged].map(lambda cell: number(str(cell)) is not None).astype(bool)
         )
-    if header.separator == SPACE and header.names[-1].upper() != "TIDE":
+    if header.separator == SPACE and header.names[-1].upper() != vocabulary.optional_last:
         short = frame[width - 1].isna() & frame[0].notna()
         if short.any() and (aligned := _by_position(body, width)):
             fixed = Header(header.line, header.first_row, "\t", header.names, header.units)
             frame = _parse(item, aligned, fixed, list(frame.columns))
         else:
             ragged |= short
-    lost = 0
-    if ragged.any():
-        lines = body.split("\n")
-        odd = [(at, lines[at - header.first_row - 1]) for at in frame.index[ragged]]
-        _refuse_second_table(item, odd, header, identify, key)
-        lost = sum(bool(re.match(r"\W?\d", line.strip())) for _, line in odd)
+    odd = _lines(body, header, frame.index[ragged])
+    _refuse_second_table(item, odd, header, vocabulary)
+    lost = sum(bool(re.match(r"\W?\d", line.strip())) for _at, line in odd)
     preamble = head[: header.line]
     table = Table(item, header.names, header.units, frame[~ragged], preamble, lost, warnings)
-    column = next(i for i in wanted if identify(header.names[i]).quantity == key)
-    if (unreadable := table.numbers(column)[1]).any():
-        lines = body.split("\n")
-        odd = [(at, lines[at - header.first_row - 1]) for at in table.frame.index[unreadable]]
-        _refuse_second_table(item, odd, header, identify, key)
+    unreadable = table.frame.index[table.numbers(quantities.index(vocabulary.key))[1]]
+    _refuse_second_table(item, _lines(body, header, unreadable), header, vocabulary)
     return table
+
+
+def _lines(body: str, header: Header, numbers: pd.Index) -> list[tuple[int, str]]:
+    """Some lines of the file, each with its number."""
+    lines = body.split("\n") if len(numbers) else []
+    return [(at, lines[at - header.first_row - 1]) for at in numbers]
 
 
 def _overflows(row: Sequence[str], width: int) -> bool:
@@ -234,12 +193,13 @@ def _refuse_open_quote(item: Item, body: str, header: Header) -> None:
 
 
 def _refuse_second_table(
-    item: Item, lines: Sequence[tuple[int, str]], header: Header, identify: Identify, key: str
+    item: Item, lines: Sequence[tuple[int, str]], header: Header, vocabulary: Vocabulary
 ) -> None:
     same = re.sub(r"\W", "", "".join(header.names)).lower()
     for at, line in lines[:1000]:
-        found = {identify(name).quantity for name in split(line, header.separator)}
-        if key in found and {"time", "year"} & found and re.sub(r"\W", "", line).lower() != same:
+        found = {vocabulary.identify(name).quantity for name in split(line, header.separator)}
+        is_header = vocabulary.key in found and {"time", "year"} & found
+        if is_header and re.sub(r"\W", "", line).lower() != same:
             problem = "a second table with other columns starts here. Put it in a file of its own."
             raise item.error(problem, at)
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from reportgen.readers.names import Meaning
 from reportgen.readers.tables.date_spellings import read_clock, split_stamp
+from reportgen.readers.tables.labels import Role
 from reportgen.readers.tables.parsing import Table
 from reportgen.text import fold
 
@@ -17,7 +17,7 @@ _ANY_CLOCK = re.compile(r"\d{1,4}(\.\d+)?|\d{1,2}[:h]\d*(:[\d.]+)?\s*(\D*|[+-][\
 _SURE_CLOCK = re.compile(r"\d{1,2}:\d\d(:\d\d)?( ?[AaPp][Mm])?")
 
 
-def time_columns(table: Table, meanings: Sequence[Meaning]) -> list[int]:
+def time_columns(table: Table, meanings: Sequence[Role]) -> list[int]:
     """The columns that make up the time, from the largest unit to the smallest.
 
     They are year, month and day; or year and day of the year; or a date. The time of day follows,
@@ -48,7 +48,7 @@ def _top_cells(table: Table, column: int) -> pd.Series:
     return table.frame[column].head(50).dropna()
 
 
-def _named_parts(meanings: Sequence[Meaning]) -> dict[str, int]:
+def _named_parts(meanings: Sequence[Role]) -> dict[str, int]:
     """The column that is best named for each of the PARTS that the table has."""
     found: dict[str, int] = {}
     for index, meaning in enumerate(meanings):
@@ -60,7 +60,7 @@ def _named_parts(meanings: Sequence[Meaning]) -> dict[str, int]:
     return found
 
 
-def _dates_and_clocks(table: Table, meanings: Sequence[Meaning]) -> tuple[list[int], list[int]]:
+def _dates_and_clocks(table: Table, meanings: Sequence[Role]) -> tuple[list[int], list[int]]:
     """The columns that are named as a date or a time, sorted by what they hold. UTC comes first."""
     named = [column for column, meaning in enumerate(meanings) if meaning.quantity == "time"]
     named.sort(key=lambda column: not re.search("utc|gmt", fold(table.names[column])))
@@ -86,7 +86,7 @@ def _is_six_digit_clock(table: Table, column: int, dates: list[int]) -> bool:
 
 
 def _time_of_day(
-    table: Table, meanings: Sequence[Meaning], parts: Mapping[str, int], clocks: list[int]
+    table: Table, meanings: Sequence[Role], parts: Mapping[str, int], clocks: list[int]
 ) -> list[int]:
     """A named clock, or hour and minute, or a clock under any name. AM or PM may follow."""
     if clocks:

@@ -6,9 +6,9 @@ Either is NaN where a row does not give it.
 import numpy as np
 import pandas as pd
 
-from reportgen.readers.names import identify
 from reportgen.readers.piece import Request
 from reportgen.readers.tables.date_spellings import read_clock
+from reportgen.readers.tables.labels import time_role
 from reportgen.readers.tables.parsing import Table
 from reportgen.waves.theory import Array
 
@@ -18,7 +18,7 @@ _MOST_UNKNOWN_ZONES = 0.05  # up to this share of rows, they are taken as slips:
 def from_columns(table: Table, columns: list[int], request: Request) -> tuple[Array, Array]:
     """Read a clock and perhaps AM or PM; or hours and perhaps minutes and seconds."""
     hours, not_numbers, _unit = table.numbers(columns[0])
-    twelve_hour = identify(table.names[columns[-1]]).quantity == "meridiem"
+    twelve_hour = time_role(table.names[columns[-1]]).quantity == "meridiem"
     if twelve_hour or not_numbers.sum() > np.isfinite(hours).sum():
         texts = table.texts(columns[0]) + (table.texts(columns[-1]) if twelve_hour else "")
         seconds, offset = from_texts(table, texts, request)

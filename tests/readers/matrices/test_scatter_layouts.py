@@ -6,9 +6,9 @@ import pytest
 from helpers import read, write
 from reportgen import InputError
 from reportgen.config.data import Waves
+from reportgen.readers.formats import ScatterTableError
 from reportgen.readers.matrices.device_file import read_device
 from reportgen.readers.matrices.scatter import read_scatter
-from reportgen.readers.series import ScatterTableError
 
 COUNTS = np.array([[30, 20, 5], [10, 35, 12], [0, 2, 6]])
 CELLS = [(h, 4 + 2 * p, n) for (h, p), n in np.ndenumerate(COUNTS) if n]

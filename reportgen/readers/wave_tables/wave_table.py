@@ -8,22 +8,47 @@ import pandas as pd
 
 from reportgen.errors import InputError
 from reportgen.readers import flags, ice, quantities, station_choice
+from reportgen.readers.archives import Item
 from reportgen.readers.checks import physics, rivals
-from reportgen.readers.names import WAVE_QUANTITIES, Meaning
-from reportgen.readers.piece import RAGGED, UNREADABLE_TIME, Piece, Request, some
-from reportgen.readers.tables import providers, row_times
-from reportgen.readers.tables.columns import column_meanings, no_total_sea, require_placed_unit
-from reportgen.readers.tables.irregular import beside_total, forecast_rows, heightless, stand_ins
-from reportgen.readers.tables.irregular.transport import swan_transport
-from reportgen.readers.tables.parsing import Table, numbered
-from reportgen.readers.tables.time_columns import time_columns
-from reportgen.text import counted, fold
+from reportgen.readers.names import WAVE_QUANTITIES, Identify, Meaning
+from reportgen.readers.piece import Piece, Request, some
+from reportgen.readers.tables import preamble, timed
+from reportgen.readers.tables.parsing import Table, checked_head, numbered
+from reportgen.readers.wave_tables import (
+    beside_total,
+    forecast_rows,
+    headerless,
+    heightless,
+    providers,
+    stand_ins,
+)
+from reportgen.readers.wave_tables.columns import column_meanings, no_total_sea, require_placed_unit
+from reportgen.readers.wave_tables.vocabulary import find_header, table_under
+from reportgen.text import fold
 from reportgen.waves.geography import distance_km
 from reportgen.waves.theory import Mask
 from reportgen.words import Message, _, _n
 
-_MOST_UNREADABLE = 0.05
 _PLAIN_FORMATS = {"workbook": _("spreadsheet"), "parquet": "Parquet"}
+
+
+def text_table(item: Item, text: str, identify: Identify, key: str = "hs") -> Table | None:
+    """The table in a text, or None if no header names the key quantity.
+
+    For the height, a table will also do that calls it H.
+    """
+    head = checked_head(item, text)
+    header = find_header(head, identify, key)
+    if key == "hs":
+        header = headerless.by_numbers(head, header, identify) or header
+    if header:
+        return table_under(item, text, header, identify, key)
+    if key == "hs" and (header := heightless.with_letter_h(head, identify)):
+        table = table_under(item, text, header, heightless.h_as_height(identify), key)
+        letters = [n for n, name in enumerate(table.names) if heightless.is_letter_h(name)]
+        if any(heightless.is_height(table, n, alone=True) for n in letters):
+            return table
+    return None
 
 
 def read_table(table: Table, request: Request) -> Piece:
@@ -41,16 +66,11 @@ def read_table(table: Table, request: Request) -> Piece:
     names = numbered(table.names)
     request = heightless.own_columns(table.item, names, request)
     meanings = column_meanings(table, provider, piece, request)
-    columns = _time_columns(table, request, names, meanings)
+    columns = timed.find_time(table, meanings, request)
     if not columns and not any(meaning.quantity == "hs" for meaning in meanings):
         raise no_total_sea(table.item, request, names, meanings)
     if not columns and provider is not providers.SWAN:
-        raise request.ask(
-            table.item,
-            f"this is not a time series: no date or time is among its columns "
-            f"({some([*dict.fromkeys(filter(None, table.names))])}). If one is, name it.",
-            "columns: {time: NAME}",
-        )
+        raise timed.no_time(table, request)
     chosen = quantities.choose(table.item, request, names, meanings)
     if "hs" in chosen:
         require_placed_unit(table, meanings[chosen["hs"]], meanings, request)
@@ -80,20 +100,21 @@ def read_table(table: Table, request: Request) -> Piece:
         )
     if "lon" in chosen and _is_west_positive(table, chosen["lon"], provider):
         table.frame[chosen["lon"]] = -table.numbers(chosen["lon"])[0]
-    if provider.date_order and not request.settings.date_order:
-        settings = request.settings.model_copy(update={"date_order": provider.date_order})
-        request = dataclasses.replace(request, settings=settings)
     if columns:
         _keep_one_place(table, chosen, subject, columns, piece, request)
-        zone = providers.stated_zone(table.preamble) or provider.zone
-        piece.time = row_times.read_times(table, columns, request, piece, zone)
-        piece.columns["time"] = " ".join(table.names[i] for i in columns).strip() or _("(unnamed)")
+        timed.store_times(
+            table,
+            columns,
+            piece,
+            timed.with_defaults(request, date_order=provider.date_order),
+            provider.zone,
+        )
     unreadable = _read_values(table, chosen, names, meanings, piece, request)
     stand_ins.fill_gaps(table, chosen, names, meanings, piece, request)
     if not columns:
         quantities.require_named_period(piece, request)
         piece.values |= {q: table.numbers(chosen[q])[0] for q in ("depth", "x", "y") if q in chosen}
-        piece.values |= swan_transport(table)
+        piece.values |= beside_total.swan_transport(table)
         return piece
     if "hs" in piece.values:
         beside_total.store(table, names, meanings, chosen, piece, request)
@@ -103,7 +124,10 @@ def read_table(table: Table, request: Request) -> Piece:
         flagged &= (piece.values["hs"] > 0) | ~(piece.values[ice.ICE] >= ice.FROZEN_FROM)
     if "lead" in chosen:
         forecast_rows.store_leads(table, chosen["lead"], piece)
-    _drop_unreadable(table, columns[0], subject, unreadable, flagged, piece, request)
+    unusable = timed.rows_without_time(table, columns[0], piece, request)
+    _check_heights(table, subject, unreadable & ~np.isnat(piece.time), piece, request)
+    unusable |= {_("unreadable height"): unreadable, flags.FLAGGED: flagged}
+    timed.drop_rows(table, piece, unusable)
     quantities.require_named_period(piece, request)  # flagged rows have no say in its checks
     physics.check_rows(piece)
     if provider is providers.NDBC:
@@ -119,15 +143,6 @@ def _is_west_positive(table: Table, column: int, provider: providers.Provider) -
     if re.search(r"east|\be\b", label) or is_signed:
         return False
     return provider.west_positive or bool(re.search(r"west|\bw\b", label))
-
-
-def _time_columns(
-    table: Table, request: Request, names: list[str], meanings: list[Meaning]
-) -> list[int]:
-    if setting := request.settings.columns.time:
-        wanted = (setting,) if isinstance(setting, str) else setting
-        return [quantities.position_of(table.item, request, name, names) for name in wanted]
-    return time_columns(table, meanings)
 
 
 def _keep_one_place(
@@ -187,7 +202,7 @@ def _read_values(
     request: Request,
 ) -> Mask:
     """Store each quantity, and return the rows whose height is not a number."""
-    fill = providers.stated_fill(table.preamble)
+    fill = preamble.stated_fill(table.preamble)
     bad_height = np.zeros(len(table.frame), bool)
     for quantity in (q for q in WAVE_QUANTITIES if q in chosen):
         index = chosen[quantity]
@@ -251,79 +266,19 @@ def _unknown_status(name: str, cells: pd.Series) -> Message:
     )
 
 
-def _drop_unreadable(
-    table: Table,
-    time_column: int,
-    hs_column: int,
-    bad_height: Mask,
-    flagged: Mask,
-    piece: Piece,
-    request: Request,
-) -> None:
-    no_time = np.isnat(piece.time)
-    has_height = np.isfinite(next(iter(piece.values.values()), np.nan))  # or period, if alone
-    looks_dated = np.zeros(len(no_time), bool)
-    looks_dated[no_time] = table.frame[time_column][no_time].astype(str).str.contains(r"\d")
-    within = np.arange(len(no_time)) < (np.flatnonzero(~no_time).max(initial=-1))
-    bad_time = no_time & has_height & (looks_dated | within | no_time.all())
-    bad_height = bad_height & ~no_time
-    for rows, column, what in ((bad_time, time_column, "time"), (bad_height, hs_column, "height")):
-        if not rows.any():
-            continue
-        line = int(table.frame.index[rows][0])
-        found = some([str(table.frame[column].loc[line])])
-        count = f"{counted(rows.sum(), 'row')} of {len(rows):,}"
-        if rows.mean() > _MOST_UNREADABLE and (rows.sum() > 2 or no_time.all()):
-            remedy = "Write times as 2030-12-31 23:00" if what == "time" else "Write plain numbers"
-            raise table.item.error(
-                f"'{found}' in column '{table.names[column]}' is not a {what}, and {count} are "
-                f"like it. {remedy}, or name the right column under {request.block}.columns.",
-                line,
-            )
-        piece.warnings.append(_unreadable_warning(what, rows, table.item.name, found, line))
-    if table.ragged:
-        if table.ragged > max(2, _MOST_UNREADABLE * len(no_time)):
-            raise table.item.error(
-                f"{counted(table.ragged, 'row')} have more or fewer fields than the header, so "
-                "their values cannot be placed. Give every row a value or NaN in every column."
-            )
-        piece.dropped[RAGGED] += table.ragged
+def _check_heights(table: Table, column: int, rows: Mask, piece: Piece, request: Request) -> None:
+    """Refuse many rows whose height is not a number, and warn of a few."""
+    if first := timed.first_unreadable(table, column, rows, "height", request):
         piece.warnings.append(
             _n(
-                "In {file}, the fields do not match the header in {count} row, which are left out.",
-                "In {file}, the fields do not match the header in {count} rows, "
-                "which are left out.",
-                table.ragged,
-                file=table.item.name,
+                "In {file}, the height cannot be read in {count} row of {total:,}, which are left "
+                "out. The first is “{found}” on line {line}.",
+                "In {file}, the height cannot be read in {count} rows of {total:,}, which are left "
+                "out. The first is “{found}” on line {line}.",
+                int(rows.sum()),
+                **first,
             )
         )
-    reasons = np.select([bad_time, no_time, bad_height, flagged], [1, 2, 3, 4], 0)
-    labels = (UNREADABLE_TIME, _("note or total, not data"), _("unreadable height"), flags.FLAGGED)
-    for code, reason in enumerate(labels, 1):
-        piece.drop(reasons == code, reason)
-        reasons = reasons[reasons != code]
-
-
-def _unreadable_warning(what: str, rows: Mask, file: str, found: str, line: int) -> Message:
-    """The warning for rows whose "time" or "height" cannot be read."""
-    values = {"file": file, "total": len(rows), "found": found, "line": line}
-    if what == "time":
-        return _n(
-            "In {file}, the time cannot be read in {count} row of {total:,}, which are left out. "
-            "The first is “{found}” on line {line}.",
-            "In {file}, the time cannot be read in {count} rows of {total:,}, which are left out. "
-            "The first is “{found}” on line {line}.",
-            int(rows.sum()),
-            **values,
-        )
-    return _n(
-        "In {file}, the height cannot be read in {count} row of {total:,}, which are left out. "
-        "The first is “{found}” on line {line}.",
-        "In {file}, the height cannot be read in {count} rows of {total:,}, which are left out. "
-        "The first is “{found}” on line {line}.",
-        int(rows.sum()),
-        **values,
-    )
 
 
 def _join_directions(piece: Piece) -> None:

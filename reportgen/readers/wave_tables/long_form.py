@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from reportgen.readers.archives import Item
-from reportgen.readers.names import METRES, WAVE_QUANTITIES, unit_of
-from reportgen.readers.tables.header import Identify
-from reportgen.readers.tables.parsing import Table, text_table
+from reportgen.readers.names import METRES, WAVE_QUANTITIES, Identify, unit_of
+from reportgen.readers.tables.parsing import Table
+from reportgen.readers.wave_tables.wave_table import text_table
 from reportgen.words import _, _n
 
 

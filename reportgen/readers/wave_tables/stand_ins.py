@@ -8,8 +8,8 @@ from reportgen.errors import InputError
 from reportgen.readers import quantities
 from reportgen.readers.names import Meaning
 from reportgen.readers.piece import Piece, Request
-from reportgen.readers.tables import providers
 from reportgen.readers.tables.parsing import Table
+from reportgen.readers.tables.preamble import stated_fill
 from reportgen.waves.record import PERIODS
 from reportgen.waves.theory import Array, Mask
 from reportgen.words import _n
@@ -62,7 +62,7 @@ def fill_gaps(
 def _stored(table: Table, index: int, name: str, meaning: Meaning, request: Request) -> Array:
     """A column in our units; all missing if it could not be used on its own."""
     values, scratch = table.numbers(index)[0], Piece(table.item, "")
-    values = np.where(values == providers.stated_fill(table.preamble), np.nan, values)
+    values = np.where(values == stated_fill(table.preamble), np.nan, values)
     missing = np.full(len(values), np.nan)
     try:
         quantities.store(scratch, request, name, meaning, values)

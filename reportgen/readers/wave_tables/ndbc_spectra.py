@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from reportgen import limits
 from reportgen.readers.archives import Item
 from reportgen.readers.paths import ndbc_part
 from reportgen.readers.piece import RAGGED, UNREADABLE_TIME, Piece, Request, no_waves
 from reportgen.readers.tables import date_spellings
+from reportgen.readers.tables.parsing import require_few_rows
 from reportgen.readers.time_zones import Stamps, to_utc
 from reportgen.waves.spectra import Spectra, reduce_spectra
 from reportgen.waves.theory import Array
@@ -145,8 +145,7 @@ def _matched(file: _File, density: _Bands) -> Array:
 
 def _sections(item: Item, text: str) -> list[_Bands]:
     """Files that are joined end to end each keep their header, and so their own bands."""
-    if text.count("\n") > limits.ROWS:
-        raise item.error(f"over the limit of {limits.ROWS:,} rows.")
+    require_few_rows(item, text.count("\n"))
     parts = [part for part in _NEXT_HEADER.split(text) if re.search(r"\n\s*\d", part)]
     return [_bands(item, part) for part in parts or [text]]
 

@@ -10,7 +10,7 @@ from scipy.io import savemat
 
 from helpers import read, write
 from reportgen import InputError
-from reportgen.readers.series import ScatterTableError
+from reportgen.readers.formats import ScatterTableError
 
 ROWS = 240
 TIME = pd.date_range("2022-02-01", periods=ROWS, freq="3h")

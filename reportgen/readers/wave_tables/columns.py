@@ -5,13 +5,20 @@ import re
 
 from reportgen.readers import quantities, station_choice
 from reportgen.readers.archives import Item
-from reportgen.readers.names import VAGUE, WAVE_QUANTITIES, Meaning, fits_unit, identify, unit_of
+from reportgen.readers.names import (
+    VAGUE,
+    WAVE_QUANTITIES,
+    Identify,
+    Meaning,
+    fits_unit,
+    identify,
+    unit_of,
+)
 from reportgen.readers.piece import NoWavesError, Piece, Request, quoted, some
-from reportgen.readers.tables import providers
 from reportgen.readers.tables.cells import split
-from reportgen.readers.tables.header import Identify
-from reportgen.readers.tables.irregular import heightless
-from reportgen.readers.tables.parsing import Table, is_height
+from reportgen.readers.tables.labels import spellings
+from reportgen.readers.tables.parsing import Table
+from reportgen.readers.wave_tables import heightless, providers
 from reportgen.text import fold
 from reportgen.words import _
 
@@ -21,11 +28,10 @@ def identifier(request: Request) -> Identify:
     assigned = quantities.assigned(request)
 
     def meaning(name: str) -> Meaning:
-        found = identify(name)
-        bare = re.sub(r"\s*[(\[].*", "", name)
-        if quantity := assigned.get(fold(name)) or assigned.get(fold(bare)):
+        found, (whole, bare) = identify(name), spellings(name)
+        if quantity := assigned.get(whole) or assigned.get(bare):
             return dataclasses.replace(found, quantity=quantity, partial=False)
-        return Meaning("tm", 900) if fold(name) == "tmp" else found  # kept for NORA3
+        return Meaning("tm", 900) if whole == "tmp" else found  # kept for NORA3
 
     return meaning
 
@@ -108,7 +114,7 @@ def _settle_letter_h(table: Table, meanings: list[Meaning]) -> None:
         if meanings[index].quantity != "hour" or not heightless.is_letter_h(name):
             continue
         alone = not any(meaning.quantity == "hs" for meaning in meanings)
-        if not is_height(table, index, alone):
+        if not heightless.is_height(table, index, alone):
             continue
         if not alone:
             meanings[index] = Meaning()
@@ -140,20 +146,24 @@ def require_placed_unit(
 def _mark_groups(table: Table, meanings: list[Meaning]) -> None:
     """Tell names apart by the line above them: Maximum, TOTAL SEA, WIND SEA, SWELL."""
     above = fold(table.preamble[-1]) if table.preamble else ""
-    groups = re.findall(r"total|combined|wind.?(?:sea|waves?)|swell", above)
     for cells in (split(above, mark) for mark in ",;\t" if mark in above):
         for index, (cell, meaning) in enumerate(zip(cells, meanings, strict=False)):
             if meaning.quantity == "hs" and re.fullmatch(r"max\w*\.?", cell.strip()):
                 meanings[index] = dataclasses.replace(meaning, quantity="hmax")
-    starts = [index for index, meaning in enumerate(meanings) if meaning.quantity == "hs"]
-    told_apart = any(meanings[index].partial for index in starts)
-    if len(starts) > 1 and len(groups) == len(starts) and not told_apart:
-        for group, start, end in zip(groups, starts, [*starts[1:], len(meanings)], strict=True):
-            if group not in ("total", "combined"):
-                meanings[start:end] = [
-                    dataclasses.replace(m, partial=m.quantity in WAVE_QUANTITIES)
-                    for m in meanings[start:end]
-                ]
+    groups = groups_above(table, meanings)
+    if len(groups) > 1 and not any(meanings[columns[0]].partial for _group, columns in groups):
+        for n in (n for group, own in groups if group not in ("total", "combined") for n in own):
+            is_wave = meanings[n].quantity in WAVE_QUANTITIES
+            meanings[n] = dataclasses.replace(meanings[n], partial=is_wave)
+
+
+def groups_above(table: Table, meanings: list[Meaning]) -> list[tuple[str, range]]:
+    """The columns under each of TOTAL SEA, WIND SEA and SWELL, if each starts with a height."""
+    above = fold(table.preamble[-1]) if table.preamble else ""
+    groups = re.findall(r"total|combined|wind.?(?:sea|waves?)|swell", above)
+    starts = [n for n, meaning in enumerate(meanings) if meaning.quantity == "hs"]
+    columns = map(range, starts, [*starts[1:], len(meanings)])
+    return list(zip(groups, columns, strict=True)) if len(groups) == len(starts) else []
 
 
 def no_total_sea(
@@ -164,15 +174,20 @@ def no_total_sea(
         name for name, meaning in zip(names, meanings, strict=True) if meaning.quantity == "hs"
     ]
     if not parts:
-        problem = _(
-            "no column holds a significant wave height. It has: {names}. If one of them is the "
-            "height, name it.",
-            names=some(names),
-        )
-        return NoWavesError(*request.ask(item, problem, "columns: {hs: NAME, tp: NAME}").args)
+        return no_height(item, request, some(names))
     return request.ask(
         item,
         f"its heights ({some(parts)}) are for swell or wind sea alone, not the total sea. "
         "If one is the total sea after all, name it.",
         f"columns: {{hs: {quoted(parts[0])}}}",
     )
+
+
+def no_height(item: Item, request: Request, names: str) -> NoWavesError:
+    """The error for columns of which none is known as a height."""
+    problem = _(
+        "no column holds a significant wave height. It has: {names}. If one of them is the "
+        "height, name it.",
+        names=names,
+    )
+    return NoWavesError(*request.ask(item, problem, "columns: {hs: NAME, tp: NAME}").args)

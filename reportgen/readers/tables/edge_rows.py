@@ -5,9 +5,9 @@ import re
 from collections.abc import Sequence
 
 from reportgen.readers.archives import Item
-from reportgen.readers.names import WAVE_QUANTITIES, identify
 from reportgen.readers.tables.cells import SPACE, split
 from reportgen.readers.tables.header import Header
+from reportgen.readers.tables.labels import time_role
 from reportgen.words import Message, _
 
 _ROWS = 20  # that show what a row of this table looks like
@@ -27,7 +27,7 @@ def fitted_header(item: Item, head: Sequence[str], header: Header) -> tuple[Head
     if all(map(_REMARK.fullmatch, names[fields:])):
         return header, []
     for at, cell in enumerate(rows[0] if fields == len(names) - 1 else ()):
-        both = {identify(name).quantity for name in names[at : at + 2]}
+        both = {time_role(name).quantity for name in names[at : at + 2]}
         next_is_clock = ":" in "".join(rows[0][at + 1 : at + 2])
         if _STAMP.search(cell) and both <= {"time", "hour"} and not next_is_clock:
             # Date and time have a name each, but share a field.
@@ -44,8 +44,10 @@ def fitted_header(item: Item, head: Sequence[str], header: Header) -> tuple[Head
     return header, [warning]
 
 
-def ends_in_mid_row(body: str, header: Header, used: Sequence[int]) -> bool:
-    """Whether the text stops within a number that is used, as a broken download does."""
+def ends_in_mid_row(
+    body: str, header: Header, used: Sequence[int], measured: Sequence[int] | None = None
+) -> bool:
+    """Whether a text stops before a `used` column or within a `measured` one, as if cut short."""
     *before, last = (
         split(line, header.separator) for line in body.rsplit("\n", _ROWS + 1)[1:] or [""]
     )
@@ -57,7 +59,7 @@ def ends_in_mid_row(body: str, header: Header, used: Sequence[int]) -> bool:
     if len(last) < len(header.names):  # between spaces, a short row is counted with the ragged
         return header.separator != SPACE and bool(re.match(r"\d", last[0])) and column <= max(used)
     places = {_decimals(row[column]) for row in before}
-    is_used = identify(header.names[column]).quantity in WAVE_QUANTITIES
+    is_used = column in (used if measured is None else measured)
     is_number = re.fullmatch(r"\d+[.,]?\d*", last[column]) is not None
     is_fixed = len(places) == 1 and len(before) == _ROWS
     return is_used and is_number and is_fixed and _decimals(last[column]) < min(places)

@@ -1,4 +1,4 @@
-"""The columns that stand beside those of the total sea: its parts, and the wind."""
+"""The columns beside those of the total sea: its parts, the wind, and SWAN's transport."""
 
 import re
 from collections.abc import Mapping
@@ -12,9 +12,12 @@ from reportgen.readers import sea_parts, wind
 from reportgen.readers.names import Meaning, identify
 from reportgen.readers.piece import Piece, Request
 from reportgen.readers.tables.parsing import Table
-from reportgen.text import fold
+from reportgen.readers.wave_tables.columns import groups_above
 from reportgen.waves.geography import COMPASS
 from reportgen.waves.theory import Array
+
+# With SET INRHOG=1, and without.
+_TRANSPORT = {"w/m": "transport_w_m", "m3/s": "transport_m3_s"}
 
 
 def store(
@@ -55,15 +58,13 @@ def store(
 
 def _by_groups(table: Table, meanings: list[Meaning]) -> dict[int, sea_parts.Column]:
     """Columns of the same names, under a line that reads TOTAL SEA, WIND SEA and SWELL."""
-    above = fold(table.preamble[-1]) if table.preamble else ""
-    groups = re.findall(r"total|combined|wind.?(?:sea|waves?)|swell", above)
-    starts = [n for n, meaning in enumerate(meanings) if meaning.quantity == "hs"]
-    if len(groups) != len(starts) or len(set(groups)) != len(groups):
+    groups = groups_above(table, meanings)
+    if len(dict(groups)) != len(groups):
         return {}
     return {
         n: sea_parts.Column("swell" if group == "swell" else "sea", str(meanings[n].quantity))
-        for group, start, end in zip(groups, starts, [*starts[1:], len(meanings)], strict=False)
-        for n in range(start, end)
+        for group, columns in groups
+        for n in columns
         if meanings[n].partial and meanings[n].quantity in sea_parts.QUANTITIES
     }
 
@@ -72,3 +73,12 @@ def compass(texts: pd.Series) -> Array:
     """Points of the compass in degrees, and NaN for any other text."""
     points = {name: index * 22.5 for index, name in enumerate(COMPASS)}
     return np.asarray(texts.map(lambda x: points.get(x.upper().replace("O", "W"), np.nan)), float)
+
+
+def swan_transport(table: Table) -> dict[str, Array]:
+    """The size of the TRANSP vector, named by its unit. Nothing, if no unit is stated."""
+    parts = [n for n, name in enumerate(table.names) if name.lower() in ("x-transp", "y-transp")]
+    units = {table.units[n].strip("[] ").lower() for n in parts}
+    if len(parts) != 2 or len(units) != 1 or (name := _TRANSPORT.get(units.pop())) is None:
+        return {}
+    return {name: np.hypot(table.numbers(parts[0])[0], table.numbers(parts[1])[0])}

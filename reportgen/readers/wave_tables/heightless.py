@@ -1,6 +1,5 @@
 """Tables that name no height: those that call it H, and those of periods or directions alone."""
 
-import dataclasses
 import re
 from collections.abc import Sequence
 
@@ -8,13 +7,19 @@ import numpy as np
 
 from reportgen.readers import ice
 from reportgen.readers.archives import Item
-from reportgen.readers.names import VAGUE, Meaning, identify
+from reportgen.readers.names import METRES, VAGUE, Identify, Meaning, identify, unit_of
 from reportgen.readers.piece import Request
-from reportgen.readers.tables.header import Header, Identify, find_header
+from reportgen.readers.tables.cells import head_lines
+from reportgen.readers.tables.header import Header
+from reportgen.readers.tables.labels import spellings
+from reportgen.readers.tables.parsing import Table
+from reportgen.readers.tables.timed import with_settings
+from reportgen.readers.wave_tables.vocabulary import find_header, table_under
 from reportgen.text import fold
 from reportgen.waves.record import PERIODS
 from reportgen.waves.theory import Array
 
+_DATING = ("time", "year", "month", "day", "yearday", "hour", "minute", "station")
 _JOINED = (*PERIODS, "fp", "fe", "fz", "direction", ice.ICE)
 _NOT_A_HEIGHT = re.compile(
     r"^$|^unnamed|^(index|number|expver)$|temp|sst|wind|wspd|gust|pres|spr|std|qc|flag|qualit|dir"
@@ -76,7 +81,7 @@ def own_columns(item: Item, names: Sequence[str], request: Request) -> Request:
     is_one_file = len(settings.series) < 2 and not re.search(r"[*?\[]", "".join(settings.series))
     if is_one_file and not item.packed_with_others:
         return request
-    here = {fold(form) for name in names for form in (name, re.sub(r"\s*[(\[].*", "", name))}
+    here = {form for name in names for form in spellings(name)}
     known = {identify(name).quantity for name in names}
     absent = {
         quantity: None
@@ -87,8 +92,7 @@ def own_columns(item: Item, names: Sequence[str], request: Request) -> Request:
         and not known
         & ({quantity} if quantity in ("hs", "direction") else {quantity, "tm", "period"})
     }
-    settings = settings.model_copy(update={"columns": settings.columns.model_copy(update=absent)})
-    return dataclasses.replace(request, settings=settings)
+    return with_settings(request, columns=settings.columns.model_copy(update=absent))
 
 
 def holds_hours(values: Array) -> bool:
@@ -96,3 +100,28 @@ def holds_hours(values: Array) -> bool:
     known = values[np.isfinite(values)]
     on_step = [np.abs(known * parts - np.rint(known * parts)) < 0.025 for parts in (4, 6)]
     return not len(known) or bool((on_step[0] | on_step[1]).mean() > 0.9)
+
+
+def is_height(table: Table, column: int, alone: bool) -> bool:
+    """Whether a column H holds heights, not hours. `alone` says that no other column does."""
+    values, _unreadable, in_cells = table.numbers(column)
+    if (in_cells or identify(table.names[column]).unit or unit_of(table.units[column])) in METRES:
+        return True
+    dating = [
+        n
+        for n, name in enumerate(table.names)
+        if n != column and n in table.frame and (n == 0 or identify(name).quantity in _DATING)
+    ]
+    # The hour is needed to tell apart the rows of one date.
+    is_needed = bool(dating) and table.frame.duplicated(dating).mean() > 0.2
+    if not holds_hours(values):
+        return alone or not is_needed
+    known = values[np.isfinite(values)]
+    return alone and not is_needed and len(set(known)) > 1 and float(np.median(known)) < 6
+
+
+def companion_table(item: Item, text: str, identify: Identify) -> Table | None:
+    """A table of periods, directions or ice cover, to be joined to heights that lie elsewhere."""
+    identify = with_ice(identify)
+    found = companion(head_lines(text), identify)
+    return table_under(item, text, found[0], identify, found[1]) if found else None

@@ -11,7 +11,8 @@ from reportgen.readers.names import METRES, Meaning, identify, unit_of
 from reportgen.readers.piece import Request
 from reportgen.readers.series import read_series
 from reportgen.readers.tables.cells import sheets
-from reportgen.readers.tables.parsing import Table, text_table
+from reportgen.readers.tables.parsing import Table
+from reportgen.readers.wave_tables.wave_table import text_table
 from reportgen.waves.record import Profile, Record
 from reportgen.waves.theory import Array
 from reportgen.words import _

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from reportgen.config.position import degrees
 from reportgen.readers.names import convention_of
-from reportgen.readers.tables.cells import number, split
-from reportgen.readers.tables.date_spellings import ZONE_HOURS
+from reportgen.readers.tables.cells import number
+from reportgen.readers.tables.preamble import stated
 from reportgen.text import fold
 from reportgen.words import _
 
@@ -77,7 +77,6 @@ PROVIDERS = (
         _("Manly Hydraulics Laboratory table"), (r"manly hydraulics",), None, None, measured=True
     ),
 )
-_VALUE = r"[+-]?\d[\d.:]*°? ?(?:north|south|east|west|norte|sur|este|oeste|ft|feet|[nsewo])?\b"
 PLAIN = Provider("table", (), zone=None, convention=None, metres=False)
 
 
@@ -85,19 +84,6 @@ def recognise(preamble: Sequence[str], names: Sequence[str]) -> Provider:
     """The provider of a table, or the plain table that implies nothing."""
     text = fold(" ".join([*preamble, *names])[:100_000])
     return next((p for p in PROVIDERS if all(re.search(x, text) for x in p.patterns)), PLAIN)
-
-
-def stated(preamble: Sequence[str], key: str) -> str | None:
-    """A value above the header, after its name or under it as in SAM's files."""
-    for line, below in zip(preamble, [*preamble[1:], ""], strict=False):
-        if match := re.search(rf"\b{key}\b[\s:=,;]*({_VALUE})", fold(line)):
-            return match[1].strip()
-        for mark in ",;\t":
-            cells = dict(zip(map(fold, split(line, mark)), split(below, mark), strict=False))
-            for name, value in cells.items():
-                if re.fullmatch(key, name) and re.match(r"[+-]?\d", value):
-                    return value
-    return None
 
 
 def described(preamble: Sequence[str]) -> dict[str, list[str]]:
@@ -127,24 +113,6 @@ def stated_depth(preamble: Sequence[str]) -> float | None:
     return number(stated(preamble, "(?:water depth|profundidade?)") or "")
 
 
-def stated_zone(preamble: Sequence[str]) -> str | None:
-    """The time zone given above the header; "local" if it is some zone that we cannot tell."""
-    text = fold(" ".join(preamble))
-    about = r"\b(?:times?|time ?zone|horas?|heures?)\b[\w ]{0,14}?\W+"
-    if re.search(rf"{about}(?:utc|gmt)\b(?! ?[+-]\d)", text):
-        return "UTC"
-    if match := re.search(r"\b(?:utc|gmt) ?([+-]\d\d?(?::?\d\d)?)\b", text):
-        return match[1]
-    seconds = number(stated(preamble, "utc_offset_seconds") or "")
-    hours = number(stated(preamble, "time zone") or "") if seconds is None else seconds / 3600
-    if hours is not None and abs(hours) <= 14:
-        return f"{'-' if hours < 0 else '+'}{int(abs(hours))}:{round(abs(hours) % 1 * 60):02d}"
-    if match := re.search(rf"{about}({'|'.join(z for z in ZONE_HOURS if len(z) > 2)})\b", text):
-        return f"{ZONE_HOURS[match[1]]:+d}"
-    is_local = rf"\blocal time\b(?! zone)|{about}locale?\b|time ?zone ?[:=] ?[a-z]"
-    return "local" if re.search(is_local, text) else None
-
-
 def stated_convention(preamble: Sequence[str]) -> str | None:
     """Whether a line above the header says that wave directions are "going to"."""
     lines = [fold(line) for line in preamble if re.search(r"(?i)\bdirec", line)]
@@ -160,10 +128,3 @@ def mentions_unit(lines: Sequence[str]) -> str | None:
         if re.search(r"\bunits?\W+(english|imperial)\b|\b(english|imperial) units\b", line):
             return "ft"
     return None
-
-
-def stated_fill(preamble: Sequence[str]) -> float | None:
-    """The value that the file says stands for no data."""
-    pattern = r"(?:nulo|missing|no ?data|fill|manquante?)[a-z :=]*?(-\d+(?:\.\d+)?|9+(?:\.\d+)?\b)"
-    match = re.search(pattern, fold(" ".join(preamble)))
-    return float(match[1]) if match and abs(float(match[1])) >= 9 else None

@@ -8,7 +8,7 @@ from helpers import read, write
 from reportgen import InputError
 from reportgen.readers.archives import unpacked
 from reportgen.readers.piece import Request
-from reportgen.readers.tables.irregular.headerless import ask_for_numbers
+from reportgen.readers.wave_tables.headerless import ask_for_numbers
 from reportgen.tasks.inspection import inspect_files
 from reportgen.words import Message
 

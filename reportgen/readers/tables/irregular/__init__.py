@@ -1,1 +1,0 @@
-"""Tables that are not one named column for each quantity."""
