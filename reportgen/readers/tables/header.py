@@ -31,6 +31,7 @@ class Vocabulary:
     # The names that every row has, and the size of the groups of fields that may follow them.
     cut: Callable[[list[str]], tuple[list[str], int]] = lambda names: (names, 0)
     optional_last: str | None = None  # a last column, in capitals, that rows may lack
+    keeps_text: bool = False  # measured cells stay as written, so that 1.250 differs from 1.25
 
 
 @dataclass(frozen=True)

@@ -118,7 +118,8 @@ def parse_text(item: Item, text: str, header: Header, vocabulary: Vocabulary) ->
     if item.kind == "text" and edge_rows.ends_in_mid_row(body, header, known, measured):
         body = body[: body.rindex("\n") + 1]
         warnings.append(edge_rows.cut_short(item))
-    frame = _parse(item, body, header, sorted({*wanted, width - 1, width}))
+    as_text = measured if vocabulary.keeps_text else []
+    frame = _parse(item, body, header, sorted({*wanted, width - 1, width}), as_text)
     ragged = frame[width].notna()
     if header.separator != SPACE and ragged.any():  # a remark beside a row shifts nothing
         ragged[ragged] = (
@@ -128,7 +129,7 @@ def parse_text(item: Item, text: str, header: Header, vocabulary: Vocabulary) ->
         short = frame[width - 1].isna() & frame[0].notna()
         if short.any() and (aligned := _by_position(body, width)):
             fixed = Header(header.line, header.first_row, "\t", header.names, header.units)
-            frame = _parse(item, aligned, fixed, list(frame.columns))
+            frame = _parse(item, aligned, fixed, list(frame.columns), as_text)
         else:
             ragged |= short
     odd = _lines(body, header, frame.index[ragged])
@@ -151,7 +152,9 @@ def _overflows(row: Sequence[str], width: int) -> bool:
     return len(row) > width and number(row[width]) is not None
 
 
-def _parse(item: Item, body: str, header: Header, columns: list[int]) -> pd.DataFrame:
+def _parse(
+    item: Item, body: str, header: Header, columns: list[int], as_text: list[int]
+) -> pd.DataFrame:
     """One more column than the header has, so that a row with too many fields shows."""
     names = header.separator.join(map(str, range(len(header.names) + 1)))
     try:
@@ -159,6 +162,7 @@ def _parse(item: Item, body: str, header: Header, columns: list[int]) -> pd.Data
             io.BytesIO(f"{names}\n{body}".encode()),
             sep=r"\s+" if header.separator == SPACE else header.separator,
             usecols=columns,
+            dtype=dict.fromkeys(map(str, as_text), str) or None,
             index_col=False,
             skipinitialspace=True,
             skip_blank_lines=False,

@@ -15,8 +15,8 @@ import numpy as np
 from reportgen.errors import InputError, bad_input
 from reportgen.readers.archives import Item, unpacked
 from reportgen.readers.piece import RAGGED, UNREADABLE_TIME, Piece, Request, quoted, some
-from reportgen.readers.tables.cells import sheets
-from reportgen.readers.tables.header import Vocabulary, header_by_number, locate_header
+from reportgen.readers.tables.cells import head_lines, sheets
+from reportgen.readers.tables.header import Header, Vocabulary, header_by_number, locate_header
 from reportgen.readers.tables.labels import Role, spellings, time_role
 from reportgen.readers.tables.parsing import (
     Table,
@@ -34,6 +34,7 @@ from reportgen.words import _, _n
 
 NINES = (99.0, 99.9, 99.99, 99.999, 999.0, 999.9, 999.99, 999.999, 9999.0, 9999.9, 99999.0)
 _MOST_UNREADABLE = 0.05
+_GROUPED = r"[+-]?[1-9]\d{0,2}[.,]\d{3}"
 
 
 def read_timed(path: Path, columns: Sequence[str], request: Request) -> tuple[Table, Piece]:
@@ -55,7 +56,9 @@ def read_timed(path: Path, columns: Sequence[str], request: Request) -> tuple[Ta
         if len(items) > 1:
             raise bad_input(path, "the archive holds several files. Unpack it, and name one.")
         item = items[0]
-        vocabulary = Vocabulary(role, "value", lambda name: role(name).quantity == "value")
+        vocabulary = Vocabulary(
+            role, "value", lambda name: role(name).quantity == "value", keeps_text=True
+        )
         table = _table(item, columns[0], vocabulary, request)
         piece = Piece(item, item.kind, warnings=[*table.warnings])
         if not (time := find_time(table, [*map(role, table.names)], request)):
@@ -80,7 +83,7 @@ def _table(item: Item, column: str, vocabulary: Vocabulary, request: Request) ->
         head = checked_head(item, text)
         header = locate_header(head, vocabulary)
         if header := (column.isdigit() and header_by_number(head, header, column)) or header:
-            tables[sheet] = parse_text(item, text, header, vocabulary)
+            tables[sheet] = _parsed(item, text, header, vocabulary)
     if len(tables) > 1:
         problem = f"several sheets have a column '{column}': {some([*tables])}."
         raise request.ask(item, problem, *(f"sheet: {quoted(name)}" for name in [*tables][:4]))
@@ -93,10 +96,33 @@ def _table(item: Item, column: str, vocabulary: Vocabulary, request: Request) ->
     )
 
 
+def _parsed(item: Item, text: str, header: Header, vocabulary: Vocabulary) -> Table:
+    """The rows under a header, from the first that has a date, unless their numbers are in doubt.
+
+    1,250 may be thousands if no cell of its column shows a decimal. So may 1.250, beside whole
+    numbers or between semicolons.
+    """
+    above = enumerate(head_lines(text)[: header.first_row])
+    rows = [n for n, line in above if n > header.line and re.match(r"\W?\d+\D\w+\D\d", line)]
+    header = dataclasses.replace(header, first_row=min(rows, default=header.first_row))
+    table = parse_text(item, text, header, vocabulary)
+    for column in (n for n, name in enumerate(table.names) if vocabulary.is_measured(name)):
+        cells = table.texts(column)
+        marked = cells[cells.str.fullmatch(r"[+-]?\d*[.,]\d+")]
+        if item.kind != "text" or marked.empty or not marked.str.fullmatch(_GROUPED).all():
+            continue
+        if "," in marked.iloc[0] or header.separator == ";" or cells.str.match(r"[1-9]\d*$").any():
+            raise item.error(
+                f"'{marked.iloc[0]}' in column '{table.names[column]}' could be a decimal or "
+                "thousands. Remove the marks for thousands, or write two or four decimals.",
+                marked.index[0],
+            )
+    return table
+
+
 def _values(table: Table, column: int, piece: Piece, request: Request) -> Array:
     """A column without its fill values. Nines are a fill only far outside the other values."""
     values, unreadable, _unit = table.numbers(column)
-    _refuse_thousands(table, column, values)
     dated = ~np.isnat(piece.time)
     first_unreadable(table, column, unreadable & dated, "number", request)
     fill = (values == stated_fill(table.preamble)) | (np.abs(values) >= 1e30)
@@ -106,25 +132,6 @@ def _values(table: Table, column: int, piece: Piece, request: Request) -> Array:
     if lost := int(((unreadable | fill) & dated).sum()):
         piece.blanked[_("unreadable value in {column}", column=table.names[column])] += lost
     return np.where(fill, np.nan, values)
-
-
-def _refuse_thousands(table: Table, column: int, values: Array) -> None:
-    """Refuse 1,250 unless other cells show a decimal comma, and 1.250 among values such as 980."""
-    cells, whole = table.texts(column), values % 1 == 0
-    marked = cells.str.contains(r"\d[.,]\d").to_numpy(bool)
-    grouped = cells.str.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3}|\.\d{1,3})").to_numpy(bool)
-    commas = cells.str.contains(r"\d,\d").to_numpy(bool)
-    by_comma = commas.any() and (grouped | np.isnan(values))[commas].all()
-    by_point = marked.any() and grouped[marked].all() and whole.any()
-    if (by_comma and grouped[commas].any()) or (
-        by_point and np.median(values[whole]) > 100 * np.median(values[marked])
-    ):
-        line = cells.index[grouped & commas if by_comma else grouped][0]
-        raise table.item.error(
-            f"'{cells[line]}' in column '{table.names[column]}' could be a decimal or thousands. "
-            "Write numbers with a decimal point, and no mark for thousands.",
-            line,
-        )
 
 
 def with_settings(request: Request, **settings: object) -> Request:
