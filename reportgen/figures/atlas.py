@@ -1,32 +1,21 @@
 """The maps of a screened grid. Cells are drawn as one image, whatever their number."""
 
-import itertools
 from functools import lru_cache, partial
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import LineCollection
 from matplotlib.colors import Colormap, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from reportgen.analysis.coast.shortlist import Atlas
 from reportgen.figures.kit import maps
+from reportgen.figures.kit.labels import POWER, tick_text
+from reportgen.figures.kit.palette import GREY, INK, ORANGE, SEA, WARM
 from reportgen.figures.kit.placing import Sheet, spread
-from reportgen.figures.kit.style import (
-    GREY,
-    INK,
-    NARROW_MM,
-    ORANGE,
-    POWER,
-    SEA,
-    WARM,
-    WIDTH_MM,
-    Drawing,
-    canvas,
-    column,
-    tick_text,
-)
+from reportgen.figures.kit.plots import colour_key
+from reportgen.figures.kit.style import NARROW_MM, WIDTH_MM, Drawing, canvas, column
 from reportgen.waves.geography import unwrapped
 from reportgen.waves.theory import Array, Indices
 from reportgen.words import say, worded
@@ -113,7 +102,8 @@ def _map(
         image[bound & (np.indices(cell.shape).sum(axis=0) % 9 < 2)] = 255
     ax.imshow(image, origin="lower", extent=limits, interpolation="none", aspect="auto")
     maps.coast(ax, sea="white")
-    _key(ax, across_mm, edges, fills, label, is_open)
+    texts = [*map(tick_text, edges[:-1]), tick_text(edges[-1]) + "+" * is_open]
+    colour_key(ax, edges, fills, label).set_yticks(edges, texts)
     data = {
         f"{name} from": edges[:-1] / scale,
         f"{name} to": np.append(edges[1:-1], max(edges[-1], values[known].max())) / scale,
@@ -131,17 +121,6 @@ def _edges(values: Array, open_top: bool) -> Array:
     high = max(high, low + 0.05 * abs(low), low + 0.01)
     edges = np.asarray(MaxNLocator(9, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
     return edges[max(np.searchsorted(edges, low, "right") - 1, 0) :]
-
-
-def _key(ax: Axes, across_mm: float, edges: Array, fills: Array, label: str, is_open: bool) -> None:
-    box = ax.get_position()
-    key = ax.figure.add_axes((box.x1 + 2 / across_mm, box.y0, 2.5 / across_mm, box.height))
-    steps = [[(0, a), (1, a), (1, b), (0, b)] for a, b in itertools.pairwise(edges)]
-    key.add_collection(PolyCollection(steps, facecolors=fills, lw=0, clip_on=False))
-    key.set(xlim=(0, 1), ylim=(edges[0], edges[-1]), xticks=[], ylabel=label, frame_on=False)
-    key.yaxis.set(ticks_position="right", label_position="right")
-    texts = [tick_text(edge) for edge in edges]
-    key.set_yticks(edges, [*texts[:-1], texts[-1] + "+" * is_open])
 
 
 def _frame(atlas: Atlas, across_mm: float, is_large: bool) -> tuple[Axes, _Limits]:

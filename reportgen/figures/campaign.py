@@ -3,8 +3,10 @@
 import numpy as np
 
 from reportgen.analysis.results import Results
+from reportgen.figures.kit.labels import month_axis
+from reportgen.figures.kit.palette import INK, NAVY, WARM
 from reportgen.figures.kit.plots import colour_bar, heatmap, label_cells
-from reportgen.figures.kit.style import INK, NAVY, WARM, Drawing, canvas, column, month_axis
+from reportgen.figures.kit.style import Drawing, canvas, column, present
 from reportgen.waves.calendar import MONTHS
 from reportgen.words import _p, say, worded
 from reportgen.words.language import spoken
@@ -12,8 +14,7 @@ from reportgen.words.language import spoken
 
 def days(results: Results) -> Drawing:
     """The days of measurement that the published formula asks for."""
-    assert results.campaign
-    needed = column(results.campaign.months, "days")
+    needed = column(present(results.campaign).months, "days")
     figure, (ax,) = canvas(42, top=5, bottom=7)
     bars = ax.bar(range(12), np.nan_to_num(needed), 0.66, color=NAVY)
     labels = [spoken().digits(f"{n:,.0f}") if n > 0 else "" for n in needed]
@@ -25,8 +26,7 @@ def days(results: Results) -> Drawing:
 
 def replay(results: Results) -> Drawing:
     """The error of the annual mean for each length and start, and for all starts together."""
-    campaign = results.campaign
-    assert campaign
+    campaign = present(results.campaign)
     best = campaign.best_by_length
     lengths = [option.length for option in best]
     shown = "tied_error_share" if campaign.basis == "replayed" else "error_share"

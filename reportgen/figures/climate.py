@@ -7,29 +7,12 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from reportgen.analysis.power.climate import Climate
 from reportgen.analysis.power.joint import Joint
 from reportgen.analysis.results import Results
+from reportgen.figures.kit.labels import POWER, month_axis, short, tick_text, year_axis
+from reportgen.figures.kit.palette import DASHES, INK, NAVY, ORANGE, PALE, SEA, TEAL, WARM
 from reportgen.figures.kit.plots import colour_bar, heatmap, label_cells, long_form, rose, year_map
-from reportgen.figures.kit.style import (
-    DASHES,
-    INK,
-    NAVY,
-    ORANGE,
-    PALE,
-    POWER,
-    SEA,
-    TEAL,
-    WARM,
-    Drawing,
-    canvas,
-    column,
-    legend,
-    month_axis,
-    short,
-    tick_text,
-    year_axis,
-)
+from reportgen.figures.kit.style import Drawing, canvas, column, legend, present
 from reportgen.waves.calendar import MONTHS
 from reportgen.waves.geography import COMPASS
 from reportgen.waves.record import PERIODS
@@ -37,11 +20,6 @@ from reportgen.words import _, _p, say, worded
 from reportgen.words.terms import term
 
 _HS = "Hs (m)"
-
-
-def _climate(results: Results) -> Climate:
-    assert results.climate
-    return results.climate
 
 
 def _period(results: Results) -> str:
@@ -62,7 +40,7 @@ def _cells(tables: Sequence[Joint], rows: str, columns: str) -> dict[str, list[A
 
 def months(results: Results) -> Drawing:
     """Mean power by month, with the range of single years."""
-    rows = _climate(results).months
+    rows = present(results.climate).months
     mean, low, high = (column(rows, f"{name}_kw_m") for name in ("mean", "least", "greatest"))
     figure, (ax,) = canvas(56, bottom=7)
     ax.bar(range(12), mean, 0.66, color=NAVY, label=say("Mean of the month"))
@@ -82,7 +60,7 @@ def months(results: Results) -> Drawing:
 
 def month_by_year(results: Results) -> Drawing:
     """Mean power in every month of the record."""
-    climate = _climate(results)
+    climate = present(results.climate)
     assert climate.years is not None and climate.month_by_year_kw_m is not None
     axes = {"year": climate.years, "month": np.arange(1, 13)}
     figure = year_map(climate.years, climate.month_by_year_kw_m, worded(POWER))
@@ -91,7 +69,7 @@ def month_by_year(results: Results) -> Drawing:
 
 def sea_states(results: Results) -> Drawing:
     """Time and energy over height and period."""
-    table = _climate(results).sea_states
+    table = present(results.climate).sea_states
     figure, axes = canvas(float(np.clip(20 + 3.4 * len(table.time), 58, 88)), 2, left=12, across=12)
     panels = (
         (say("Share of the time (%)"), table.time, SEA),
@@ -116,7 +94,7 @@ def sea_states(results: Results) -> Drawing:
 
 def seasons(results: Results) -> Drawing:
     """The same tables for each season."""
-    tables = _climate(results).sea_states_by_season
+    tables = present(results.climate).sea_states_by_season
     figure, axes = canvas(72, len(tables), 2, left=12, right=18, across=4, down=5)
     rows = ("time", say("Time (%)"), SEA), ("energy", say("Energy (%)"), WARM)
     for row, (name, label, colours) in enumerate(rows):
@@ -151,8 +129,7 @@ def _rose(ax: Axes, table: Joint, name: str, year: Joint) -> None:
 
 def roses(results: Results) -> Drawing:
     """Roses of time and of energy, for the year and each season."""
-    directions = _climate(results).directions
-    assert directions
+    directions = present(present(results.climate).directions)
     tables = [directions.year, *(directions.seasons if len(directions.seasons) > 1 else ())]
     size = min(166 / len(tables), 38)
     side = (170 - size * len(tables)) / 2
@@ -186,8 +163,7 @@ def roses(results: Results) -> Drawing:
 
 def period_roses(results: Results) -> Drawing:
     """Roses of time for each band of period, which tell wind sea from swell."""
-    directions = _climate(results).directions
-    assert directions
+    directions = present(present(results.climate).directions)
     tables = directions.period_bands
     side = (170 - 41 * len(tables)) / 2
     figure, axes = canvas(
@@ -203,7 +179,7 @@ def period_roses(results: Results) -> Drawing:
 
 def power_tables(results: Results) -> Drawing:
     """Time over power and height, power and period, and direction and height."""
-    climate = _climate(results)
+    climate = present(results.climate)
     panels = [
         (climate.hs_by_power, _HS, "hs_power"),
         (climate.period_by_power, _period(results), "period_power"),
@@ -229,7 +205,7 @@ def power_tables(results: Results) -> Drawing:
 
 def exceedance(results: Results) -> Drawing:
     """How often each height and each power is exceeded."""
-    curve = _climate(results).exceedance
+    curve = present(results.climate).exceedance
     figure, axes = canvas(48, 2, top=3, right=5)
     ticks = 0.1, 1, 10, 100
     for ax, values, label in zip(axes, (curve.hs_m, curve.power_kw_m), (_HS, POWER), strict=True):
@@ -245,7 +221,7 @@ def exceedance(results: Results) -> Drawing:
 
 def peaks(results: Results) -> Drawing:
     """For each season and year, the mean of the months' highest seas and of their periods."""
-    climate = _climate(results)
+    climate = present(results.climate)
     figure, axes = canvas(50, 2, bottom=7, right=5)
     data: dict[str, Any] = {"year": climate.years}
     for index, season in enumerate(s for s in climate.seasons if s.peak_hs_m):
@@ -270,7 +246,7 @@ def peaks(results: Results) -> Drawing:
 
 def relations(results: Results) -> Drawing:
     """Hmax on Hs, and the mean period on Tp."""
-    climate = _climate(results)
+    climate = present(results.climate)
     fits = [fit for fit in (climate.hmax_line, climate.period_curve) if fit]
     side = 0 if len(fits) > 1 else 30
     figure, axes = canvas(50, len(fits), left=14 + side, right=4 + side)
@@ -293,8 +269,7 @@ def relations(results: Results) -> Drawing:
 
 def spectra(results: Results) -> Drawing:
     """Spectral widths and, with directions, how the power keeps to one heading."""
-    shape = _climate(results).spectral
-    assert shape
+    shape = present(present(results.climate).spectral)
     side = 0 if shape.directionality else 30
     figure, axes = canvas(
         52, 3 if shape.directionality else 1, left=14 + side, right=3 + side, across=12

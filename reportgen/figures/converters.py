@@ -9,22 +9,10 @@ from reportgen.analysis.economy.lineup import by_depth, depth_class
 from reportgen.analysis.economy.ranking import leading
 from reportgen.analysis.economy.yields import cell_edges
 from reportgen.analysis.results import Results
+from reportgen.figures.kit.labels import device_name, month_axis, tick_text
+from reportgen.figures.kit.palette import DASHES, GREY, NAVY, ORANGE, PLUM, WARM
 from reportgen.figures.kit.plots import colour_bar, heatmap, long_form
-from reportgen.figures.kit.style import (
-    DASHES,
-    GREY,
-    NAVY,
-    ORANGE,
-    PLUM,
-    WARM,
-    Drawing,
-    canvas,
-    column,
-    device_name,
-    legend,
-    month_axis,
-    tick_text,
-)
+from reportgen.figures.kit.style import Drawing, canvas, column, legend
 from reportgen.waves.calendar import MONTHS
 from reportgen.waves.record import PERIODS
 from reportgen.words import say, worded

@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 
 from reportgen.analysis.results import Results
+from reportgen.figures.kit.labels import short
 from reportgen.figures.kit.maps import coast, frame
-from reportgen.figures.kit.style import PALETTE, Drawing, canvas, short
+from reportgen.figures.kit.palette import PALETTE
+from reportgen.figures.kit.style import Drawing, canvas
 from reportgen.waves.geography import wrap
 from reportgen.words import Message, say
 

@@ -4,15 +4,15 @@ import numpy as np
 
 from reportgen.analysis.results import Results
 from reportgen.figures.kit import maps
+from reportgen.figures.kit.palette import NAVY, TEAL
 from reportgen.figures.kit.plots import long_form, year_map
-from reportgen.figures.kit.style import NAVY, TEAL, Drawing, canvas
+from reportgen.figures.kit.style import Drawing, canvas, present
 from reportgen.words import _, formats, say, worded
 
 
 def coverage(results: Results) -> Drawing:
     """The share of each month that has data."""
-    calendar = results.record.calendar
-    assert calendar
+    calendar = present(results.record.calendar)
     figure = year_map(calendar.years, calendar.by_month * 100, say("Coverage (%)"), top=100)
     axes = {"year": calendar.years, "month": np.arange(1, 13)}
     return Drawing(figure, long_form(axes, {"coverage": calendar.by_month}))
@@ -20,14 +20,12 @@ def coverage(results: Results) -> Drawing:
 
 def locator(results: Results) -> Drawing:
     """Where the site is."""
-    assert results.position
-    return maps.locator(results.position, results.site.name)
+    return maps.locator(present(results.position), results.site.name)
 
 
 def uncertainty(results: Results) -> Drawing:
     """The terms of the uncertainty budget, and their total."""
-    budget = results.resource.uncertainty
-    assert budget
+    budget = present(results.resource.uncertainty)
     sources = {
         "buoy": _("The instrument"),
         "model": _("The wave model, unchecked"),

@@ -7,19 +7,9 @@ import numpy as np
 from reportgen.analysis.economy.lineup import Lineup
 from reportgen.analysis.economy.ranking import leading
 from reportgen.analysis.results import Results
-from reportgen.figures.kit.style import (
-    DASHES,
-    GREY,
-    INK,
-    NAVY,
-    ORANGE,
-    TEAL,
-    Drawing,
-    canvas,
-    device_name,
-    legend,
-    year_axis,
-)
+from reportgen.figures.kit.labels import device_name, year_axis
+from reportgen.figures.kit.palette import DASHES, GREY, INK, NAVY, ORANGE, TEAL
+from reportgen.figures.kit.style import Drawing, canvas, legend
 from reportgen.words import _p, say, worded
 
 

@@ -3,24 +3,10 @@
 import numpy as np
 
 from reportgen.analysis.results import Results
+from reportgen.figures.kit.labels import month_axis, tick_text
+from reportgen.figures.kit.palette import DASHES, GREY, INK, NAVY, ORANGE, PALE, PALETTE, SEA, WARM
 from reportgen.figures.kit.plots import heatmap, label_cells, long_form
-from reportgen.figures.kit.style import (
-    DASHES,
-    GREY,
-    INK,
-    NAVY,
-    ORANGE,
-    PALE,
-    PALETTE,
-    SEA,
-    WARM,
-    Drawing,
-    canvas,
-    column,
-    legend,
-    month_axis,
-    tick_text,
-)
+from reportgen.figures.kit.style import Drawing, canvas, column, legend, present
 from reportgen.waves.calendar import MONTHS
 from reportgen.waves.record import PERIODS
 from reportgen.words import _, _n, _p, formats, say, worded
@@ -28,8 +14,7 @@ from reportgen.words import _, _n, _p, formats, say, worded
 
 def return_levels(results: Results) -> Drawing:
     """Wave height against return period."""
-    found = results.extremes
-    assert found
+    found = present(results.extremes)
     years, fitted = column(found.curve, "years"), [level.pareto for level in found.curve]
     data = {"years": years} | {f"{end}_m": column(fitted, end) for end in ("value", "low", "high")}
     data["exponential_m"] = column(found.curve, "exponential_m")
@@ -64,8 +49,7 @@ def return_levels(results: Results) -> Drawing:
 
 def thresholds(results: Results) -> Drawing:
     """How the fit depends on the threshold."""
-    found = results.extremes
-    assert found
+    found = present(results.extremes)
     names = ("threshold_m", "shape", "shape_error", "hs_50_m", "cautious_hs_50_m", "peaks")
     data = {name: column(found.thresholds, name) for name in names}
     threshold, shape, error, fitted, cautious, _peaks = data.values()
@@ -90,8 +74,7 @@ def thresholds(results: Results) -> Drawing:
 
 def contours(results: Results) -> Drawing:
     """The contours over the record. The CSV has one sea state in each row, and only numbers."""
-    found = results.contours
-    assert found
+    found = present(results.contours)
     rings = list(found.by_years.values())
     figure, (ax,) = canvas(68, top=3, right=32)
     # Dots as the round ends of one broken line, which a PDF draws far faster than markers.
@@ -126,8 +109,7 @@ def contours(results: Results) -> Drawing:
 
 def windows(results: Results) -> Drawing:
     """Time inside calm spells, and the wait for one, by month."""
-    assert results.access
-    cases = results.access.windows
+    cases = present(results.access).windows
     names = [_("{height:g} m, {hours} h", height=case.hs_m, hours=case.hours) for case in cases]
     share = np.array([case.monthly_share for case in cases])
     wait = np.array([case.monthly_wait_days for case in cases])

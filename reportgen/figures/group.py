@@ -11,21 +11,10 @@ from reportgen.analysis.coast.group import Group
 from reportgen.analysis.coast.region import Region
 from reportgen.analysis.economy.yields import cell_edges
 from reportgen.figures.kit import maps
+from reportgen.figures.kit.labels import POWER, month_axis, short, zone_name
+from reportgen.figures.kit.palette import GREY, ORANGE, SEA, ZONES
 from reportgen.figures.kit.plots import colour_bar, heatmap, label_cells, long_form
-from reportgen.figures.kit.style import (
-    GREY,
-    ORANGE,
-    POWER,
-    SEA,
-    ZONES,
-    Drawing,
-    canvas,
-    column,
-    legend,
-    month_axis,
-    short,
-    zone_name,
-)
+from reportgen.figures.kit.style import Drawing, canvas, column, legend, present
 from reportgen.waves.geography import wrap
 from reportgen.waves.theory import Array
 from reportgen.words import say, worded
@@ -73,8 +62,7 @@ def months(group: Group) -> Drawing:
 
 
 def _power_map(ax: Axes, group: Group, power: Array, top: float) -> ScalarMappable:
-    region = group.region
-    assert region
+    region = present(group.region)
     x, y = cell_edges(region.lon), cell_edges(region.lat)
     extent = x[0], x[-1], y[0], y[-1]
     image = ax.imshow(
@@ -92,8 +80,7 @@ def _region_data(region: Region, tables: Mapping[str, Array]) -> dict[str, Any]:
 
 def region(group: Group) -> Drawing:
     """Annual mean power over the sea around the points."""
-    found = group.region
-    assert found
+    found = present(group.region)
     figure, (ax,) = canvas(84, left=12, right=19, top=3, bottom=6, grid=None)
     colour_bar(ax, _power_map(ax, group, found.annual_kw_m, found.greatest_kw_m), worded(POWER))
     placed = [point for point in group.points if point.lat is not None]
@@ -114,8 +101,7 @@ def region(group: Group) -> Drawing:
 
 def region_seasons(group: Group) -> Drawing:
     """The same for each season, on one scale."""
-    found = group.region
-    assert found
+    found = present(group.region)
     seasons = found.seasonal_kw_m
     across = 2 if len(seasons) in (2, 4) else min(len(seasons), 3)
     rows = -(-len(seasons) // across)

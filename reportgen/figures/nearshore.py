@@ -3,19 +3,9 @@
 import numpy as np
 
 from reportgen.analysis.results import Results
-from reportgen.figures.kit.style import (
-    DASHES,
-    GREY,
-    NAVY,
-    PALE,
-    PALETTE,
-    POWER,
-    Drawing,
-    canvas,
-    column,
-    legend,
-    short,
-)
+from reportgen.figures.kit.labels import POWER, short
+from reportgen.figures.kit.palette import DASHES, GREY, NAVY, PALE, PALETTE
+from reportgen.figures.kit.style import Drawing, canvas, column, legend
 from reportgen.words import _p, say, worded
 
 

@@ -4,28 +4,11 @@ import numpy as np
 
 from reportgen.analysis.power.stability import Stability
 from reportgen.analysis.results import Results
-from reportgen.figures.kit.style import (
-    GREY,
-    NAVY,
-    ORANGE,
-    PALE,
-    PLUM,
-    POWER,
-    TEAL,
-    Drawing,
-    canvas,
-    column,
-    legend,
-    month_axis,
-    year_axis,
-)
+from reportgen.figures.kit.labels import POWER, month_axis, year_axis
+from reportgen.figures.kit.palette import GREY, NAVY, ORANGE, PALE, PLUM, TEAL
+from reportgen.figures.kit.style import Drawing, canvas, column, legend, present
 from reportgen.waves.calendar import MONTHS
 from reportgen.words import _p, say, worded
-
-
-def _stability(results: Results) -> Stability:
-    assert results.stability
-    return results.stability
 
 
 def _by_year(found: Stability, *names: str) -> dict[str, np.ndarray]:
@@ -40,7 +23,7 @@ def _by_year(found: Stability, *names: str) -> dict[str, np.ndarray]:
 
 def indices(results: Results) -> Drawing:
     """The coefficient of variation by month and, with years, the three indices by year."""
-    found = _stability(results)
+    found = present(results.stability)
     yearly = len(found.years) > 2
     figure, axes = canvas(52, 1 + yearly, bottom=7, right=5)
     at, cov = [MONTHS.index(month.name) for month in found.power], column(found.power, "cov")
@@ -68,7 +51,7 @@ def indices(results: Results) -> Drawing:
 
 def record(results: Results) -> Drawing:
     """Every month's mean, in order."""
-    found = _stability(results)
+    found = present(results.stability)
     assert found.calendar_years is not None and found.month_by_year_kw_m is not None
     years, power = np.repeat(found.calendar_years, 12), found.month_by_year_kw_m.ravel()
     months = np.tile(np.arange(1, 13), len(found.calendar_years))
@@ -83,7 +66,7 @@ def record(results: Results) -> Drawing:
 def years(results: Results) -> Drawing:
     """Each year's mean, with and without outliers, beside its median, quartiles and spread."""
     names = "mean", "mean_without_outliers", "median", "lower_quartile", "upper_quartile", "sd"
-    data = _by_year(_stability(results), *(f"{name}_kw_m" for name in names), "outliers")
+    data = _by_year(present(results.stability), *(f"{name}_kw_m" for name in names), "outliers")
     year, mean, trimmed, median, lower, upper, sd, _ = data.values()
     figure, (ax,) = canvas(58, bottom=7, right=5)
     ax.bar(year, upper - lower, 0.7, lower, color=PALE, label=say("Middle half of the readings"))

@@ -4,19 +4,9 @@ import numpy as np
 
 from reportgen.analysis.economy.published import MATURE_YEAR
 from reportgen.analysis.results import Results
-from reportgen.figures.kit import maps
 from reportgen.figures.kit.lettering import LEAST_PT, width_pt
-from reportgen.figures.kit.style import (
-    GREY,
-    INK,
-    MIST,
-    NARROW_MM,
-    NAVY,
-    ORANGE,
-    TEAL,
-    Drawing,
-    canvas,
-)
+from reportgen.figures.kit.palette import GREY, INK, MIST, NAVY, ORANGE, TEAL
+from reportgen.figures.kit.style import NARROW_MM, Drawing, canvas
 from reportgen.words import _, formats, say
 
 _BACKING = {"fc": "white", "lw": 0, "pad": 0.5}  # keeps the lines out of a name
@@ -92,9 +82,3 @@ def _costs(results: Results, narrow: bool) -> Drawing:
         )
     )
     return Drawing(figure, columns | {"central_per_mwh": [cost], "tariff_per_mwh": [tariff]})
-
-
-def locator(results: Results) -> Drawing:
-    """Where the site is, for a summary that a user has kept from an earlier release."""
-    assert results.position
-    return maps.locator(results.position, results.site.name)

@@ -3,26 +3,17 @@
 import numpy as np
 
 from reportgen.analysis.results import Results
+from reportgen.figures.kit.labels import POWER, short
+from reportgen.figures.kit.palette import NAVY, TEAL
 from reportgen.figures.kit.plots import rose
-from reportgen.figures.kit.style import (
-    NAVY,
-    POWER,
-    TEAL,
-    WIDTH_MM,
-    Drawing,
-    canvas,
-    column,
-    legend,
-    short,
-)
+from reportgen.figures.kit.style import WIDTH_MM, Drawing, canvas, column, legend, present
 from reportgen.waves.geography import COMPASS
 from reportgen.words import say, worded
 
 
 def shares(results: Results) -> Drawing:
     """Each part's power by season, and a rose of each whose directions are known."""
-    swell = results.swell
-    assert swell
+    swell = present(results.swell)
     parts = (
         (say("Swell"), NAVY, "swell", swell.swell_directions),
         (say("Wind sea"), TEAL, "wind_sea", swell.wind_sea_directions),

@@ -7,26 +7,12 @@ from matplotlib.axes import Axes
 
 from reportgen.analysis.outlook.trend import SIGNIFICANCE, Line, Trend
 from reportgen.analysis.results import Results
-from reportgen.figures.kit.style import (
-    GREY,
-    NAVY,
-    ORANGE,
-    PALE,
-    POWER,
-    TEAL,
-    Drawing,
-    canvas,
-    legend,
-    year_axis,
-)
+from reportgen.figures.kit.labels import POWER, year_axis
+from reportgen.figures.kit.palette import GREY, NAVY, ORANGE, PALE, TEAL
+from reportgen.figures.kit.style import Drawing, canvas, legend, present
 from reportgen.waves.theory import Array, Indices
 from reportgen.words import _p, say, worded
 from reportgen.words.language import spoken
-
-
-def _trend(results: Results) -> Trend:
-    assert results.trend
-    return results.trend
 
 
 def _line(ax: Axes, trend: Trend, line: Line, size: float = 3.5) -> dict[str, Any]:
@@ -60,7 +46,7 @@ def _levels(ax: Axes, years: Indices, values: Array, year: int) -> Array:
 
 def annual(results: Results) -> Drawing:
     """Annual mean power, with the outlook if there is one."""
-    trend, forecast = _trend(results), results.forecast
+    trend, forecast = present(results.trend), results.forecast
     figure, (ax,) = canvas(64, top=11 if trend.filled.any() else 7, bottom=7, right=5)
     data = _line(ax, trend, trend.power)
     if forecast:
@@ -85,7 +71,7 @@ def annual(results: Results) -> Drawing:
 
 def height_and_period(results: Results) -> Drawing:
     """Annual mean height and period."""
-    trend = _trend(results)
+    trend = present(results.trend)
     figure, axes = canvas(46, 2, bottom=7, right=5)
     data: dict[str, Any] = {}
     labels = "Hs (m)", f"{results.resource.period_symbol} (s)"
@@ -104,7 +90,7 @@ def _p_value(p: float) -> str:
 
 def months(results: Results) -> Drawing:
     """Each calendar month through the years, side by side on one axis."""
-    trend = _trend(results)
+    trend = present(results.trend)
     figure, (ax,) = canvas(52, bottom=11)
     across = np.linspace(-0.42, 0.42, len(trend.calendar_years))
     significant = say("Line, with p under {level:g}", level=SIGNIFICANCE)
@@ -138,7 +124,7 @@ def months(results: Results) -> Drawing:
 
 def daily(results: Results) -> Drawing:
     """The daily means, as the band that they fill at the width of the page."""
-    trend = _trend(results)
+    trend = present(results.trend)
     group = -(-len(trend.days) // 700)
     starts = np.arange(0, len(trend.days), group)
     low, high = (pick.reduceat(trend.daily_kw_m, starts) for pick in (np.fmin, np.fmax))
@@ -152,8 +138,7 @@ def daily(results: Results) -> Drawing:
 
 def spread(results: Results) -> Drawing:
     """The annual means as a histogram, and against a normal distribution."""
-    found = _trend(results).spread
-    assert found
+    found = present(present(results.trend).spread)
     figure, (left, right) = canvas(44, 2, top=3)
     counts, edges = np.histogram(found.ordered_kw_m, "sturges")
     left.bar(edges[:-1], counts, np.diff(edges), align="edge", color=NAVY, ec="white")
@@ -169,8 +154,7 @@ def spread(results: Results) -> Drawing:
 
 def diagnostics(results: Results) -> Drawing:
     """Autocorrelation, partial autocorrelation and the model's residuals."""
-    forecast = results.forecast
-    assert forecast
+    forecast = present(results.forecast)
     figure, axes = canvas(44, 3, across=13, left=12, right=5)
     lags = np.arange(1, len(forecast.acf) + 1)
     panels = (say("Autocorrelation"), forecast.acf), (say("Partial autocorrelation"), forecast.pacf)

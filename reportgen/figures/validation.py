@@ -3,8 +3,9 @@
 import numpy as np
 
 from reportgen.analysis.results import Results
+from reportgen.figures.kit.palette import NAVY, ORANGE
 from reportgen.figures.kit.plots import heatmap
-from reportgen.figures.kit.style import NAVY, ORANGE, Drawing, canvas
+from reportgen.figures.kit.style import Drawing, canvas, present
 from reportgen.words import _, _p, worded
 
 _SHARES = np.concatenate([np.linspace(0.01, 0.99, 50), [0.995, 0.999]])
@@ -12,8 +13,7 @@ _SHARES = np.concatenate([np.linspace(0.01, 0.99, 50), [0.995, 0.999]])
 
 def agreement(results: Results) -> Drawing:
     """For each quantity, the density of the pairs above and their quantiles below."""
-    found = results.validation
-    assert found
+    found = present(results.validation)
     named = {
         "Hs (m)": found.hs,
         f"{found.period_symbol} (s)": found.period,

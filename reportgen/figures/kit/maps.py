@@ -11,22 +11,13 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from matplotlib.transforms import Bbox
 
 from reportgen.analysis.coast.overview import Overview
+from reportgen.figures.kit.labels import short, zone_name
 from reportgen.figures.kit.lettering import halved
 from reportgen.figures.kit.naming import name_all
+from reportgen.figures.kit.palette import GREY, INK, ORANGE, ZONES
 from reportgen.figures.kit.placing import Sheet, spread
 from reportgen.figures.kit.spots import Spot
-from reportgen.figures.kit.style import (
-    GREY,
-    INK,
-    ORANGE,
-    WIDTH_MM,
-    ZONES,
-    Drawing,
-    canvas,
-    legend,
-    short,
-    zone_name,
-)
+from reportgen.figures.kit.style import WIDTH_MM, Drawing, canvas, legend
 from reportgen.waves.coastline import land
 from reportgen.waves.geography import unwrapped, wrap
 from reportgen.waves.theory import Array

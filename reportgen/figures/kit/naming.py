@@ -8,9 +8,10 @@ from matplotlib.transforms import Bbox
 from numpy.typing import NDArray
 
 from reportgen.figures.kit import gazetteer
+from reportgen.figures.kit.labels import short, tick_text
 from reportgen.figures.kit.lettering import halved, width_pt
+from reportgen.figures.kit.palette import INK, NAVY
 from reportgen.figures.kit.placing import Sheet, half_size
-from reportgen.figures.kit.style import INK, NAVY, short, tick_text
 from reportgen.waves.geography import EARTH_RADIUS_KM
 from reportgen.waves.theory import Array
 from reportgen.words import say, worded

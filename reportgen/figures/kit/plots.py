@@ -12,17 +12,9 @@ from matplotlib.colors import Colormap, Normalize, PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from reportgen.figures.kit.style import (
-    GREY,
-    INK,
-    MIST,
-    SEA,
-    SHADED,
-    canvas,
-    size_mm,
-    tick_text,
-    year_axis,
-)
+from reportgen.figures.kit.labels import tick_text, year_axis
+from reportgen.figures.kit.palette import GREY, INK, MIST, SEA
+from reportgen.figures.kit.style import SHADED, canvas, size_mm
 from reportgen.waves.theory import Array, Indices
 from reportgen.words import worded
 from reportgen.words.language import spoken
@@ -88,18 +80,21 @@ def label_cells(
         )
 
 
-def colour_bar(ax: Axes, scale: ScalarMappable, label: str) -> None:
-    """A key to the right of a heat map. It needs 17 mm of margin."""
+def colour_key(ax: Axes, edges: Array, fills: Array, label: str, seam: float = 0) -> Axes:
+    """A bar of colours to the right of a plot. An outline `seam` points wide hides the joins."""
     box, width = ax.get_position(), ax.figure.bbox.width / ax.figure.dpi * 25.4
     key = ax.figure.add_axes((box.x1 + 2 / width, box.y0, 2.5 / width, box.height))
-    levels = np.linspace(0, scale.norm.vmax or 1, 41)
-    fills = scale.to_rgba((levels[:-1] + levels[1:]) / 2)
-    steps = [[(0, a), (1, a), (1, b), (0, b)] for a, b in itertools.pairwise(levels)]
-    key.add_collection(
-        PolyCollection(steps, facecolors=fills, edgecolors=fills, lw=0.3, clip_on=False)
-    )
-    key.set(xlim=(0, 1), ylim=(0, levels[-1]), xticks=[], ylabel=label, frame_on=False)
+    steps = [[(0, a), (1, a), (1, b), (0, b)] for a, b in itertools.pairwise(edges)]
+    key.add_collection(PolyCollection(steps, fc=fills, ec=fills, lw=seam, clip_on=False))
+    key.set(xlim=(0, 1), ylim=(edges[0], edges[-1]), xticks=[], ylabel=label, frame_on=False)
     key.yaxis.set(ticks_position="right", label_position="right")
+    return key
+
+
+def colour_bar(ax: Axes, scale: ScalarMappable, label: str) -> None:
+    """A key to the right of a heat map. It needs 17 mm of margin."""
+    levels = np.linspace(0, scale.norm.vmax or 1, 41)
+    key = colour_key(ax, levels, scale.to_rgba((levels[:-1] + levels[1:]) / 2), label, seam=0.3)
     key.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     key.yaxis.set_major_formatter(FuncFormatter(tick_text))
 

@@ -6,48 +6,29 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import matplotlib as mpl
 import numpy as np
 from cycler import cycler
 from matplotlib import font_manager
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from reportgen.analysis.economy.yields import Yield
 from reportgen.figures.kit import lettering
 from reportgen.figures.kit.fitting import fit, fitted_legend
+from reportgen.figures.kit.labels import tick_text
+from reportgen.figures.kit.palette import GREY, INK, MIST, NAVY, PALETTE
 from reportgen.figures.kit.spots import Spot
-from reportgen.waves.calendar import MONTHS
-from reportgen.words import _, worded
-from reportgen.words.language import spoken
-from reportgen.words.terms import term
 
-# The UK Government Analysis Function's accessible palette.
-NAVY, TEAL, PLUM, ORANGE, INK, LILAC = PALETTE = (
-    "#12436d", "#28a197", "#801650", "#f46a25", "#3d3d3d", "#a285d1",
-)  # fmt: skip
-GREY, PALE, MIST = "#8b949e", "#cfe0ee", "#e6e9ed"
-DASHES = ("-", "--", "-.", ":")
-SEA = LinearSegmentedColormap.from_list("sea", ["#eef6f8", "#a5d8d3", TEAL, NAVY])
-WARM = LinearSegmentedColormap.from_list("warm", ["#fdf3ea", "#fbc294", ORANGE, PLUM])
-ZONES = {
-    "suitable": (NAVY, "o"),
-    "intermediate": (TEAL, "s"),
-    "exclusion": (ORANGE, "v"),
-    "unclassed": (GREY, "D"),
-}
+T = TypeVar("T")
 
 FONT = lettering.FONT
 FONT_FOLDER = lettering.FONT_FOLDER
 WIDTH_MM = 170.0
 NARROW_MM = 88.0  # what a telephone shows at full size
 SHADED = "shaded"  # the label of a figure with a colour scale
-MONTH_LABELS = [month[:3] for month in MONTHS]  # in English; `month_axis` follows the language
-POWER = _("Wave power (kW/m)")
 
 _STYLE: dict[Any, Any] = {
     "font.family": [FONT, "DejaVu Sans"],
@@ -174,11 +155,6 @@ def size_mm(ax: Axes) -> tuple[float, float]:
     return ax.bbox.width / ax.figure.dpi * 25.4, ax.bbox.height / ax.figure.dpi * 25.4
 
 
-def tick_text(value: float, _position: int | None = None) -> str:
-    """A number with thousands marked and a true minus sign."""
-    return spoken().digits(f"{round(value, 9) + 0.0:,.9g}").replace("-", "−")
-
-
 def legend(figure: Figure, *axes: Axes, most: int = 6) -> None:
     """One legend along the top of the figure."""
     entries: dict[str, Any] = {}
@@ -188,34 +164,10 @@ def legend(figure: Figure, *axes: Axes, most: int = 6) -> None:
     fitted_legend(figure, entries, min(len(entries), most))
 
 
-def month_axis(ax: Axes, short: bool = False) -> None:
-    """The twelve months along x, at 0 to 11."""
-    ax.set_xticks(range(12), spoken().months("narrow" if short else "abbreviated"))
-    ax.set_xlim(-0.6, 11.6)
-
-
-def year_axis(ax: Axes, most: int = 8, axis: Literal["x", "y"] = "x") -> None:
-    """Whole years, without a thousands mark."""
-    target = ax.xaxis if axis == "x" else ax.yaxis
-    target.set_major_locator(MaxNLocator(most, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
-    target.set_major_formatter(FuncFormatter(lambda value, _position: f"{value:.0f}"))
-
-
-def short(text: str, width: int = 22) -> str:
-    """A name, worded and cut to fit. A leading underscore would hide it in a legend."""
-    text = worded(text)
-    cut = text if len(text) <= width else text[: width - 1].rstrip() + "…"
-    return f" {cut}" if cut.startswith("_") else cut
-
-
-def device_name(device: Yield, width: int = 19) -> str:
-    """A converter's name, cut to fit, with its mark if it is outside its depth."""
-    return short(device.name, width) + device.label.removeprefix(device.name)
-
-
-def zone_name(zone: str) -> str:
-    """A zone, as a legend names it."""
-    return worded(term(zone, "zone")).capitalize()
+def present(result: T | None) -> T:
+    """A result that a template asks to have drawn, which it does only if there is one."""
+    assert result is not None
+    return result
 
 
 def column(rows: Sequence[Any], name: str) -> np.ndarray:
