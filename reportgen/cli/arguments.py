@@ -21,6 +21,9 @@ Jobs = Annotated[
     int | None,
     typer.Option("--jobs", "-j", min=1, help="Worker processes.", show_default="one for each core"),
 ]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+]
 Strict = Annotated[bool, typer.Option("--strict", help="Fail on warnings about the data.")]
 Debug = Annotated[bool, typer.Option("--debug", help="Show tracebacks.")]
 

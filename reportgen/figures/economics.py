@@ -56,13 +56,8 @@ def distribution(results: Results) -> Drawing:
     for ax, device in zip(axes, devices, strict=True):
         assert device.distribution and device.lcoe_used_per_mwh
         edges, share = device.distribution.edges, device.distribution.share
-        ax.stairs(
-            100 * share,
-            edges,
-            fill=True,
-            color=NAVY,
-            label=worded(_p("cost of energy", "Simulated")),
-        )
+        label = worded(_p("cost of energy", "Simulated"))
+        ax.stairs(100 * share, edges, fill=True, color=NAVY, label=label)
         ax.axvline(device.lcoe_used_per_mwh, color=TEAL, lw=1.6, label=say("At the assumed cost"))
         if tariff and edges[0] / 2 < tariff < 2 * edges[-1]:
             ax.axvline(

@@ -24,14 +24,8 @@ def return_levels(results: Results) -> Drawing:
     ax.plot(years, data["value_m"], color=NAVY, label=say("Best fit"))
     ax.plot(years, data["exponential_m"], color=ORANGE, ls="--", label=say("Exponential tail"))
     shown = found.peak_return_years >= years[0]
-    ax.plot(
-        found.peak_return_years[shown],
-        found.peak_hs_m[shown],
-        "o",
-        color=INK,
-        ms=2.6,
-        label=worded(_p("observed peaks", "Storms")),
-    )
+    storms = found.peak_return_years[shown], found.peak_hs_m[shown]
+    ax.plot(*storms, "o", color=INK, ms=2.6, label=worded(_p("observed peaks", "Storms")))
     if 3 * found.observed_years < 100:
         ax.axvline(3 * found.observed_years, color=GREY, ls=":", label=say("Extrapolation starts"))
     top = 1.3 * max(data["value_m"][-1], data["exponential_m"][-1], found.peak_hs_m[0])
@@ -57,14 +51,8 @@ def thresholds(results: Results) -> Drawing:
     left.fill_between(threshold, shape - error, shape + error, color=PALE, lw=0)
     left.plot(threshold, shape, color=NAVY, marker=".")
     right.plot(threshold, fitted, color=NAVY, marker=".", label=say("Best fit"))
-    right.plot(
-        threshold,
-        cautious,
-        color=ORANGE,
-        ls="--",
-        marker=".",
-        label=worded(_p("estimate", "Cautious")),
-    )
+    label = worded(_p("estimate", "Cautious"))
+    right.plot(threshold, cautious, color=ORANGE, ls="--", marker=".", label=label)
     for ax, label in ((left, say("Shape of the tail")), (right, say("50-year Hs (m)"))):
         ax.axvline(found.threshold_m, color=GREY, ls=":", label=say("Threshold used"))
         ax.set(xlabel=say("Threshold (m)"), ylabel=label)

@@ -85,17 +85,8 @@ def region(group: Group) -> Drawing:
     colour_bar(ax, _power_map(ax, group, found.annual_kw_m, found.greatest_kw_m), worded(POWER))
     placed = [point for point in group.points if point.lat is not None]
     lon = found.lon[0] + (column(placed, "lon") - found.lon[0] + 90) % 360 - 90
-    ax.plot(
-        lon,
-        column(placed, "lat"),
-        "o",
-        color=ORANGE,
-        mec="white",
-        ms=5,
-        zorder=3,
-        scalex=False,
-        scaley=False,
-    )
+    lat = column(placed, "lat")
+    ax.plot(lon, lat, "o", color=ORANGE, mec="white", ms=5, zorder=3, scalex=False, scaley=False)
     return Drawing(figure, _region_data(found, {"mean_kw_m": found.annual_kw_m}))
 
 

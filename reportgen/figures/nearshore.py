@@ -25,25 +25,15 @@ def profile(results: Results) -> Drawing:
         power = np.array([station.seasonal_kw_m[name] for station in transect.stations])
         if np.isfinite(power).any():
             dash, colour = DASHES[1 + index % 3], PALETTE[1 + index % 5]
-            above.plot(
-                distance,
-                power,
-                ls=dash,
-                color=colour,
-                lw=1.2,
-                label=short(name, 80 // len(seasons)),
-            )
+            label = short(name, 80 // len(seasons))
+            above.plot(distance, power, ls=dash, color=colour, lw=1.2, label=label)
             data[f"power_kw_m: {name}"] = power
     below.fill_between(distance, 0, depth, color=PALE, lw=0)
     below.plot(distance, depth, color=NAVY)
     for ax in (above, below):
         if transect.converter_depth_m:
-            ax.axvline(
-                transect.headline.distance_km,
-                color=GREY,
-                lw=0.9,
-                label=worded(_p("place on the profile", "Converters")),
-            )
+            label = worded(_p("place on the profile", "Converters"))
+            ax.axvline(transect.headline.distance_km, color=GREY, lw=0.9, label=label)
         ax.set_xlim(0, distance[-1])
     above.set(ylabel=worded(POWER), ylim=(0, None))
     above.tick_params(labelbottom=False)

@@ -12,17 +12,13 @@ from reportgen.words import _, formats, say
 _BACKING = {"fc": "white", "lw": 0, "pad": 0.5}  # keeps the lines out of a name
 
 
-def costs(results: Results) -> Drawing:
-    """The cost of energy beside the tariff, the sector's targets and the alternatives."""
-    return _costs(results, narrow=False)
-
-
 def costs_narrow(results: Results) -> Drawing:
-    """The same for a telephone, with each name above its bar."""
-    return _costs(results, narrow=True)
+    """The costs for a telephone, with each name above its bar."""
+    return costs(results, narrow=True)
 
 
-def _costs(results: Results, narrow: bool) -> Drawing:
+def costs(results: Results, narrow: bool = False) -> Drawing:
+    """The cost of energy beside the tariff, the sector's targets and the alternatives."""
     verdict = results.verdict
     assert verdict and verdict.lcoe_per_mwh and verdict.lcoe_at_targets_per_mwh
     cost, tariff, cur = verdict.lcoe_per_mwh, verdict.tariff_per_mwh, results.site.economics.symbol
@@ -74,11 +70,6 @@ def _costs(results: Results, narrow: bool) -> Drawing:
     ax.tick_params(axis="y", length=0)
     ax.set(xlim=(0, reach), ylim=(len(rows) - (0.7 if narrow else 0.45), top))
     ax.text(1.03 * reach, top - 0.12, f"{cur}/MWh", va="bottom", size=8.5, color=INK)
-    columns = dict(
-        zip(
-            ("name", "low_per_mwh", "high_per_mwh", "price_year"),
-            zip(*rows, strict=True),
-            strict=True,
-        )
-    )
+    headings = "name", "low_per_mwh", "high_per_mwh", "price_year"
+    columns = dict(zip(headings, zip(*rows, strict=True), strict=True))
     return Drawing(figure, columns | {"central_per_mwh": [cost], "tariff_per_mwh": [tariff]})

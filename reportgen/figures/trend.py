@@ -51,14 +51,8 @@ def annual(results: Results) -> Drawing:
     data = _line(ax, trend, trend.power)
     if forecast:
         low, high = forecast.low_kw_m, forecast.high_kw_m
-        ax.plot(
-            forecast.years,
-            forecast.mean_kw_m,
-            color=NAVY,
-            ls=":",
-            marker=".",
-            label=worded(_p("forecast", "Outlook")),
-        )
+        label = worded(_p("forecast", "Outlook"))
+        ax.plot(forecast.years, forecast.mean_kw_m, color=NAVY, ls=":", marker=".", label=label)
         band = say("{level:.0%} range of a year", level=0.95)
         ax.bar(forecast.years, high - low, 1.0, low, color=PALE, lw=0, label=band)
         data |= {"outlook_year": forecast.years, "outlook_kw_m": forecast.mean_kw_m}

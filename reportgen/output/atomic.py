@@ -16,3 +16,14 @@ def write(path: Path, content: bytes) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def create(path: Path, content: bytes) -> None:
+    """Write a new file, or raise FileExistsError. A write that fails leaves no file behind."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.touch(exist_ok=False)  # which takes the name, since not every disk can link a draft to it
+    try:
+        write(path, content)
+    except BaseException:
+        path.unlink()
+        raise

@@ -26,8 +26,8 @@ WORK = ".reportgen-work"
 _LOCK = ".reportgen.lock"
 
 
-class Output:
-    """An output folder that this process alone may change."""
+class Publisher:
+    """Stages and commits the changes to an output folder, which this process alone may change."""
 
     def __init__(self, root: Path) -> None:
         self.root = root
@@ -188,8 +188,11 @@ class Output:
         shutil.rmtree(self.work, ignore_errors=True)
 
 
+Output = Publisher  # its released name
+
+
 @contextmanager
-def opened(root: Path, say: Callable[[str], None]) -> Iterator[Output]:
+def opened(root: Path, say: Callable[[str], None]) -> Iterator[Publisher]:
     """Lock an output folder, waiting for any other build of it."""
     from filelock import FileLock, Timeout
 
@@ -204,7 +207,7 @@ def opened(root: Path, say: Callable[[str], None]) -> Iterator[Output]:
         except Timeout:
             say(_("Waiting for another build of {folder} to finish.", folder=root))
             lock.acquire()
-        output = Output(root)
+        output = Publisher(root)
         try:
             output.tidy()
             yield output

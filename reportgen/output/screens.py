@@ -9,7 +9,7 @@ from reportgen.errors import bad_input
 from reportgen.output import user_files
 from reportgen.output.manifest import Manifest
 from reportgen.output.ownership import SCREEN_RECORD, written_at_root
-from reportgen.output.publish import Output, opened
+from reportgen.output.publish import Publisher, opened
 
 
 def require_free(root: Path, names: Iterable[str], say: Callable[[str], None] = print) -> None:
@@ -32,7 +32,9 @@ def unchanged_files(root: Path) -> set[str]:
     return {name for name, sha in ours if sha and user_files.is_unchanged(root / name, sha)}
 
 
-def publish(root: Path, files: Mapping[str, bytes], say: Callable[[str], None] = print) -> Output:
+def publish(
+    root: Path, files: Mapping[str, bytes], say: Callable[[str], None] = print
+) -> Publisher:
     """Put these files in the place of the last screen's. One that was edited is set aside."""
     record = json.dumps(Manifest.of(files, "").files, indent=1, sort_keys=True).encode()
     with opened(root, say) as output:

@@ -7,9 +7,8 @@ import importlib
 import pkgutil
 
 from reportgen.sources import services
-from reportgen.sources.contract import FetchError, Say, Source
+from reportgen.sources.contract import Fetcher, Say, fetch_error
 from reportgen.text import suggestion
-from reportgen.words import _
 
 
 def names() -> list[str]:
@@ -19,11 +18,11 @@ def names() -> list[str]:
     )
 
 
-def named(name: str, say: Say) -> Source:
+def named(name: str, say: Say) -> Fetcher:
     """A source, ready to be asked. `say` is told of any wait."""
     if name not in names():
         advice = suggestion(name, names())
-        raise FetchError(_("There is no source '{name}'. {advice}", name=name, advice=advice))
+        raise fetch_error("There is no source '{name}'. {advice}", name=name, advice=advice)
     module = importlib.import_module(f"{services.__name__}.{name.replace('-', '_')}")
-    source: Source = module.Service(say)
+    source: Fetcher = module.Service(say)
     return source

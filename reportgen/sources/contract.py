@@ -9,6 +9,7 @@ from typing import ClassVar
 import pandas as pd
 
 from reportgen.errors import ReportgenError
+from reportgen.words import _
 
 Say = Callable[[str], None]
 Position = tuple[float, float]
@@ -18,8 +19,13 @@ class FetchError(ReportgenError):
     """A source did not give what was asked. The message holds no key."""
 
 
+def fetch_error(text: str, /, **values: object) -> FetchError:
+    """The error with a message, which the catalogue collects as it does those of `_`."""
+    return FetchError(_(text, **values))
+
+
 @dataclass(frozen=True)
-class Place:
+class Location:
     """The cell or the station that a source serves for a site."""
 
     lat: float
@@ -33,7 +39,7 @@ class Place:
         return self.lat, self.lon
 
 
-class Source(ABC):
+class Fetcher(ABC):
     """A service with a long record of waves."""
 
     title: ClassVar[str]
@@ -49,17 +55,17 @@ class Source(ABC):
         self.say = say
 
     @abstractmethod
-    def locate(self, site: Position, years: range, station: str | None) -> Place:
+    def locate(self, site: Position, years: range, station: str | None) -> Location:
         """The nearest place that has waves in those years, or a `FetchError`."""
 
     @abstractmethod
     def rows(
-        self, site: Position, place: Place, first: datetime.date, last: datetime.date
+        self, site: Position, place: Location, first: datetime.date, last: datetime.date
     ) -> pd.DataFrame:
         """Whole days, by time in UTC, with NaN for a blank. The columns are of `store.COLUMNS`."""
 
     @abstractmethod
-    def credit(self, place: Place) -> str:
+    def credit(self, place: Location) -> str:
         """Who made the data, as its terms ask a report to say."""
 
     def terms(self) -> str | None:

@@ -2,12 +2,11 @@
 
 import datetime
 
-from reportgen.sources.contract import FetchError, Position, Source
+from reportgen.sources.contract import Fetcher, FetchError, Position, fetch_error
 from reportgen.waves.geography import position_text
-from reportgen.words import _
 
 
-class Reanalysis(Source):
+class Reanalysis(Fetcher):
     """A service that gives ERA5."""
 
     licence = "CC BY 4.0"
@@ -38,11 +37,9 @@ def ice_free_day(lat: float, years: range) -> datetime.date:
 
 def no_sea(site: Position) -> FetchError:
     """The refusal of a position with no waves near it."""
-    return FetchError(
-        _(
-            "ERA5 has no waves at {position} or in the cells beside it, so that is land, a lake or "
-            "lasting ice. Give a position at sea, with the latitude first; south and west are "
-            "negative.",
-            position=position_text(*site),
-        )
+    return fetch_error(
+        "ERA5 has no waves at {position} or in the cells beside it, so that is land, a lake or "
+        "lasting ice. Give a position at sea, with the latitude first; south and west are "
+        "negative.",
+        position=position_text(*site),
     )

@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from reportgen.errors import bad_input
-from reportgen.sources.contract import Place
+from reportgen.sources.contract import Location
 from reportgen.words import _
 
 COLUMNS = {
@@ -31,7 +31,7 @@ class Stored:
     """What one file holds."""
 
     source: str
-    place: Place
+    place: Location
     rows: pd.DataFrame
 
     def to_bytes(self) -> bytes:
@@ -68,7 +68,7 @@ def read(path: Path) -> Stored:
         )
         if "hs" not in rows or not rows.index.is_unique:
             raise ValueError(path)
-        return Stored(head[1], Place(float(head[3]), float(head[4]), head[2]), rows)
+        return Stored(head[1], Location(float(head[3]), float(head[4]), head[2]), rows)
     except (ValueError, LookupError):
         raise bad_input(
             path,

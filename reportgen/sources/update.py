@@ -18,7 +18,7 @@ from reportgen.config.data import Provider
 from reportgen.errors import InputError
 from reportgen.output import atomic
 from reportgen.sources import era5, store, web
-from reportgen.sources.contract import FetchError, Place, Position, Source
+from reportgen.sources.contract import Fetcher, Location, Position, fetch_error
 from reportgen.sources.store import Stored
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.waves.record import PERIODS
@@ -29,7 +29,7 @@ Span = tuple[datetime.date, datetime.date]
 
 
 @dataclass(frozen=True)
-class Job:
+class FetchJob:
     """One record to keep."""
 
     provider: Provider
@@ -38,16 +38,19 @@ class Job:
     waiting: Path  # for the replies so far
 
 
+Job = FetchJob  # its released name
+
+
 @dataclass(frozen=True)
 class Outcome:
     """What a fetch did."""
 
-    place: Place
+    place: Location
     written: tuple[int, ...]  # years
     years: tuple[int, ...]  # all that the record now has
 
 
-def years_wanted(provider: Provider, source: Source, stored_from: int | None = None) -> range:
+def years_wanted(provider: Provider, source: Fetcher, stored_from: int | None = None) -> range:
     """The years of a record, as far as the source can have them."""
     now = era5.today().year
     last = min(provider.end or now, now if source.revised_days else now - 1)
@@ -57,25 +60,23 @@ def years_wanted(provider: Provider, source: Source, stored_from: int | None = N
         or max(min(last, now - 1) - DEFAULT_YEARS + 1, source.first_year)
     )
     if not source.first_year <= first <= last:
-        raise FetchError(
-            _(
-                "{service} has the years {first} to {last}. Ask for years among those.",
-                service=source.title,
-                first=source.first_year,
-                last=now if source.revised_days else now - 1,
-            )
+        raise fetch_error(
+            "{service} has the years {first} to {last}. Ask for years among those.",
+            service=source.title,
+            first=source.first_year,
+            last=now if source.revised_days else now - 1,
         )
     return range(first, last + 1)
 
 
-def locate(job: Job, source: Source) -> Place:
+def locate(job: FetchJob, source: Fetcher) -> Location:
     """The place for a record that has no data yet."""
     place = source.locate(job.site, years_wanted(job.provider, source), job.provider.station)
     _require_near(job, source, place)
     return place
 
 
-def update(job: Job, source: Source, place: Place | None = None) -> Outcome:
+def update(job: FetchJob, source: Fetcher, place: Location | None = None) -> Outcome:
     """Ask for what is new or may have been revised, and rewrite the years that change."""
     files = store.years_in(job.folder)
     latest = store.read(files[max(files)]) if files else None
@@ -99,13 +100,11 @@ def update(job: Job, source: Source, place: Place | None = None) -> Outcome:
         replies[span] = _reply(job, source, replace(place, owner=None), span)
     changed = _merged(job, place, _by_year(replies), files)
     if not files and not changed:
-        raise FetchError(
-            _(
-                "{service} sent no waves for {first} to {last}, so nothing is stored.",
-                service=source.title,
-                first=years[0],
-                last=years[-1],
-            )
+        raise fetch_error(
+            "{service} sent no waves for {first} to {last}, so nothing is stored.",
+            service=source.title,
+            first=years[0],
+            last=years[-1],
         )
     for year in sorted(changed):  # in order, so that a stop here leaves no hole
         atomic.write(job.folder / f"{year}.csv", changed[year])
@@ -125,34 +124,30 @@ def _last_value(stored: Stored, year: int) -> datetime.date:
     return last.date() if last else datetime.date(year, 1, 1)
 
 
-def _require_same(job: Job, source: Source, stored: Stored) -> None:
+def _require_same(job: FetchJob, source: Fetcher, stored: Stored) -> None:
     station = job.provider.station
     if stored.source != job.provider.name or (station and station.lower() != stored.place.station):
-        raise FetchError(
-            _(
-                "The data in {folder} is from another source or station. Two records must not be "
-                "mixed: name a new folder under 'series'.",
-                folder=str(job.folder),
-            )
+        raise fetch_error(
+            "The data in {folder} is from another source or station. Two records must not be "
+            "mixed: name a new folder under 'series'.",
+            folder=str(job.folder),
         )
     _require_near(job, source, stored.place)
 
 
-def _require_near(job: Job, source: Source, place: Place) -> None:
+def _require_near(job: FetchJob, source: Fetcher, place: Location) -> None:
     if not (km := float(distance_km(*place.position, job.site))) <= source.reach_km:
-        raise FetchError(
-            _(
-                "The data is for {place}, {km:,.0f} km from the site, which is too far to stand "
-                "for it. Check the position. If the site has moved, name a new folder under "
-                "'series'.",
-                place=position_text(*place.position),
-                km=km,
-            )
+        raise fetch_error(
+            "The data is for {place}, {km:,.0f} km from the site, which is too far to stand "
+            "for it. Check the position. If the site has moved, name a new folder under "
+            "'series'.",
+            place=position_text(*place.position),
+            km=km,
         )
 
 
 def _spans(
-    source: Source, years: range, stored: set[int], last_value: datetime.date | None
+    source: Fetcher, years: range, stored: set[int], last_value: datetime.date | None
 ) -> Iterator[Span]:
     """The days to ask for, in pieces of the size that the source likes."""
     today, since = era5.today(), None
@@ -183,7 +178,7 @@ def _days(years: list[int], since: datetime.date | None, today: datetime.date) -
     yield first, last
 
 
-def _reply(job: Job, source: Source, place: Place, span: Span) -> pd.DataFrame:
+def _reply(job: FetchJob, source: Fetcher, place: Location, span: Span) -> pd.DataFrame:
     """One span's rows: those kept from a fetch that stopped, or else the source's."""
     path = job.waiting / f"{span[0]}_{span[1]}.csv"
     try:
@@ -220,7 +215,7 @@ def _by_year(replies: dict[Span, pd.DataFrame]) -> dict[int, pd.DataFrame]:
 
 
 def _merged(
-    job: Job, place: Place, new: dict[int, pd.DataFrame], files: dict[int, Path]
+    job: FetchJob, place: Location, new: dict[int, pd.DataFrame], files: dict[int, Path]
 ) -> dict[int, bytes]:
     """The content of each year that changes. A blank never replaces a value."""
     changed = {}

@@ -10,7 +10,7 @@ from typing import Any
 from urllib.parse import quote_plus, urlsplit
 
 from reportgen.limits import MIB
-from reportgen.sources.contract import FetchError, Say
+from reportgen.sources.contract import FetchError, Say, fetch_error
 from reportgen.version import __version__
 from reportgen.words import _
 
@@ -43,12 +43,10 @@ def address(variable: str, default: str) -> str:
     """A source's base address, which an environment variable can set."""
     base = (os.environ.get(variable, "").strip() or default).rstrip("/")
     if not _is_web_address(base):
-        raise FetchError(
-            _(
-                "{variable} must be an address such as https://example.org, with no user, password "
-                "or query.",
-                variable=variable,
-            )
+        raise fetch_error(
+            "{variable} must be an address such as https://example.org, with no user, password "
+            "or query.",
+            variable=variable,
         )
     return base
 
@@ -90,13 +88,11 @@ def get(url: str, service: str, say: Say) -> Reply:
                 )
             )
             pause(seconds)
-    raise FetchError(
-        _(
-            "{service} ({host}) failed three times: {why}. Try again later.",
-            service=service,
-            host=urlsplit(url).hostname,
-            why=why,
-        )
+    raise fetch_error(
+        "{service} ({host}) failed three times: {why}. Try again later.",
+        service=service,
+        host=urlsplit(url).hostname,
+        why=why,
     )
 
 
@@ -115,12 +111,10 @@ def _once(url: str, service: str) -> Reply:
             if time.monotonic() > deadline:
                 raise TimeoutError
         if max(size, len(body)) > REPLY_BYTES:
-            raise FetchError(
-                _(
-                    "{service} sent a reply of over {limit} MB, which no request of ours needs.",
-                    service=service,
-                    limit=REPLY_BYTES // MIB,
-                )
+            raise fetch_error(
+                "{service} sent a reply of over {limit} MB, which no request of ours needs.",
+                service=service,
+                limit=REPLY_BYTES // MIB,
             )
         if len(body) < size:
             raise http.client.IncompleteRead(b"")
@@ -141,12 +135,10 @@ def _why(error: Exception) -> str:
 
 def broken(service: str) -> FetchError:
     """The error for a reply that is not what the service documents."""
-    return FetchError(
-        _(
-            "{service} sent a reply that cannot be read as wave data. Try again later; if it goes "
-            "on, the service may have changed its format.",
-            service=service,
-        )
+    return fetch_error(
+        "{service} sent a reply that cannot be read as wave data. Try again later; if it goes "
+        "on, the service may have changed its format.",
+        service=service,
     )
 
 

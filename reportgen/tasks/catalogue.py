@@ -16,7 +16,7 @@ from reportgen.words.jinja import braced
 
 TEMPLATE = shipped.PACKAGE / "words" / "catalogues" / "messages.pot"
 _PLURAL, _WITH_CONTEXT = (1, 2), ((1, "c"), 2)
-_IN_PYTHON: Any = {"_": None, "say": None, "_n": _PLURAL, "_p": _WITH_CONTEXT}
+_IN_PYTHON: Any = {"_": None, "say": None, "fetch_error": None, "_n": _PLURAL, "_p": _WITH_CONTEXT}
 _IN_JINJA: Any = {
     "gettext": None,
     "ngettext": _PLURAL,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reportgen.config.device_ids import FOLDER, Added, added_devices
-from reportgen.errors import InputError, bad_input, located
+from reportgen.errors import InputError, bad_input
 from reportgen.readers.matrices.device_file import read_device
 from reportgen.readers.paths import bare_matrix, library, library_id
 from reportgen.tasks.checking import device_table
@@ -36,7 +36,7 @@ def added_tables(paths: Sequence[Path]) -> tuple[list[str], list[str]]:
 
 def _check_id(one: Added, added: Sequence[Added]) -> None:
     if one.is_bare:
-        raise InputError(located(one.path, bare_matrix(one)))
+        raise bad_input(one.path, bare_matrix(one))
     if library_id(one.id) in library():
         raise bad_input(
             one.path, f"'{one.id}' means the built-in device. Give this one another 'id:'."

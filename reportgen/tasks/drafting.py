@@ -7,7 +7,8 @@ from pydantic import TypeAdapter, ValidationError
 
 from reportgen.config.fields import Name
 from reportgen.config.load import SUFFIXES, can_name_site, inherited_keys
-from reportgen.errors import ReportgenError, located
+from reportgen.errors import ReportgenError, bad_input
+from reportgen.output import atomic
 from reportgen.text import fold
 from reportgen.words import _
 
@@ -66,12 +67,7 @@ def worth_adding(has_depth: bool = False) -> list[str]:
 def write_new(path: Path, text: str) -> None:
     """Write a site file, unless there is one of that name."""
     if other := taken(path):
-        raise ReportgenError(
-            located(
-                other,
-                _("this site file is there already, and is left alone. Choose another --name."),
-            )
+        raise bad_input(
+            other, _("this site file is there already, and is left alone. Choose another --name.")
         )
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("x", encoding="utf-8", newline="\n") as file:
-        file.write(text + "\n")
+    atomic.create(path, f"{text}\n".encode())

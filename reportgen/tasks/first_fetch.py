@@ -9,10 +9,10 @@ from pydantic import TypeAdapter
 
 from reportgen import sources
 from reportgen.config.data import Provider
-from reportgen.errors import ReportgenError, located
+from reportgen.errors import bad_input
 from reportgen.output import atomic
 from reportgen.sources import era5, update
-from reportgen.sources.contract import FetchError, Place, Position, Say, Source
+from reportgen.sources.contract import Fetcher, FetchError, Location, Position, Say, fetch_error
 from reportgen.sources.services import cds
 from reportgen.tasks import drafting
 from reportgen.waves import coastline
@@ -93,7 +93,7 @@ def start_site(order: Order, folder: Path, say: Say) -> Path:
     return path
 
 
-def _job(order: Order, block: str, service: Source, folder: Path) -> update.Job:
+def _job(order: Order, block: str, service: Fetcher, folder: Path) -> update.FetchJob:
     """A reference takes those of the years that its source has."""
     (start, end), source, name = order.years, order.source, order.stem
     if block == "reference":
@@ -101,12 +101,14 @@ def _job(order: Order, block: str, service: Source, folder: Path) -> update.Job:
         start = min(max(start, service.first_year), end)
     provider = Provider(name=source, start=start, end=end)
     update.years_wanted(provider, service)  # refuse years that it lacks, before any request
-    return update.Job(
+    return update.FetchJob(
         provider, order.site, folder / "data" / name, folder / WAITING / order.stem / block
     )
 
 
-def _fetched(job: update.Job, service: Source, place: Place, waiting: Path) -> tuple[int, ...]:
+def _fetched(
+    job: update.FetchJob, service: Fetcher, place: Location, waiting: Path
+) -> tuple[int, ...]:
     """The years that came. A failure before any did leaves nothing behind."""
     try:
         years = update.update(job, service, place).years
@@ -125,7 +127,7 @@ def _fetched(job: update.Job, service: Source, place: Place, waiting: Path) -> t
     return years
 
 
-def served(service: Source, place: Place, site: Position) -> str:
+def served(service: Fetcher, place: Location, site: Position) -> str:
     """Where the data is for, and how far that is from the site."""
     values = {
         "service": service.title,
@@ -149,7 +151,9 @@ def served(service: Source, place: Place, site: Position) -> str:
     return _("{service} serves the cell at {place}, {km:.0f} km from the site.", **values)
 
 
-def _block(block: str, job: update.Job, service: Source, place: Place, start: int) -> list[str]:
+def _block(
+    block: str, job: update.FetchJob, service: Fetcher, place: Location, start: int
+) -> list[str]:
     station = f', station: "{place.station}"' if place.station else ""
     lines = [
         f"{block}:",
@@ -169,17 +173,17 @@ def _block(block: str, job: update.Job, service: Source, place: Place, start: in
     return [*lines, f"  measured: {str(service.measured).lower()}"]
 
 
-def _keep(waiting: Path, order: Order, places: dict[str, Place]) -> None:
+def _keep(waiting: Path, order: Order, places: dict[str, Location]) -> None:
     state = {"order": asdict(order), "places": {block: asdict(p) for block, p in places.items()}}
     atomic.write(waiting / _ORDER, json.dumps(state).encode())
 
 
-def _kept(waiting: Path) -> tuple[Order | None, dict[str, Place]]:
+def _kept(waiting: Path) -> tuple[Order | None, dict[str, Location]]:
     """The order of a fetch that stopped, and the places that it found."""
     try:
         state = json.loads((waiting / _ORDER).read_bytes())
         order = TypeAdapter(Order).validate_python(state["order"])
-        return order, TypeAdapter(dict[str, Place]).validate_python(state["places"])
+        return order, TypeAdapter(dict[str, Location]).validate_python(state["places"])
     except (OSError, ValueError, LookupError, TypeError):
         return None, {}
 
@@ -190,13 +194,11 @@ def _require_free(path: Path, folders: list[Path]) -> None:
             "this site file is there already, and is left alone. Run 'reportgen fetch' alone to "
             "update it, or choose another --name."
         )
-        raise ReportgenError(located(other, problem))
+        raise bad_input(other, problem)
     for folder in folders:
         if folder.is_symlink() or (folder.exists() and (folder.is_file() or any(folder.iterdir()))):
-            raise ReportgenError(
-                located(
-                    folder, _("this is there already, and is left alone. Choose another --name.")
-                )
+            raise bad_input(
+                folder, _("this is there already, and is left alone. Choose another --name.")
             )
 
 
@@ -209,12 +211,10 @@ def _check_position(site: Position, say: Say) -> None:
     values = {"position": position_text(lat, lon), "km": here, "swapped": f"{lon:g},{lat:g}"}
     if coastline.is_land(lat, lon):
         if here > _COASTAL_KM and (there <= _COASTAL_KM or not coastline.is_land(lon, lat)):
-            raise FetchError(
-                _(
-                    "{position} is on land, {km:,.0f} km from the coast. If latitude and longitude "
-                    "are swapped, give --at {swapped}. If not, give a position at sea.",
-                    **values,
-                )
+            raise fetch_error(
+                "{position} is on land, {km:,.0f} km from the coast. If latitude and longitude "
+                "are swapped, give --at {swapped}. If not, give a position at sea.",
+                **values,
             )
     elif here > _FAR_OUT_KM and there < _FAR_OUT_KM / 3:
         say(

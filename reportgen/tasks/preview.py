@@ -51,7 +51,8 @@ class _Handler(SimpleHTTPRequestHandler):
             return None
         file = Path(self.translate_path(self.path))
         if urlsplit(self.path).path.endswith("/"):
-            file /= "index.htm" if self._has_htm_alone(file) else "index.html"
+            pages = file / "index.html", file / "index.htm"
+            file = next(filter(Path.is_file, pages), pages[0])
         if file.suffix not in (".html", ".htm") or file.is_dir():
             return super().send_head()
         try:
@@ -59,10 +60,6 @@ class _Handler(SimpleHTTPRequestHandler):
         except OSError:
             status, page = HTTPStatus.NOT_FOUND, NO_PAGE
         return self._reply(status, "text/html", made_live(page, self.build))
-
-    @staticmethod
-    def _has_htm_alone(folder: Path) -> bool:
-        return (folder / "index.htm").is_file() and not (folder / "index.html").is_file()
 
     def _reply(self, status: HTTPStatus, kind: str, body: bytes) -> BinaryIO:
         self.send_response(status)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from reportgen.output import manifest, ownership, publish
+from reportgen.output import atomic, manifest, ownership, publish
 from reportgen.output.manifest import Manifest
 
 
@@ -21,8 +21,7 @@ def copy_output(output: Path, copy: Path, say: Callable[[str], None]) -> None:
     for folder, listing in _reports(copy):
         if listing.site:
             site = ownership.path_from(copy, ownership.site_file(output, listing))
-            (folder / manifest.NAME).unlink()  # it may be a link out of the copy
-            (folder / manifest.NAME).write_bytes(replace(listing, site=site).to_bytes())
+            atomic.write(folder / manifest.NAME, replace(listing, site=site).to_bytes())
 
 
 def _never_served(folder: str, names: list[str]) -> list[str]:

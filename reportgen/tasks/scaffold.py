@@ -1,11 +1,15 @@
 """A new project."""
 
+import json
 import re
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from reportgen import cache, shipped
 from reportgen.config.load import SUFFIXES
-from reportgen.errors import ReportgenError, located
+from reportgen.errors import bad_input
+from reportgen.output import atomic
+from reportgen.tasks import drafting
 from reportgen.version import DISTRIBUTION, FORMER_DISTRIBUTION, own_distribution
 
 _STARTER = {
@@ -30,17 +34,13 @@ def start_project(folder: Path) -> tuple[list[Path], list[Path]]:
     for name, data in files.items():
         target = folder / name
         try:
-            target.parent.mkdir(parents=True, exist_ok=True)
             if theirs := _already_there(target):
                 kept.append(theirs)
-                continue
-            with target.open("xb") as file:
-                file.write(data)
-            written.append(target)
+            else:
+                atomic.create(target, data)
+                written.append(target)
         except OSError as error:
-            raise ReportgenError(
-                located(target, f"cannot be written: {error.strerror}.")
-            ) from error
+            raise bad_input(target, f"cannot be written: {error.strerror}.") from error
     return written, kept
 
 
@@ -71,15 +71,11 @@ def _already_there(target: Path) -> Path | None:
     """The file itself, or a YAML file of that name which it would hide or clash with."""
     if target.exists() or target.is_symlink():
         return target
-    names = [target.with_suffix(end).name.lower() for end in SUFFIXES if target.suffix in SUFFIXES]
-    return next((path for path in target.parent.iterdir() if path.name.lower() in names), None)
+    return drafting.taken(target) if target.suffix in SUFFIXES else None
 
 
 def _requirement() -> str:
     """How CI can install this very reportgen, if it came from a repository that CI can reach."""
-    import json
-    from urllib.parse import urlsplit
-
     ours = own_distribution()
     origin = json.loads((ours and ours.read_text("direct_url.json")) or "{}")
     url = urlsplit(origin.get("url", ""))

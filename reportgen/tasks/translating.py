@@ -7,7 +7,8 @@ from babel import localedata
 from babel.messages import Catalog, pofile
 
 from reportgen.config.languages import language_code
-from reportgen.errors import ReportgenError, located
+from reportgen.errors import ReportgenError, bad_input
+from reportgen.output import atomic
 from reportgen.render.languages.editions import FOLDER
 from reportgen.words import _, catalogue_files
 
@@ -27,7 +28,7 @@ def start_catalogue(language: str, project: Path) -> Path:
         )
     path, built_in = project / FOLDER / f"{code}.po", catalogue_files.built_in(code)
     if path.exists():
-        raise ReportgenError(located(path, _("this is there already, and is left alone.")))
+        raise bad_input(path, _("this is there already, and is left alone."))
     ours = catalogue_files.read(built_in.read_bytes() if built_in else b"")
     catalogue = Catalog(locale, project="reportgen", fuzzy=False, header_comment="")
     for message in catalogue_files.read((catalogue_files.FOLDER / "messages.pot").read_bytes()):
@@ -40,7 +41,5 @@ def start_catalogue(language: str, project: Path) -> Path:
             added.flags.clear()
     out = io.BytesIO()
     pofile.write_po(out, catalogue, width=100, include_lineno=False)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("xb") as file:
-        file.write(out.getvalue())
+    atomic.create(path, out.getvalue())
     return path

@@ -20,4 +20,8 @@ def test_a_write_that_fails_half_way_leaves_the_old_file_and_no_draft(tmp_path, 
     monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
     with pytest.raises(OSError, match="No space"):
         atomic.write(file, b"new")
+    with pytest.raises(OSError, match="No space"):
+        atomic.create(file.with_name("new.yml"), b"new")
+    with pytest.raises(FileExistsError):
+        atomic.create(file, b"new")
     assert {path: path.read_bytes() for path in file.parent.iterdir()} == {file: b"old"}

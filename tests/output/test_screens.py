@@ -46,7 +46,7 @@ def test_a_swap_that_stops_is_undone(root, monkeypatch, at, killed):
     def fail(draft, target):
         if target == root / at:
             if killed:
-                patch.setattr(publish.Output, "tidy", lambda self: None)
+                patch.setattr(publish.Publisher, "tidy", lambda self: None)
             raise PermissionError("it is open in a spreadsheet")
         return replace(draft, target)
 

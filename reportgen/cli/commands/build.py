@@ -11,6 +11,7 @@ from reportgen.cli.arguments import (
     Jobs,
     OutputFolder,
     Paths,
+    Scheduler,
     Strict,
     check_usage,
 )
@@ -24,9 +25,7 @@ def build_command(
     formats: Formats = "html,pdf,json",
     engine: Annotated[str, typer.Option(help="builtin or quarto.")] = "builtin",
     jobs: Jobs = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
-    ] = None,
+    scheduler: Scheduler = None,
     force: Annotated[bool, typer.Option("--force", help="Build unchanged sites too.")] = False,
     strict: Strict = False,
     debug: Debug = False,

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
-from reportgen.cli.arguments import Debug, Jobs, OutputFolder
+from reportgen.cli.arguments import Debug, Jobs, OutputFolder, Scheduler
 from reportgen.cli.terminal import explained, printable, stderr, tell
 from reportgen.second_process import cores
 from reportgen.text import counted
@@ -43,9 +43,7 @@ def screen(
         typer.Option("--format", help="The atlas as html and pdf, or csv for the tables alone."),
     ] = "html,pdf",
     jobs: Jobs = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
-    ] = None,
+    scheduler: Scheduler = None,
     debug: Debug = False,
 ) -> None:
     """Compare every sea cell of a grid, and draw up a shortlist of places."""

@@ -15,7 +15,7 @@ from typing import Any
 import pandas as pd
 
 from reportgen.sources import era5, web
-from reportgen.sources.contract import FetchError, Place, Position, Say
+from reportgen.sources.contract import FetchError, Location, Position, Say, fetch_error
 from reportgen.waves.geography import distance_km, wrap
 from reportgen.words import _
 
@@ -59,15 +59,13 @@ class Service(era5.Reanalysis):
             "REPORTGEN_CDS_URL", known["url"] or "https://cds.climate.copernicus.eu/api"
         )
         if not self.key or ":" in self.key or not (self.key.isascii() and self.key.isprintable()):
-            raise FetchError(
-                _(
-                    "The source cds needs a personal access token, which has no colon in it. Copy "
-                    "it from your profile at the Climate Data Store into CDSAPI_KEY, or into "
-                    "~/.cdsapirc."
-                )
+            raise fetch_error(
+                "The source cds needs a personal access token, which has no colon in it. Copy "
+                "it from your profile at the Climate Data Store into CDSAPI_KEY, or into "
+                "~/.cdsapirc."
             )
 
-    def locate(self, site: Position, years: range, station: str | None) -> Place:
+    def locate(self, site: Position, years: range, station: str | None) -> Location:
         """The service gives the nearest cell even on land, so try nine, the nearest first."""
         lat, lon = (round(angle / _CELL_DEG) * _CELL_DEG for angle in site)
         steps = (0, -_CELL_DEG, _CELL_DEG)
@@ -82,7 +80,7 @@ class Service(era5.Reanalysis):
         raise era5.no_sea(site)
 
     def rows(
-        self, site: Position, place: Place, first: datetime.date, last: datetime.date
+        self, site: Position, place: Location, first: datetime.date, last: datetime.date
     ) -> pd.DataFrame:
         """One job."""
         served, frame = self._ask(place.position, first, last)
@@ -90,7 +88,7 @@ class Service(era5.Reanalysis):
             raise web.broken(self.title)
         return frame
 
-    def credit(self, place: Place) -> str:
+    def credit(self, place: Location) -> str:
         """As Copernicus asks."""
         return era5.credit()
 
@@ -99,8 +97,8 @@ class Service(era5.Reanalysis):
         try:
             import cdsapi
         except ImportError:
-            raise FetchError(
-                _('The source cds needs its client. Run: pip install "cdsapi>=0.7.7"')
+            raise fetch_error(
+                'The source cds needs its client. Run: pip install "cdsapi>=0.7.7"'
             ) from None
         logging.getLogger("multiurl").setLevel(logging.CRITICAL)  # its retries quote addresses
         mute = dict.fromkeys(
@@ -120,7 +118,7 @@ class Service(era5.Reanalysis):
 
     def _ask(
         self, cell: Position, first: datetime.date, last: datetime.date
-    ) -> tuple[Place, pd.DataFrame]:
+    ) -> tuple[Location, pd.DataFrame]:
         request = {
             "variable": [name for _ours, name in _VARIABLES.values()],
             "location": {"latitude": cell[0], "longitude": cell[1]},
@@ -155,12 +153,10 @@ class Service(era5.Reanalysis):
         start, seconds = time.monotonic(), 1.0
         while not job.results_ready:
             if (waited := time.monotonic() - start) > QUEUE_SECONDS:
-                raise FetchError(
-                    _(
-                        "The request has waited {minutes:.0f} minutes in the Climate Data Store's "
-                        "queue. Run the same command later, and it goes on from here.",
-                        minutes=waited / 60,
-                    )
+                raise fetch_error(
+                    "The request has waited {minutes:.0f} minutes in the Climate Data Store's "
+                    "queue. Run the same command later, and it goes on from here.",
+                    minutes=waited / 60,
                 )
             if seconds == 16:
                 self.say(_("The request is in the Climate Data Store's queue."))
@@ -173,36 +169,30 @@ class Service(era5.Reanalysis):
         status = getattr(getattr(error, "response", None), "status_code", None)
         reason = web.quotable(str(error).replace(self.url, ""), self.key)
         if status == 403 and "licen" in str(error).lower():
-            return FetchError(
-                _(
-                    "ERA5's terms are not yet accepted for your account. Accept the licence at "
-                    "{page}, and run this again.",
-                    page=_PAGE,
-                )
+            return fetch_error(
+                "ERA5's terms are not yet accepted for your account. Accept the licence at "
+                "{page}, and run this again.",
+                page=_PAGE,
             )
         if status in (401, 403):
-            return FetchError(
-                _(
-                    "The Climate Data Store refused your key (status {status}). Copy the personal "
-                    "access token from your profile there into CDSAPI_KEY, or into ~/.cdsapirc.",
-                    status=status,
-                )
+            return fetch_error(
+                "The Climate Data Store refused your key (status {status}). Copy the personal "
+                "access token from your profile there into CDSAPI_KEY, or into ~/.cdsapirc.",
+                status=status,
             )
         if status == 429:
-            return FetchError(
-                _(
-                    "The Climate Data Store's rate limit is reached. Run the same command later, "
-                    "and it goes on from here."
-                )
+            return fetch_error(
+                "The Climate Data Store's rate limit is reached. Run the same command later, "
+                "and it goes on from here."
             )
         if status is None and isinstance(error, ValueError | LookupError | AssertionError):
             return web.broken(self.title)
         if status is None and isinstance(error, OSError):
-            return FetchError(
-                _("The connection to the Climate Data Store failed three times. Try again later.")
+            return fetch_error(
+                "The connection to the Climate Data Store failed three times. Try again later."
             )
-        return FetchError(
-            _("The Climate Data Store did not give the data (“{reason}”).", reason=reason)
+        return fetch_error(
+            "The Climate Data Store did not give the data (“{reason}”).", reason=reason
         )
 
 
@@ -210,7 +200,7 @@ def _ignore(*_arguments: Any, **_options: Any) -> None:
     """The client's log is not for users, and its debugging lines hold the key."""
 
 
-def _parsed(body: bytes, asked: Position) -> tuple[Place, pd.DataFrame]:
+def _parsed(body: bytes, asked: Position) -> tuple[Location, pd.DataFrame]:
     """The table of waves, from a zip of CSV files or from one on its own."""
     texts = [body]
     if body.startswith(b"PK"):
@@ -229,4 +219,4 @@ def _parsed(body: bytes, asked: Position) -> tuple[Place, pd.DataFrame]:
         pd.to_datetime(table["valid_time"], format="ISO8601", utc=True)
     ).tz_localize(None)
     lat, lon = table[["latitude", "longitude"]].astype(float).iloc[0] if len(table) else asked
-    return Place(round(float(lat), 4), round(float(wrap(lon)), 4)), frame
+    return Location(round(float(lat), 4), round(float(wrap(lon)), 4)), frame

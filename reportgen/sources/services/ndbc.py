@@ -12,7 +12,7 @@ from reportgen.errors import InputError
 from reportgen.readers.piece import NoWavesError, Request
 from reportgen.readers.series import read_pieces
 from reportgen.sources import store, web
-from reportgen.sources.contract import FetchError, Place, Position, Say, Source
+from reportgen.sources.contract import Fetcher, FetchError, Location, Position, Say, fetch_error
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.words import _
 
@@ -23,7 +23,7 @@ _EMPTY_YEARS = 3  # with files but no waves, after which a station is taken to m
 PAUSE_SECONDS = 0.5  # between requests to NDBC itself, which states no limit
 
 
-class Service(Source):
+class Service(Fetcher):
     """Measurements, mostly in US waters, with no key."""
 
     title = "NDBC"
@@ -39,7 +39,7 @@ class Service(Source):
         self.url = web.address("REPORTGEN_NDBC_URL", "https://www.ndbc.noaa.gov")
         self._seen: dict[tuple[str, int], pd.DataFrame | None] = {}
 
-    def locate(self, site: Position, years: range, station: str | None) -> Place:
+    def locate(self, site: Position, years: range, station: str | None) -> Location:
         """The table of stations does not say which measure waves, so look into their files."""
         near = [
             place
@@ -75,14 +75,14 @@ class Service(Source):
         )
 
     def rows(
-        self, site: Position, place: Place, first: datetime.date, last: datetime.date
+        self, site: Position, place: Location, first: datetime.date, last: datetime.date
     ) -> pd.DataFrame:
         """One year. A year that is missing has no rows."""
         key = str(place.station), first.year
         frame = self._seen.pop(key) if key in self._seen else self._year(*key)
         return store.EMPTY if frame is None else frame
 
-    def credit(self, place: Place) -> str:
+    def credit(self, place: Location) -> str:
         """With the code of a partner that owns the buoy."""
         owner = f" (owner's code {place.owner})" if place.owner not in (None, "", "N") else ""
         return f"Station {str(place.station).upper()}{owner}, NOAA National Data Buoy Center"
@@ -102,19 +102,15 @@ class Service(Source):
             web.pause(PAUSE_SECONDS)
         reply = web.get(self.url + path, self.title, self.say)
         if reply.status == 429:
-            raise FetchError(
-                _(
-                    "NDBC's rate limit is reached. Run the same command later, and it goes on "
-                    "from here."
-                )
+            raise fetch_error(
+                "NDBC's rate limit is reached. Run the same command later, and it goes on "
+                "from here."
             )
         if reply.status not in (200, 404):
-            raise FetchError(
-                _("NDBC refused the request with status {status}.", status=reply.status)
-            )
+            raise fetch_error("NDBC refused the request with status {status}.", status=reply.status)
         return reply.body if reply.status == 200 else None
 
-    def _stations(self) -> list[tuple[Place, str]]:
+    def _stations(self) -> list[tuple[Location, str]]:
         """Each station with its type."""
         found = []
         for line in (
@@ -123,7 +119,7 @@ class Service(Source):
             id, owner, kind, *rest = [*line.split("|"), *[""] * 6]
             if re.fullmatch(r"[0-9A-Za-z]{3,10}", id) and (at := _POSITION.match(rest[3])):
                 lat, lon = (float(at[n]) * (-1 if at[n + 1] in "SW" else 1) for n in (1, 3))
-                found.append((Place(lat, lon, id.lower(), re.sub(r"\W", "", owner)[:10]), kind))
+                found.append((Location(lat, lon, id.lower(), re.sub(r"\W", "", owner)[:10]), kind))
         if not found:
             raise web.broken(self.title)
         return found
@@ -143,8 +139,8 @@ class Service(Source):
             except InputError as error:
                 if not isinstance(error, NoWavesError) or "WSPD" not in str(error):
                     why = str(error).replace(f"{folder}/", "").splitlines()[0]
-                    raise FetchError(
-                        _("NDBC sent a file that cannot be read. {why}", why=why)
+                    raise fetch_error(
+                        "NDBC sent a file that cannot be read. {why}", why=why
                     ) from None
                 return store.EMPTY
         frame = pd.DataFrame(piece.values, pd.DatetimeIndex(piece.time))

@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 import pandas as pd
 
 from reportgen.sources import era5, web
-from reportgen.sources.contract import FetchError, Place, Position, Say
+from reportgen.sources.contract import FetchError, Location, Position, Say, fetch_error
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.words import _
 
@@ -43,7 +43,7 @@ class Service(era5.Reanalysis):
         base = web.address("REPORTGEN_OPEN_METEO_URL", f"https://{host}.open-meteo.com")
         self.url = base.removesuffix("/marine").removesuffix("/v1") + "/v1/marine"
 
-    def locate(self, site: Position, years: range, station: str | None) -> Place:
+    def locate(self, site: Position, years: range, station: str | None) -> Location:
         """The service itself takes the nearest sea cell among nine."""
         for span in dict.fromkeys((years, years[:1])):
             day = era5.ice_free_day(site[0], span)
@@ -56,22 +56,20 @@ class Service(era5.Reanalysis):
         raise era5.no_sea(site)
 
     def rows(
-        self, site: Position, place: Place, first: datetime.date, last: datetime.date
+        self, site: Position, place: Location, first: datetime.date, last: datetime.date
     ) -> pd.DataFrame:
         """Refuses another cell than that of the rest of the record."""
         served, frame = self._ask(site, first, last)
         if frame["hs"].notna().any() and distance_km(*served.position, place.position) > 5:
-            raise FetchError(
-                _(
-                    "Open-Meteo now serves the cell at {served}, but the record is for {stored}. "
-                    "If the site has moved, move its data away and fetch again.",
-                    served=position_text(*served.position),
-                    stored=position_text(*place.position),
-                )
+            raise fetch_error(
+                "Open-Meteo now serves the cell at {served}, but the record is for {stored}. "
+                "If the site has moved, move its data away and fetch again.",
+                served=position_text(*served.position),
+                stored=position_text(*place.position),
             )
         return frame
 
-    def credit(self, place: Place) -> str:
+    def credit(self, place: Location) -> str:
         """Both the service and ERA5."""
         return (
             "Weather data by Open-Meteo.com (https://open-meteo.com; Zippenfenig 2023, "
@@ -90,7 +88,7 @@ class Service(era5.Reanalysis):
 
     def _ask(
         self, site: Position, first: datetime.date, last: datetime.date
-    ) -> tuple[Place, pd.DataFrame]:
+    ) -> tuple[Location, pd.DataFrame]:
         query = {
             "latitude": site[0],
             "longitude": site[1],
@@ -129,20 +127,16 @@ class Service(era5.Reanalysis):
 
     def _refusal(self, status: int, reason: str) -> FetchError:
         if status == 429:
-            return FetchError(
-                _(
-                    "Open-Meteo's rate limit is reached (“{reason}”). Run the same command later, "
-                    "and it goes on from here.",
-                    reason=reason,
-                )
+            return fetch_error(
+                "Open-Meteo's rate limit is reached (“{reason}”). Run the same command later, "
+                "and it goes on from here.",
+                reason=reason,
             )
         if self.key and (status in (401, 403) or "key" in reason.lower()):
-            return FetchError(
-                _(
-                    "Open-Meteo refused the key in {variable} (“{reason}”).",
-                    variable=_KEY,
-                    reason=reason,
-                )
+            return fetch_error(
+                "Open-Meteo refused the key in {variable} (“{reason}”).",
+                variable=_KEY,
+                reason=reason,
             )
         kind = _NoSeaError if "No data is available" in reason else FetchError
         return kind(
@@ -161,10 +155,10 @@ def _reason(body: bytes) -> object:
         return ""
 
 
-def _parsed(reply: dict[str, Any]) -> tuple[Place, pd.DataFrame]:
+def _parsed(reply: dict[str, Any]) -> tuple[Location, pd.DataFrame]:
     """Any departure from the documented form raises one of Python's own errors."""
     hourly, units = reply["hourly"], reply.get("hourly_units", {})
-    place = Place(round(float(reply["latitude"]), 4), round(float(reply["longitude"]), 4))
+    place = Location(round(float(reply["latitude"]), 4), round(float(reply["longitude"]), 4))
     times = pd.to_datetime(hourly["time"], format="ISO8601")
     times -= pd.Timedelta(seconds=reply.get("utc_offset_seconds", 0))
     frame = pd.DataFrame(
