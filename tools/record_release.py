@@ -2,7 +2,8 @@
 
     python tools/record_release.py CHECKOUT
 
-CHECKOUT is a checkout of the release. Entries are only ever added.
+CHECKOUT is a checkout of the release. Entries are only ever added. Of its Python names, only
+those in `reportgen.__all__` or in the manual's table of public names are recorded.
 """
 
 import argparse
@@ -13,7 +14,7 @@ from pathlib import Path
 TESTS = Path(__file__).resolve().parent.parent / "tests"
 
 
-def describe(scratch: Path) -> dict[str, set[str]]:
+def describe(checkout: Path, scratch: Path) -> dict[str, set[str]]:
     """The entries of whichever reportgen is imported, by subject."""
     from released import api, inputs, interface, probe, shapes
 
@@ -25,7 +26,7 @@ def describe(scratch: Path) -> dict[str, set[str]]:
         "tables": tables,
         "commands": interface.commands(),
         "settings": interface.settings(),
-        "api": api.describe(api.defined()),
+        "api": api.describe(api.declared(checkout)),
         "templates": templates,
     }
 
@@ -44,7 +45,7 @@ def main() -> None:
     if not Path(reportgen.__file__).is_relative_to(checkout):
         sys.exit(f"reportgen was imported from {reportgen.__file__}, not from {checkout}")
     with tempfile.TemporaryDirectory() as scratch:
-        found = describe(Path(scratch))
+        found = describe(checkout, Path(scratch))
     for subject, entries in found.items():
         print(f"{subject}: {len(entries)} entries, {records.add(subject, entries)} new")
 

@@ -1,16 +1,17 @@
 """The Python interface, as lines of `module name kind(signature)`.
 
-Only `defined` reads source files. `describe` imports and looks up, as a user's script does, so it
-does not matter where a name is really kept.
+The record holds every name without an underscore of releases 0.1.0 and 0.2.0. A later release adds
+only those that it declares. `describe` imports and looks up, as a user's script does, so it does
+not matter where a name is really kept.
 """
 
-import ast
 import dataclasses
 import importlib
 import inspect
+import re
 from collections.abc import Mapping, Set
 from functools import cached_property
-from pathlib import Path, PurePath
+from pathlib import PurePath
 
 from pydantic import BaseModel
 from released import signatures
@@ -26,28 +27,20 @@ _KINDS = {
 }
 
 
-def _assigned(node):
-    if isinstance(node, ast.FunctionDef | ast.ClassDef):
-        return [node.name]
-    if not isinstance(node, ast.Assign | ast.AnnAssign):
-        return []
-    return [
-        n.id for n in ast.walk(node) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)
-    ]
-
-
-def defined():
-    """The public names that each module of the imported package defines or lists in `__all__`."""
-    root, found = Path(importlib.import_module("reportgen").__file__).parent, {}
-    for path in root.rglob("*.py"):
-        parts = path.relative_to(root.parent).with_suffix("").parts
-        name = ".".join(parts).removesuffix(".__init__")
-        if any(part.startswith("_") and not part.endswith("__") for part in parts):
-            continue
-        names = [n for node in ast.parse(path.read_bytes()).body for n in _assigned(node)]
-        public = {n for n in names if not n.startswith("_") or n == "__version__"}
-        found[name] = public | {*getattr(importlib.import_module(name), "__all__", ())}
+def declared(checkout):
+    """The public names of the imported package, by module: its `__all__`, and the manual's list."""
+    found = {"reportgen": set(importlib.import_module("reportgen").__all__)}
+    for path in in_manual(checkout):
+        module, _, name = path.rpartition(".")
+        found.setdefault(module, set()).add(name)
     return found
+
+
+def in_manual(checkout):
+    """The dotted names in the manual's table of public names. Release 0.2.0 had no such table."""
+    manual = (checkout / "docs/publishing.md").read_text(encoding="utf-8")
+    section = manual.partition("### The public names\n")[2].partition("\n#")[0]
+    return re.findall(r"(?m)^\| `(reportgen\.[\w.]+)` \|", section)
 
 
 def named_in(entries):

@@ -6,6 +6,10 @@ import sys
 import pytest
 from released import api, interface, records, signatures
 
+import reportgen
+from helpers import ROOT, write
+from reportgen.waves.record import Record
+
 IMPORT_ALL = """
 import importlib, inspect, sys
 import reportgen
@@ -45,6 +49,32 @@ def test_site_project_and_device_files_keep_their_keys():
 def test_modules_keep_their_names_and_every_call_still_binds():
     recorded = records.read("api")
     records.hold(signatures.broken(recorded, api.describe(api.named_in(recorded))))
+
+
+def test_the_manual_lists_the_names_of_all_and_each_name_that_it_lists_exists():
+    listed = [name.rpartition(".") for name in api.in_manual(ROOT)]
+    assert {name for module, _, name in listed if module == "reportgen"} == {*reportgen.__all__}
+    assert api.named_in(api.describe(api.declared(ROOT))) == api.declared(ROOT)
+
+
+def test_a_release_adds_only_the_names_that_it_declares(tmp_path, monkeypatch):
+    def added():
+        entries = api.describe(api.declared(tmp_path)) - records.read("api")
+        return {entry for entry in entries if "novel" in entry}
+
+    manual = write(
+        tmp_path / "docs/publishing.md", "| `reportgen.waves.record.novel` | Elsewhere |"
+    )
+    for owner in (reportgen, sys.modules[Record.__module__], Record):
+        monkeypatch.setattr(owner, "novel", lambda a, b=1: None, raising=False)
+    assert added() == set()
+    monkeypatch.setattr(reportgen, "__all__", [*reportgen.__all__, "novel"])
+    assert added() == {"reportgen novel function(a, b=...)"}
+    write(manual, "### The public names\n\n| `reportgen.waves.record.novel` | A function |")
+    assert added() == {
+        "reportgen novel function(a, b=...)",
+        "reportgen.waves.record novel function(a, b=...)",
+    }
 
 
 def test_build_stays_the_function_whatever_is_imported():
