@@ -18,8 +18,12 @@ jobs:
           python-version: "3.11"
           cache: pip
           cache-dependency-path: constraints.txt
-      - uses: quarto-dev/quarto-actions/setup@v2  # so that the real render is tested too
+      - uses: mamba-org/setup-micromamba@v2  # with it, .ci/run installs Quarto, SWAN and actionlint
+        with:
+          init-shell: none
       - run: bash .ci/run
+        env:
+          REPORTGEN_TEST_PROGRAMS: "1"  # their tests must not be skipped
       - run: make site
       - uses: actions/upload-pages-artifact@v5  # leaves out hidden files, such as the build's lists
         with:

@@ -3,8 +3,8 @@
 import json
 import os
 import re
-import shutil
 import sys
+from html.parser import HTMLParser
 from urllib.parse import unquote
 
 import pypandoc
@@ -13,14 +13,14 @@ from real_programs import needs
 from ruamel.yaml import YAML
 
 import reportgen
-from helpers import HOSTILE, PLAIN, SEA_STATE, text_of, write
+from helpers import HOSTILE, PLAIN, SEA_STATE, make_project, text_of, write
 from reportgen.pipeline import quarto
 from reportgen.render.quarto import QuartoDocument, project_files
 
 
 @pytest.fixture
-def sites(published, tmp_path):
-    folder = shutil.copytree(published.parent / "sites", tmp_path / "sites")
+def sites(tmp_path):
+    folder = make_project(tmp_path)
     return [folder / "São Vicente.yml", folder / "group.yml"]
 
 
@@ -178,12 +178,23 @@ def test_the_bibliography_keeps_each_author_s_initials_and_links_a_doi(tmp_path)
     assert "doi:" not in html.lower()
 
 
+def scripts_in(html):
+    """The code that a browser would run. Markup inside an attribute's quotes is only text."""
+    found, parser = [], HTMLParser()
+    parser.handle_data = lambda text: found.append((parser.get_starttag_text() or "", text))
+    parser.feed(html)
+    return [text.strip() for tag, text in found if tag.startswith("<script")]
+
+
 @needs("Quarto", quarto.identity)
 def test_a_real_render(sites, tmp_path):
     assert reportgen.build(sites, tmp_path / "out", formats="html", engine="quarto").failed == {}
-    html = (tmp_path / "out/São Vicente/index.html").read_text(encoding="utf-8")
-    assert 'content="quarto' in html
-    assert HOSTILE in text_of(html)
-    assert "<script>x" not in html
-    assert "?@" not in html
-    assert all(sheet.is_file() for sheet in stylesheets(tmp_path / "out/São Vicente/index.html"))
+    for folder in ("São Vicente", "group/a", "group", ""):
+        page = tmp_path / "out" / folder / "index.html"
+        html = page.read_text(encoding="utf-8")
+        assert 'content="quarto' in html
+        assert HOSTILE in text_of(html)
+        assert scripts_in(html)
+        assert "x()" not in scripts_in(html), folder
+        assert "?@" not in html
+        assert all(sheet.is_file() for sheet in stylesheets(page))
