@@ -14,7 +14,6 @@ from typing import IO
 
 from reportgen import limits
 from reportgen.errors import InputError, bad_input
-from reportgen.readers.grids import sharing
 from reportgen.readers.paths import is_clutter
 from reportgen.text import decode, read_bytes, require_file
 
@@ -85,18 +84,18 @@ class Item:
         return text
 
 
+class UnpackedPaths(tuple[Path, ...]):
+    """Paths that many sites read, with the items that they were unpacked to once for all."""
+
+    items: Sequence[Item] = ()
+
+
 @contextmanager
 def unpacked(paths: Sequence[Path]) -> Iterator[list[Item]]:
     """The files, with each archive replaced by its members."""
-    if shared := sharing.current():
-        yield list(shared.once(tuple(paths), lambda: _unpacked(paths)))
+    if isinstance(paths, UnpackedPaths):
+        yield list(paths.items)
         return
-    with _unpacked(paths) as items:
-        yield items
-
-
-@contextmanager
-def _unpacked(paths: Sequence[Path]) -> Iterator[list[Item]]:
     with tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as scratch:
         items: list[Item] = []
         for path in paths:

@@ -7,9 +7,10 @@ from typing import TypeVar
 import numpy as np
 
 from reportgen.config.data import Reading
+from reportgen.config.position import Position
 from reportgen.config.site import Site
 from reportgen.errors import InputError
-from reportgen.readers.archives import unpacked
+from reportgen.readers.archives import UnpackedPaths, unpacked
 from reportgen.readers.matrices.scatter import read_scatter
 from reportgen.readers.paths import find_series, single_files
 from reportgen.readers.piece import Request
@@ -21,8 +22,8 @@ from reportgen.words import Message, _
 T = TypeVar("T")
 
 
-def read_waves(site: Site) -> Record:
-    """The site's wave record, which must have a period."""
+def read_waves(site: Site, files: UnpackedPaths | None = None) -> Record:
+    """The site's wave record, which must have a period. Its `files` may be open already."""
     waves = site.waves
     if waves.scatter:
         return read_scatter(single_files(site)["scatter"], waves)
@@ -35,7 +36,7 @@ def read_waves(site: Site) -> Record:
         return Record("sea_state", _("one sea state"), values)
     if not waves.series:
         raise site.error(("waves",), "only its points have wave data. Assess each of site.points.")
-    record = _series(site, "waves", waves, site.position.pair if site.position else None)
+    record = _series(site, "waves", waves, site.position, files)
     if period_basis(record.values) is None:
         raise site.error(
             ("waves", "series"),
@@ -50,8 +51,9 @@ def read_reference(site: Site) -> Record | None:
     """The series to compare with, which needs heights only."""
     if site.reference is None:
         return None
-    position = site.reference.position or site.position
-    return _series(site, "reference", site.reference, position.pair if position else None)
+    return _series(
+        site, "reference", site.reference, site.reference.position or site.position, None
+    )
 
 
 def read_nearshore(
@@ -97,30 +99,29 @@ def _for_the_report(error: InputError, path: Path) -> str:
     return message if message == english else english  # a nested message may hide a folder
 
 
-def read_region(site: Site) -> Iterator[GridBlock]:
+def read_region(site: Site, files: UnpackedPaths | None = None) -> Iterator[GridBlock]:
     """The grid around a site's points, a block at a time; nothing unless they share one grid."""
     first = site.points[0]
     positions = [point.position.pair for point in site.points if point.position]
     shared = all(point.waves.series == first.waves.series for point in site.points)
     if not (site.region_maps and first.waves.series and shared and positions):
         return
-    with unpacked(find_series(first, "waves", first.waves.series)) as items:
+    with unpacked(files or find_series(first, "waves", first.waves.series)) as items:
         if grids := [item for item in items if item.kind in ("netcdf", "grib")]:
-            from reportgen.readers.grids.region_blocks import (
-                read_blocks,  # xarray is slow to import
-            )
+            from reportgen.readers.grids.region_blocks import blocks_around  # slow: loads xarray
 
-            for item in grids:
-                yield from read_blocks(item, Request(first.waves), positions)
+            yield from blocks_around(grids, Request(first.waves), positions)
 
 
 def _series(
-    site: Site, block: str, settings: Reading, position: tuple[float, float] | None
+    site: Site, block: str, settings: Reading, at: Position | None, files: UnpackedPaths | None
 ) -> Record:
     from reportgen.readers.series import read_series
 
-    request = Request(settings, block, position, site.power_depth_m, site.physics.water)
-    record = read_series(find_series(site, block, settings.series), request)
+    request = Request(
+        settings, block, at.pair if at else None, site.power_depth_m, site.physics.water
+    )
+    record = read_series(files or find_series(site, block, settings.series), request)
     if record.kind == "points":
         raise site.error(
             (block, "series"),

@@ -24,7 +24,7 @@ from reportgen.config.site import Site
 from reportgen.devices.device import Device
 from reportgen.errors import InputError, ReportgenError
 from reportgen.pipeline import workers
-from reportgen.readers.grids.whole.cell_series import Block, read_cell
+from reportgen.readers.grids.tiles.cell_series import Block, read_cell
 from reportgen.readers.piece import Request
 from reportgen.version import __version__
 from reportgen.words import _

@@ -16,8 +16,8 @@ from reportgen.config.site import Site
 from reportgen.devices.device import Device
 from reportgen.errors import InputError, bad_input
 from reportgen.readers.archives import Item, unpacked
-from reportgen.readers.grids.whole.all_cells import Grid
-from reportgen.readers.grids.whole.tiles import Tiles
+from reportgen.readers.grids.tiles.mosaic import Tiles
+from reportgen.readers.grids.tiles.tile import Tile
 from reportgen.readers.paths import find_series
 from reportgen.readers.piece import Request
 from reportgen.screening.area import Area, in_lake, shore_km
@@ -94,7 +94,7 @@ def survey(
 _HOW = "A screen takes a site file with --settings."
 
 
-def _sea_cells(grids: Sequence[Grid]) -> Iterator[Indices]:
+def _sea_cells(grids: Sequence[Tile]) -> Iterator[Indices]:
     """Those of each tile. A cell that two tiles share is the first one's."""
     seen: set[tuple[float, float]] = set()
     for grid in grids:
@@ -106,7 +106,7 @@ def _sea_cells(grids: Sequence[Grid]) -> Iterator[Indices]:
 
 
 def _files_of_cells(
-    seas: Sequence[tuple[Grid, Indices]], paths: Sequence[Path]
+    seas: Sequence[tuple[Tile, Indices]], paths: Sequence[Path]
 ) -> tuple[tuple[Path, ...], ...]:
     """What a full report on each cell must read: not another tile, nor a file of depths."""
 
@@ -126,7 +126,7 @@ def _files_of_cells(
 
 
 def _batches(
-    settings: Site, device: Device, seas: Sequence[tuple[Grid, Indices]], places: Sequence[Centre]
+    settings: Site, device: Device, seas: Sequence[tuple[Tile, Indices]], places: Sequence[Centre]
 ) -> Iterator[Batch]:
     left = iter(places)
     for grid, sea in seas:

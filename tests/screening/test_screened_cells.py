@@ -10,7 +10,7 @@ import xarray as xr
 
 import reportgen
 from helpers import files_in, invoke, sea, write
-from reportgen.readers.grids.whole import spill
+from reportgen.readers.grids.tiles import scratch_file
 from reportgen.screening import survey as surveying
 from reportgen.screening.area import Area, read_polygons
 from reportgen.screening.settings import shared_settings
@@ -111,7 +111,7 @@ def test_the_three_tables_agree_and_leave_out_land(tables):
 
 @pytest.mark.parametrize("layout", ["by time", "by place", "by year", "ice apart", "nodes"])
 def test_the_layout_of_the_files_changes_nothing(grid, tables, tmp_path, monkeypatch, layout):
-    monkeypatch.setattr(spill, "SLAB_VALUES", 9000)
+    monkeypatch.setattr(scratch_file, "SLAB_VALUES", 9000)
     monkeypatch.setattr(surveying, "BATCH_VALUES", 30_000)
     if layout == "by year":
         for year, part in grid.groupby("time.year"):

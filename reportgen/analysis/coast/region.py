@@ -58,6 +58,7 @@ def map_power(blocks: Iterable[GridBlock], site: Site) -> Region | None:
             hours[m] += (np.isfinite(power[rows]) * step).sum(axis=0)
     if first is None:
         return None
+    hours[:, ~energy.any(axis=0)] = 0  # a cell that never has waves is land, whatever its ice
     monthly, present = ratio(energy, hours), np.flatnonzero(hours.any(axis=(1, 2)))
 
     def mean(months: Indices) -> Array:

@@ -4,8 +4,8 @@ import dataclasses
 import logging
 import math
 import warnings
-from collections.abc import Hashable, Iterator
-from contextlib import ExitStack, contextmanager, nullcontext
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import netCDF4
@@ -15,25 +15,25 @@ import xarray as xr
 from reportgen import limits
 from reportgen.errors import InputError
 from reportgen.readers.archives import Item
-from reportgen.readers.grids import classic, forecasts, sharing
+from reportgen.readers.grids import classic, forecasts
 from reportgen.readers.names import WAVE_QUANTITIES, Meaning, fits_unit, identify, unit_of
+from reportgen.readers.piece import Piece, Request
 from reportgen.readers.tables.date_spellings import NO_TIME, Times
+from reportgen.readers.time_zones import Stamps, to_utc
 from reportgen.waves.record import PERIODS
 
 
 @contextmanager
-def opened(item: Item) -> Iterator[list[xr.Dataset]]:
-    """The datasets in a file. Whatever the libraries raise for a damaged one becomes our error."""
+def opened(item: Item, earlier: Sequence[xr.Dataset] = ()) -> Iterator[list[xr.Dataset]]:
+    """The datasets in a file. Whatever the libraries raise for a damaged one becomes our error.
+
+    Those of an `earlier` opening are used again: xarray reopens their file if it must.
+    """
     with ExitStack() as stack, warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
-            if shared := sharing.current():
-                pairs = shared.once(item, lambda: nullcontext(_held(item, shared)))
-                for dataset, _same in pairs:  # xarray opens it again if it must
-                    stack.callback(dataset.close)
-                yield [same for _dataset, same in pairs]
-            else:
-                yield [stack.enter_context(dataset) for dataset in _datasets(item)]
+            found = earlier or (_grib(item) if item.kind == "grib" else [_netcdf(item)])
+            yield [stack.enter_context(dataset) for dataset in found]
         except InputError:
             raise
         except MemoryError as error:
@@ -45,14 +45,9 @@ def opened(item: Item) -> Iterator[list[xr.Dataset]]:
             raise item.error(problem) from error
 
 
-def _datasets(item: Item) -> list[xr.Dataset]:
-    return _grib(item) if item.kind == "grib" else [_netcdf(item)]
-
-
-def _held(item: Item, shared: sharing.Sharing) -> list[tuple[xr.Dataset, xr.Dataset]]:
-    from reportgen.readers.grids.held_cells import holding  # which imports this module
-
-    return [(dataset, holding(dataset, shared)) for dataset in _datasets(item)]
+def few_files_open() -> xr.set_options:
+    """While many files are in use, keep only the latest open: each has its cache of chunks."""
+    return xr.set_options(file_cache_maxsize=4)  # type: ignore[no-untyped-call]
 
 
 def _netcdf(item: Item) -> xr.Dataset:
@@ -158,6 +153,11 @@ def as_times(item: Item, time: xr.DataArray) -> Times:
         values = np.array([_real_time(value) for value in values], "datetime64[ms]")
     rounded = (values + np.timedelta64(500, "ms")).astype("datetime64[s]")
     return np.where(np.isnat(values), NO_TIME, rounded)
+
+
+def in_utc(piece: Piece, time: xr.DataArray, request: Request) -> Times:
+    """Times in UTC, which they are in unless the site file says otherwise. The piece notes that."""
+    return to_utc(Stamps(as_times(piece.item, time)), "UTC", request, piece)
 
 
 def has_360_days(time: xr.DataArray) -> bool:

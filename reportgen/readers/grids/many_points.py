@@ -7,8 +7,7 @@ from pathlib import Path
 
 from reportgen.config.site import Site
 from reportgen.errors import ReportgenError
-from reportgen.readers.archives import unpacked
-from reportgen.readers.grids.sharing import Sharing
+from reportgen.readers.archives import UnpackedPaths, unpacked
 from reportgen.readers.inputs import read_region, read_waves
 from reportgen.readers.paths import find_series
 from reportgen.waves.record import GridBlock, Record
@@ -26,7 +25,7 @@ def files_of(site: Site) -> tuple[Path, ...]:
 class SharedGrid:
     """Open files that several sites read."""
 
-    sharing: Sharing
+    files: UnpackedPaths | None
 
     def record(self, site: Site) -> Record | None:
         """One site's wave record. None if that fails: reading it alone then gives the error."""
@@ -34,14 +33,13 @@ class SharedGrid:
         from threadpoolctl import threadpool_limits
 
         # One thread, as in an assessment, for the same last digits.
-        with threadpool_limits(1), self.sharing.in_use(), suppress(Exception):
-            return read_waves(site)
+        with threadpool_limits(1), suppress(Exception):
+            return read_waves(site, self.files)
         return None
 
     def blocks(self, group: Site) -> Iterator[GridBlock]:
         """The grid around a group's points."""
-        with self.sharing.in_use():
-            yield from read_region(group)
+        return read_region(group, self.files)
 
 
 @contextmanager
@@ -49,8 +47,15 @@ def open_shared(sites: Sequence[Site], groups: Sequence[Site]) -> Iterator[Share
     """The files that these sites share, and that these groups map. None unless they are grids."""
     mapped = [point for group in groups if group.region_maps for point in group.points]
     positions, around = ([s.position.pair for s in some if s.position] for some in (sites, mapped))
+    files = UnpackedPaths(files_of(sites[0]))
     with ExitStack() as stack:
-        sharing = Sharing(stack, positions, around, files=0)
-        with sharing.in_use(), suppress(ReportgenError), unpacked(files_of(sites[0])) as items:
-            sharing.files = sum(item.kind in ("netcdf", "grib") for item in items)
-        yield SharedGrid(sharing) if sharing.files else None
+        with suppress(ReportgenError):
+            files.items = stack.enter_context(unpacked(tuple(files)))
+        if count := sum(item.kind in ("netcdf", "grib") for item in files.items):
+            from reportgen.readers.grids.datasets import few_files_open  # slow: loads xarray
+            from reportgen.readers.grids.held_cells import share
+
+            stack.enter_context(few_files_open())
+            stack.callback(setattr, files, "items", ())  # which frees the cells and the files
+            files.items = [share(item, positions, around, count) for item in files.items]
+        yield SharedGrid(files) if count else None

@@ -8,8 +8,10 @@ import xarray as xr
 
 from reportgen import limits
 from reportgen.readers import ice, station_choice
-from reportgen.readers.grids.datasets import join_releases, meaning_of, require_within_limit
+from reportgen.readers.grids.cell_reader import CellReader
+from reportgen.readers.grids.datasets import join_releases, require_within_limit
 from reportgen.readers.grids.ice_cover import ice_variable
+from reportgen.readers.grids.places import coordinates, over_space
 from reportgen.readers.grids.spectra import is_logarithm
 from reportgen.readers.piece import Piece, Request
 from reportgen.waves.geography import distance_km, wrap
@@ -22,21 +24,13 @@ _SAMPLES = 12  # times at which a cell is tried, so that winter ice does not mak
 _CLOSE_LOOKS = 4  # the nearest cells are tried at ten times as many, for a short open season
 
 
-def coordinates(dataset: xr.Dataset) -> tuple[xr.DataArray, xr.DataArray] | None:
-    """The latitude and longitude variables."""
-    found: dict[str | None, xr.DataArray] = {}
-    for name, variable in dataset.variables.items():
-        if variable.dtype.kind in "fiu":
-            found.setdefault(meaning_of(str(name), variable).quantity, dataset[name])
-    return (found["lat"], found["lon"]) if {"lat", "lon"} <= found.keys() else None
-
-
 def locate(
     dataset: xr.Dataset,
     subject: xr.DataArray,
     time_dims: tuple[Hashable, ...],
     piece: Piece,
     request: Request,
+    reader: CellReader | None = None,
 ) -> Selection:
     """The index to take along each spatial dimension. Sets the piece's position."""
     pair = coordinates(dataset)
@@ -46,7 +40,7 @@ def locate(
     for part in pair:  # these may repeat at every time
         require_within_limit(piece.item, part.name, part.size, 10 * limits.ROWS)
     dims = [d for d in subject.dims if d in (*pair[0].dims, *pair[1].dims) and d not in time_dims]
-    lat, lon = (_fixed(part, dims) for part in pair)
+    lat, lon = (over_space(part, dims) for part in pair)
     what, cell_km = station_choice.DATA, 0.0
     if stations and (request.settings.station or request.position is None):
         selection = {dim: _station(dataset, dim, piece, request) for dim in stations}
@@ -56,7 +50,7 @@ def locate(
         raise station_choice.needs_position(piece, request, lat.values, wrap(lon.values))
     else:
         cells, cell_km = cells_near(lat, lon, request.position)
-        found = _nearest_sea(dataset, subject, cells, time_dims, piece)
+        found = _nearest_sea(reader or CellReader(dataset), subject, cells, time_dims, piece)
         if found is None:
             piece.refusal = station_choice.too_far(piece, request.position, lat.values, lon.values)
             if not cells:
@@ -69,12 +63,6 @@ def locate(
         piece.position = _rounded(y, x)
     station_choice.note_distance(piece, request, what, max(station_choice.FAR_KM, 2 * cell_km))
     return selection
-
-
-def _fixed(coordinate: xr.DataArray, dims: list[Hashable]) -> xr.DataArray:
-    """A coordinate over space alone: buoys and WAVEWATCH III repeat theirs at every time."""
-    others = [dim for dim in coordinate.dims if dim not in dims]
-    return coordinate.median(others) if others else coordinate
 
 
 def _station(dataset: xr.Dataset, dim: Hashable, piece: Piece, request: Request) -> int:
@@ -126,14 +114,14 @@ def _rounded(lat: float, lon: float) -> tuple[float, float]:
 
 
 def _nearest_sea(
-    dataset: xr.Dataset,
+    reader: CellReader,
     subject: xr.DataArray,
     cells: list[Cell],
     time_dims: tuple[Hashable, ...],
     piece: Piece,
 ) -> Selection | None:
     """The first cell that has data. The piece notes those before it, which may only be frozen."""
-    cover = ice_variable(dataset)
+    cover = ice_variable(reader.dataset)
     least = -np.inf if subject.name == cover or is_logarithm(subject) else 0
     few = {
         dim: np.unique(np.linspace(0, subject.sizes[dim] - 1, _SAMPLES).astype(int))
@@ -142,12 +130,12 @@ def _nearest_sea(
     many = {dim: slice(None, None, subject.sizes[dim] // (10 * _SAMPLES) + 1) for dim in time_dims}
     for rank, (selection, position) in enumerate(cells):
         looks: list[Any] = [few, many] if rank < _CLOSE_LOOKS else [few]
-        samples = (subject.isel(selection).isel(when).values for when in looks)
+        samples = (reader.take(subject.name, selection, when).values for when in looks)
         if any(((sample > least) & (sample < 9000)).any() for sample in samples):
             return selection
         piece.empty_cells[position] = None
         if cover and cover != subject.name:
-            there = dataset[cover].isel(selection, missing_dims="ignore")
+            there = reader.take(cover, selection)
             if set(there.dims) - {"expver"} == set(time_dims) and (there.isel(few) > 0).any():
                 values = join_releases(there).transpose(*time_dims).values.ravel().astype(float)
                 piece.empty_cells[position] = ice.share(values, str(there.attrs.get("units", "")))

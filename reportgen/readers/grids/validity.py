@@ -35,13 +35,15 @@ def out_of_range(variable: xr.DataArray, values: Array) -> Mask:
     would reject most of the values are tried the other way.
     """
     attrs = variable.attrs
+    given = [attrs[key] for key in ("valid_range", "valid_min", "valid_max") if key in attrs]
+    if not given:
+        return np.zeros(values.shape, bool)
     stated = np.ravel(attrs.get("valid_range", ()))
     if len(stated) != 2:
         stated = np.ravel([attrs.get("valid_min", -np.inf), attrs.get("valid_max", np.inf)])
     limits = pd.to_numeric(stated, errors="coerce").astype(float)
     scale = float(variable.encoding.get("scale_factor", 1))
     unpacked = np.sort(limits * scale + float(variable.encoding.get("add_offset", 0)))
-    given = [attrs[key] for key in ("valid_range", "valid_min", "valid_max") if key in attrs]
     as_packed = all(np.asarray(limit).dtype.kind in "iu" for limit in given) or bool(
         (np.abs(limits[np.isfinite(limits)]) > _LARGEST_UNPACKED).any()
     )
@@ -91,7 +93,9 @@ def flagged_rows(piece: Piece, request: Request, flag: xr.DataArray, codes: Arra
     by_code = {code: word for word, (code, rows) in meanings.items()}
     is_ocean = _is_good(by_code.get(1, "")) and _is_bad(by_code.get(4, ""))
     if request.settings.good_flags or not meanings or (has_ocean_name and is_ocean):
-        cells = pd.Series(codes).map(lambda code: f"{code:.0f}" if np.isfinite(code) else "")
+        at, distinct = pd.factorize(np.where(np.isfinite(codes), np.rint(codes), np.inf))
+        labels = pd.Index([f"{code:.0f}" if np.isfinite(code) else "" for code in distinct], str)
+        cells = pd.Series(pd.Categorical.from_codes(at, labels))
         return flags.bad_rows(piece, request, name, cells, "ocean" if has_ocean_name else None)
     bad = [word for word in words if _is_bad(word)]
     if bad:

@@ -2,6 +2,7 @@
 
 import json
 import zipfile
+from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
@@ -11,10 +12,12 @@ import xarray as xr
 
 import reportgen
 from helpers import write
+from reportgen.analysis.coast.region import map_power
 from reportgen.caching import codec
+from reportgen.caching.store import Store
 from reportgen.pipeline.assessment import assess_group
-from reportgen.readers.grids import held_cells, many_points
-from reportgen.readers.inputs import read_waves
+from reportgen.readers.grids import cell_reader, many_points
+from reportgen.readers.inputs import read_region, read_waves
 
 PLACES = [(10.0, 20.0), (10.6, 21.4), (11.5, 22.5), (12.4, 20.1)]  # the first is on land
 LAYOUTS = {
@@ -53,13 +56,31 @@ def coast(folder, layout="plain", order=("time", "lat", "lon"), file="grid.nc", 
     ],
 )
 def test_records_and_notes_are_those_read_alone(tmp_path, monkeypatch, options, room):
-    monkeypatch.setattr(held_cells, "MOST_BYTES", room)
-    monkeypatch.setattr(held_cells, "TILE_VALUES", 700)
+    monkeypatch.setattr(cell_reader, "MOST_BYTES", room)
+    monkeypatch.setattr(cell_reader, "TILE_VALUES", 700)
     site = coast(tmp_path, **options)
     with many_points.open_shared(site.points, [site]) as grid:
         shared = [grid.record(point) for point in site.points]
     alone = [read_waves(point) for point in site.points]
     assert codec.encode(shared, site) == codec.encode(alone, site)
+
+
+def test_the_calls_of_release_0_2_0_give_the_same_record_and_map(tmp_path):
+    from reportgen.caching import together
+    from reportgen.readers.grids import held_cells, sharing
+
+    site = coast(tmp_path)
+    alone = codec.encode([read_waves(site.points[1]), map_power(read_region(site), site)], site)
+    with ExitStack() as stack, together.opened(site.points, [site]) as opened:
+        own = sharing.Sharing(stack, PLACES)
+        for grid in (opened, together.Grid(own)):
+            with own.in_use():
+                found = [grid.record(site.points[1]), grid.region(Store(site))]
+            assert codec.encode(found, site) == alone
+        dataset = own.once("grid", lambda: xr.open_dataset(tmp_path / "grid.nc"))
+        assert own.once("grid", None) is dataset
+        assert held_cells.holding(dataset, own).identical(dataset)
+    assert sharing.current() is None
 
 
 def test_a_build_takes_each_value_from_the_file_once(tmp_path, monkeypatch):

@@ -1,6 +1,6 @@
-"""Every wanted cell of one grid, from files that hold its years or its variables."""
+"""Every wanted cell of one tile, from files that hold its years or its variables."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import IO, Any
@@ -12,50 +12,20 @@ from numpy.typing import NDArray
 from reportgen.readers import quantities, wind
 from reportgen.readers.archives import Item
 from reportgen.readers.grids import forecasts, validity
-from reportgen.readers.grids.datasets import as_times, time_of
-from reportgen.readers.grids.ice_cover import ice_variable
-from reportgen.readers.grids.point_series import DEPTHS, wave_variables
-from reportgen.readers.grids.sea_cell import coordinates
+from reportgen.readers.grids.datasets import as_times
+from reportgen.readers.grids.ice_cover import NearestIce, ice_variable
+from reportgen.readers.grids.places import Places, time_and_places
 from reportgen.readers.grids.spectra import density_variable
-from reportgen.readers.grids.whole.cell_series import Block, Layout
-from reportgen.readers.grids.whole.spill import Spilled, spill
-from reportgen.readers.names import Meaning
+from reportgen.readers.grids.tiles.cell_series import Block, Layout
+from reportgen.readers.grids.tiles.scratch_file import Spilled, spill
+from reportgen.readers.grids.variables import DEPTHS, Variables, wave_variables
 from reportgen.readers.piece import Request
-from reportgen.readers.station_choice import FAR_KM
 from reportgen.readers.tables.date_spellings import Times
 from reportgen.text import fold
-from reportgen.waves.geography import distance_km, wrap
 from reportgen.waves.theory import Array, Indices, Mask
 from reportgen.words import _
 
 _TELLING = ("units", "standard_name", "long_name", "ancillary_variables", "valid_", "flag_")
-
-
-@dataclass(frozen=True)
-class Places:
-    """The position of every cell of a dataset, over its dimensions of space."""
-
-    dims: tuple[Hashable, ...]
-    lat: Array
-    lon: Array
-    spacing_deg: tuple[float, float] | None
-
-    @property
-    def bounds(self) -> tuple[float, ...]:
-        """South, north, west and east."""
-        axes = self.lat, self.lon
-        return tuple(float(end(axis)) for axis in axes for end in (np.nanmin, np.nanmax))
-
-    def is_spaced_as(self, other: "Places") -> bool:
-        """Whether the two could be tiles of one grid. A single row has no known spacing."""
-        ours, theirs = self.spacing_deg, other.spacing_deg
-        return not (ours and theirs) or np.allclose(ours, theirs, rtol=0.01)
-
-    def same_as(self, other: "Places") -> bool:
-        """Whether they are the same cells, in the same order."""
-        return self.lat.shape == other.lat.shape and np.allclose(
-            [self.lat, self.lon], [other.lat, other.lon], rtol=0, atol=1e-4, equal_nan=True
-        )
 
 
 @dataclass
@@ -86,7 +56,7 @@ class _Run:
 class Waves:
     """What a screen takes from a dataset."""
 
-    variables: dict[str, tuple[str, Meaning]]  # by quantity
+    variables: Variables
     time: xr.DataArray
     places: Places
 
@@ -103,11 +73,10 @@ def waves_in(item: Item, dataset: xr.Dataset, request: Request) -> Waves | None:
     if not variables:
         return None
     subject = dataset[next(iter((used or variables).values()))[0]]
-    time = _time(item, dataset, subject)
-    return Waves(used, time, _places(item, dataset, subject, time))
+    return Waves(used, *time_and_places(item, dataset, subject))
 
 
-class Grid:
+class Tile:
     """Copies datasets into a temporary file, and then gives the series of any few cells."""
 
     def __init__(
@@ -124,11 +93,11 @@ class Grid:
         self._scratch, self._with_wind = scratch, with_wind
         self._progress: Callable[[float], None] = lambda share: None
         self._runs: list[_Run] = []
-        self._ice: tuple[Places, Indices, Mask] | None = None
         self.places, self.items = places, [first]  # those that give its waves
         self.other_items: list[Item] = []  # its ice and directions
         self.lat: Array = lat[self._cells]
         self.lon: Array = lon[self._cells]
+        self._ice = NearestIce(self.lat, self.lon)
         self.is_sea = np.zeros(len(self._cells), bool)
         self.depth_m = np.full(len(self._cells), np.nan)  # from a file of depths alone
         self.quantities: set[str] = set()
@@ -143,18 +112,18 @@ class Grid:
         """Over all files and variables."""
         return sum(s.times for run in self._runs for file in run.series for s in file.values())
 
-    def has_other_times(self, other: "Grid") -> bool:
+    def has_other_times(self, other: "Tile") -> bool:
         """Whether either has a day that the other lacks."""
         ours, theirs = (
-            np.unique(np.concatenate([t for run in grid._runs for t in run.times]).astype("M8[D]"))
-            for grid in (self, other)
+            np.unique(np.concatenate([t for run in tile._runs for t in run.times]).astype("M8[D]"))
+            for tile in (self, other)
         )
         return not np.array_equal(ours, theirs, equal_nan=True)
 
     def add_waves(
         self, item: Item, dataset: xr.Dataset, waves: Waves, progress: Callable[[float], None]
     ) -> None:
-        """Take in a dataset that has this grid's cells."""
+        """Take in a dataset that has this tile's cells."""
         if not len(self._cells):
             return
         used = {quantity: name for quantity, (name, _meaning) in waves.variables.items()}
@@ -177,14 +146,8 @@ class Grid:
     def add_ice(self, item: Item, dataset: xr.Dataset) -> None:
         """Take each cell's ice cover from the nearest cell of a dataset that has no waves."""
         cover = dataset[ice_variable(dataset)]
-        time = _time(item, dataset, cover)
-        places = _places(item, dataset, cover, time)
-        if self._ice is None or not places.same_as(self._ice[0]):
-            ends = cover.isel({time.dims[0]: [0, -1]}).notnull()
-            known = ends.any([dim for dim in ends.dims if dim not in places.dims])
-            known_cells = np.flatnonzero(known.transpose(*places.dims).values)
-            self._ice = places, *_nearest(places, known_cells, self.lat, self.lon)
-        _places_of_ice, cells, near = self._ice
+        time, places = time_and_places(item, dataset, cover)
+        cells, near = self._ice.cells(cover, time, places)
         if not near.all():
             self.warnings.append(
                 _("The ice cover in {file} does not reach every cell.", file=item.name)
@@ -252,52 +215,3 @@ class Grid:
 def part_of(whole: Callable[[float], None], number: int, count: int, share: float) -> None:
     """Report the progress of one of several equal parts."""
     whole((number + share) / count)
-
-
-def _time(item: Item, dataset: xr.Dataset, subject: xr.DataArray) -> xr.DataArray:
-    time = time_of(item, dataset, subject)
-    if time.ndim != 1 or not time.size:
-        raise item.error("a screen needs one run of times, not forecast runs or a single time.")
-    return time
-
-
-def _places(item: Item, dataset: xr.Dataset, subject: xr.DataArray, time: xr.DataArray) -> Places:
-    pair = coordinates(dataset) or ()
-    spanned = {dim for part in pair for dim in part.dims} - set(time.dims)
-    dims = tuple(dim for dim in subject.dims if dim in spanned)
-    if not (pair and dims):
-        raise item.error(
-            "it is not a grid or a set of places with latitudes and longitudes. For one place, "
-            "use 'reportgen inspect'."
-        )
-    lat, lon = (
-        part.median(others) if (others := [d for d in part.dims if d not in dims]) else part
-        for part in pair
-    )
-    spacing = None
-    if len(dims) == 2 and lat.ndim == lon.ndim == 1 and min(lat.size, lon.size) > 1:
-        steps = [np.abs(wrap(np.diff(axis.values.astype(float)))) for axis in (lat, lon)]
-        if all(np.ptp(step) <= 0.01 * step.mean() for step in steps):
-            spacing = round(float(steps[0].mean()), 5), round(float(steps[1].mean()), 5)
-    north, east = (part.transpose(*dims).values.astype(float) for part in xr.broadcast(lat, lon))
-    return Places(dims, np.round(north, 5), np.round(wrap(east), 5), spacing)
-
-
-def _nearest(places: Places, known: Indices, lat: Array, lon: Array) -> tuple[Indices, Mask]:
-    """The first of the nearest known cells to each position, and whether it can stand for it."""
-    from scipy.spatial import KDTree
-
-    if not len(known):
-        return np.zeros(len(lat), np.intp), np.zeros(len(lat), bool)
-
-    def on_sphere(north: Array, east: Array) -> Array:
-        phi, lam = np.radians(north), np.radians(east)
-        return np.stack([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)], -1)
-
-    north, east = places.lat.ravel(), places.lon.ravel()
-    tree = KDTree(on_sphere(north[known], east[known]))
-    few = known[np.sort(tree.query(on_sphere(lat, lon), range(1, min(len(known), 4) + 1))[1])]
-    km = np.array(
-        [distance_km(north[c], east[c], (y, x)) for c, y, x in zip(few, lat, lon, strict=True)]
-    )
-    return few[np.arange(len(few)), km.argmin(axis=1)], km.min(axis=1) <= FAR_KM

@@ -6,22 +6,19 @@ from typing import IO
 
 import xarray as xr
 
-from reportgen.readers import quantities
 from reportgen.readers.archives import Item
-from reportgen.readers.grids.datasets import meaning_of, opened
+from reportgen.readers.grids.datasets import opened
 from reportgen.readers.grids.ice_cover import ice_variable
-from reportgen.readers.grids.spectra import density_variable
-from reportgen.readers.grids.whole.all_cells import Grid, Places, Waves, part_of, waves_in
-from reportgen.readers.grids.whole.sea_bed import depths_at
-from reportgen.readers.names import WAVE_QUANTITIES
+from reportgen.readers.grids.places import Places, depths_at
+from reportgen.readers.grids.tiles.tile import Tile, Waves, part_of, waves_in
+from reportgen.readers.grids.variables import has_waves
 from reportgen.readers.piece import Request
-from reportgen.text import fold
 from reportgen.waves.theory import Array, Mask
 from reportgen.words import _
 
 
 class Tiles:
-    """Each tile is a `Grid`, whose own files may split the years or the variables."""
+    """The tiles of a screen. Each tile's own files may split the years or the variables."""
 
     def __init__(
         self,
@@ -31,9 +28,9 @@ class Tiles:
         with_wind: bool,
     ) -> None:
         self._request = request
-        self._new = partial(Grid, wanted=wanted, scratch=scratch, with_wind=with_wind)
+        self._new = partial(Tile, wanted=wanted, scratch=scratch, with_wind=with_wind)
         self._directions: list[tuple[Item, Places]] = []
-        self.grids: list[Grid] = []
+        self.grids: list[Tile] = []
         self.warnings: list[str] = []
 
     def read(self, items: Sequence[Item], progress: Callable[[float], None]) -> None:
@@ -65,7 +62,7 @@ class Tiles:
                 return False
             raise item.error("a screen needs a grid in NetCDF or GRIB, and this is neither.")
         with opened(item) as datasets:
-            with_waves = [dataset for dataset in datasets if self._has_waves(dataset)]
+            with_waves = [dataset for dataset in datasets if has_waves(dataset, self._request)]
             if progress and not with_waves:
                 return False
             own = []
@@ -76,7 +73,7 @@ class Tiles:
                     own[-1].add_waves(item, dataset, waves, progress)
                 elif waves:
                     self._directions.append((item, waves.places))
-            others = [dataset for dataset in datasets if not self._has_waves(dataset)]
+            others = [dataset for dataset in datasets if not has_waves(dataset, self._request)]
             used = [
                 self._add_beside(item, dataset, grid)
                 for dataset in others
@@ -85,7 +82,7 @@ class Tiles:
             ]
         return bool(with_waves) or any(used)
 
-    def _add_beside(self, item: Item, dataset: xr.Dataset, grid: Grid) -> bool:
+    def _add_beside(self, item: Item, dataset: xr.Dataset, grid: Tile) -> bool:
         if has_ice := bool(ice_variable(dataset)):
             grid.add_ice(item, dataset)
         depths = depths_at(dataset, grid.lat, grid.lon)
@@ -93,15 +90,7 @@ class Tiles:
             grid.add_depths(depths)
         return has_ice or depths is not None
 
-    def _has_waves(self, dataset: xr.Dataset) -> bool:
-        named = quantities.assigned(self._request)
-        return bool(density_variable(dataset)) or any(
-            (named.get(fold(str(name))) or meaning_of(str(name), variable.variable).quantity)
-            in WAVE_QUANTITIES
-            for name, variable in dataset.data_vars.items()
-        )
-
-    def _tile_of(self, item: Item, waves: Waves) -> Grid:
+    def _tile_of(self, item: Item, waves: Waves) -> Tile:
         grid = next((grid for grid in self.grids if grid.places.same_as(waves.places)), None)
         if grid is None:
             self.grids.append(grid := self._new(item, waves.places))
