@@ -16,11 +16,11 @@ import numpy as np
 import pandas as pd
 
 from helpers import record_of
-from reportgen.analysis.chapters import analyse
 from reportgen.analysis.study import Study
 from reportgen.config.site import Site
 from reportgen.devices.device import Device
 from reportgen.devices.matrix import PowerMatrix
+from reportgen.pipeline.assessment import analyse
 from reportgen.readers.inputs import read_waves
 
 KW_M = 1025 * 9.81**2 / (64 * np.pi) * 10 / 1000  # deep-water power of Hs = 1 m and Te = 10 s

@@ -151,11 +151,11 @@ def published(common_folder):
     return folder / "output"
 
 
-@pytest.fixture(autouse=True, scope="session")
-def _one_core():
-    """A second process would cost more time in all, and would not see `blank_figures`."""
-    with patch("reportgen.second_process.can_start", lambda: False):
-        yield
+@pytest.fixture(autouse=True)
+def _everything_can_be_cached(caplog):
+    """A result of a type that the cache does not know only costs users time, but fails a test."""
+    yield
+    assert [one.message for one in caplog.get_records("call") if one.name == "reportgen"] == []
 
 
 @pytest.fixture

@@ -7,11 +7,12 @@ from typing import Any
 
 from reportgen.analysis.stats.basics import SEED
 from reportgen.analysis.study import Study
+from reportgen.config.fields import file_settings
 from reportgen.config.site import Site
 from reportgen.version import versions
 from reportgen.waves.record import Source
 
-_PATH_KEYS = ("series", "scatter", "monthly", "profile", "swan", "tracks", "devices")
+_PATH_KEYS = {setting.rpartition(".")[2] for setting in file_settings(Site)}
 
 
 @dataclass(frozen=True)
@@ -35,27 +36,38 @@ class Provenance:
         lines = [(key, _text(value)) for key, value in settings.items() if key not in left_out]
         return [(key, text) for key, text in lines if text]
 
-    def with_notes_of(self, site: Site) -> "Provenance":
-        """The notes are the only wording among the settings, and change no other result."""
-        return replace(self, settings={**self.settings, "notes": site.settings()["notes"]})
+    def with_settings_of(self, site: Site) -> "Provenance":
+        """With all of a site's settings, but with the devices and physics that were used."""
+        settings = site.settings() | {key: self.settings[key] for key in ("devices", "physics")}
+        for key in ("language", "languages", "translations"):  # the results are the same in each
+            del settings[key]
+        return replace(self, settings=_publishable(settings))
+
+    with_notes_of = with_settings_of  # its released name
 
 
 def trace(study: Study) -> Provenance:
     """The inputs, the software and the settings."""
+    return of_inputs(study).with_settings_of(study.site)
+
+
+def files_read(study: Study) -> tuple[Source, ...]:
+    """Every file of the user's that went into a study."""
     own = [file for device in study.devices if not device.built_in for file in device.files]
     reference = study.reference.sources if study.reference else ()
-    inputs = dict.fromkeys([*study.record.sources, *study.sources, *reference, *own])
-    settings = study.site.settings()
-    for key in ("language", "languages", "translations"):  # the results are the same in every one
-        del settings[key]
-    settings["devices"] = [device.id for device in study.devices]
+    return tuple(dict.fromkeys([*study.record.sources, *study.sources, *reference, *own]))
+
+
+def of_inputs(study: Study) -> Provenance:
+    """The inputs and the software, and only those settings that the inputs have a say in."""
     ratios = {f"te_over_{kind}": ratio for kind, ratio in study.conversion.te_over.items()}
-    settings["physics"] = {key: ratios.get(key, was) for key, was in settings["physics"].items()}
+    physics = {key: ratios.get(key, was) for key, was in study.site.physics}
+    settings = {"devices": [device.id for device in study.devices], "physics": physics}
     # Copied into a site file, these would turn off the formula that was used.
     unused: tuple[str, ...] = ("te_over_tp", "te_over_tz") if study.states.blended_share else ()
     if study.site.nearshore and not study.site.nearshore.cap:  # and this would add a cap
         unused += ("breaking_ratio",)
-    return Provenance(tuple(inputs), versions(), SEED, _publishable(settings), unused)
+    return Provenance(files_read(study), versions(), SEED, settings, unused)
 
 
 def _publishable(value: Any, key: str = "") -> Any:

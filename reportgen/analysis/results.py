@@ -97,6 +97,8 @@ def describe_site(site: Site) -> dict[str, Any]:
 
 def plain(value: Any) -> Any:
     """A result as JSON's own types, with null in place of NaN."""
+    if isinstance(value, np.ndarray) and value.dtype.kind == "f":  # most of the numbers
+        return np.where(np.isfinite(value), value, np.array(None)).tolist()
     if dataclasses.is_dataclass(value):
         fields = [f.name for f in dataclasses.fields(value) if f.metadata.get("json", True)]
         return {name: plain(getattr(value, name)) for name in fields}

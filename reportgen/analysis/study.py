@@ -1,7 +1,9 @@
 """What every analysis is given."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NoReturn
 
 import numpy as np
 
@@ -18,6 +20,18 @@ from reportgen.waves.surf import SwanRuns
 from reportgen.waves.theory import Array, Indices
 from reportgen.waves.tracks import Tracks
 from reportgen.words import _
+
+
+@dataclass(frozen=True)
+class _Withheld:
+    """Stands for an input that a step has not declared, and fails when it is used."""
+
+    field: str
+
+    def _refuse(self, *_arguments: object) -> NoReturn:
+        raise AttributeError(f"the step does not declare the input '{self.field}'")
+
+    __getattr__ = __bool__ = __iter__ = __getitem__ = _refuse
 
 
 @dataclass(frozen=True)
@@ -66,6 +80,14 @@ class Study:
     def seasons(self) -> dict[str, Indices]:
         """The months of each season, counted from 0."""
         return {name: np.array(months) - 1 for name, months in self.site.seasons.items()}
+
+    def only(self, site: Site, withheld: Iterable[str]) -> "Study":
+        """The same sea states, with other settings and without some inputs."""
+        part = replace(self, site=site)
+        shared = ("conversion", "states", "heights", "annual_power")
+        vars(part).update({name: getattr(self, name) for name in shared})
+        vars(part).update({name: _Withheld(name) for name in withheld})
+        return part
 
     def series(self) -> tuple[Timeline, Annual]:
         """The times and annual means, for a method that cannot do without them."""

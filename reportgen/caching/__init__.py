@@ -1,1 +1,1 @@
-"""Records and results that a build keeps for the next, or reads once for many points."""
+"""What a build keeps for the next: digests of content, the store of bytes, and their encoding."""

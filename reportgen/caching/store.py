@@ -1,40 +1,37 @@
-"""One site's entries in the cache. Light to import, since planning a build needs the keys."""
+"""One page's records and results in the cache. Light to import, since planning needs the keys."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
-from reportgen.cache import Cache
+from reportgen.caching.cache import NO_CACHE, Cache, report_uncached
 from reportgen.config.site import Site
 
 if TYPE_CHECKING:
     from reportgen.waves.record import Source
 
-Part = Literal["waves", "reference", "sea", "results", "region"]
+Part = str  # the name of an input, the name of a step, or "region" for a group's map
 
 
 @dataclass(frozen=True)
-class Keys:
-    """A digest for each part that is kept. None where a page has no such part."""
+class EntryKeys:
+    """The key of each part, and the digests of the site's files when those keys were made."""
 
-    files: frozenset[str]  # the digests of the inputs, as they were when the keys were made
-    waves: str | None = None
-    reference: str | None = None
-    sea: str | None = None  # the analyses that no price or size of plant can change
-    results: str | None = None
-    region: str | None = None  # a group's map
-    wave_files: frozenset[str] = frozenset()  # those of `files` in each series
-    reference_files: frozenset[str] = frozenset()
+    parts: Mapping[Part, str]
+    files: frozenset[str]
+    record_files: Mapping[Part, frozenset[str]] = field(default_factory=dict)  # of each record
     software: str = ""  # the digest of the installation that made the keys
+
+    def with_parts(self, more: Mapping[Part, str]) -> EntryKeys:
+        """With the keys of some more parts."""
+        return EntryKeys({**self.parts, **more}, self.files, self.record_files, self.software)
 
     def fit(self, part: Part, sources: Iterable[Source]) -> bool:
         """Whether a part was made from these very files: none changed, added or gone since."""
-        needed = self.reference_files if part == "reference" else self.wave_files
-        if part in ("sea", "results"):
-            needed |= self.reference_files
+        needed = self.record_files.get(part, frozenset().union(*self.record_files.values()))
         return needed <= {one.sha256 for one in sources} <= self.files
 
 
@@ -43,13 +40,18 @@ class Store:
     """Without keys, it finds and keeps nothing."""
 
     site: Site
-    keys: Keys | None = None
+    keys: EntryKeys | None = None
+    cache: Cache | None = None  # by default, that beside the site file
+
+    def of(self, kind: str) -> Cache:
+        """The site's entries of one kind."""
+        return (self.cache or Cache.beside(self.site.folder)).of(kind)
 
     def _entry(self, part: Part) -> tuple[Cache, str]:
-        if not (key := getattr(self.keys, part, None)):
-            return Cache(None), ""
-        kind = "records" if part in ("waves", "reference") else "results"
-        return Cache.beside(self.site.folder, kind), key
+        if not (self.keys and part in self.keys.parts):
+            return NO_CACHE, ""
+        kind = "records" if part in self.keys.record_files else "results"
+        return self.of(kind), self.keys.parts[part]
 
     def has(self, part: Part) -> bool:
         """Whether a part is likely to load."""
@@ -71,5 +73,7 @@ class Store:
 
         cache, key = self._entry(part)
         if cache.folder and self.keys and self.keys.fit(part, sources):
-            with suppress(CodecError):
+            try:
                 cache.put(key, encode(value, self.site))
+            except CodecError as error:
+                report_uncached(error)

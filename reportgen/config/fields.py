@@ -1,8 +1,9 @@
 """The kinds of value that settings take, and how each is read from text."""
 
 import re
+from collections.abc import Collection, Iterator
 from datetime import timedelta, timezone, tzinfo
-from typing import Annotated, Any
+from typing import Annotated, Any, Self, get_args
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -32,6 +33,19 @@ class Model(BaseModel):
             for key, value in data.items()
             if value is not None or plain_key(key) not in cls.model_fields
         }
+
+    def only(self, settings: Collection[str]) -> Self:
+        """A copy with only some settings, such as `plant.units`. Reading any other is an error."""
+        part = self.model_copy()
+        for name in type(self).model_fields:
+            if name in settings:
+                continue
+            inside = [s.partition(".")[2] for s in settings if s.startswith(f"{name}.")]
+            block = vars(part).pop(name)
+            part.model_fields_set.discard(name)
+            if inside:
+                vars(part)[name] = block and block.only(inside)
+        return part
 
 
 def _number(value: Any) -> Any:
@@ -142,3 +156,14 @@ Files = Annotated[tuple[File, ...], OneOrMore]
 
 Height = Annotated[float, Field(gt=0, le=25), Typed]
 Depth = Annotated[float, Field(ge=0.5, le=11_000), Typed]
+
+
+def file_settings(kind: Any, name: str = "") -> Iterator[str]:
+    """The settings of a model that name files, such as `waves.series`."""
+    if isinstance(kind, type) and issubclass(kind, Model):
+        for key, field in kind.model_fields.items():
+            yield from file_settings(field.rebuild_annotation(), f"{name}.{key}".lstrip("."))
+    elif getattr(kind, "func", None) is _path:
+        yield name
+    for part in get_args(kind):
+        yield from file_settings(part, name)

@@ -2,9 +2,10 @@
 
 import datetime
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, AliasChoices, Field, PrivateAttr
 
@@ -246,6 +247,17 @@ class Site(Model):
     def ambiguous_numbers(self) -> tuple[Ambiguous, ...]:
         """Settings typed as 1.200 that would be allowed as 1200 too."""
         return self._ambiguous
+
+    @property
+    def file_quirks(self) -> tuple[object, ...]:
+        """All that is known of the site file, beyond its settings, that a report may warn of."""
+        return self.code_page, self._ignored, self._ambiguous
+
+    def only(self, settings: Collection[str]) -> Self:
+        """A copy with only some settings. It knows its file, but not its id, points or project."""
+        part = super().only(settings)
+        del part._id, part._points, part._project, part._group_text
+        return part
 
     def error(self, place: Place, problem: str) -> InputError:
         """An error that points to the line of a setting."""

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from reportgen.caching.store import Part, Store
+from reportgen.caching.store import Store
 from reportgen.config.site import Site
+from reportgen.readers.site_files import INPUTS
 from reportgen.swan import program
 
 if TYPE_CHECKING:
@@ -23,37 +26,24 @@ def read_study(site: Site) -> Study:
     return _read_study(Store(site), None)
 
 
-def _record(store: Store, part: Part, read: Callable[[], Record | None]) -> Any:
-    if (record := store.load(part)) is None and (record := read()) is not None:
-        store.keep(part, record, record.sources)
-    return record
-
-
 def _read_study(store: Store, waves: Record | None) -> Study:
     from reportgen.analysis.study import Study
-    from reportgen.readers import inputs
-    from reportgen.readers.matrices.device_file import read_devices_and_left_out
-    from reportgen.readers.matrices.scatter import read_monthly
-    from reportgen.readers.paths import single_files
     from reportgen.readers.piece import sources
 
     site = store.site
-    files = single_files(site)
-    profile, swan, problems = inputs.read_nearshore(files)
-    devices, left_out = read_devices_and_left_out(site)
-    return Study(
-        site,
-        devices=devices,
-        record=_record(store, "waves", lambda: waves or inputs.read_waves(site)),
-        monthly=read_monthly(files["monthly"]) if "monthly" in files else None,
-        reference=_record(store, "reference", lambda: inputs.read_reference(site)),
-        profile=profile,
-        swan=swan,
-        nearshore_problems=problems,
-        sources=(*sources(*files.values()), *(file for one in left_out for file in one.files)),
-        left_out=left_out,
-        tracks=inputs.read_cyclones(files),
-    )
+    read: dict[str, Any] = {}
+    for one in INPUTS:
+        if not one.is_record:
+            value = one.read(site)
+        elif (value := store.load(one.name)) is None:
+            value = waves if waves and one.name == "waves" else one.read(site)
+            if value:
+                store.keep(one.name, value, value.sources)
+        read |= dict(zip(one.fields, value if one.fields[1:] else [value], strict=True))
+    # Records and devices list their own files.
+    tables = [path for one in INPUTS if not (one.is_record or one.find) for path in one.files(site)]
+    unused = [file for device in read["left_out"] for file in device.files]
+    return Study(site, **read, sources=(*sources(*tables), *unused))
 
 
 def assess(site: Site) -> Results:
@@ -62,17 +52,53 @@ def assess(site: Site) -> Results:
     For a site with points, assess each of `site.points`. With `nearshore.model: swan` this runs
     SWAN, and keeps its results in `.reportgen-cache` beside the site file.
     """
-    return _assess(Store(site))
+    return assess_with(Store(site))
 
 
-def assess_with(store: Store, waves: Record | None = None) -> Results:
+def assess_with(
+    store: Store, waves: Record | None = None, executor: Executor | None = None
+) -> Results:
     """As `assess`, computing only what the cache lacks. `waves` is the record, if it is read."""
-    if (kept := store.load("results")) is not None:
-        results: Results = replace(kept, provenance=kept.provenance.with_notes_of(store.site))
-        return results
-    results = _assess(store, waves)
-    store.keep("results", results, results.provenance.inputs)
-    return results
+    from reportgen.analysis.assembly import assemble
+    from reportgen.analysis.provenance import files_read
+    from reportgen.pipeline.schedule import Outcomes, entry, step_keys
+
+    if (keys := store.keys) and all(one.name in keys.parts for one in INPUTS):
+        steps = step_keys(store.site, keys.parts)
+        store = replace(store, keys=keys.with_parts(steps))
+    outcomes = Outcomes()
+    if due := outcomes.load(store):
+        with one_thread():
+            study = _read_study(store, waves)
+            files = files_read(study)
+            if keys and not keys.fit("steps", files):  # a file has changed since the keys were made
+                outcomes = Outcomes()
+                due = outcomes.load(Store(store.site))
+            if any("swan_runs" in step.inputs for step in due):
+                study = _with_swan_runs(study, store)
+            outcomes.run(due, study, executor)
+        for step in due:
+            store.keep(entry(step.name), outcomes.of(step.name), files)
+    return assemble(store.site, outcomes.found, outcomes.reasons)
+
+
+def analyse(study: Study) -> Results:
+    """Run every step on a study that is read already."""
+    from reportgen.analysis.assembly import assemble
+    from reportgen.pipeline.schedule import Outcomes
+
+    outcomes = Outcomes()
+    outcomes.run(outcomes.load(Store(study.site)), study)
+    return assemble(study.site, outcomes.found, outcomes.reasons)
+
+
+def one_thread() -> AbstractContextManager[object]:
+    """Compute on one thread meanwhile, since their number would change the last digits."""
+    import scipy.linalg  # noqa: F401  (loads its BLAS, so that the limit reaches it)
+    from threadpoolctl import threadpool_limits
+
+    limit: AbstractContextManager[object] = threadpool_limits(1)
+    return limit
 
 
 def rehearse(site: Site) -> Results:
@@ -81,7 +107,7 @@ def rehearse(site: Site) -> Results:
         _find_swan(site)
         shore = site.nearshore.model_copy(update={"model": "spectral"})
         site = site.model_copy(update={"nearshore": shore})
-    return _assess(Store(site))
+    return assess(site)
 
 
 def _find_swan(site: Site) -> program.Program:
@@ -91,7 +117,7 @@ def _find_swan(site: Site) -> program.Program:
         raise site.error(("nearshore", "model"), str(error)) from error
 
 
-def _with_swan_runs(study: Study) -> Study:
+def _with_swan_runs(study: Study, store: Store) -> Study:
     """A failure stops the site, so that no report stands on another model than the one named."""
     site, settings = study.site, study.site.nearshore
     if not (settings and settings.model == "swan" and study.profile):
@@ -106,24 +132,9 @@ def _with_swan_runs(study: Study) -> Study:
     line = Line.along(study.profile, start, settings.friction_m2_s3, water)
     seas = seas_for_swan(corrected, study.profile, settings)
     try:
-        return replace(study, swan_runs=run_all(swan, line, seas, site.folder))
+        return replace(study, swan_runs=run_all(swan, line, seas, site.folder, store.cache))
     except program.SwanError as error:
         raise site.error(("nearshore", "model"), str(error)) from error
-
-
-def _assess(store: Store, waves: Record | None = None) -> Results:
-    import scipy.linalg  # noqa: F401  (loads its BLAS, so that the limit below reaches it)
-    from threadpoolctl import threadpool_limits
-
-    from reportgen.analysis.chapters import analyse
-
-    known = store.load("sea")
-    sea = known or {}
-    with threadpool_limits(1):  # the number of threads would change the last digits
-        results = analyse(_with_swan_runs(_read_study(store, waves)), sea)
-    if known is None:
-        store.keep("sea", sea, results.provenance.inputs)
-    return results
 
 
 def assess_group(

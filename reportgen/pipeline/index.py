@@ -2,16 +2,19 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from reportgen.analysis.coast.overview import Entry, Overview
+from reportgen.caching.cache import Cache
+from reportgen.caching.digests import digest as digest_of
 from reportgen.config.load import load_project
+from reportgen.context import Context
 from reportgen.errors import bad_input
 from reportgen.output.manifest import Manifest
 from reportgen.output.publish import Output
 from reportgen.pipeline import fingerprint
-from reportgen.pipeline.drawing import drawing_for
 from reportgen.pipeline.options import Options
 from reportgen.pipeline.overrides import forget_if_changed
 from reportgen.pipeline.quarto import render_site
@@ -29,7 +32,7 @@ def stage_index(
     by_quarto = "quarto" in options.formats
 
     def digest(engine: str) -> str:
-        return fingerprint.digest(fingerprint.look(brand, engine), list(output.sites().items()))
+        return digest_of(fingerprint.look(brand, engine), list(output.sites().items()))
 
     fresh = old and old.fingerprint == digest("quarto" if by_quarto else "builtin")
     if old and fresh and old.is_intact(output.root) and not force and not (by_quarto and built):
@@ -38,8 +41,8 @@ def stage_index(
 
     forget_if_changed(brand.overrides)
     rows = entries(output)
-    with drawing_for(home):
-        files = render_indexes(rows, brand)
+    cache = Cache.beside(home, refresh=force, published=output.root)
+    files = render_indexes(rows, replace(brand, context=Context(cache)))
     # And so it stays, should Quarto fail.
     output.stage_root(files | _search(output, rows, brand), digest("builtin"))
     if by_quarto:

@@ -4,21 +4,22 @@ import gc
 import traceback
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from reportgen import cache, second_process
-from reportgen.caching.store import Keys, Store
+from reportgen.caching.cache import Cache
+from reportgen.caching.store import EntryKeys, Store
 from reportgen.config.site import Site
+from reportgen.context import Context
 from reportgen.errors import ReportgenError, located
+from reportgen.parallel import open_executor, preload
 from reportgen.pipeline.assessment import assess_group, assess_with
-from reportgen.pipeline.drawing import drawing_for
 from reportgen.pipeline.fingerprint import if_ours
 from reportgen.pipeline.options import Options
 from reportgen.pipeline.overrides import forget_if_changed
-from reportgen.pipeline.region_map import keep_region
+from reportgen.pipeline.region_map import region_of
 from reportgen.render.brand import Brand
 
 if TYPE_CHECKING:
@@ -43,7 +44,7 @@ class Job:
     fingerprint: str
     group: str | None = None
     points: tuple[dict[str, Any], ...] = ()
-    keys: Keys | None = None
+    keys: EntryKeys | None = None
     force: bool = False
     record: "Record | None" = field(default=None, repr=False)  # these two, if read beforehand
     region: "Region | None" = field(default=None, repr=False)
@@ -51,9 +52,14 @@ class Job:
     output: Path | None = None  # where no cache may lie
 
     @property
+    def cache(self) -> Cache:
+        """The cache of its site."""
+        return Cache.beside(self.site.folder, refresh=self.force, published=self.output)
+
+    @property
     def store(self) -> Store:
-        """Its record and results in the cache."""
-        return Store(self.site, if_ours(self.keys))
+        """Its record and results in that cache."""
+        return Store(self.site, if_ours(self.keys), self.cache)
 
 
 @dataclass(frozen=True)
@@ -96,41 +102,36 @@ def undisturbed() -> Iterator[None]:
 def run_job(job: Job) -> Page:
     """Never raises: one bad site must not stop the others."""
     try:
-        with (
-            undisturbed(),
-            cache.refreshing(job.force),
-            cache.outside(job.output),
-            second_process.spare_core(job.has_spare_core),
-        ):
-            return _run(job)
+        with undisturbed(), open_executor(1) if job.has_spare_core else nullcontext() as executor:
+            return _run(job, Context(job.cache, executor))
     except Exception as error:
         return failure(job.site, error)
 
 
-def _run(job: Job) -> Page:
-    second = None if job.store.has("results") else second_process.at_hand()
-    if second and job.site.waves.series and not job.store.has("sea"):
-        second.prepare(*_STATISTICS)
+def _run(job: Job, context: Context) -> Page:
+    store = job.store
+    is_cold = not job.points and not store.has("waves")  # so there is much to compute and draw
+    if is_cold and job.site.waves.series:
+        preload(context.executor, *_STATISTICS)
     from reportgen.analysis.results import to_json
 
     results: Group | Results
     if job.points:
-        ready = job.region or job.store.load("region")
-        results, as_planned = assess_group(job.site, job.points, ready), True
-        keep_region(job.store, None if ready else results.region)
+        results = assess_group(job.site, job.points, job.region or region_of(store))
+        as_planned = True
     else:
-        results = assess_with(job.store, job.record)
-        as_planned = not job.keys or job.keys.fit("results", results.provenance.inputs)
-    if second and job.options.draws:
-        second.prepare(*_DRAWING)
+        results = assess_with(store, job.record, context.executor)
+        as_planned = not job.keys or job.keys.fit("steps", results.provenance.inputs)
+    if is_cold and job.options.draws:
+        preload(context.executor, *_DRAWING)
     files = {"results.json": to_json(results.to_dict())}
     if not job.options.draws or (job.options.strict and results.data_warnings):
         return Page(files, is_as_planned=as_planned)
     from reportgen.render.languages.publication import render_site
 
     forget_if_changed(job.brand.overrides)
-    with drawing_for(job.site.folder):
-        rendered = render_site(results, job.group, job.brand, job.options.formats)
+    brand = replace(job.brand, context=context)
+    rendered = render_site(results, job.group, brand, job.options.formats)
     return Page(
         files | rendered.files,
         pdf_problem=rendered.pdf_problem,

@@ -5,8 +5,8 @@ from contextlib import suppress
 from fnmatch import fnmatch
 from pathlib import Path
 
+from reportgen.caching.digests import sha256
 from reportgen.errors import ReportgenError
-from reportgen.readers.paths import sha256
 
 # What version control, editors and file browsers leave behind.
 _LITTER = (".git", ".DS_Store", "Thumbs.db", ".*.sw?", "*~", "~$*", ".~lock.*")

@@ -9,6 +9,8 @@ if TYPE_CHECKING:
     from reportgen.analysis.coast.region import Region
     from reportgen.waves.record import GridBlock
 
+REGION_SETTINGS = ("region_maps", "depth_m", "physics", "seasons")  # beside the points' records
+
 
 def region_of(store: Store, blocks: "Iterable[GridBlock] | None" = None) -> "Region | None":
     """The map from the cache, or else from the blocks given, or else from the group's files."""
@@ -17,7 +19,8 @@ def region_of(store: Store, blocks: "Iterable[GridBlock] | None" = None) -> "Reg
 
     region: Region | None = store.load("region")
     if region is None:
-        keep_region(store, region := map_power(blocks or read_region(store.site), store.site))
+        region = map_power(blocks or read_region(store.site), store.site.only(REGION_SETTINGS))
+        keep_region(store, region)
     return region
 
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from reportgen import cache
 from reportgen.config.site import Site
 from reportgen.errors import ReportgenError, located
 from reportgen.output import manifest, ownership, publish
@@ -18,7 +17,6 @@ from reportgen.pipeline.index import stage_index
 from reportgen.pipeline.jobs import Job, Page, failure
 from reportgen.pipeline.options import FORMATS, Options
 from reportgen.pipeline.shared_grids import in_batches
-from reportgen.readers.paths import digests_remembered
 from reportgen.render.brand import load_brand
 from reportgen.render.word import pandoc
 from reportgen.text import listed
@@ -80,10 +78,8 @@ def build(
     """Build site files, or folders of them, into a static site.
 
     A site that fails is listed in the result and keeps its last good report. `ReportgenError` is
-    raised only when the build as a whole cannot go on. With `jobs` above 1, a script must call
-    this under `if __name__ == "__main__":`.
+    raised only when the build as a whole cannot go on.
     """
-    workers.refuse_second_start()
     options = Options.of(formats, engine, strict)
     named = [Path(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
     found = discover([path.absolute() for path in named] if scheduler else named)
@@ -94,11 +90,7 @@ def build(
         result.failed["Word files"] = pandoc.MISSING
         options = replace(options, formats=options.formats - {"docx"})
     progress = progress or Progress()
-    with (
-        publish.opened(result.output, progress.say) as folder,
-        digests_remembered(),
-        cache.outside(result.output),
-    ):
+    with publish.opened(result.output, progress.say) as folder:
         run = _Run(folder, options, force, result, progress)
         for site in found.sites:
             run.plan(site, found)
@@ -109,8 +101,7 @@ def build(
                 del result.failed[path]
         homes = [site.folder for site in found.sites] or [path for path in named if path.is_dir()]
         try:
-            with cache.refreshing(force):
-                stage_index(folder, homes[0], options, force, result.built)
+            stage_index(folder, homes[0], options, force, result.built)
         except ReportgenError as error:
             if str(error) not in result.failed.values():
                 result.failed["index"] = str(error)
@@ -176,7 +167,7 @@ class _Run:
 
             def keyed(job: Job) -> Job:
                 wanted = job.folder in stale or (stale and job.site.points)
-                keys = fingerprint.keys(job.site) if wanted else None
+                keys = fingerprint.input_keys(job.site) if wanted else None
                 return replace(job, keys=keys, output=self.output.root.absolute())
 
             points, main = [*map(keyed, points)], keyed(main)
@@ -213,24 +204,23 @@ class _Run:
             reports = [replace(job, has_spare_core=True) for job in reports]
         if stale:
             self.progress.expect(len(stale))
-            with workers.runner(count, scheduler) as run:
-                groups = [plan for plan in self.plans if plan.points and plan.stale]
-                regions: dict[str, Any] = {}
-                due = [job for job in reports if job.folder in stale]
-                for batch in in_batches(due, [plan.main for plan in groups], regions):
-                    for job, page in run(batch):
-                        self._receive(job, page)
-                filled = [
-                    replace(
-                        plan.main,
-                        points=tuple(map(self._results, plan.points)),
-                        region=regions.get(plan.main.folder),
-                    )
-                    for plan in groups
-                    if not self._has_failed(plan)
-                ]
-                for job, page in run(filled):
+            groups = [plan for plan in self.plans if plan.points and plan.stale]
+            regions: dict[str, Any] = {}
+            due = [job for job in reports if job.folder in stale]
+            for batch in in_batches(due, [plan.main for plan in groups], regions):
+                for job, page in workers.run_jobs(batch, count, scheduler):
                     self._receive(job, page)
+            filled = [
+                replace(
+                    plan.main,
+                    points=tuple(map(self._results, plan.points)),
+                    region=regions.get(plan.main.folder),
+                )
+                for plan in groups
+                if not self._has_failed(plan)
+            ]
+            for job, page in workers.run_jobs(filled, count, scheduler):
+                self._receive(job, page)
         for plan in self.plans:
             self._finish(plan)
 

@@ -9,7 +9,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from reportgen import cache
 from reportgen.pipeline.jobs import Job, undisturbed
 from reportgen.pipeline.region_map import region_of
 
@@ -31,9 +30,7 @@ def in_batches(
 
     sharers: dict[tuple[Path, ...], list[Job]] = {}
     for job in reports:
-        with cache.refreshing(job.force):
-            kept = job.store.has("results") or job.store.has("waves")
-        sharers.setdefault(() if kept else files_of(job.site), []).append(job)
+        sharers.setdefault(() if job.store.has("waves") else files_of(job.site), []).append(job)
     waiting, size = {job.folder: job for job in reports}, 0
     ready = []
     for files, jobs in ((files, jobs) for files, jobs in sharers.items() if files and jobs[1:]):
@@ -46,7 +43,7 @@ def in_batches(
                     break
                 for job in maps:
                     regions[job.folder] = None
-                    with undisturbed(), cache.refreshing(job.force), suppress(Exception):
+                    with undisturbed(), suppress(Exception):
                         regions[job.folder] = region_of(job.store, grid.blocks(job.site))
                 for job in some:
                     with undisturbed():

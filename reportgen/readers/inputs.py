@@ -12,11 +12,10 @@ from reportgen.config.site import Site
 from reportgen.errors import InputError
 from reportgen.readers.archives import UnpackedPaths, unpacked
 from reportgen.readers.matrices.scatter import read_scatter
-from reportgen.readers.paths import find_series, single_files
+from reportgen.readers.paths import find_file, find_series
 from reportgen.readers.piece import Request
 from reportgen.waves.periods import period_basis
 from reportgen.waves.record import PERIODS, GridBlock, Profile, Record
-from reportgen.waves.tracks import Tracks
 from reportgen.words import Message, _
 
 T = TypeVar("T")
@@ -26,7 +25,7 @@ def read_waves(site: Site, files: UnpackedPaths | None = None) -> Record:
     """The site's wave record, which must have a period. Its `files` may be open already."""
     waves = site.waves
     if waves.scatter:
-        return read_scatter(single_files(site)["scatter"], waves)
+        return read_scatter(find_file(site, ("waves", "scatter"), waves.scatter), waves)
     if waves.sea_state:
         given = {"hs": waves.sea_state.hs_m}
         given |= {
@@ -74,15 +73,6 @@ def read_nearshore(
             return None
 
     return attempt("profile", read_profile), attempt("swan", read_swan), tuple(problems)
-
-
-def read_cyclones(files: Mapping[str, Path]) -> Tracks | None:
-    """The cyclone tracks, if the site names any."""
-    if "tracks" not in files:
-        return None
-    from reportgen.readers.tracks import read_tracks
-
-    return read_tracks(files["tracks"])
 
 
 def _for_the_report(error: InputError, path: Path) -> str:

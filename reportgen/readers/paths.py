@@ -1,21 +1,15 @@
 """Find the files that a site names. Light to import, since an unchanged site needs no more."""
 
 import glob
-import hashlib
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-from functools import lru_cache
 from pathlib import Path
 
 from reportgen import shipped
 from reportgen.config.device_ids import FOLDER, Added, added_devices
-from reportgen.config.load import SUFFIXES, load_device_file
+from reportgen.config.load import SUFFIXES
 from reportgen.config.site import Site
 from reportgen.config.yamlfile import Place
-from reportgen.errors import bad_input
-from reportgen.text import listed, require_file, suggestion
+from reportgen.text import listed, suggestion
 
 # NDBC's five spectral files share one layout, and differ only in their names.
 _NDBC_PARTS = {
@@ -27,7 +21,6 @@ _NDBC_PARTS = {
 }
 _ARCHIVED = re.compile(r"([a-z0-9]{5})([wdijk])(\d{4}.*)", re.IGNORECASE)
 _CLUTTER = re.compile(r"~\$.*|\.~lock\..*|\._.*|\.ds_store|thumbs\.db|desktop\.ini", re.IGNORECASE)
-_DIGESTS: ContextVar[dict[tuple[object, ...], str] | None] = ContextVar("digests", default=None)
 
 
 def is_clutter(name: str) -> bool:
@@ -87,7 +80,7 @@ def find_series(site: Site, block: str, patterns: tuple[str, ...]) -> list[Path]
             names = sorted(glob.glob(wanted, root_dir=site.folder, recursive=True))  # noqa: PTH207
             names = [name for name in names if not is_clutter(Path(name).name)]
         matches = [site.folder / name for name in names if (site.folder / name).is_file()]
-        paths += matches or [find_file(site, (block, "series"), pattern)]
+        paths += matches or [find_file(site, (*block.split("."), "series"), pattern)]
     return with_companions(paths)
 
 
@@ -155,64 +148,3 @@ def shadowed_devices(site: Site) -> list[Added]:
     """The files beside a site that are passed over, because it means a built-in device's id."""
     named = {library_id(name) for name in site.devices or library()} & library().keys()
     return [one for one in added_devices(site.folder) if library_id(one.id) in named]
-
-
-def single_files(site: Site) -> dict[str, Path]:
-    """The tables that a site names, by their setting."""
-    found = {}
-    for block, key in (
-        ("waves", "scatter"),
-        ("waves", "monthly"),
-        ("nearshore", "profile"),
-        ("nearshore", "swan"),
-        ("extremes", "tracks"),
-    ):
-        if name := getattr(getattr(site, block), key, None):
-            found[key] = find_file(site, (block, key), name)
-    return found
-
-
-def input_files(site: Site) -> list[Path]:
-    """Every data and device file that a site's results depend on."""
-    paths = [*find_series(site, "waves", site.waves.series), *single_files(site).values()]
-    if site.reference:
-        paths += find_series(site, "reference", site.reference.series)
-    for path in find_devices(site):
-        paths.append(path)
-        if is_device_file(path):
-            paths.append(path.parent / load_device_file(path)[0].matrix)
-    return paths + [one.path for one in shadowed_devices(site)]  # each brings a warning
-
-
-@contextmanager
-def digests_remembered() -> Iterator[None]:
-    """Within this, a small file too is read once for its digest, unless its size or times move."""
-    token = _DIGESTS.set({})
-    try:
-        yield
-    finally:
-        _DIGESTS.reset(token)
-
-
-def sha256(path: Path) -> str:
-    """The digest of a file's content."""
-    try:
-        require_file(path)
-        stat = path.stat()
-        stamp = stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
-        if stat.st_size >= 2**24:
-            return _large_digest(path.resolve(), *stamp)
-        if (known := _DIGESTS.get()) is None:
-            known = {}
-        if (key := (path, stat.st_ino, *stamp)) not in known:
-            known[key] = hashlib.sha256(path.read_bytes()).hexdigest()
-        return known[key]
-    except OSError as error:
-        raise bad_input(path, f"the file cannot be read: {error.strerror}.") from error
-
-
-@lru_cache(maxsize=1024)
-def _large_digest(path: Path, *_stamp: int) -> str:
-    """Remembered, since all the points of a coast may share one large grid."""
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from reportgen.caching.digests import sha256
 from reportgen.config.data import Reading
 from reportgen.errors import InputError, located
 from reportgen.readers.archives import Item
-from reportgen.readers.paths import sha256
 from reportgen.waves.record import Source
 from reportgen.waves.theory import Array
 from reportgen.waves.water import SEA_WATER, Water

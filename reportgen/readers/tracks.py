@@ -17,9 +17,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reportgen import limits
+from reportgen.caching.digests import sha256
 from reportgen.errors import InputError, bad_input
 from reportgen.readers.archives import Item, unpacked
-from reportgen.readers.paths import sha256
 from reportgen.readers.tables import cells
 from reportgen.text import decode, listed
 from reportgen.waves.geography import wrap

@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 
 from reportgen import limits, shipped
 from reportgen.config.site import Project
+from reportgen.context import Context
 from reportgen.errors import ReportgenError, bad_input
 from reportgen.render.languages.editions import Edition, catalogues
 from reportgen.text import read_bytes
@@ -23,6 +24,7 @@ class Brand:
     date: datetime.date | None
     overrides: Path | None
     edition: Edition = field(default_factory=Edition)
+    context: Context = field(default_factory=Context, compare=False)
 
     def in_each_language(self) -> list["Brand"]:
         """The same for each language of the page, with the project's own text in it."""

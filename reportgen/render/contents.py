@@ -2,7 +2,7 @@
 
 import json
 
-from reportgen.analysis.chapters import CHAPTERS
+from reportgen.analysis.chapters import TITLES, is_printed, steps_of
 from reportgen.analysis.coast.group import Group
 from reportgen.analysis.economy.lineup import Lineup
 from reportgen.analysis.economy.ranking import leading
@@ -31,15 +31,19 @@ _PARTS = {
 def site_report(results: Results, group: str | None = None) -> Report:
     """The chapters that the results support. `group` names the site that a point belongs to."""
     site, record = results.site, results.record
-    chapters = {c.id: (c.title, f"chapters/{c.id}.md.j2") for c in CHAPTERS if c.is_in(results)}
+    chapters = {
+        id: (title, f"chapters/{id}.md.j2")
+        for id, title in TITLES.items()
+        if is_printed(id, results)
+    }
     notes: dict[str, list[str]] = {}
-    for id, texts in site.notes.items():  # a note outlives its chapter
-        notes.setdefault(id if id in chapters else "data", []).extend(texts)
+    for chapter, texts in site.notes.items():  # a note outlives its chapter
+        notes.setdefault(chapter if chapter in chapters else "data", []).extend(texts)
     left_out: dict[str, list[str]] = {}
-    for chapter in CHAPTERS:
-        keys = [key for key in chapter.analyses if key in results.skipped]
-        for key in keys if chapter.id in chapters else keys[:1]:
-            name = _PARTS.get(key, chapter.title) if chapter.id in chapters else chapter.title
+    for id, title in TITLES.items():
+        keys = [key for key in steps_of(id) if key in results.skipped]
+        for key in keys if id in chapters else keys[:1]:
+            name = _PARTS.get(key, title) if id in chapters else title
             left_out.setdefault(results.skipped[key], []).append(name)
     assert results.verdict
     place = position_text(*results.position) if results.position else None

@@ -5,8 +5,8 @@ import io
 import logging
 from functools import lru_cache
 
+from reportgen.caching.cache import NO_CACHE, Cache
 from reportgen.figures.kit.lettering import FONT, FONT_FOLDER
-from reportgen.render.drawing import kept
 
 FACES = (("Regular", 400, "normal"), ("Semibold", 600, "normal"), ("It", 400, "italic"))
 # Always embedded, so that most reports share one subset and it is cut only once.
@@ -41,14 +41,14 @@ def _subset(face: str, letters: str) -> str:
     return "data:font/woff;base64," + base64.b64encode(out.getvalue()).decode()
 
 
-def embedded_css(text: str, faces: int = len(FACES)) -> str:
+def embedded_css(text: str, faces: int = len(FACES), cache: Cache = NO_CACHE) -> str:
     """Rules that hold the first few faces, cut to the letters of a text."""
     letters = "".join(sorted(_USUAL | frozenset(text) - frozenset("\n\t")))
     return "".join(
-        font_face(w, s, kept.text(_subset, face, letters)) for face, w, s in FACES[:faces]
+        font_face(w, s, cache.text(_subset, face, letters)) for face, w, s in FACES[:faces]
     )
 
 
-def with_font(svg: str) -> str:
+def with_font(svg: str, cache: Cache = NO_CACHE) -> str:
     """A figure that carries its font, since an image cannot use the page's."""
-    return svg.replace("</style>", f"{embedded_css(svg, faces=1)}</style>", 1)
+    return svg.replace("</style>", f"{embedded_css(svg, 1, cache)}</style>", 1)

@@ -12,8 +12,8 @@ from typing import Any
 from markdown_it import MarkdownIt
 from markupsafe import Markup
 
+from reportgen.caching.cache import NO_CACHE, Cache
 from reportgen.render.document import Cell, Column, Document, Item, resolve, slug_of
-from reportgen.render.drawing import kept
 from reportgen.render.drawing.picture import Picture
 from reportgen.render.references import WORKS
 from reportgen.render.templating import environment
@@ -58,8 +58,9 @@ def _typeset(tex: str) -> str:
 class HtmlDocument(Document):
     """Marks up with the macros of `layouts/macros.html.j2`."""
 
-    def __init__(self, subject: Any, overrides: Path | None) -> None:
+    def __init__(self, subject: Any, overrides: Path | None, cache: Cache = NO_CACHE) -> None:
         super().__init__(subject)
+        self._cache = cache
         self._macros = environment(overrides, False).get_template("layouts/macros.html.j2").module
         self._screens: dict[str, OnScreen] = {}
 
@@ -87,7 +88,7 @@ class HtmlDocument(Document):
         return self._html("table", item, caption, columns, cells)
 
     def mark_equation(self, item: Item, tex: str, alt: str) -> str:
-        address, width = kept.text(_typeset, tex).split()
+        address, width = self._cache.text(_typeset, tex).split()
         return self._html("equation", item, address, float(width), alt)
 
     def mark_callout(self, kind: str, title: str, body: str) -> str:

@@ -8,7 +8,6 @@ from markupsafe import Markup
 from reportgen.analysis.coast.overview import Entry, Overview
 from reportgen.render import fonts
 from reportgen.render.brand import Brand
-from reportgen.render.drawing import kept
 from reportgen.render.drawing.picture import Picture
 from reportgen.render.pages import page_context
 from reportgen.render.templating import blaming, environment, static_text
@@ -34,15 +33,15 @@ def overview_csv(rows: Sequence[Overview], folders: Sequence[str]) -> bytes:
 
 
 def _map(rows: Sequence[Overview], brand: Brand, is_narrow: bool) -> Picture:
-    code = brand.edition.code
-    key = kept.key_of("index map", rows, is_narrow, code, brand.edition.own.get(code))
-    if found := Picture.from_bytes(kept.get(key)):
+    code, cache = brand.edition.code, brand.context.figures
+    key = cache.key("index map", rows, is_narrow, code, brand.edition.own.get(code))
+    if found := Picture.from_bytes(cache.get(key)):
         return found
     from reportgen.figures.kit import maps
     from reportgen.figures.kit.style import NARROW_MM, draw
 
     picture = Picture.of(*draw(maps.sites, rows, *((84, NARROW_MM) if is_narrow else (72,))))
-    kept.put(key, picture.to_bytes())
+    cache.put(key, picture.to_bytes())
     return picture
 
 
@@ -53,8 +52,8 @@ def render_index(entries: Sequence[Entry], brand: Brand) -> dict[str, bytes]:
     picture = None
     if any(row.lat is not None for row in rows):
         wide, narrow = _map(rows, brand, is_narrow=False), _map(rows, brand, is_narrow=True)
-        files["index-map.svg"] = fonts.with_font(wide.svg).encode()
-        files["index-map.narrow.svg"] = fonts.with_font(narrow.svg).encode()
+        files["index-map.svg"] = fonts.with_font(wide.svg, brand.context.figures).encode()
+        files["index-map.narrow.svg"] = fonts.with_font(narrow.svg, brand.context.figures).encode()
         picture = wide.size, on_screen(wide, narrow, [(e.folder, e.page) for e in entries])
     with blaming(brand.overrides):
         page = environment(brand.overrides, False).get_template("layouts/index.html.j2")

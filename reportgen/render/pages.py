@@ -10,7 +10,7 @@ from markupsafe import Markup
 from reportgen.render import flaws, fonts, pdf, quarto
 from reportgen.render.brand import Brand
 from reportgen.render.document import paint
-from reportgen.render.drawing.studio import Studio
+from reportgen.render.drawing.figure_cache import FigureCache
 from reportgen.render.html import HtmlDocument, Section
 from reportgen.render.report import Report
 from reportgen.render.templating import blaming, environment, static_text
@@ -58,6 +58,7 @@ def page_context(brand: Brand, text: str, paper: bool = False) -> dict[str, Any]
         css += f":root{{--brand:{brand.project.colour}}}"
         css += f":root{{--ink:{theme.ink(brand.project.colour)}}}" if has_dark else ""
     words = text + brand.project.model_dump_json() + _letters(brand.edition.code)
+    faces = pdf.FONT_CSS if paper else fonts.embedded_css(words, cache=brand.context.figures)
     return {
         "project": brand.project,
         "logo": brand.logo,
@@ -66,21 +67,21 @@ def page_context(brand: Brand, text: str, paper: bool = False) -> dict[str, Any]
         "edition": brand.edition,
         "has_dark": has_dark,
         "scripts": {name: Markup(static_text(brand.overrides, f"{name}.js")) for name in _SCRIPTS},
-        "css": Markup((pdf.FONT_CSS if paper else fonts.embedded_css(words)) + css),
+        "css": Markup(faces + css),
     }
 
 
 def _written(report: Report, brand: Brand) -> tuple[HtmlDocument, list[Section]]:
     """The chapters, and the document that holds their figures and tables."""
-    studio = Studio(paint, report.subject, brand.edition)
+    figures = FigureCache(paint, report.subject, brand.edition, brand.context)
 
     def write() -> tuple[HtmlDocument, dict[str, tuple[str, str]]]:
-        document = HtmlDocument(report.subject, brand.overrides)
-        document.picture = studio.picture
+        document = HtmlDocument(report.subject, brand.overrides, brand.context.figures)
+        document.picture = figures.picture
         return document, report.markdown(document, brand)
 
     document, markdown = write()
-    if studio.catch_up():
+    if figures.catch_up():
         document, markdown = write()
     return document, document.chapters(markdown)
 
@@ -97,9 +98,10 @@ def render_report(report: Report, brand: Brand, formats: Collection[str]) -> Ren
             html = layouts.get_template("layouts/print.html.j2").render(
                 context | page_context(brand, "", paper=True)
             )
-            printed = pdf.begin(html, document.figures, brand.project.pdf_a)
+            printed = pdf.begin(html, document.figures, brand.project.pdf_a, brand.context.executor)
         for name, svg in document.figures.items():
-            rendered.files[f"figures/{name}.svg"] = fonts.with_font(svg).encode()
+            with_font = fonts.with_font(svg, brand.context.figures)
+            rendered.files[f"figures/{name}.svg"] = with_font.encode()
         if "html" in formats:
             text = f"{report.title}{report.description}{report.parents}{report.facts}"
             context |= page_context(brand, text + "".join(chapter.body for chapter in chapters))

@@ -4,15 +4,16 @@ import logging
 import re
 import threading
 from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Executor
 from contextlib import contextmanager, redirect_stdout
 from functools import partial
 from io import StringIO
 from typing import Any
 
-from reportgen import second_process
 from reportgen.errors import ReportgenError
 from reportgen.figures.kit.lettering import FONT_FOLDER
-from reportgen.render.drawing.lean import lean
+from reportgen.parallel import delegate, preload
+from reportgen.render.drawing.simplify import simplify_svg
 from reportgen.render.fonts import FACES, font_face
 
 _BASE = "file:///report/"  # fixed, since image addresses end up in the PDF's object names
@@ -101,7 +102,7 @@ def write_pdf(html: str, figures: Mapping[str, str], archival: bool) -> bytes:
     """Lay out a page, with tags. It can load our figures and fonts and its own data, no more."""
     weasyprint = _weasyprint()
     urls = weasyprint.urls
-    files = {f"{_BASE}figures/{name}.svg": lean(svg) for name, svg in figures.items()}
+    files = {f"{_BASE}figures/{name}.svg": simplify_svg(svg) for name, svg in figures.items()}
     for face, _, _ in FACES:
         files[f"{_BASE}fonts/{face}.ttf"] = (FONT_FOLDER / f"SourceSansPro-{face}.ttf").read_bytes()
     fetcher = urls.URLFetcher(allowed_protocols=["data"], fail_on_errors=True)
@@ -141,13 +142,13 @@ def write_pdf(html: str, figures: Mapping[str, str], archival: bool) -> bytes:
 
 
 def begin(
-    html: str, figures: Mapping[str, str], archival: bool
+    html: str, figures: Mapping[str, str], archival: bool, executor: Executor | None = None
 ) -> Callable[[], tuple[bytes, list[str]]]:
     """Start on a PDF. What is returned gives it, with the engine's complaints."""
-    if second := second_process.at_hand():
-        second.prepare(__name__, "weasyprint")
-        figures = {name: lean(svg).decode() for name, svg in figures.items()}
-    return second_process.begin(partial(_with_complaints, html, figures, archival))
+    if executor:  # it loads the engine while this process simplifies the figures
+        preload(executor, __name__, "weasyprint")
+        figures = {name: simplify_svg(svg).decode() for name, svg in figures.items()}
+    return delegate(executor, partial(_with_complaints, html, figures, archival)).result
 
 
 def _with_complaints(

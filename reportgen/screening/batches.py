@@ -4,16 +4,13 @@ A batch carries its cells' series, so a worker needs to see no file.
 """
 
 import math
-import sys
-import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
-from multiprocessing import get_context
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from threadpoolctl import threadpool_limits
 
@@ -23,14 +20,12 @@ from reportgen.analysis.study import Study
 from reportgen.config.site import Site
 from reportgen.devices.device import Device
 from reportgen.errors import InputError, ReportgenError
-from reportgen.pipeline import workers
 from reportgen.readers.grids.tiles.cell_series import Block, read_cell
+from reportgen.parallel.executors import Workers, open_executor
 from reportgen.readers.piece import Request
-from reportgen.version import __version__
 from reportgen.words import _
 
 _DEPTHS_M = (0.5, 11_000)  # those that a site file takes
-_AHEAD = 2  # batches in hand for each worker
 
 
 class Centre(NamedTuple):
@@ -84,73 +79,22 @@ def _cell(batch: Batch, index: int) -> CellFigures:
 @contextmanager
 def runner(jobs: int, scheduler: str | None) -> Iterator[Runner]:
     """A function that works batches, and yields their figures in order."""
-    if scheduler:
-        with workers.dask_client(scheduler) as client:
-            yield partial(_on_cluster, client=client)
-    else:
-        yield partial(_in_pool, jobs=jobs) if jobs > 1 else partial(map, work)
+    if jobs <= 1 and not scheduler:
+        yield partial(map, work)
+        return
+    with open_executor(jobs, scheduler) as executor:
+        yield partial(_in_order, executor=executor)
 
 
-def _ahead(futures: Iterable[Any], count: int) -> Iterator[Any]:
-    """The futures in order, with only so many started early: their series fill memory."""
-    waiting: deque[Any] = deque()
-    for future in futures:
-        waiting.append(future)
-        if len(waiting) >= count:
-            yield waiting.popleft()
-    yield from waiting
-
-
-def _in_pool(batches: Iterable[Batch], jobs: int) -> Iterator[list[CellFigures]]:
-    jobs = min(jobs, workers.MOST_ON_WINDOWS) if sys.platform == "win32" else jobs
-    with workers.safe_path():
-        pool = ProcessPoolExecutor(jobs, get_context("spawn"), workers.start_worker)
-    submit = workers.safe_path()(pool.submit)
+def _in_order(batches: Iterable[Batch], executor: Workers) -> Iterator[list[CellFigures]]:
+    """Only a few batches are made ahead, since their series fill memory."""
+    waiting: deque[Future[list[CellFigures]]] = deque()
     try:
-        for future in _ahead((submit(work, batch) for batch in batches), _AHEAD * jobs):
-            yield future.result()
+        for batch in batches:
+            waiting.append(executor.submit(work, batch))
+            if len(waiting) >= executor.capacity:
+                yield waiting.popleft().result()
+        yield from (future.result() for future in waiting)
     except BrokenExecutor as error:
-        for process in list(pool._processes.values()):  # one that was starting would never end
-            process.kill()
         problem = "a worker process died. It may have run out of memory: try fewer --jobs."
         raise ReportgenError(problem) from error
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _work_on_worker(batch: Batch, version: str) -> list[CellFigures]:
-    if version != __version__:
-        raise ReportgenError(f"a worker has reportgen {__version__}, and this machine {version}.")
-    with workers.ONE_AT_A_TIME:
-        return work(batch)
-
-
-def _on_cluster(batches: Iterable[Batch], client: Any) -> Iterator[list[CellFigures]]:
-    import warnings
-
-    def submit(batch: Batch) -> Any:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Sending large graph")
-            return client.submit(partial(_work_on_worker, batch, __version__), pure=False)
-
-    try:
-        for future in _ahead(map(submit, batches), _AHEAD * max(len(client.nthreads()), 1)):
-            yield _result(future, client)
-    except ReportgenError:
-        raise
-    except Exception as error:
-        problem = workers.trouble(client) or f"the cluster failed to screen some cells: {error!r}"
-        raise ReportgenError(problem) from error
-
-
-def _result(future: Any, client: Any) -> list[CellFigures]:
-    """Dask would wait for ever for a worker."""
-    last_sound = time.monotonic()
-    while True:
-        try:
-            return list(future.result(timeout=workers.PATIENCE_SECONDS / 6))
-        except TimeoutError:
-            if (problem := workers.trouble(client)) is None:
-                last_sound = time.monotonic()
-            elif time.monotonic() - last_sound > workers.PATIENCE_SECONDS:
-                raise ReportgenError(problem) from None

@@ -1,14 +1,15 @@
 """Many runs of SWAN, side by side."""
 
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import as_completed
 from contextlib import suppress
 from pathlib import Path
 from threading import Event
 
 import numpy as np
 
-from reportgen.second_process import cores
-from reportgen.swan.cache import Tables
+from reportgen.caching.cache import Cache
+from reportgen.caching.digests import digest
+from reportgen.parallel.executors import open_threads
 from reportgen.swan.commands import Line
 from reportgen.swan.program import Program, SwanError
 from reportgen.swan.run import Output, read, run
@@ -21,12 +22,17 @@ _AWAY_DEG = 150
 Sea = tuple[float, float, float]
 
 
-def run_all(program: Program, line: Line, seas: Seas, site_folder: Path) -> SwanRuns:
-    """Carry each sea along the line. The first failure ends them all."""
+def run_all(
+    program: Program, line: Line, seas: Seas, site_folder: Path, cache: Cache | None = None
+) -> SwanRuns:
+    """Carry each sea along the line. The first failure ends them all.
+
+    SWAN's tables are kept in `cache`, which by default is the one beside the site files.
+    """
     asked: list[Sea] = list(zip(seas.hs_m, seas.te_s, seas.angle_deg, strict=True))
     needed = [sea for sea in dict.fromkeys(asked) if sea[2] < _AWAY_DEG]
-    tables = Tables(site_folder, program)
-    stop, pool = Event(), ThreadPoolExecutor(cores())
+    tables = (cache or Cache.beside(site_folder)).of("swan")
+    stop, pool = Event(), open_threads()
     try:
         futures = {pool.submit(_one, program, line, sea, tables, stop): sea for sea in needed}
         done = {futures[future]: future.result() for future in as_completed(futures)}
@@ -53,16 +59,17 @@ def run_all(program: Program, line: Line, seas: Seas, site_folder: Path) -> Swan
     )
 
 
-def _one(program: Program, line: Line, sea: Sea, tables: Tables, stop: Event) -> Output:
+def _one(program: Program, line: Line, sea: Sea, tables: Cache, stop: Event) -> Output:
     files = line.files(*sea)
-    if kept := tables.load(files):
+    key = digest(program.sha256, files)
+    if kept := tables.get(key):
         with suppress(SwanError):
-            return read(kept, line.depth_m)
+            return read(kept.decode(errors="replace"), line.depth_m)
     try:
         table = run(program, files, stop)
         output = read(table, line.depth_m)
     except SwanError as error:
         state = "Hs {:.3g} m and Te {:.3g} s at {:.0f}° to the shore's normal".format(*sea)
         raise SwanError(f"SWAN failed for {state}: {error}") from error
-    tables.store(files, table)
+    tables.put(key, table.encode())
     return output

@@ -5,8 +5,8 @@ import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
+from reportgen.caching.digests import sha256
 from reportgen.errors import ReportgenError
-from reportgen.readers.paths import sha256
 
 PROGRAM, TIME_LIMIT = "REPORTGEN_SWAN", "REPORTGEN_SWAN_SECONDS"
 _SECONDS = 300.0  # for one run, which takes a few; our assumption

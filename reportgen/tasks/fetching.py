@@ -10,6 +10,7 @@ from reportgen.config.data import Reading
 from reportgen.config.site import Site
 from reportgen.errors import ReportgenError, located
 from reportgen.pipeline.discover import discover
+from reportgen.readers.site_files import INPUTS
 from reportgen.sources import store, update
 from reportgen.sources.contract import Say
 from reportgen.tasks import first_fetch
@@ -77,8 +78,11 @@ def _records(sites: Sequence[Site]) -> Iterator[tuple[str, Site, str]]:
     for site in sites:
         for page in [site, *site.points]:
             name = site.id if page is site else f"{site.id}/{page.id}"
-            for block, label in (("waves", name), ("reference", _("{site}, reference", site=name))):
-                reading = getattr(page, block)
+            for block in (one.name for one in INPUTS if one.is_record):
+                label, reading = (
+                    name if block == "waves" else f"{name}, {block}",
+                    getattr(page, block),
+                )
                 if reading and reading.source and (page is not site or _is_own(site, block)):
                     yield label, page, block
 

@@ -16,7 +16,7 @@ from urllib.parse import unquote, urlsplit
 from reportgen.errors import ReportgenError
 from reportgen.pipeline.discover import discover
 from reportgen.pipeline.overrides import template_files
-from reportgen.readers.paths import input_files
+from reportgen.readers.site_files import input_files
 from reportgen.render.brand import overrides_for
 from reportgen.render.languages import editions
 from reportgen.tasks.live_page import BUILD_ADDRESS, NO_PAGE, Build, made_live

@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from reportgen import cache, shipped
+from reportgen import shipped
+from reportgen.caching import cache
 from reportgen.config.load import SUFFIXES
 from reportgen.errors import bad_input
 from reportgen.output import atomic

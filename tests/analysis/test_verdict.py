@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from helpers import SEA_STATE, assess_text, sea, study_of
-from reportgen.analysis.chapters import analyse
 from reportgen.analysis.coast.group import compare_points
+from reportgen.pipeline.assessment import analyse
 
 LONG = sea(10.1, step_hours=6)
 TERMS = {"depth_m": 60, "economics": {"tariff_per_mwh": 135}, "devices": ["aquabuoy"]}

@@ -11,10 +11,14 @@ import pytest
 
 import reportgen
 from helpers import SEA_STATE, write
-from reportgen import cache, shipped
-from reportgen.analysis import chapters
-from reportgen.caching import codec
+from reportgen import shipped
+from reportgen.analysis import verdict
+from reportgen.analysis.economy import production
+from reportgen.analysis.power import climate
+from reportgen.caching import cache, codec
+from reportgen.caching.store import EntryKeys, Store
 from reportgen.pipeline import fingerprint
+from reportgen.pipeline.schedule import step_keys
 from reportgen.readers import inputs
 from reportgen.tasks.scaffold import start_project
 from reportgen.waves.record import Source
@@ -32,9 +36,9 @@ def cache_on(monkeypatch):
 
 @pytest.fixture
 def calls(monkeypatch):
-    """How often a record is read, its climate described, and a verdict drawn."""
+    """How often a record is read, its climate described, its converters run, and a verdict drawn."""
     counts = Counter()
-    for module, name in ((inputs, "read_waves"), (chapters.climate, "describe"), (chapters.verdict, "judge")):  # fmt: skip
+    for module, name in ((inputs, "read_waves"), (climate, "season_mean"), (production, "of_devices"), (verdict, "judge")):  # fmt: skip
         real = getattr(module, name)
 
         def counted(*arguments, name=name, real=real):
@@ -63,12 +67,18 @@ def build(tmp_path, calls):
     return run
 
 
-ALL = {"read_waves", "describe", "judge"}
+ALL = {"read_waves", "season_mean", "of_devices", "judge"}
 
 
 @pytest.mark.parametrize(
     ("edit", "work"),
-    [(NOTE + "language: pt\n", set()), (TARIFF, {"judge"}), ("depth_m: 30\n", ALL)],
+    [
+        (NOTE + "language: pt\n", set()),
+        (TARIFF, {"judge"}),
+        ("economics: {losses: {downtime: 0.2}}", {"of_devices", "judge"}),
+        ("seasons: {A: [1, 2, 3, 4, 5, 6], B: [7, 8, 9, 10, 11, 12]}", ALL - {"read_waves"}),
+        ("depth_m: 30\n", ALL),
+    ],
 )
 def test_an_edit_costs_only_the_work_that_it_changes(build, edit, work):
     before, _work = build()
@@ -121,21 +131,18 @@ def test_where_it_writes(tmp_path, monkeypatch):
     ],
 )
 def test_a_stated_default_has_another_key(tmp_path, stated):
-    plain, other = (
-        fingerprint.keys(reportgen.load_site(write(tmp_path / "a.yml", SEA_STATE + more)))
-        for more in ("", stated)
-    )
-    assert plain.sea != other.sea
-    assert plain.results != other.results
+    sites = [
+        reportgen.load_site(write(tmp_path / "a.yml", SEA_STATE + more)) for more in ("", stated)
+    ]
+    plain, other = (step_keys(site, fingerprint.input_keys(site).parts) for site in sites)
+    assert plain["step climate"] != other["step climate"]
 
 
-def test_no_analysis_of_the_sea_reads_the_prices():
-    for room in ("power", "hazards", "outlook", "shore", "study.py", "ratios.py"):
-        path = shipped.PACKAGE / "analysis" / room
-        for file in [path] if path.is_file() else path.glob("*.py"):
-            text = file.read_text(encoding="utf-8")
-            assert "site.economics" not in text, file
-            assert "site.plant" not in text, file
+def test_a_result_that_cannot_be_kept_is_reported(tmp_path, caplog):
+    Store(None, EntryKeys({"a": "0" * 64}, frozenset()), cache.Cache(tmp_path)).keep("a", {1j}, [])
+    assert cache.Cache(tmp_path).key(1j) == ""
+    assert ["cannot cache" in text for text in caplog.messages] == [True, True]
+    caplog.clear()
 
 
 def test_pruning_takes_the_longest_unused_and_no_other_file(tmp_path, monkeypatch):

@@ -1,5 +1,6 @@
 """Ways in which a later build could show what a cold one would not."""
 
+import hashlib
 import importlib.metadata
 import json
 import shutil
@@ -9,8 +10,8 @@ import pytest
 
 import reportgen
 from helpers import SEA_STATE, blank_drawing, chapter_text, files_in, sea, write
-from reportgen import cache, version
-from reportgen.caching import codec
+from reportgen import shipped, version
+from reportgen.caching import cache, codec, digests
 from reportgen.pipeline import fingerprint, jobs
 from reportgen.readers import inputs
 from reportgen.render import document
@@ -68,10 +69,10 @@ def test_a_file_that_is_gone_for_a_moment_leaves_no_trace(tmp_path, monkeypatch,
 def test_a_worker_with_other_software_keeps_nothing(tmp_path, monkeypatch):
     run = jobs._run
 
-    def elsewhere(job):
+    def elsewhere(*job):
         with monkeypatch.context() as patch:
-            patch.setattr(fingerprint, "software", lambda: "another numpy")
-            return run(job)
+            patch.setattr(digests, "software", lambda: "another numpy")
+            return run(*job)
 
     monkeypatch.setattr(jobs, "_run", elsewhere)
     assert reportgen.build(write(tmp_path / "a.yml", BAY), tmp_path / "out", formats="json").ok
@@ -115,10 +116,53 @@ def test_an_upgrade_makes_a_page_stale(tmp_path, monkeypatch, library):
         monkeypatch.setattr(importlib.metadata, "distributions", found)
         return page_digest(tmp_path)
 
-    monkeypatch.setattr(fingerprint, "_tree", lambda *_: [])
-    monkeypatch.setattr(fingerprint, "versions", version.versions.__wrapped__)
-    monkeypatch.setattr(fingerprint, "software", fingerprint.software.__wrapped__)
+    monkeypatch.setattr(digests, "of_folder", lambda *_: [])
+    monkeypatch.setattr(digests, "versions", version.versions.__wrapped__)
+    monkeypatch.setattr(digests, "software", digests.software.__wrapped__)
     assert installed(None) == installed(None) != installed(library)
+
+
+@pytest.mark.parametrize("file", ["words/catalogues/pt.po", "analysis/a.py", "waves/land.npz"])
+def test_an_edit_to_our_own_translations_code_or_maps_makes_a_page_stale(
+    tmp_path, monkeypatch, file
+):
+    monkeypatch.setattr(shipped, "PACKAGE", tmp_path / "package")
+    monkeypatch.setattr(digests, "software", digests.software.__wrapped__)
+    write(tmp_path / "package" / file, "wrong")
+    before = page_digest(tmp_path)
+    assert page_digest(tmp_path) == before
+    write(tmp_path / "package" / file, "right")
+    assert page_digest(tmp_path) != before
+
+
+def test_a_file_is_read_once_for_its_digest_unless_it_was_just_saved(tmp_path, monkeypatch):
+    file, reads, real = write(tmp_path / "a.csv", "abc"), [], hashlib.file_digest
+    monkeypatch.setattr(hashlib, "file_digest", lambda *a: reads.append(1) or real(*a))
+    assert digests.sha256(file).startswith("ba7816bf")  # FIPS 180-2, appendix B.1
+    digests.sha256(file)
+    assert len(reads) == 2
+    monkeypatch.setattr(digests, "_SETTLED_SECONDS", -60)
+    assert (digests.sha256(file), len(reads)) == (digests.sha256(file), 3)
+    assert digests.sha256(write(file, "abcd")) != digests.sha256(write(file, "abc"))
+
+
+def test_results_from_a_file_that_changed_in_mid_build_are_not_mixed_with_kept_ones(
+    tmp_path, monkeypatch
+):
+    matrix = write(tmp_path / "m.csv", "Hs/Te,4,14\n1,10,10\n3,10,10\n")
+    write(tmp_path / "d.yml", "name: D\nmatrix: m.csv\nrated_kw: 20\ncost_per_kw: 900")
+    site, run = write(tmp_path / "a.yml", SEA_STATE + "devices: [d.yml]\n"), jobs._run
+    assert reportgen.build(site, tmp_path / "out", formats="json").ok
+    write(site, site.read_text() + "economics: {tariff_per_mwh: 300}")
+
+    def after_an_edit(*job):
+        write(matrix, matrix.read_text().replace("10", "20"))
+        return run(*job)
+
+    monkeypatch.setattr(jobs, "_run", after_an_edit)
+    assert reportgen.build(site, tmp_path / "out", formats="json").ok
+    found = json.loads((tmp_path / "out/a/results.json").read_bytes())
+    assert found["devices"]["d"]["mean_power_kw"] == pytest.approx(20)
 
 
 def test_force_draws_the_index_map_again(tmp_path, monkeypatch):

@@ -1,6 +1,7 @@
 """Builds in real processes: in parallel, on a cluster, killed, and served."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -8,7 +9,7 @@ import sys
 import psutil
 import pytest
 
-from helpers import REPORTGEN, SEA_STATE, eventually, files_in, invoke, run, sea, write
+from helpers import REPORTGEN, ROOT, SEA_STATE, eventually, files_in, invoke, run, sea, write
 
 
 @pytest.fixture
@@ -30,7 +31,7 @@ def published(folder):
 
 def workers_of(process):
     children = psutil.Process(process.pid).children()
-    return [child for child in children if "spawn_main" in " ".join(child.cmdline())]
+    return [child for child in children if "popen_loky" in " ".join(child.cmdline())]
 
 
 def test_the_same_bytes_from_one_job_two_jobs_and_a_dask_cluster(project, tmp_path, start):
@@ -112,11 +113,19 @@ def test_two_builds_at_once_take_turns(project, start):
     assert last_lines == ["0 built, 3 unchanged.", "3 built."]
 
 
-def test_a_script_that_builds_in_parallel_without_a_main_guard_is_told_so(tmp_path):
+def test_a_script_needs_no_main_guard_and_its_workers_run_no_module_of_the_working_folder(tmp_path):
     for name in "ab":
-        write(tmp_path / f"sites/{name}.yml", SEA_STATE)
-    script = "import reportgen\nprint(len(reportgen.build(formats='json', jobs=2).failed))"
-    command = [sys.executable, write(tmp_path / "script.py", script)]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=100)
-    assert done.stdout == "2\n"
-    assert "a script must build under if __name__ == '__main__':" in done.stderr
+        write(tmp_path / f"project/sites/{name}.yml", SEA_STATE + "devices: [rm3]")
+    for name in ("multiprocessing", "loky", "sitecustomize"):
+        write(tmp_path / f"project/{name}.py", "open('ran', 'w').close()")
+    script = f"""
+        import os, sys
+        sys.path.insert(0, {str(ROOT)!r})
+        import reportgen
+        print(reportgen.build(formats="json", jobs=2).built, "PYTHONSAFEPATH" in os.environ)
+        """
+    command = [sys.executable, "-I", write(tmp_path / "script.py", script)]
+    options = {"cwd": tmp_path / "project", "env": os.environ | {"PYTHONPATH": "."}}
+    done = subprocess.run(command, capture_output=True, text=True, timeout=100, **options)
+    assert (done.stdout, done.stderr) == ("['a', 'b'] False\n", "")
+    assert not (tmp_path / "project/ran").exists()

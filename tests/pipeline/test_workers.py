@@ -1,11 +1,16 @@
 """The limits of process pools and clusters."""
 
-import concurrent.futures
-import threading
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from types import SimpleNamespace
 
+import loky
 import pytest
+from distributed import KilledWorker
 
+from reportgen.parallel import cluster, processes
 from reportgen.pipeline import workers
 from reportgen.pipeline.jobs import Page
 
@@ -19,44 +24,66 @@ def jobs(count):
 def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, platform, size):
     sizes = []
 
-    def pool(count, *_):
+    def pool(count, **_):
         sizes.append(count)
-        return concurrent.futures.ThreadPoolExecutor(1)
+        return SimpleNamespace(submit=ThreadPoolExecutor(1).submit, shutdown=lambda **_: None)
 
-    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(processes, "sys", SimpleNamespace(**vars(sys) | {"platform": platform}))
     monkeypatch.setattr(workers, "run_job", lambda job: Page())
-    monkeypatch.setattr(concurrent.futures, "ProcessPoolExecutor", pool)
-    with workers.runner(64, None) as run:
-        assert (len(list(run(jobs(70)))), sizes) == (70, [size])
+    monkeypatch.setattr(loky, "ProcessPoolExecutor", pool)
+    assert (len(list(workers.run_jobs(jobs(70), 64, None))), sizes) == (70, [size])
+
+
+@pytest.fixture
+def on_cluster(monkeypatch):
+    """The errors of some jobs, on a made-up cluster that gives `answer(job)`, or None for no answer."""
+
+    def run(count, answer, threads):
+        def submit(task, pure):
+            def result(timeout):
+                time.sleep(timeout)
+                if page := answer(task.args[0].args[0]):
+                    return page
+                raise TimeoutError
+
+            return SimpleNamespace(result=result)
+
+        def nthreads(callback_timeout=None):
+            return threads() if callback_timeout else {"worker": 1}
+
+        client = SimpleNamespace(submit=submit, nthreads=nthreads)
+        monkeypatch.setattr(cluster, "dask_client", lambda address: nullcontext(client))
+        monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 0.3)
+        pages = {job.folder: page for job, page in workers.run_jobs(jobs(count), 1, "address")}
+        return [pages[str(n)].error for n in range(count)]
+
+    return run
 
 
 @pytest.mark.parametrize(
-    ("threads", "cause"), [({}, "lost its last worker"), (OSError(), "stopped answering")]
+    ("threads", "cause"), [(dict, "lost its last worker"), (lambda: 1 / 0, "stopped answering")]
 )
-def test_a_cluster_that_cannot_work_fails_the_pages_that_are_left(monkeypatch, threads, cause):
-    def nthreads(**_):
-        if isinstance(threads, OSError):
-            raise threads
-        return threads
-
-    monkeypatch.setattr(workers, "PATIENCE_SECONDS", 0.05)
-    monkeypatch.setattr(workers, "_POLL_SECONDS", 0.01)
-    monkeypatch.setattr(workers, "_collect", lambda jobs, client, send: send(("0", Page())))
-    done = workers._on_cluster(jobs(3), SimpleNamespace(nthreads=nthreads))
-    assert [page.error and cause in page.error for _, page in done] == [None, True, True]
+def test_a_cluster_that_cannot_work_fails_the_pages_that_are_left(on_cluster, threads, cause):
+    first, *rest = on_cluster(40, lambda job: job.folder == "0" and Page(), threads)
+    assert first is None
+    assert all(cause in error for error in rest)
 
 
-def test_a_slow_page_and_a_restarted_worker_are_waited_for(monkeypatch):
-    asked, ready = [], threading.Event()
+def test_a_slow_page_and_a_restarted_worker_are_waited_for(on_cluster):
+    asked = []
 
-    def nthreads(**_):
+    def threads():
         asked.append(1)
-        if len(asked) == 40:
-            ready.set()
         return {} if len(asked) == 35 else {"worker": 1}
 
-    monkeypatch.setattr(workers, "PATIENCE_SECONDS", 0.3)
-    monkeypatch.setattr(workers, "_POLL_SECONDS", 0.01)
-    monkeypatch.setattr(workers, "_collect", lambda *a: ready.wait() and a[2](("0", Page())))
-    [(_, page)] = workers._on_cluster(jobs(1), SimpleNamespace(nthreads=nthreads))
-    assert page.error is None
+    assert on_cluster(1, lambda job: len(asked) == 40 and Page(), threads) == [None]
+
+
+def test_a_page_that_kills_its_workers_fails_alone(on_cluster):
+    def answer(job):
+        if job.folder == "1":
+            raise KilledWorker("task", SimpleNamespace(address="here"), 3)
+        return Page()
+
+    errors = on_cluster(3, answer, lambda: {"worker": 1})
+    assert [error and "died" in error for error in errors] == [None, True, None]

@@ -10,14 +10,15 @@ import pypdfium2
 import pytest
 
 from helpers import PLAIN, SEA_STATE, assess_text, blank_drawing, files_in, write
-from reportgen.cache import Cache
+from reportgen.caching import cache
+from reportgen.caching.digests import digest
+from reportgen.context import Context
 from reportgen.figures.kit import plots
 from reportgen.figures.kit.style import Drawing, canvas, draw
 from reportgen.pipeline.run import build
 from reportgen.render import document, pdf
-from reportgen.render.drawing import kept
-from reportgen.render.drawing.lean import lean
-from reportgen.render.drawing.studio import Studio
+from reportgen.render.drawing.figure_cache import FigureCache
+from reportgen.render.drawing.simplify import simplify_svg
 from reportgen.render.languages.editions import Edition
 from reportgen.words import _
 
@@ -61,11 +62,13 @@ print({"matplotlib", "ziamath", "fontTools"} & set(sys.modules))
     assert files_in(tmp_path / "out") == cold
 
 
-def test_a_figure_is_drawn_again_when_anything_that_it_shows_changes(results, drawn, tmp_path):
+def test_a_figure_is_drawn_again_when_anything_that_it_shows_changes(
+    results, drawn, tmp_path, monkeypatch
+):
     def draws(subject=results, edition=PLAIN.edition, software="1", id="data.locator"):
         drawn.clear()
-        with kept.keeping(Cache(tmp_path), software):
-            Studio(document.paint, subject, edition).picture(id)
+        monkeypatch.setattr(cache, "software", lambda: software)
+        FigureCache(document.paint, subject, edition, Context(cache.Cache(tmp_path))).picture(id)
         return bool(drawn)
 
     def with_site(**changes):
@@ -81,18 +84,24 @@ def test_a_figure_is_drawn_again_when_anything_that_it_shows_changes(results, dr
     assert draws(edition=replace(PORTUGUESE, own={"pt": b"# ours"}))
     assert draws(software="2")
     assert draws(id="summary.locator")
-    for entry in tmp_path.iterdir():
+    for entry in (tmp_path / "figures").iterdir():
         entry.write_bytes(entry.read_bytes()[:-1])
     assert draws()
 
 
-def test_keys_tell_values_apart_and_refuse_what_they_cannot_see_into(tmp_path):
+def test_keys_tell_values_apart_and_refuse_what_they_cannot_see_into():
     long = np.zeros(5000)
     values = [long, np.where(np.arange(5000) == 2500, 1e-12, 0), long.reshape(2, -1)]
     values += [1, "1", None, _("Outlook"), "Outlook", {"a": 1, "b": 2}, {"b": 2, "a": 1}]
-    with kept.keeping(Cache(tmp_path), ""):
-        assert len({kept.key_of(value) for value in values} - {None}) == len(values)
-        assert kept.key_of([object()]) is None
+    assert len({*map(digest, values)}) == len(values)
+    with pytest.raises(TypeError):
+        digest([object()])
+
+
+def test_no_figure_can_print_what_its_key_leaves_out(results):
+    for paint in (lambda found, _: found.site.notes, lambda found, _: found.provenance.seed):
+        with pytest.raises(AttributeError):
+            FigureCache(paint, results, PLAIN.edition).picture("a")
 
 
 def _sampler():
@@ -109,7 +118,7 @@ def _sampler():
     return Drawing(figure, {})
 
 
-def test_a_lean_figure_looks_the_same_in_fewer_elements(monkeypatch):
+def test_a_simplified_figure_looks_the_same_in_fewer_elements(monkeypatch):
     svg, _drawing = draw(_sampler)
     page = '<style>@page{size:180mm 60mm;margin:0}</style><body><img alt="a" src="figures/a.svg">'
 
@@ -118,13 +127,13 @@ def test_a_lean_figure_looks_the_same_in_fewer_elements(monkeypatch):
         return np.asarray(sheet.render(scale=3).to_pil().reduce(3), int)
 
     ours = pixels()
-    monkeypatch.setattr(pdf, "lean", str.encode)
+    monkeypatch.setattr(pdf, "simplify_svg", str.encode)
     assert ours.std() > 30
     assert np.abs(ours - pixels()).max() < 40  # of 255; only the smoothing of edges differs
-    before, after = (len([*ElementTree.fromstring(x).iter()]) for x in (svg, lean(svg)))
+    before, after = (len([*ElementTree.fromstring(x).iter()]) for x in (svg, simplify_svg(svg)))
     assert after < 0.7 * before
 
 
 def test_an_svg_of_another_kind_is_left_as_it_is():
     svg = '<svg xmlns="http://www.w3.org/2000/svg"><style>g path{fill:red}</style><g/></svg>'
-    assert lean(svg) == svg.encode()
+    assert simplify_svg(svg) == svg.encode()

@@ -12,6 +12,7 @@ from made_up_grid import screened as made_up
 
 import reportgen
 from helpers import files_in, invoke, sea, write
+from reportgen import parallel
 from reportgen.analysis.coast.shortlist import shortlist
 from reportgen.config.site import Project
 from reportgen.errors import ReportgenError
@@ -166,14 +167,13 @@ class Fatal:
 
 def test_a_worker_that_dies_is_reported(monkeypatch):
     monkeypatch.setattr(batches, "work", pickle.dumps)  # so that no worker imports much
-    monkeypatch.setattr(batches.workers, "start_worker", None)
     with batches.runner(2, None) as run, pytest.raises(ReportgenError, match="fewer --jobs"):
         list(run([1, Fatal(), *range(9)]))
 
 
 def test_a_cluster_that_loses_its_workers_is_reported(monkeypatch):
     distributed = pytest.importorskip("distributed")
-    monkeypatch.setattr(batches.workers, "PATIENCE_SECONDS", 0.1)
+    monkeypatch.setattr(parallel.cluster, "PATIENCE_SECONDS", 0.1)
     options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
     with (
         distributed.LocalCluster(n_workers=1, processes=False, **options) as cluster,

@@ -1,5 +1,4 @@
 import ast
-import hashlib
 import os
 import shutil
 import sys
@@ -110,18 +109,6 @@ def test_the_variable_moves_the_tables_or_turns_them_off(tmp_path, runs, monkeyp
         assess_text(tmp_path, SITE)
         assert len(runs()) == total
     assert not (tmp_path / ".reportgen-cache").exists()
-
-
-def test_a_table_of_an_earlier_version_serves_until_it_is_replaced(tmp_path, runs):
-    assess_text(tmp_path, SITE)
-    (entry,) = (tmp_path / ".reportgen-cache/swan").glob("[!.]*")
-    table, former = entry.read_bytes()[32:], entry.rename(entry.with_suffix(".txt"))
-    seal = hashlib.sha256(former.name.encode() + table).hexdigest()
-    former.write_bytes(seal.encode() + b"\n" + table)
-    assess_text(tmp_path, SITE)
-    assert len(runs()) == 1
-    assert reportgen.build(tmp_path / "site.yml", tmp_path / "out", formats="json", force=True).ok
-    assert (len(runs()), entry.exists(), former.exists()) == (2, True, False)
 
 
 def test_a_cache_that_cannot_be_written_is_no_failure(tmp_path, runs):

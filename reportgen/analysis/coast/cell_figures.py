@@ -13,7 +13,7 @@ from reportgen.analysis.economy.ranking import Brief, in_brief
 from reportgen.analysis.hazards import access
 from reportgen.analysis.outlook import trend
 from reportgen.analysis.power import record, resource, stability
-from reportgen.analysis.stats.steps import find_step
+from reportgen.analysis.stats.step_change import find_step
 from reportgen.analysis.study import Study
 from reportgen.errors import NotPossibleError
 from reportgen.words import _

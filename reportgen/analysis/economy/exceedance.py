@@ -8,7 +8,7 @@ import numpy as np
 from reportgen.analysis.economy.yields import Exposure
 from reportgen.analysis.power.uncertainty import RANGE_ERRORS, Budget, period_error, year_errors
 from reportgen.analysis.stats.annual import annual_means
-from reportgen.analysis.stats.steps import find_step
+from reportgen.analysis.stats.step_change import find_step
 from reportgen.waves.states import SeaStates
 
 _P90_ERRORS = 1.2816  # standard errors under the mean

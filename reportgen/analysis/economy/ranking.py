@@ -1,4 +1,4 @@
-"""Each device's yield, cost, plant and footprint together, and their ranking."""
+"""What follows from each device's production: its plant, costs and footprint, and the ranking."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -6,16 +6,15 @@ from functools import partial
 
 from reportgen.analysis.economy import appraisal, finance
 from reportgen.analysis.economy.appraisal import Case, Distribution, Returns
-from reportgen.analysis.economy.exceedance import output_error
 from reportgen.analysis.economy.finance import Costs
 from reportgen.analysis.economy.footprint import Footprint, footprint
 from reportgen.analysis.economy.plant import Plant, size_plant
 from reportgen.analysis.economy.pricing import BASES, Basis, Costing, Modelled, Price
+from reportgen.analysis.economy.production import Production, of_devices, share_kept
 from reportgen.analysis.economy.reference_model import UNITS
 from reportgen.analysis.economy.surplus import NOTABLE, SIZES, Size, Surplus, cheapest_size, size_of
 from reportgen.analysis.economy.waiting import Waiting, Waits
-from reportgen.analysis.economy.yields import NEGLIGIBLE, Exposure, Yield, device_yield
-from reportgen.analysis.power import uncertainty
+from reportgen.analysis.economy.yields import NEGLIGIBLE, Exposure, Yield
 from reportgen.analysis.power.uncertainty import Budget
 from reportgen.analysis.study import Study
 from reportgen.config.methods import Economics
@@ -23,6 +22,7 @@ from reportgen.devices.device import Device
 from reportgen.devices.matrix import FROUDE_POWER
 from reportgen.errors import NotPossibleError
 from reportgen.waves.states import SeaStates
+from reportgen.waves.theory import Array
 from reportgen.words import _
 
 MUCH_OUTSIDE = 0.25  # of the wave energy; our assumption
@@ -78,14 +78,24 @@ class DeviceResult(Yield):
 def compare(
     study: Study, states: SeaStates, depth_m: float | None, budget: Budget | None = None
 ) -> dict[str, DeviceResult]:
+    """The production of every device, and then its appraisal."""
+    return appraise(study, states, depth_m, of_devices(study, states, depth_m, budget))
+
+
+def appraise(
+    study: Study, states: SeaStates, depth_m: float | None, production: Mapping[str, Production]
+) -> dict[str, DeviceResult]:
     """Every device, in order: by the basis of its cost, then its fit to the depth, then that cost.
 
     Those without a cost come last, where their order is no judgement.
     """
     if study.left_out and not study.devices:
         raise _none_read()
-    waits, budget = Waits(study, states), budget or uncertainty.budget(study)
-    results = [_assess(study, device, states, depth_m, waits, budget) for device in study.devices]
+    lookup = study.site.converters.lookup
+    results = [
+        _appraise(study, Exposure(device, states, lookup), depth_m, production[device.id])
+        for device in study.devices
+    ]
     results.sort(
         key=lambda r: (
             not r.produces,
@@ -131,8 +141,8 @@ def in_brief(study: Study, device: Device) -> Brief:
     if factor < NEGLIGIBLE:
         return Brief(device.name, factor)
     waiting = Waits(study, states).losses(exposure.output_kw())
-    kept = _kept(site.economics, waiting)
-    plant, surplus = _plant(study, exposure, kept)
+    kept = share_kept(site.economics.losses, waiting)
+    plant, surplus = _plant(study, exposure, exposure.output_kw(), kept)
     costing = _costing(study, device, plant, site.depth_m)
     price, net = costing.price, mean * kept / device.rated_kw
     outside = ~device.matrix.covers(states.hs, exposure.period, exposure.lookup) & states.open_water
@@ -151,24 +161,19 @@ def in_brief(study: Study, device: Device) -> Brief:
     )
 
 
-def _kept(economics: Economics, waiting: tuple[Waiting, ...]) -> float:
-    """The share of the output that is left after losses."""
-    losses = economics.losses
-    kept = (1 - losses.downtime) * (1 - losses.electrical)
-    return kept * (1 - waiting[0].loss) if waiting and not losses.states_downtime else kept
-
-
-def _plant(study: Study, exposure: Exposure, kept: float) -> tuple[Plant, Surplus | None]:
+def _plant(
+    study: Study, exposure: Exposure, output_kw: Array, kept: float
+) -> tuple[Plant, Surplus | None]:
     """The plant that the site asks for, of a device that produces."""
     asked, device, states = study.site.plant, exposure.device, exposure.states
     if not (asked.demand_mwh or asked.units):
         return Plant(), None
     supply = asked.demand_mwh and asked.demand_mwh * asked.share
-    net = states.mean(exposure.output_kw()) * kept / device.rated_kw
+    net = states.mean(output_kw) * kept / device.rated_kw
     plant = size_plant(device, net, supply, units=asked.units)
     if not supply or study.record.kind == "sea_state":
         return plant, None
-    surplus = Surplus(exposure.output_kw() * kept, states, asked)
+    surplus = Surplus(output_kw * kept, states, asked)
     return replace(plant, surplus_share=surplus.share(plant.units or 1)), surplus
 
 
@@ -177,21 +182,15 @@ def _costing(study: Study, device: Device, plant: Plant, depth_m: float | None) 
     return Costing(device, site.economics, plant.units or UNITS, depth_m, site.distance_to_shore_km)
 
 
-def _assess(
-    study: Study,
-    device: Device,
-    states: SeaStates,
-    depth_m: float | None,
-    waits: Waits,
-    budget: Budget,
+def _appraise(
+    study: Study, exposure: Exposure, depth_m: float | None, production: Production
 ) -> DeviceResult:
-    """From the sea to the energy that is used, and then to its cost."""
-    site = study.site
-    exposure = Exposure(device, states, site.converters.lookup)
-    waiting = waits.losses(exposure.output_kw())
-    kept = _kept(site.economics, waiting)
-    result = device_yield(exposure, depth_m, kept)
-    plant, surplus = _plant(study, exposure, kept) if result.produces else (Plant(), None)
+    """From the energy that is made to the energy that is used, and then to its cost."""
+    site, device = study.site, exposure.device
+    result, kept, waiting = production.summary, production.kept, production.waiting
+    plant, surplus = Plant(), None
+    if result.produces:
+        plant, surplus = _plant(study, exposure, production.output_kw, kept)
     costing = _costing(study, device, plant, depth_m)
     made = plant.annual_energy_mwh or result.net_annual_energy_mwh
     found = DeviceResult(
@@ -201,25 +200,18 @@ def _assess(
         waiting_loss=waiting[0].loss if waiting else None,
         waiting=waiting,
     )
-    if found.produces and study.record.kind != "sea_state":  # which is no mean of anything
-        found = _with_lifetime_output(found, exposure, budget, study)
+    if error := production.error:
+        mean = found.net_annual_energy_mwh
+        found = replace(
+            found,
+            uncertainty_share=error.long_term,
+            lifetime_p50_net_mwh=mean,
+            lifetime_p90_net_mwh=mean * error.p90_share(site.economics.lifetime_years),
+        )
     if costing.price is None:
         return found
     found = _with_costs(found, costing, costing.price, kept)
     return _with_cost_of_energy(found, costing, exposure, surplus) if found.produces else found
-
-
-def _with_lifetime_output(
-    found: DeviceResult, exposure: Exposure, budget: Budget, study: Study
-) -> DeviceResult:
-    error, mean = output_error(exposure, budget), found.net_annual_energy_mwh
-    p90 = mean * error.p90_share(study.site.economics.lifetime_years)
-    return replace(
-        found,
-        uncertainty_share=error.long_term,
-        lifetime_p50_net_mwh=mean,
-        lifetime_p90_net_mwh=p90,
-    )
 
 
 def _with_costs(found: DeviceResult, costing: Costing, price: Price, kept: float) -> DeviceResult:

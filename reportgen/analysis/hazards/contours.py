@@ -1,14 +1,12 @@
 """Environmental contours: the pairs of Hs and period to design for at each return period."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import partial
 from typing import ClassVar
 
 import numpy as np
 import scipy
 
-from reportgen import second_process
 from reportgen.analysis.hazards import joint_model
 from reportgen.analysis.hazards.design_period import design_period
 from reportgen.analysis.hazards.extremes import RUNAWAY, Extremes, fine_heights
@@ -110,17 +108,22 @@ def trace(study: Study, storms: Extremes | None, why_not: str = "") -> Contours:
     A record too short for return heights is too short for this, for the reason `why_not`. Time
     under ice holds no sea states. A height with no period still counts among the heights.
     """
-    return begin(study, storms, why_not)()
-
-
-def begin(study: Study, storms: Extremes | None, why_not: str = "") -> Callable[[], Contours]:
-    """Start on the fit that `trace` needs. What is returned gives the result."""
     if storms is None:
         raise NotPossibleError(why_not)
-    all_hs, timeline = fine_heights(study)
-    kind, period, converted = design_period(study)
-    hs, period = all_hs[np.isfinite(period)], period[np.isfinite(period)]
-    classes = joint_model.classify(hs, period)
+    rows = sample(study, storms)
+    return from_fit(study, storms, rows, joint_model.fit(*rows))
+
+
+def _pairs(study: Study) -> tuple[Array, Array]:
+    """The height and the design period of each row that has both."""
+    hs, period = fine_heights(study)[0], design_period(study)[1]
+    return hs[np.isfinite(period)], period[np.isfinite(period)]
+
+
+def sample(study: Study, _storms: Extremes) -> tuple[Array, Array, Classes]:
+    """What the model is fitted to: the heights in open water, their weights, and their classes."""
+    all_hs = fine_heights(study)[0]
+    classes = joint_model.classify(*_pairs(study))
     if classes is None:
         raise NotPossibleError(
             _(
@@ -128,65 +131,67 @@ def begin(study: Study, storms: Extremes | None, why_not: str = "") -> Callable[
                 "the other. A longer record of both would give this."
             )
         )
-    is_open = all_hs > 0
-    weight = study.heights[1][is_open]
-    open_share = 1.0 if is_open.all() else float(weight.sum())
-    weighted = bool(weight.max() > _UNEVEN * weight.mean())
-    weight = weight if weighted else np.ones(len(weight))
-    fit = second_process.begin(partial(joint_model.fit, all_hs[is_open], weight, classes))
+    weight = study.heights[1][all_hs > 0]
+    is_uneven = weight.max() > _UNEVEN * weight.mean()
+    return all_hs[all_hs > 0], weight if is_uneven else np.ones(len(weight)), classes
+
+
+def from_fit(
+    study: Study,
+    storms: Extremes,
+    rows: tuple[Array, Array, Classes],
+    fit: tuple[Heights, Periods],
+) -> Contours:
+    """The contours of a model that was fitted to the rows of `sample`."""
+    (all_hs, timeline), (kind, _period, converted) = fine_heights(study), design_period(study)
+    (hs, period), (_hs, weight, classes), (heights, periods) = _pairs(study), rows, fit
+    open_share = 1.0 if (all_hs > 0).all() else float(study.heights[1][all_hs > 0].sum())
     hours, longest = timeline.typical_step_hours, LONGEST_OVER_RECORD * float(period.max())
-    te_over_tp = study.conversion.te_over["tp"]
-    too_steep = int((period < shortest_period(hs, kind, te_over_tp)).sum())
-    seen = _thinned(hs, period)
-
-    def finish() -> Contours:
-        heights, periods = fit()
-        distance = np.hypot(
-            heights.normal(hs), (np.log(period) - periods.mean(hs)) / periods.deviation(hs)
+    te_over_tp, seen = study.conversion.te_over["tp"], _thinned(hs, period)
+    distance = np.hypot(
+        heights.normal(hs), (np.log(period) - periods.mean(hs)) / periods.deviation(hs)
+    )
+    by_years = {}
+    for level in storms.levels_in_order:
+        chance = hours / (HOURS_PER_YEAR * level.years * open_share)
+        radius = float(-scipy.special.ndtri(min(chance, 0.5)))
+        ring_hs = heights.at(radius * np.cos(_ANGLES))
+        spread = periods.deviation(ring_hs) * radius * np.sin(_ANGLES)
+        fitted = np.exp(periods.mean(ring_hs) + spread)
+        shortest = shortest_period(ring_hs, kind, te_over_tp)
+        ring_period = np.maximum(np.minimum(fitted, longest), shortest)
+        by_years[level.key] = Contour(
+            years=level.years,
+            hs_m=ring_hs,
+            period_s=ring_period,
+            top_hs_m=float(ring_hs[0]),
+            top_period_s=float(ring_period[0]),
+            storm_hs_m=level.cautious_m,
+            extrapolated=level.extrapolated,
+            radius=radius,
+            rows_outside=int((distance > radius).sum()),
+            points_too_steep=int((fitted < shortest).sum()),
+            points_too_long=int((ring_period < fitted).sum()),
         )
-        by_years = {}
-        for level in storms.levels_in_order:
-            chance = hours / (HOURS_PER_YEAR * level.years * open_share)
-            radius = float(-scipy.special.ndtri(min(chance, 0.5)))
-            ring_hs = heights.at(radius * np.cos(_ANGLES))
-            spread = periods.deviation(ring_hs) * radius * np.sin(_ANGLES)
-            fitted = np.exp(periods.mean(ring_hs) + spread)
-            shortest = shortest_period(ring_hs, kind, te_over_tp)
-            ring_period = np.maximum(np.minimum(fitted, longest), shortest)
-            by_years[level.key] = Contour(
-                years=level.years,
-                hs_m=ring_hs,
-                period_s=ring_period,
-                top_hs_m=float(ring_hs[0]),
-                top_period_s=float(ring_period[0]),
-                storm_hs_m=level.cautious_m,
-                extrapolated=level.extrapolated,
-                radius=radius,
-                rows_outside=int((distance > radius).sum()),
-                points_too_steep=int((fitted < shortest).sum()),
-                points_too_long=int((ring_period < fitted).sum()),
-            )
-        return Contours(
-            period=kind,
-            period_converted=converted,
-            by_years=by_years,
-            sea_state_hours=hours,
-            open_water_share=open_share,
-            weighted=weighted,
-            heights=heights,
-            periods=periods,
-            classes=classes,
-            longest_period_s=longest,
-            rows_too_steep=too_steep,
-            cautions=(
-                *_period_cautions(by_years, periods, classes, longest),
-                *_height_cautions(by_years, float(all_hs.max()), study.conversion.depth_m),
-            ),
-            seen_hs_m=seen[0],
-            seen_period_s=seen[1],
-        )
-
-    return finish
+    return Contours(
+        period=kind,
+        period_converted=converted,
+        by_years=by_years,
+        sea_state_hours=hours,
+        open_water_share=open_share,
+        weighted=bool((weight != 1).any()),
+        heights=heights,
+        periods=periods,
+        classes=classes,
+        longest_period_s=longest,
+        rows_too_steep=int((period < shortest_period(hs, kind, te_over_tp)).sum()),
+        cautions=(
+            *_period_cautions(by_years, periods, classes, longest),
+            *_height_cautions(by_years, float(all_hs.max()), study.conversion.depth_m),
+        ),
+        seen_hs_m=seen[0],
+        seen_period_s=seen[1],
+    )
 
 
 def _period_cautions(

@@ -18,7 +18,7 @@ from reportgen.analysis.outlook.sample_size import (
 )
 from reportgen.analysis.power.nearshore import Nearshore, converter_site
 from reportgen.analysis.power.resource import Resource
-from reportgen.analysis.stats.steps import find_step
+from reportgen.analysis.stats.step_change import find_step
 from reportgen.analysis.study import Study
 from reportgen.waves.calendar import MONTHS
 from reportgen.waves.theory import Array

@@ -1,24 +1,19 @@
 """The outlook for annual mean power, and how it would have done in the past."""
 
 import itertools
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 import scipy
 
-from reportgen import second_process
 from reportgen.analysis.outlook.trend import long_enough
 from reportgen.analysis.stats.basics import quietly, varies
-from reportgen.analysis.stats.steps import find_step
+from reportgen.analysis.stats.step_change import find_step
+from reportgen.analysis.study import Study
 from reportgen.errors import NotPossibleError
 from reportgen.waves.theory import Array, Indices
 from reportgen.words import _
-
-if TYPE_CHECKING:  # a second process, which gets no study, starts sooner without it
-    from reportgen.analysis.study import Study
 
 Order = tuple[int, int, int]
 _KPSS_LIMIT = 0.463  # at 5 %, about a constant level: Kwiatkowski et al. (1992)
@@ -82,13 +77,13 @@ class Forecast:
         return f"ARIMA{self.order}"
 
 
-def project(study: "Study") -> Forecast:
+def project(study: Study) -> Forecast:
     """Forecast from the years that count, unless they hold a step."""
-    return begin(study)()
+    return forecast(*history(study))
 
 
-def begin(study: "Study") -> Callable[[], Forecast]:
-    """Start on `project`. What is returned gives the result."""
+def history(study: Study) -> tuple[Indices, Array, int, Order | None]:
+    """The arguments of `forecast` for a study."""
     annual, settings = long_enough(study), study.site.forecast
     if step := find_step(annual):
         raise NotPossibleError(
@@ -100,8 +95,7 @@ def begin(study: "Study") -> Callable[[], Forecast]:
         )
     first, last = np.flatnonzero(annual.counts)[[0, -1]]
     span = slice(first, last + 1)
-    years, values = annual.years[span], annual.mean[span]
-    return second_process.begin(partial(forecast, years, values, settings.years, settings.order))
+    return annual.years[span], annual.mean[span], settings.years, settings.order
 
 
 def forecast(years: Indices, values: Array, steps: int, wanted: Order | None = None) -> Forecast:

@@ -1,16 +1,13 @@
 """Whether the resource is changing."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import partial
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 import scipy
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from reportgen import second_process
 from reportgen.analysis.stats.annual import MONTH_COVERAGE, Annual, annual_means
 from reportgen.analysis.stats.basics import (
     Interval,
@@ -21,19 +18,19 @@ from reportgen.analysis.stats.basics import (
     varies,
 )
 from reportgen.analysis.stats.daily import Days
-from reportgen.analysis.stats.steps import Step, find_step
+from reportgen.analysis.stats.step_change import StepChange, find_step
 from reportgen.analysis.stats.unit_root import UnitRoot, dickey_fuller
+from reportgen.analysis.study import Study
 from reportgen.errors import NotPossibleError
 from reportgen.waves.calendar import MONTHS, ratio
 from reportgen.waves.theory import Array, Indices, Mask
 from reportgen.words import _, _n
 
-if TYPE_CHECKING:  # a second process, which gets no study, starts sooner without it
-    from reportgen.analysis.study import Study
-
 LEAST_YEARS = 10  # for a trend or an outlook; our assumption
 SIGNIFICANCE = 0.05  # as in Monteiro et al. (2016), section 4.1
 Finding = Literal["rising", "falling", "unclear", "none found"]
+# The annual power, Hs and period, then the days and their power.
+Means = tuple[Annual, Array, Array, NDArray[np.datetime64], Array]
 _ANNUAL, _DAILY = _("Annual means"), _("Daily means")
 
 
@@ -102,7 +99,7 @@ class Trend:
     unit_roots: tuple[UnitRoot, ...]
     days: NDArray[np.datetime64] = field(metadata={"json": False})
     daily_kw_m: Array = field(metadata={"json": False})
-    step: Step | None = None
+    step: StepChange | None = None
     warnings: tuple[str, ...] = ()
     significance: ClassVar[float] = SIGNIFICANCE
 
@@ -128,7 +125,7 @@ class Trend:
         return None if p is None else Wandering(p, p < SIGNIFICANCE)
 
 
-def long_enough(study: "Study") -> Annual:
+def long_enough(study: Study) -> Annual:
     """The annual means, if ten years count."""
     annual = study.series()[1]
     if (count := int(annual.counts.sum())) < LEAST_YEARS:
@@ -155,13 +152,13 @@ def long_enough(study: "Study") -> Annual:
     return annual
 
 
-def find(study: "Study") -> Trend:
+def find(study: Study) -> Trend:
     """Trends of power, height and period, and of the power in each month."""
-    return begin(study)()
+    return of_means(means(study))
 
 
-def begin(study: "Study") -> Callable[[], Trend]:
-    """Reduce the record to means, and start on them. What is returned gives the result."""
+def means(study: Study) -> Means:
+    """Reduce the record to the means that the trends are fitted to."""
     annual, states = long_enough(study), study.states
     timeline = study.series()[0]
     hs = annual_means(timeline, states.hs).mean
@@ -170,13 +167,12 @@ def begin(study: "Study") -> Callable[[], Trend]:
         for values in (states.others[states.basis], np.ones(len(states.hs)))
     )
     days = Days.of(timeline)
-    means = annual, hs, ratio(periods, open_share), days.date, days.means(states.power)
-    return second_process.begin(partial(_of_means, *means))
+    return annual, hs, ratio(periods, open_share), days.date, days.means(states.power)
 
 
-def _of_means(
-    annual: Annual, hs: Array, period: Array, days: NDArray[np.datetime64], daily: Array
-) -> Trend:
+def of_means(means: Means) -> Trend:
+    """Fit the trends, and test the means."""
+    annual, hs, period, days, daily = means
     step = find_step(annual)
 
     def line(name: str, values: Array) -> Line:
@@ -214,7 +210,7 @@ def _of_means(
     )
 
 
-def step_warning(step: Step) -> str:
+def step_warning(step: StepChange) -> str:
     """What a reader should know of a record that jumps."""
     return _(
         "The mean power steps from {before:.3g} kW/m before {year} to {after:.3g} kW/m from then "

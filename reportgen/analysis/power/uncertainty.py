@@ -13,7 +13,7 @@ import scipy
 from reportgen.analysis.power import validation
 from reportgen.analysis.stats.annual import Annual
 from reportgen.analysis.stats.basics import persistence
-from reportgen.analysis.stats.steps import find_step
+from reportgen.analysis.stats.step_change import find_step
 from reportgen.analysis.study import Study
 from reportgen.waves.periods import BLEND_ERROR
 from reportgen.waves.states import SeaStates

@@ -8,7 +8,7 @@ import numpy as np
 from reportgen.analysis.power import correction
 from reportgen.analysis.power.comparison import LEAST_R_TO_CORRECT, Agreement, Comparison, agreement
 from reportgen.analysis.stats.pairing import AVERAGES_ABOVE_HOURS, WITHIN_HOURS, Pairs
-from reportgen.analysis.stats.steps import find_step
+from reportgen.analysis.stats.step_change import find_step
 from reportgen.analysis.study import Study
 from reportgen.errors import NotPossibleError
 from reportgen.waves.calendar import HOURS_PER_YEAR, ratio

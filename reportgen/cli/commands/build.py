@@ -16,7 +16,7 @@ from reportgen.cli.arguments import (
     check_usage,
 )
 from reportgen.cli.terminal import explained, run_build
-from reportgen.second_process import cores
+from reportgen.parallel import cores
 
 
 def build_command(

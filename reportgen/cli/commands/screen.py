@@ -10,7 +10,7 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 
 from reportgen.cli.arguments import Debug, Jobs, OutputFolder, Scheduler
 from reportgen.cli.terminal import explained, printable, stderr, tell
-from reportgen.second_process import cores
+from reportgen.parallel import cores
 from reportgen.text import counted
 
 _FORMATS = ("html", "pdf", "csv", "json")  # the last two ask for the tables alone

@@ -11,8 +11,8 @@ import typer
 from reportgen.cli.arguments import Debug, Formats, Jobs, OutputFolder, Paths, check_usage
 from reportgen.cli.terminal import explained, shown_build, stderr, tell
 from reportgen.errors import ReportgenError
+from reportgen.parallel import cores
 from reportgen.pipeline.options import Options
-from reportgen.second_process import cores
 
 
 def serve(

@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 
 from helpers import BUOY_44014, VIETNAM, chapter_text, sea, study_of
-from reportgen.analysis.chapters import analyse
 from reportgen.analysis.outlook import campaign
 from reportgen.analysis.power import resource
+from reportgen.pipeline.assessment import analyse
 from reportgen.waves.calendar import MONTHS
 
 

@@ -8,10 +8,10 @@ import pytest
 from scipy import stats
 
 from helpers import chapter_text, page_one, study_of
-from reportgen.analysis.chapters import analyse
 from reportgen.analysis.outlook import campaign
 from reportgen.analysis.power import resource
 from reportgen.analysis.power.validation import with_correction
+from reportgen.pipeline.assessment import analyse
 
 TIME = pd.date_range("2001", "2011", freq="D", inclusive="left")
 ODD = np.where(TIME.year % 2, 1, -1)

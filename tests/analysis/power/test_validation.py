@@ -2,8 +2,8 @@ import pandas as pd
 import pytest
 
 from helpers import sea, study_of
-from reportgen.analysis.chapters import analyse
 from reportgen.analysis.power import validation
+from reportgen.pipeline.assessment import analyse
 
 BUOY = sea(6)
 

@@ -5,12 +5,12 @@ import pandas as pd
 import pytest
 
 from helpers import chapter_text, sea, study_of
-from reportgen.analysis.chapters import analyse
 from reportgen.analysis.coast.overview import Overview
 from reportgen.analysis.outlook import trend
 from reportgen.analysis.stats.annual import Annual
-from reportgen.analysis.stats.steps import find_step, pettitt
+from reportgen.analysis.stats.step_change import find_step, pettitt
 from reportgen.figures import trend as figures
+from reportgen.pipeline.assessment import analyse
 
 LOW, HIGH = [10, 11, 9] * 2, [13.2, 14.2, 12.2] * 2
 

@@ -14,7 +14,7 @@ from scipy.io import savemat
 
 from helpers import read, write
 from reportgen import InputError, limits, load_site
-from reportgen.readers.paths import input_files
+from reportgen.readers.site_files import input_files
 
 # MATLAB's day 730486 is 1 January 2000.
 SEA = {"time": 730486 + np.arange(8) / 24, "Hs": 1 + np.arange(8) / 10, "Tp": np.full(8, 9.0)}

@@ -12,7 +12,7 @@ STEP_SIGNIFICANCE = 0.05  # by convention
 
 
 @dataclass(frozen=True)
-class Step:
+class StepChange:
     """Two levels of the annual means. `year` is the first year that counts at the new level."""
 
     year: int
@@ -30,7 +30,7 @@ def pettitt(values: Array) -> tuple[int, float]:
     return int(score.argmax()) + 1, min(float(p), 1.0)
 
 
-def find_step(annual: Annual) -> Step | None:
+def find_step(annual: Annual) -> StepChange | None:
     """The step in the years that count, if Pettitt's test finds one and a line fits worse."""
     years, values = annual.years[annual.counts], annual.values
     if not varies(values):
@@ -43,4 +43,4 @@ def find_step(annual: Annual) -> Step | None:
     about_line = values - np.polynomial.Polynomial.fit(years, values, 1)(years)
     if (about_levels**2).sum() >= (about_line**2).sum():
         return None
-    return Step(int(years[split]), after / before - 1, p, before, after)
+    return StepChange(int(years[split]), after / before - 1, p, before, after)

@@ -34,7 +34,7 @@ class _Shape:
     kind: tuple[object, ...] | None = None
 
 
-def lean(svg: str) -> bytes:
+def simplify_svg(svg: str) -> bytes:
     """The same picture; the very same SVG if it is not as matplotlib writes ours."""
     if _SHEET not in svg:
         return svg.encode()

@@ -4,71 +4,74 @@ An entry is plain bytes under a checksum. If it is missing or damaged, that only
 """
 
 import hashlib
+import logging
 import os
 import re
 import shutil
-import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
-from dataclasses import dataclass
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any, Self
+
+from reportgen.caching.digests import digest, software
+from reportgen.output import atomic
 
 FOLDER = ".reportgen-cache"
 VARIABLE = "REPORTGEN_CACHE"  # "off", or a folder to use in place of FOLDER
 MOST_BYTES = 512 * 2**20  # of each kind
 SPARE_BYTES = 128 * 2**20  # left on the disk for the reports; our assumption
 
-_OURS = re.compile(r"[0-9a-f]{64}(\.[0-9a-f]{32}\.part)?")
-_REFRESHING = ContextVar("refreshing", default=False)
-_PUBLISHED: ContextVar[Path | None] = ContextVar("published", default=None)
+_OURS = re.compile(r"\.?[0-9a-f]{64}(\.[0-9a-f]{32}\.part)?")  # an entry, or a draft of one
 _ADDED: dict[Path, int] = {}  # the bytes that this process has stored since it pruned a folder
-
-
-@contextmanager
-def refreshing(wanted: bool = True) -> Iterator[None]:
-    """Within this, no entry is found, so each is made and stored again."""
-    token = _REFRESHING.set(wanted)
-    try:
-        yield
-    finally:
-        _REFRESHING.reset(token)
-
-
-@contextmanager
-def outside(published: Path | None) -> Iterator[None]:
-    """Within this, a cache that would lie in the folder that is published keeps nothing."""
-    token = _PUBLISHED.set(published and Path(os.path.realpath(published)))
-    try:
-        yield
-    finally:
-        _PUBLISHED.reset(token)
 
 
 @dataclass(frozen=True)
 class Cache:
-    """The entries of one kind. A key is a hexadecimal digest of all that the content depends on."""
+    """A folder of entries. A key is a hexadecimal digest of all that the content depends on."""
 
     folder: Path | None  # None keeps nothing
+    refresh: bool = False  # no entry is found, so each is made and stored again
+    published: Path | None = None  # the output folder, in which no entry may lie
 
     @classmethod
-    def beside(cls, sites: Path, kind: str) -> "Cache":
+    def beside(
+        cls, sites: Path, kind: str = "", refresh: bool = False, published: Path | None = None
+    ) -> Self:
         """That of a folder of site files, unless the environment moves it or turns it off."""
         chosen = os.environ.get(VARIABLE, "").strip()
         if chosen.lower() in ("off", "0", "no", "false"):
             return cls(None)
-        if chosen.lower() in ("", "on", "1", "yes", "true"):
-            folder = sites / FOLDER / kind
-        else:
-            folder = Path(os.path.expanduser(chosen), kind)  # noqa: PTH111  (it never raises)
-        published = _PUBLISHED.get()
-        is_public = published and Path(os.path.realpath(folder)).is_relative_to(published)
-        return cls(None if is_public else folder)
+        is_usual = chosen.lower() in ("", "on", "1", "yes", "true")
+        folder = sites / FOLDER if is_usual else Path(os.path.expanduser(chosen))  # noqa: PTH111
+        return cls(folder, refresh, published).of(kind)
+
+    def of(self, kind: str) -> Self:
+        """The folder for one kind of entry, which is pruned on its own."""
+        folder, published = self.folder and self.folder / kind, self.published
+        if folder and published and _real(folder).is_relative_to(_real(published)):
+            folder = None
+        return replace(self, folder=folder)
 
     @property
     def is_read(self) -> bool:
         """Whether what was kept may be used now."""
-        return self.folder is not None and not _REFRESHING.get()
+        return self.folder is not None and not self.refresh
+
+    def key(self, *parts: Any) -> str:
+        """The key for what this software makes of some values. An empty one keeps nothing."""
+        try:
+            return digest(software(), parts) if self.folder else ""
+        except TypeError as error:
+            report_uncached(error)
+            return ""
+
+    def text(self, make: Callable[..., str], *arguments: Any) -> str:
+        """The result of a function that depends on its arguments alone."""
+        key = self.key(make.__module__, make.__name__, arguments)
+        if (found := self.get(key)) is None:
+            self.put(key, found := make(*arguments).encode())
+        return found.decode()
 
     def has(self, key: str) -> bool:
         """Whether there is an entry. It may yet turn out to be damaged."""
@@ -89,23 +92,30 @@ class Cache:
 
     def put(self, key: str, content: bytes) -> None:
         """Store an entry in one step, and make room for it."""
-        if self.folder is None or len(content) > MOST_BYTES:
+        if self.folder is None or not key or len(content) > MOST_BYTES:
             return
-        draft = self.folder / f"{key}.{uuid.uuid4().hex}.part"
         with suppress(OSError):
             self.folder.mkdir(parents=True, exist_ok=True)
             if shutil.disk_usage(self.folder).free < len(content) + SPARE_BYTES:
                 return
             _hide_from_git(self.folder)
-            try:
-                draft.write_bytes(_checksum(key, content) + content)
-                draft.replace(self.folder / key)
-            finally:
-                draft.unlink(missing_ok=True)
+            atomic.write(self.folder / key, _checksum(key, content) + content)
             added = _ADDED.get(self.folder, MOST_BYTES) + len(content)
             _ADDED[self.folder] = 0 if added > MOST_BYTES / 16 else added
             if not _ADDED[self.folder]:  # listing a full folder for every figure would be slow
                 _prune(self.folder)
+
+
+NO_CACHE = Cache(None)
+
+
+def report_uncached(error: Exception) -> None:
+    """A type that the cache does not know is a fault of ours, which costs the user only time."""
+    logging.getLogger("reportgen").warning("reportgen cannot cache a result: %s", error)
+
+
+def _real(path: Path) -> Path:
+    return Path(os.path.realpath(path))
 
 
 def is_entry(path: Path) -> bool:
@@ -142,6 +152,6 @@ def _prune(folder: Path) -> None:
 
 
 def _checksum(key: str, content: bytes) -> bytes:
-    digest = hashlib.sha256(key.encode())
-    digest.update(content)
-    return digest.digest()
+    checksum = hashlib.sha256(key.encode())
+    checksum.update(content)
+    return checksum.digest()

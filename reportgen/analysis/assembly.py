@@ -1,0 +1,39 @@
+"""The results of the steps, put together."""
+
+from collections.abc import Mapping
+from dataclasses import fields, replace
+from typing import Any
+
+from reportgen.analysis.chapters import TITLES, steps_of
+from reportgen.analysis.results import Results
+from reportgen.analysis.steps import STEPS
+from reportgen.config.site import Site
+
+_FIELDS = [field.name for field in fields(Results) if field.name in {s.name for s in STEPS}]
+REPORTED = (*_FIELDS, "doubts")  # the other steps only serve these
+
+
+def assemble(site: Site, found: Mapping[str, Any], reasons: Mapping[str, str]) -> Results:
+    """`found` has the result of each step that was possible, and `reasons` explains the rest."""
+    parts = {name: found[name] for name in _FIELDS if name in found}
+    printed = [name for chapter in TITLES for name in steps_of(chapter)]
+    skipped = {name: reasons[name] for name in printed if name in reasons}
+    about_inputs, about_costs, about_devices, notices = found["doubts"]
+    about_data = (
+        *(text for part in parts.values() for text in getattr(part, "warnings", ())),
+        *(  # what the site file asked for, and did not get
+            skipped[name]
+            for name, asked in (("validation", site.reference), ("nearshore", site.nearshore))
+            if asked and name in skipped
+        ),
+        *about_inputs,
+    )
+    return replace(
+        Results(site, **parts),
+        provenance=found["provenance"].with_settings_of(site),
+        skipped=skipped,
+        warnings=(*about_data, *about_costs, *about_devices, *notices),
+        data_warnings=about_data,
+        cost_warnings=about_costs,
+        notices=notices,
+    )

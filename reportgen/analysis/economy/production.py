@@ -1,0 +1,47 @@
+"""What each converter would produce, row by row. Nothing here knows of money or of a plant."""
+
+from dataclasses import dataclass
+
+from reportgen.analysis.economy.exceedance import OutputError, output_error
+from reportgen.analysis.economy.waiting import Waiting, Waits
+from reportgen.analysis.economy.yields import Exposure, Yield, device_yield
+from reportgen.analysis.power.uncertainty import Budget, budget
+from reportgen.analysis.study import Study
+from reportgen.config.methods import Losses
+from reportgen.waves.states import SeaStates
+from reportgen.waves.theory import Array
+
+
+@dataclass(frozen=True)
+class Production:
+    """One unit of a device."""
+
+    summary: Yield
+    output_kw: Array  # in each row of the sea states, before losses
+    kept: float  # the share of the output that is left after losses
+    waiting: tuple[Waiting, ...]
+    error: OutputError | None  # None without an output, and for one sea state, which is no mean
+
+
+def of_devices(
+    study: Study, states: SeaStates, depth_m: float | None, errors: Budget | None = None
+) -> dict[str, Production]:
+    """Each of a study's devices in some sea states, by id."""
+    waits, errors = Waits(study, states), errors or budget(study)
+
+    def produce(exposure: Exposure) -> Production:
+        waiting = waits.losses(exposure.output_kw())
+        kept = share_kept(study.site.economics.losses, waiting)
+        summary = device_yield(exposure, depth_m, kept)
+        has_mean = summary.produces and study.record.kind != "sea_state"
+        error = output_error(exposure, errors) if has_mean else None
+        return Production(summary, exposure.output_kw(), kept, waiting, error)
+
+    lookup = study.site.converters.lookup
+    return {device.id: produce(Exposure(device, states, lookup)) for device in study.devices}
+
+
+def share_kept(losses: Losses, waiting: tuple[Waiting, ...]) -> float:
+    """The share of the output that is left after losses."""
+    kept = (1 - losses.downtime) * (1 - losses.electrical)
+    return kept * (1 - waiting[0].loss) if waiting and not losses.states_downtime else kept

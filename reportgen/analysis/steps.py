@@ -1,0 +1,135 @@
+"""The steps of an assessment, each with all that it needs.
+
+Their order and their keys in the cache follow from this table. A step can read only what it
+declares, so a declaration that is incomplete fails, and never gives a stale result.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from reportgen.analysis import left_out, provenance, verdict
+from reportgen.analysis.economy import doubts, production, ranking
+from reportgen.analysis.hazards import access, contours, cyclones, extremes, joint_model
+from reportgen.analysis.outlook import campaign, forecast, trend
+from reportgen.analysis.power import (
+    climate,
+    nearshore,
+    record,
+    resource,
+    stability,
+    swell,
+    validation,
+)
+from reportgen.analysis.study import Study
+
+# The sea states are made of these, so every step may read them, and depends on them.
+SEA_SETTINGS = ("position", "depth_m", "physics", "reference")
+SEA_INPUTS = ("record", "reference", "uncorrected")
+
+
+@dataclass(frozen=True)
+class Step:
+    """A function of the study, then of the results that it `needs`, then of the `optional` ones.
+
+    It raises `NotPossibleError` if the data cannot support it. A step that needs its result is then
+    skipped for the same reason, and one for which that result is optional is given None.
+    """
+
+    name: str  # its result fills the field of `Results` that has this name, if there is one
+    run: Callable[..., Any]
+    settings: tuple[str, ...] = ()  # blocks of the site file, or single settings: `plant.units`
+    inputs: tuple[str, ...] = ()  # fields of the `Study`
+    needs: tuple[str, ...] = ()
+    optional: tuple[str, ...] = ()
+    chapter: str | None = None  # which prints its result, or else says why it was skipped
+    standalone: bool = False  # it is not given the study, so it is cheap to hand to another core
+
+
+def _position(study: Study) -> tuple[float, float] | None:
+    return study.site.position.pair if study.site.position else study.record.position
+
+
+def _production(study: Study, waves: resource.Resource, shore: nearshore.Nearshore | None) -> Any:
+    return production.of_devices(study, *nearshore.converter_site(study, shore), waves.uncertainty)
+
+
+def _appraisal(study: Study, produced: Any, shore: nearshore.Nearshore | None) -> Any:
+    return ranking.appraise(study, *nearshore.converter_site(study, shore), produced)
+
+
+def _campaign(study: Study, waves: Any, devices: Any, shore: Any) -> campaign.Campaign:
+    return campaign.plan(study, waves, devices or {}, shore)
+
+
+def _verdict(study: Study, described: Any, waves: Any, devices: Any, *rest: Any) -> verdict.Verdict:
+    found = verdict.Findings(study.site, described, waves, devices or {}, *rest)
+    judged = verdict.judge(found, nearshore.converter_site(study, found.nearshore)[1])
+    return left_out.allowing_for(study.left_out, judged, study.site.economics)
+
+
+def _doubts(study: Study, judged: verdict.Verdict, devices: Any) -> tuple[tuple[str, ...], ...]:
+    """The warnings about the inputs, about the costs and about the devices, and the notices."""
+    site, devices = study.site, devices or {}
+    matrices = doubts.matrix_warnings(study.devices, study.left_out)
+    return (
+        (*matrices, *judged.slips, *doubts.setting_warnings(site, study.devices)),
+        doubts.cost_warnings(site, devices.get(judged.device), study.record.time is not None),
+        tuple(doubts.device_warnings(devices)),
+        tuple(text for device in study.devices for text in device.clashes),
+    )
+
+
+# Of the steps that are ready, the one that stands first here is run first.
+# fmt: off
+STEPS = (
+    Step("means", trend.means),
+    Step("trend", trend.of_means, needs=("means",), chapter="trend", standalone=True),
+    Step("history", forecast.history, settings=("forecast",)),
+    Step("forecast", lambda history: forecast.forecast(*history), needs=("history",),
+         chapter="trend", standalone=True),
+    Step("storms", extremes.estimate, settings=("extremes", "seasons")),
+    Step("contour_rows", contours.sample, settings=("extremes",), needs=("storms",)),
+    Step("contour_fit", lambda rows: joint_model.fit(*rows), needs=("contour_rows",),
+         standalone=True),
+    Step("position", _position),
+    Step("named_storms", lambda study, *found: cyclones.identify(study.tracks, *found),
+         inputs=("tracks",), needs=("position", "storms")),
+    Step("extremes", lambda _study, named: named[0], needs=("named_storms",), chapter="extremes"),
+    Step("cyclones", lambda _study, named: named[1], needs=("named_storms",)),
+    Step("contours", contours.from_fit, settings=("extremes",),
+         needs=("storms", "contour_rows", "contour_fit"), chapter="extremes"),
+    Step("access", access.windows, settings=("extremes",), chapter="extremes"),
+    Step("record", record.describe),
+    Step("resource", resource.measure, settings=("climate", "uncertainty"), inputs=("monthly",)),
+    Step("provenance", provenance.of_inputs, settings=("nearshore",),
+         inputs=("sources", "devices")),
+    Step("validation", validation.compare, chapter="validation"),
+    Step("climate", climate.describe, settings=("climate", "seasons"), needs=("resource",),
+         chapter="climate"),
+    Step("swell", swell.split, settings=("seasons",), chapter="climate"),
+    Step("stability", stability.measure, settings=("climate", "seasons"), inputs=("monthly",),
+         chapter="stability"),
+    Step("nearshore", nearshore.transform, settings=("nearshore", "seasons"),
+         inputs=("profile", "swan", "nearshore_problems", "swan_runs"), chapter="nearshore"),
+    Step("production", _production,
+         settings=("converters", "economics.losses", "economics.repairs"), inputs=("devices",),
+         needs=("resource",), optional=("nearshore",)),
+    Step("devices", _appraisal,
+         settings=("converters", "economics", "plant", "distance_to_shore_km"),
+         inputs=("devices", "left_out"), needs=("production",), optional=("nearshore",),
+         chapter="converters"),
+    Step("economics", lambda _study, devices: ranking.costed(devices), needs=("devices",),
+         chapter="economics"),
+    Step("environment", lambda _study, devices: ranking.with_footprint(devices),
+         needs=("devices",), chapter="environment"),
+    Step("campaign", _campaign, settings=("campaign", "climate", "converters"),
+         inputs=("devices", "monthly"), needs=("resource",), optional=("devices", "nearshore"),
+         chapter="campaign"),
+    Step("verdict", _verdict, settings=("climate", "economics", "plant"), inputs=("left_out",),
+         needs=("record", "resource"),
+         optional=("devices", "validation", "trend", "extremes", "access", "nearshore", "climate")),
+    Step("doubts", _doubts, settings=("economics", "plant"), inputs=("devices", "left_out"),
+         needs=("verdict",), optional=("devices",)),
+)
+# fmt: on

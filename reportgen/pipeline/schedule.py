@@ -1,0 +1,111 @@
+"""The order of the steps and their keys in the cache, both from what each step declares."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass, field, fields, replace
+from functools import partial
+from graphlib import TopologicalSorter
+from typing import Any
+
+from reportgen.analysis.assembly import REPORTED
+from reportgen.analysis.power.validation import with_correction
+from reportgen.analysis.steps import SEA_INPUTS, SEA_SETTINGS, STEPS, Step
+from reportgen.analysis.study import Study
+from reportgen.caching.digests import digest
+from reportgen.caching.store import Store
+from reportgen.config.site import Site
+from reportgen.errors import NotPossibleError
+from reportgen.parallel import delegate
+from reportgen.readers.site_files import INPUTS
+
+_BY_NAME = {step.name: step for step in STEPS}
+_NEEDS = {step.name: (*step.needs, *step.optional) for step in STEPS}
+_OWN_INPUTS = {one.name for one in fields(Study)} - {"site", *SEA_INPUTS}
+
+
+def step_keys(site: Site, parts: Mapping[str, str]) -> dict[str, str]:
+    """The key of each step, given those of the inputs. It covers all that the step can see."""
+    inputs = {**parts, **{name: parts[one.name] for one in INPUTS for name in one.fields}}
+    inputs["sources"] = digest(parts)
+    sea = digest(site.only(SEA_SETTINGS), inputs["record"], inputs["reference"], site.file_quirks)
+    keys: dict[str, str] = {}
+    for name in TopologicalSorter(_NEEDS).static_order():
+        step = _BY_NAME[name]
+        given = [inputs[one] for one in step.inputs], [keys[need] for need in _NEEDS[name]]
+        keys[name] = digest(name, sea, site.only(step.settings), given)
+    return {entry(name): key for name, key in keys.items()}
+
+
+def entry(step: str) -> str:
+    """The part of the cache for a step, which may have the same name as an input."""
+    return f"step {step}"
+
+
+@dataclass
+class Outcomes:
+    """The result of each step that was possible, and the reason for each that was not."""
+
+    found: dict[str, Any] = field(default_factory=dict)
+    reasons: dict[str, str] = field(default_factory=dict)
+
+    def load(self, store: Store) -> list[Step]:
+        """Take what the report needs from the cache, and return the steps that are left to run."""
+        due, seen, waiting = set(), set(REPORTED), deque(REPORTED)
+        while waiting:
+            name = waiting.popleft()
+            match store.load(entry(name)):
+                case (result, None):
+                    self.found[name] = result
+                case (None, reason):
+                    self.reasons[name] = reason
+                case _:
+                    due.add(name)
+                    waiting.extend(set(_NEEDS[name]) - seen)
+                    seen.update(_NEEDS[name])
+        return [step for step in STEPS if step.name in due]
+
+    def of(self, name: str) -> tuple[Any, str | None]:
+        """What the cache keeps for a step."""
+        return self.found.get(name), self.reasons.get(name)
+
+    def run(self, steps: list[Step], study: Study, executor: Executor | None = None) -> None:
+        """Run each step once its needs are met. An executor is given those that stand alone."""
+        sea = with_correction(replace(study, site=study.site.only(SEA_SETTINGS)))
+        for name, result in self._in_order(steps, partial(_declared, study.site, sea), executor):
+            try:
+                self.found[name] = result()
+            except NotPossibleError as error:
+                self.reasons[name] = error.reason
+
+    def _in_order(
+        self, steps: list[Step], study_for: Callable[[Step], Study], executor: Executor | None
+    ) -> Iterator[tuple[str, Callable[[], Any]]]:
+        """Work that was handed out is waited for only when nothing else can be done."""
+        names = [step.name for step in steps]
+        order = TopologicalSorter({name: set(_NEEDS[name]) & set(names) for name in names})
+        order.prepare()
+        ready: list[str] = []
+        away: deque[tuple[str, Callable[[], Any]]] = deque()
+        while order.is_active():
+            ready = sorted([*ready, *order.get_ready()], key=names.index)
+            if not ready:
+                name, work = away.popleft()
+            else:
+                step = _BY_NAME[name := ready.pop(0)]
+                if missing := [need for need in step.needs if need in self.reasons]:
+                    self.reasons[name] = self.reasons[missing[0]]
+                    order.done(name)
+                    continue
+                given = [self.found.get(need) for need in _NEEDS[name]]
+                if step.standalone:
+                    away.append((name, delegate(executor, partial(step.run, *given)).result))
+                    continue
+                work = partial(step.run, study_for(step), *given)
+            yield name, work
+            order.done(name)
+
+
+def _declared(site: Site, sea: Study, step: Step) -> Study:
+    """The study with no more in it than a step declares."""
+    return sea.only(site.only((*SEA_SETTINGS, *step.settings)), _OWN_INPUTS - set(step.inputs))

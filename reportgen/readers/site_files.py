@@ -1,0 +1,125 @@
+"""The one table of the files that a site names, and of their readers.
+
+What makes a report stale, the cache's keys, the provenance and the preview's watch list all follow
+from it. It is light to import, since an unchanged site needs no more.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache, reduce
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any
+
+from reportgen.caching.digests import sha256
+from reportgen.config.load import load_device_file
+from reportgen.config.site import Site
+from reportgen.readers import paths
+
+
+@dataclass(frozen=True)
+class Input:
+    """Some of a site's files, and the fields of the `Study` that they fill."""
+
+    name: str
+    named_by: tuple[str, ...]  # the settings that name its files
+    reader: str  # `module:function` under `readers`, which is imported only when it is needed
+    settings: tuple[str, ...] = ()  # with these, the reader is given the site; without, the path
+    fills: tuple[str, ...] = ()  # by default, the field of its own name
+    is_record: bool = False  # the reader gives a `Record`, which is cached and lists its own files
+    find: Callable[[Site], list[Path]] | None = None  # for files that the settings only imply
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        """Those of the `Study`. Where there are several, the reader returns a value for each."""
+        return self.fills or (self.name,)
+
+    def files(self, site: Site) -> list[Path]:
+        """Its files for a site."""
+        if self.find:
+            return self.find(site)
+        return [path for setting in self.named_by for path in named_files(site, setting)]
+
+    def read(self, site: Site) -> Any:
+        """What its files hold. The reader can see no setting that is not declared here."""
+        files = [] if self.settings else self.files(site)
+        if not (self.settings or files):
+            return None
+        reader = resolve_name(f"reportgen.readers.{self.reader}")
+        return reader(site.only(self.settings)) if self.settings else reader(*files)
+
+
+def named_files(site: Site, setting: str) -> list[Path]:
+    """The files that one setting names, such as `waves.series`."""
+    place = tuple(setting.split("."))
+    names: Any = reduce(lambda block, key: block and getattr(block, key), place, site)
+    if isinstance(names, str):
+        return [paths.find_file(site, place, names)]
+    return paths.find_series(site, setting.rpartition(".")[0], names) if names else []
+
+
+def _device_files(site: Site) -> list[Path]:
+    """With their matrices, and with the files that are passed over, which each bring a warning."""
+    found = []
+    for path in paths.find_devices(site):
+        found.append(path)
+        if paths.is_device_file(path):
+            found.append(path.parent / _matrix_of(path, sha256(path)))
+    return found + [one.path for one in paths.shadowed_devices(site)]
+
+
+@lru_cache(maxsize=256)
+def _matrix_of(device_file: Path, _content: str) -> str:
+    return load_device_file(device_file)[0].matrix
+
+
+def read_shore(site: Site) -> tuple[Any, Any, tuple[str, ...]]:
+    """The profile, the SWAN table, and what is wrong with them."""
+    from reportgen.readers.inputs import read_nearshore
+
+    return read_nearshore(
+        {key: path for key in ("profile", "swan") for path in named_files(site, f"nearshore.{key}")}
+    )
+
+
+_PLACE = ("position", "depth_m", "physics")
+
+INPUTS = (
+    Input(
+        "devices",
+        ("devices",),
+        "matrices.device_file:read_devices_and_left_out",
+        settings=("devices", "converters.periods", "economics.currency", "economics.costs"),
+        fills=("devices", "left_out"),
+        find=_device_files,
+    ),
+    Input(
+        "waves",
+        ("waves.series", "waves.scatter"),
+        "inputs:read_waves",
+        settings=("waves", *_PLACE),
+        fills=("record",),
+        is_record=True,
+    ),
+    Input("monthly", ("waves.monthly",), "matrices.scatter:read_monthly"),
+    Input(
+        "shore",
+        ("nearshore.profile", "nearshore.swan"),
+        "site_files:read_shore",
+        settings=("nearshore.profile", "nearshore.swan"),
+        fills=("profile", "swan", "nearshore_problems"),
+    ),
+    Input(
+        "reference",
+        ("reference.series",),
+        "inputs:read_reference",
+        settings=("reference", *_PLACE),
+        is_record=True,
+    ),
+    Input("tracks", ("extremes.tracks",), "tracks:read_tracks"),
+)
+
+
+def input_files(site: Site) -> list[Path]:
+    """Every data and device file that a site's results depend on."""
+    return [path for one in INPUTS for path in one.files(site)]

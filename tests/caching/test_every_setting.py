@@ -1,0 +1,223 @@
+"""After an edit to any one setting of the site file, a cached build equals a cold one.
+
+A new setting needs an edit here. Each edit must change the results, or it could not catch a stale
+one; the few settings that change no result are in `INERT`.
+"""
+
+import copy
+import json
+import shutil
+from typing import get_args
+
+import pandas as pd
+import pytest
+import xarray as xr
+from pydantic import BaseModel
+
+import reportgen
+from helpers import sea, write
+from reportgen.config.site import Site
+from reportgen.output.manifest import Manifest
+
+OURS = {"devices": ["d.yml"]}
+SHORT = OURS | {"waves": {"series": "a.csv"}, "reference": {"series": "b.csv"}}
+SITES = {
+    "state": OURS | {
+        "waves": {"sea_state": {"hs_m": 2, "tp_s": 10}},
+        "economics": {"tariff_per_mwh": 300, "currency": "EUR", "per_usd": 0.9, "costs": {"d": {"per_kw": 800}}},
+        "plant": {"demand_mwh": 5000},
+    },
+    "modelled": {"devices": ["rm3"], "waves": {"sea_state": {"hs_m": 2, "tm01_s": 8}}},
+    "table": OURS | {"waves": {"scatter": "s.csv", "period": "tz"}, "depth_m": 30},
+    "short": SHORT,
+    "tagged": OURS | {block: {"series": "tagged.csv", "station": "A", "date_order": "dmy", "good_flags": ["1"]} for block in ("waves", "reference")},
+    "book": OURS | {block: {"series": "book.xlsx", "sheet": "A"} for block in ("waves", "reference")},
+    "grid": OURS | {
+        "position": {"lat": 10, "lon": 20},
+        "waves": {"series": "grid.nc"},
+        "reference": {"series": "grid.nc", "position": {"lat": 10, "lon": 20}},
+    },
+    "shore": OURS | {"waves": {"series": "a.csv"}, "nearshore": {"profile": "p.csv", "facing_deg": 270, "model": "simple"}},
+    "year": OURS | {"waves": {"series": "year.csv", "measured": True}, "plant": {"demand_mwh": 5000}},
+    "storms": OURS | {
+        "position": {"lat": 10, "lon": 20},
+        "waves": {"series": "storms.csv"},
+        "extremes": {"storms": [{"name": "Ada", "date": "2001-01-13"}]},
+    },
+    "long": OURS | {"waves": {"series": "long.csv"}, "forecast": {"order": [0, 0, 0]}},
+}  # fmt: skip
+
+READING = {
+    "short": {
+        "series": "year.csv", "credit": "Us", "licence": "CC0", "units.hs": "ft", "timezone": "+03:00",
+        "direction_convention": "to", "measured": True, "columns.time": "p", "columns.hs": "q",
+        "columns.te": "r", "columns.tp": "r", "columns.tz": "r", "columns.tm01": "r", "columns.fp": "u",
+        "columns.hmax": "r", "columns.direction": "r", "columns.station": "v", "columns.flag": "w",
+        "source.name": "ndbc", "source.start": 2001, "source.end": 2002, "source.station": "44007",
+    },
+    "tagged": {"date_order": "mdy", "station": "B", "good_flags": ["1", "4"]},
+    "book": {"sheet": "B"},
+}  # fmt: skip
+EDITS = {
+    "state": {
+        "name": "Cove", "description": "Words.", "depth_m": 20, "region_maps": False, "language": "pt",
+        "languages": ["es"], "notes": {"data": "A note."}, "translations.pt.name": "Baía",
+        "translations.pt.description": "A", "translations.pt.credit": "B", "translations.pt.licence": "C",
+        "translations.pt.notes": {"data": "D"}, "waves.sea_state.hs_m": 2.5, "waves.sea_state.te_s": 7,
+        "waves.sea_state.tp_s": 9, "waves.sea_state.tz_s": 7, "physics.te_over_tp": 0.83,
+        "physics.density_kg_m3": 1000, "physics.gravity_m_s2": 9.8, "climate.zone_limits_kw_m": [30, 40],
+        "devices": ["d.yml", "rm3"], "converters.lookup": "nearest", "converters.periods": {"d": "tp"},
+        "uncertainty.model": 0.3, "plant.demand_mwh": 9000, "plant.share": 0.5, "plant.units": 2,
+        **{f"economics.{key}": value for key, value in {
+            "tariff_per_mwh": 900, "interest_rate": 0.05, "lifetime_years": 10, "losses.downtime": 0.2,
+            "losses.electrical": 0.1, "currency": "GBP", "per_usd": 0.7, "costs.d.per_kw": 700,
+            "costs.d.range_per_kw": [500, 900], "costs.d.year": 2020, "capital.replacement": 0,
+            "capital.installation": 0, "capital.cabling": 0, "capital.grid": 0, "capital.licensing": 0,
+            "capital.components": 0, "logistics": 0.1, "maintenance": 0.1, "decommissioning": 0.2,
+            "cost_scale_exponent": 2, "grid_co2_g_per_kwh": 600, "model": "reference",
+        }.items()},
+    },
+    "modelled": {
+        "waves.sea_state.tm01_s": 9, "physics.te_over_tm01": 1.2, "distance_to_shore_km": 20,
+        "economics.reference_range": 0.1,
+    },
+    "table": {
+        "waves.scatter": "s2.csv", "waves.monthly": "m.csv", "waves.period": "te", "physics.te_over_tz": 1.1,
+        "physics.deep_water": True, "physics.squared_edges": True,
+    },
+    "short": {
+        "reference.correct": True, "climate.hs_bin_m": 0.25, "climate.period_bin_s": 2,
+        "climate.period_bands_s": [[0, 8], [8, 30]], "climate.power_bands_kw_m": [20, 30],
+        "climate.exploitable_above_kw_m": 15, "climate.exploitable_below_hs_m": 2,
+    },
+    "grid": {"position.lat": 11, "position.lon": 21, "reference.position.lat": 11, "reference.position.lon": 21},
+    "shore": {
+        "nearshore.profile": "p2.csv", "nearshore.facing_deg": 300, "nearshore.converter_depth_m": 20,
+        "nearshore.friction_m2_s3": 0.1, "nearshore.breaking_ratio": 0.4, "nearshore.swan": "swan.tab",
+        "nearshore.model": "spectral",
+    },
+    "year": {
+        "seasons": {"Wet": [1, 2, 3, 4, 5, 6], "Dry": [7, 8, 9, 10, 11, 12]}, "climate.cov_limits": [2, 3],
+        "campaign.margin_kw_m": 5, "campaign.power": 0.6, "campaign.significance": 0.2,
+        "economics.repairs.per_year": 5, "economics.repairs.hs_m": 1.2, "economics.repairs.hours": 48,
+        "plant.monthly_demand": [*range(1, 13)], "extremes.access_hs_m": [1], "extremes.access_hours": [6],
+        "extremes.access_period_s": 8, "extremes.access_wind_m_s": 5, "uncertainty.buoy": 0.2,
+    },
+    "storms": {
+        "extremes.threshold_m": 3.6, "extremes.separation_hours": 400, "extremes.storms.0.name": "Bea",
+        "extremes.storms.0.date": "2003-01-01", "extremes.tracks": "t.csv", "extremes.return_years": [20],
+        "extremes.period": "te",
+    },
+    "long": {"forecast.order": [1, 0, 0], "forecast.years": 3},
+}  # fmt: skip
+for _site, _edits in READING.items():
+    for _block in ("waves", "reference"):
+        EDITS.setdefault(_site, {}).update({f"{_block}.{key}": new for key, new in _edits.items()})
+INERT = {
+    "region_maps", "language", "languages", "notes", "reference.columns.direction", "reference.measured",
+    *(f"translations.pt.{key}" for key in ("description", "credit", "licence", "notes")),
+    *(f"{block}.{key}" for block in ("waves", "reference") for key in (
+        "credit", "licence", "source.name", "source.start", "source.end", "source.station",
+    )),
+}  # fmt: skip
+
+
+def settings_of(kind, name=""):
+    """The name of every setting that is not itself a block of settings."""
+    if isinstance(kind, type) and issubclass(kind, BaseModel):
+        fields = kind.model_fields.items()
+        return {
+            s
+            for key, f in fields
+            for s in settings_of(f.annotation, f"{name}{key}.") or [name + key]
+        }
+    return {setting for part in get_args(kind) for setting in settings_of(part, name)}
+
+
+def test_every_setting_has_an_edit():
+    edited = {key for edits in EDITS.values() for key in edits}
+    keys_of_lists = {"0", "d", "pt"}
+    plain = {
+        ".".join(step for step in key.split(".") if step not in keys_of_lists) for key in edited
+    }
+    assert plain == settings_of(Site)
+
+
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    folder, rows = tmp_path_factory.mktemp("files"), sea(0.25, 6)
+    spare = {
+        "p": rows.time + pd.Timedelta("6h"),
+        "q": rows.hs + 0.1,
+        "r": rows.tp - 1,
+        "u": 0.11,
+        "v": "A",
+        "w": 1 + 3 * (rows.index % 9 == 0),
+    }
+    rows.assign(**spare).to_csv(folder / "a.csv", index=False)
+    rows.assign(**spare, hs=rows.hs * 1.1).to_csv(folder / "b.csv", index=False)
+    for name, years, step in (("year", 1, 6), ("storms", 4, 6), ("long", 10, 48)):
+        sea(years, step).to_csv(folder / f"{name}.csv", index=False)
+    days = sea(0.03, 1).assign(qc=lambda rows: 1 + 3 * (rows.index % 9 == 0))
+    days["time"] = days.time.dt.strftime("%d/%m/%Y %H:%M")
+    tagged = pd.concat([days.assign(station="A"), days.assign(station="B", hs=days.hs + 0.2)])
+    tagged.to_csv(folder / "tagged.csv", index=False)
+    with pd.ExcelWriter(folder / "book.xlsx") as book:
+        for sheet, more in (("A", 0), ("B", 0.2)):
+            rows.assign(hs=rows.hs + more).to_excel(book, sheet_name=sheet, index=False)
+    grid = xr.Dataset(
+        {"swh": ("time", rows.hs), "mwp": ("time", rows.tp)}, {"time": rows.time.to_numpy()}
+    )
+    cells = xr.DataArray([[1, 1.1], [1.2, 1.3]], {"latitude": [10.0, 11], "longitude": [20.0, 21]})
+    (grid * cells).to_netcdf(folder / "grid.nc")
+    for name, text in {
+        "d.yml": "name: D\nmatrix: d.csv\nrated_kw: 100\ncost_per_kw: 900\nco2_g_per_kwh: [20, 60]",
+        "d.csv": "Hs/Te,4,8,14\n0.5,1,5,2\n3,20,100,50\n6,50,100,100",
+        "s.csv": "Hs/T,4-6,6-8,8-10\n0-1,300,500,200\n1-2,200,1500,1400\n2-3,0,500,1200",
+        "s2.csv": "Hs/T,4-6,6-8,8-10\n0-1,900,500,200\n1-2,200,1500,1400\n2-3,0,500,1200",
+        "m.csv": "month,mean_kw_m,sd_kw_m\n" + "".join(f"{n},{n + 9},7\n" for n in range(1, 13)),
+        "p.csv": "distance_km,depth_m\n0,200\n5,60\n10,2",
+        "p2.csv": "distance_km,depth_m\n0,200\n5,40\n10,2",
+        "swan.tab": "% SWAN version:41.31\n% Xp Yp Depth Hsig Tm_10\n% [m] [m] [m] [m] [sec]\n0. 0. 10. 1.6 9.\n9. 0. 90. 2.0 10.",
+        "t.csv": "storm,name,time,lat,lon,wind_kt\n1,Cai,2002-01-01 00:00,10,20,80",
+    }.items():
+        write(folder / name, text + "\n")
+    return folder
+
+
+def edited(settings, key, value):
+    block = settings = copy.deepcopy(settings)
+    *path, last = key.split(".")
+    for step in path:
+        block = block[int(step)] if step.isdigit() else block.setdefault(step, {})
+    block[last] = value
+    if path[-1:] == ["source"]:
+        block.setdefault("name", "era5")
+    return settings
+
+
+@pytest.mark.parametrize("name", SITES)
+def test_a_cached_build_equals_a_cold_one_after_each_edit(name, files, tmp_path, monkeypatch):
+    shutil.copytree(files, tmp_path, dirs_exist_ok=True)
+
+    def build(settings, cache):
+        monkeypatch.setenv("REPORTGEN_CACHE", cache)
+        site = write(tmp_path / "a.yml", json.dumps({"name": "Bay"} | settings))
+        built = reportgen.build(site, tmp_path / cache, formats="json", force=cache == "off")
+        assert built.failed == {}
+        page = tmp_path / cache / "a"
+        return (
+            json.loads((page / "results.json").read_bytes()),
+            built.warnings,
+            Manifest.read(page).fingerprint,
+        )
+
+    (before, _warnings, fingerprint), unchanged = build(SITES[name], "on"), []
+    for key, value in EDITS[name].items():
+        settings = edited(SITES[name], key, value)
+        cached = build(settings, "on")
+        assert cached == build(settings, "off"), key
+        assert cached[2] != fingerprint, f"{key} leaves the page fresh"
+        if all(cached[0][part] == before[part] for part in before if part != "provenance"):
+            unchanged.append(key)
+    assert sorted({*unchanged} - INERT) == []
