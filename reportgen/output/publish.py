@@ -188,9 +188,6 @@ class Publisher:
         shutil.rmtree(self.work, ignore_errors=True)
 
 
-Output = Publisher  # its released name
-
-
 @contextmanager
 def opened(root: Path, say: Callable[[str], None]) -> Iterator[Publisher]:
     """Lock an output folder, waiting for any other build of it."""

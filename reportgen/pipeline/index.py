@@ -13,7 +13,7 @@ from reportgen.config.load import load_project
 from reportgen.context import Context
 from reportgen.errors import bad_input
 from reportgen.output.manifest import Manifest
-from reportgen.output.publish import Output
+from reportgen.output.publish import Publisher
 from reportgen.pipeline import fingerprint
 from reportgen.pipeline.options import Options
 from reportgen.pipeline.overrides import forget_if_changed
@@ -22,7 +22,7 @@ from reportgen.render.brand import Brand, load_brand
 
 
 def stage_index(
-    output: Output, home: Path, options: Options, force: bool, built: Sequence[str]
+    output: Publisher, home: Path, options: Options, force: bool, built: Sequence[str]
 ) -> None:
     """Render the index if it is stale, with the look of the project in the folder `home`."""
     old = Manifest.read(output.root)
@@ -50,7 +50,7 @@ def stage_index(
         output.stage_root(files | _search(output, rows, brand), digest("quarto"))
 
 
-def _search(output: Output, rows: Sequence[Entry], brand: Brand) -> dict[str, bytes]:
+def _search(output: Publisher, rows: Sequence[Entry], brand: Brand) -> dict[str, bytes]:
     """The search's files, from the pages as this build will leave them. A site keeps its name."""
     from reportgen.render.web.search import search_files
 
@@ -66,7 +66,7 @@ def _search(output: Output, rows: Sequence[Entry], brand: Brand) -> dict[str, by
     return {name: data for name, data in files.items() if name.lower() not in taken}
 
 
-def entries(output: Output) -> list[Entry]:
+def entries(output: Publisher) -> list[Entry]:
     """A row for every site and every point, the strongest first."""
     rows = []
     for name, listing in output.sites().items():

@@ -13,7 +13,7 @@ from reportgen.errors import ReportgenError
 from reportgen.output import manifest
 from reportgen.output.manifest import Manifest
 from reportgen.output.ownership import in_the_way
-from reportgen.output.publish import Output
+from reportgen.output.publish import Publisher
 from reportgen.render.brand import Brand
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ def identity() -> str | None:
 
 
 def render_site(
-    output: Output,
+    output: Publisher,
     entries: Sequence["Entry"],
     index: Mapping[str, bytes],
     brand: Brand,
@@ -79,7 +79,7 @@ def render_site(
     return pages[""]
 
 
-def _stage_folder(output: Output, name: str, files: Mapping[str, bytes]) -> None:
+def _stage_folder(output: Publisher, name: str, files: Mapping[str, bytes]) -> None:
     old = Manifest.read(output.root / name)
     if old and old.fingerprint:  # a report or an index, which someone has put here
         raise in_the_way(output.root / name)
@@ -88,7 +88,7 @@ def _stage_folder(output: Output, name: str, files: Mapping[str, bytes]) -> None
     output.stage(name)
 
 
-def _run(output: Output, files: Mapping[str, bytes]) -> Path:
+def _run(output: Publisher, files: Mapping[str, bytes]) -> Path:
     """Render a copy, so that Quarto's own working files stay out of the output."""
     program, project = find_quarto(), output.root / "quarto"
     if program is None:

@@ -107,12 +107,7 @@ def build(
                 result.failed["index"] = str(error)
         folder.commit()
     for name, old, new in folder.set_aside:
-        note = _(
-            "{file} was changed, or not known to be as reportgen wrote it. It is kept as {kept}.",
-            file=old,
-            kept=new,
-        )
-        result.warnings.setdefault(name, []).append(note)
+        result.warnings.setdefault(name, []).append(publish.kept_note(old, new))
     return result
 
 
@@ -133,7 +128,7 @@ class _Plan:
 class _Run:
     def __init__(
         self,
-        output: publish.Output,
+        output: publish.Publisher,
         options: Options,
         force: bool,
         result: BuildResult,

@@ -5,7 +5,7 @@ still exists, its own names come first. `Old=module:New` serves a name that was 
 the product no longer makes is kept by a module of this package.
 """
 
-from reportgen.released import moved_grids, moved_outputs, moved_tables
+from reportgen.released import moved_grids
 
 ALIASES = {
     "analysis.access": "analysis.hazards.access",
@@ -60,7 +60,7 @@ ALIASES = {
     "build.manifest": "output.manifest",
     "build.options": "pipeline.options",
     "build.preview": "tasks.preview",
-    "build.publish": "output.publish",
+    "build.publish": "output.publish Output=output.publish:Publisher",
     "build.quarto": "pipeline.quarto",
     "build.run": "pipeline.run",
     "build.scaffold": "tasks.scaffold",
@@ -69,30 +69,40 @@ ALIASES = {
     "caching.store": "released.caches",
     "cli": "cli.arguments cli.terminal",
     "config.methods": "config.fields config.hazards config.shore",
+    "figures.kit.style": "figures.kit.palette figures.kit.labels",
     "figures.maps": "figures.kit.maps",
     "figures.plots": "figures.kit.plots",
     "figures.style": "figures.kit.style",
+    "figures.summary": "locator=figures.data:locator",
     "pipeline.drawing": "released.caches",
     "pipeline.fingerprint": "released.caches",
     "pipeline.keeping": "output.user_files",
     "pipeline.manifest": "output.manifest",
     "pipeline.ownership": "output.ownership",
-    "pipeline.publish": "output.publish",
+    "pipeline.publish": "output.publish Output=output.publish:Publisher",
     "pipeline.workers": "released.processes parallel.processes parallel.cluster",
     "readers.binned": (
         "readers.matrices.binned readers.matrices.block readers.matrices.class_labels"
     ),
     "readers.cells": "readers.tables.cells",
+    "readers.checks.edge_rows": "readers.tables.edge_rows",
     "readers.columns": "readers.tables.columns",
     "readers.datasets": "readers.grids.datasets",
     "readers.dates": "readers.tables.date_spellings",
     "readers.device": "readers.matrices.device_file",
+    "readers.exports.named_columns": (
+        "Format=readers.exports.named_columns:Conventions readers.tables.parsing"
+    ),
+    "readers.exports.nested": "Found=readers.exports.nested:NestedTable",
+    "readers.exports.recognition": "released.recognition",
+    "readers.exports.stray_cells": "readers.tables.stray_cells",
     "readers.frames": "readers.tables.parsing",
     "readers.grid": "readers.grids.region_blocks",
     "readers.header": "readers.tables.header readers.tables.cells",
     "readers.inputs": "released.site_files",
     "readers.locate": "readers.grids.sea_cell",
     "readers.long_form": "readers.tables.long_form",
+    "readers.matrices.block": "Grid=readers.matrices.block:MatrixBlock",
     "readers.ndbc_spectra": "readers.tables.ndbc_spectra",
     "readers.netcdf": "readers.grids.point_series",
     "readers.paths": "readers.site_files caching.digests released.site_files released.caches",
@@ -100,8 +110,26 @@ ALIASES = {
     "readers.profile": "readers.tables.profile",
     "readers.providers": "readers.tables.providers",
     "readers.scatter": "readers.matrices.scatter",
+    "readers.series": "readers.formats",
     "readers.table": "readers.tables.wave_table",
+    "readers.tables.columns": "readers.wave_tables.columns",
+    "readers.tables.header": "readers.wave_tables.vocabulary",
+    "readers.tables.irregular": "readers.wave_tables",
+    "readers.tables.irregular.beside_total": "readers.wave_tables.beside_total",
+    "readers.tables.irregular.forecast_rows": "readers.wave_tables.forecast_rows",
+    "readers.tables.irregular.headerless": "readers.wave_tables.headerless",
+    "readers.tables.irregular.heightless": "readers.wave_tables.heightless",
+    "readers.tables.irregular.partitions": "readers.wave_tables.vocabulary readers.tables.header",
+    "readers.tables.irregular.stand_ins": "readers.wave_tables.stand_ins",
+    "readers.tables.irregular.transport": "readers.wave_tables.beside_total",
+    "readers.tables.long_form": "readers.wave_tables.long_form",
+    "readers.tables.ndbc_spectra": "readers.wave_tables.ndbc_spectra",
+    "readers.tables.parsing": "readers.wave_tables.wave_table readers.wave_tables.heightless",
+    "readers.tables.profile": "readers.wave_tables.profile",
+    "readers.tables.providers": "readers.wave_tables.providers readers.tables.preamble",
+    "readers.tables.wave_table": "readers.wave_tables.wave_table",
     "readers.times": "readers.tables.row_times readers.tables.time_columns readers.time_zones",
+    "render.document": "Item=render.document:Numbered",
     "render.drawing.kept": "released.caches",
     "render.drawing.lean": "lean=render.drawing.simplify:simplify_svg",
     "render.drawing.studio": (
@@ -109,7 +137,11 @@ ALIASES = {
         "drawn_from=released.adapters:drawn_from"
     ),
     "render.formats": "words.formats words.escaping",
+    "screening.folder": "released.screen_folder RECORD=output.ownership:SCREEN_RECORD",
     "second_process": "released.processes parallel.delegation parallel Order=parallel:Delegated",
+    "sources.contract": "Place=sources.contract:Location Source=sources.contract:Fetcher",
+    "sources.store": "write=output.atomic:write",
+    "sources.update": "Job=sources.update:FetchJob",
     "swan.cache": "released.caches",
 }
-ALIASES |= moved_grids.ALIASES | moved_outputs.ALIASES | moved_tables.ALIASES
+ALIASES |= moved_grids.ALIASES

@@ -88,7 +88,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Item:
+class Numbered:
     """A numbered figure, table or equation."""
 
     kind: str
@@ -136,7 +136,7 @@ class Document(ABC):
         self.figures: dict[str, str] = twin.figures if twin else {}
         self.sizes: dict[str, tuple[int, ...]] = twin.sizes if twin else {}
         self.tables: dict[str, bytes] = twin.tables if twin else {}
-        self.items: dict[str, Item] = {}
+        self.items: dict[str, Numbered] = {}
         self.cited: set[str] = set()
 
     def macros(self) -> dict[str, Any]:
@@ -155,12 +155,12 @@ class Document(ABC):
         )
         return {name: getattr(self, name) for name in names} | {"col": Column}
 
-    def _add(self, kind: str, id: str) -> Item:
+    def _add(self, kind: str, id: str) -> Numbered:
         slug = slug_of(id)
         if slug in self.items:
             raise TemplateRuntimeError(f"the id '{id}' is used twice")
         number = 1 + sum(item.kind == kind for item in self.items.values())
-        self.items[slug] = Item(kind, slug, number)
+        self.items[slug] = Numbered(kind, slug, number)
         return self.items[slug]
 
     def figure(self, id: str, caption: str, alt: str, aside: bool = False) -> Markup:
@@ -176,7 +176,7 @@ class Document(ABC):
             self.mark_figure(item, worded(caption), worded(alt), self.sizes[item.slug], aside)
         )
 
-    def drawn(self, item: Item, picture: Picture) -> None:  # noqa: B027
+    def drawn(self, item: Numbered, picture: Picture) -> None:  # noqa: B027
         """Lets an engine keep more of a drawing than its SVG."""
 
     def table(
@@ -244,16 +244,20 @@ class Document(ABC):
 
     @abstractmethod
     def mark_figure(
-        self, item: Item, caption: str, alt: str, size: tuple[int, ...], aside: bool
+        self, item: Numbered, caption: str, alt: str, size: tuple[int, ...], aside: bool
     ) -> str: ...
 
     @abstractmethod
     def mark_table(
-        self, item: Item, caption: str, columns: Sequence[Column], cells: Sequence[Sequence[Cell]]
+        self,
+        item: Numbered,
+        caption: str,
+        columns: Sequence[Column],
+        cells: Sequence[Sequence[Cell]],
     ) -> str: ...
 
     @abstractmethod
-    def mark_equation(self, item: Item, tex: str, alt: str) -> str: ...
+    def mark_equation(self, item: Numbered, tex: str, alt: str) -> str: ...
 
     @abstractmethod
     def mark_callout(self, kind: str, title: str, body: str) -> str: ...

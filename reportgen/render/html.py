@@ -13,7 +13,7 @@ from markdown_it import MarkdownIt
 from markupsafe import Markup
 
 from reportgen.caching.cache import NO_CACHE, Cache
-from reportgen.render.document import Cell, Column, Document, Item, resolve, slug_of
+from reportgen.render.document import Cell, Column, Document, Numbered, resolve, slug_of
 from reportgen.render.drawing.picture import Picture
 from reportgen.render.references import WORKS
 from reportgen.render.templating import environment
@@ -64,7 +64,7 @@ class HtmlDocument(Document):
         self._macros = environment(overrides, False).get_template("layouts/macros.html.j2").module
         self._screens: dict[str, OnScreen] = {}
 
-    def drawn(self, item: Item, picture: Picture) -> None:
+    def drawn(self, item: Numbered, picture: Picture) -> None:
         """A page has the version for telephones too, and links on its maps."""
         if picture.narrow:
             self.figures[f"{item.slug}-narrow"] = picture.narrow.svg
@@ -77,17 +77,21 @@ class HtmlDocument(Document):
         return re.sub(r"\s*\n\s*", " ", str(getattr(self._macros, macro)(*arguments))).strip()
 
     def mark_figure(
-        self, item: Item, caption: str, alt: str, size: tuple[int, ...], aside: bool
+        self, item: Numbered, caption: str, alt: str, size: tuple[int, ...], aside: bool
     ) -> str:
         item = replace(item, screen=self._screens.get(item.slug, item.screen))
         return self._html("figure", item, caption, alt, size, aside)
 
     def mark_table(
-        self, item: Item, caption: str, columns: Sequence[Column], cells: Sequence[Sequence[Cell]]
+        self,
+        item: Numbered,
+        caption: str,
+        columns: Sequence[Column],
+        cells: Sequence[Sequence[Cell]],
     ) -> str:
         return self._html("table", item, caption, columns, cells)
 
-    def mark_equation(self, item: Item, tex: str, alt: str) -> str:
+    def mark_equation(self, item: Numbered, tex: str, alt: str) -> str:
         address, width = self._cache.text(_typeset, tex).split()
         return self._html("equation", item, address, float(width), alt)
 

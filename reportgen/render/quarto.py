@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from reportgen.analysis.coast.overview import Entry
 from reportgen.render.brand import Brand
-from reportgen.render.document import Cell, Column, Document, Item, resolve
+from reportgen.render.document import Cell, Column, Document, Numbered, resolve
 from reportgen.render.languages.editions import named
 from reportgen.render.references import WORKS
 from reportgen.render.report import Report
@@ -72,18 +72,22 @@ def _row(cells: Sequence[str]) -> str:
 class QuartoDocument(Document):
     """Marks up with Quarto's own figures, tables, cross-references and citations."""
 
-    def _caption(self, item: Item, caption: str) -> str:
+    def _caption(self, item: Numbered, caption: str) -> str:
         return f"{markdown_text(caption)} [CSV](tables/{item.slug}.csv)"
 
     def mark_figure(
-        self, item: Item, caption: str, alt: str, size: tuple[int, ...], aside: bool
+        self, item: Numbered, caption: str, alt: str, size: tuple[int, ...], aside: bool
     ) -> str:
         words = _attribute(alt)
         attributes = f'#fig-{item.slug} fig-alt="{words}" width="{"40%" if aside else "100%"}"'
         return f"![{self._caption(item, caption)}](figures/{item.slug}.svg){{{attributes}}}"
 
     def mark_table(
-        self, item: Item, caption: str, columns: Sequence[Column], cells: Sequence[Sequence[Cell]]
+        self,
+        item: Numbered,
+        caption: str,
+        columns: Sequence[Column],
+        cells: Sequence[Sequence[Cell]],
     ) -> str:
         def text(cell: Cell) -> str:
             words = markdown_text(cell.text)
@@ -96,7 +100,7 @@ class QuartoDocument(Document):
             [*map(_row, rows), "", f": {self._caption(item, caption)} {{#tbl-{item.slug}}}"]
         )
 
-    def mark_equation(self, item: Item, tex: str, alt: str) -> str:
+    def mark_equation(self, item: Numbered, tex: str, alt: str) -> str:
         return f"$$\n{tex}\n$$ {{#eq-{item.slug}}}"
 
     def mark_callout(self, kind: str, title: str, body: str) -> str:

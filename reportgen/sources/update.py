@@ -38,9 +38,6 @@ class FetchJob:
     waiting: Path  # for the replies so far
 
 
-Job = FetchJob  # its released name
-
-
 @dataclass(frozen=True)
 class Outcome:
     """What a fetch did."""

@@ -29,7 +29,7 @@ class FetchResult:
 def fetch_all(paths: Sequence[Path], say: Say) -> FetchResult:
     """One record's failure does not stop the others."""
     result = FetchResult()
-    done: dict[Path, tuple[str, update.Job]] = {}
+    done: dict[Path, tuple[str, update.FetchJob]] = {}
     for folder in paths:
         for order in first_fetch.unfinished(folder) if folder.is_dir() else ():
             say(
@@ -95,7 +95,7 @@ def _is_own(site: Site, block: str) -> bool:
     return not site.points or bool(site.position and is_inherited)
 
 
-def _job(site: Site, block: str) -> update.Job:
+def _job(site: Site, block: str) -> update.FetchJob:
     reading: Reading = getattr(site, block)
     first = reading.series[0] if reading.series else ""  # others may follow, such as ice cover
     match = re.fullmatch(r"([^*?\[]+)/\*\.csv", first)
@@ -129,12 +129,12 @@ def _job(site: Site, block: str) -> update.Job:
             )
     assert reading.source
     name = "-".join(folder.resolve().relative_to(site.folder.resolve()).parts)
-    return update.Job(
+    return update.FetchJob(
         reading.source, position.pair, folder, site.folder / first_fetch.WAITING / f"{name}.update"
     )
 
 
-def _updated(name: str, job: update.Job, say: Say) -> tuple[int, ...]:
+def _updated(name: str, job: update.FetchJob, say: Say) -> tuple[int, ...]:
     service = sources.named(job.provider.name, lambda text: say(located(name, text)))
     is_first = not store.years_in(job.folder)
     if is_first and (terms := service.terms()):

@@ -1,7 +1,7 @@
 """After an edit to any one setting of the site file, a cached build equals a cold one.
 
 A new setting needs an edit here. Each edit must change the results, or it could not catch a stale
-one; the few settings that change no result are in `INERT`.
+one; those that change no result on these files are in `INERT`.
 """
 
 import copy
@@ -30,7 +30,7 @@ SITES = {
     "modelled": {"devices": ["rm3"], "waves": {"sea_state": {"hs_m": 2, "tm01_s": 8}}},
     "table": OURS | {"waves": {"scatter": "s.csv", "period": "tz"}, "depth_m": 30},
     "short": SHORT,
-    "tagged": OURS | {block: {"series": "tagged.csv", "station": "A", "date_order": "dmy", "good_flags": ["1"]} for block in ("waves", "reference")},
+    "tagged": OURS | {block: {"series": "tagged.csv", "station": block, "date_order": "dmy", "good_flags": ["1"]} for block in ("waves", "reference")},
     "book": OURS | {block: {"series": "book.xlsx", "sheet": "A"} for block in ("waves", "reference")},
     "grid": OURS | {
         "position": {"lat": 10, "lon": 20},
@@ -114,10 +114,12 @@ for _site, _edits in READING.items():
     for _block in ("waves", "reference"):
         EDITS.setdefault(_site, {}).update({f"{_block}.{key}": new for key, new in _edits.items()})
 INERT = {
-    "region_maps", "language", "languages", "notes", "reference.columns.direction", "reference.measured",
+    "region_maps", "language", "languages", "notes", "reference.measured",
+    *(f"reference.columns.{key}" for key in ("direction", "tz", "tm01")),
     *(f"translations.pt.{key}" for key in ("description", "credit", "licence", "notes")),
     *(f"{block}.{key}" for block in ("waves", "reference") for key in (
         "credit", "licence", "source.name", "source.start", "source.end", "source.station",
+        "columns.fp", "columns.station",
     )),
 }  # fmt: skip
 
@@ -160,7 +162,10 @@ def files(tmp_path_factory):
         sea(years, step).to_csv(folder / f"{name}.csv", index=False)
     days = sea(0.03, 1).assign(qc=lambda rows: 1 + 3 * (rows.index % 9 == 0))
     days["time"] = days.time.dt.strftime("%d/%m/%Y %H:%M")
-    tagged = pd.concat([days.assign(station="A"), days.assign(station="B", hs=days.hs + 0.2)])
+    tagged = pd.concat(
+        days.assign(station=name, hs=days.hs + n / 5)
+        for n, name in enumerate(["waves", "reference", "B"])
+    )
     tagged.to_csv(folder / "tagged.csv", index=False)
     with pd.ExcelWriter(folder / "book.xlsx") as book:
         for sheet, more in (("A", 0), ("B", 0.2)):

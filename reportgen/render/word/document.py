@@ -9,7 +9,7 @@ from typing import Any
 from markupsafe import Markup
 
 from reportgen.figures.kit.style import WIDTH_MM
-from reportgen.render.document import Cell, Column, Document, Item, slug_of
+from reportgen.render.document import Cell, Column, Document, Numbered, slug_of
 from reportgen.render.references import WORKS
 from reportgen.render.word import front, nodes, pictures, tables
 from reportgen.render.word.nodes import GAP, TEXT_WIDTH, Node, node, paragraph, text
@@ -49,11 +49,11 @@ def _portable(tex: str) -> str:
     return _RAISED.sub(r"{\\left(\1\\right)}", tex).replace(r"\qquad", "\\text{\u2003\u2003}")
 
 
-def _number(item: Item, style: str = "") -> list[Node]:
+def _number(item: Numbered, style: str = "") -> list[Node]:
     return nodes.field(rf"SEQ {item.kind} \* ARABIC", text(str(item.number)), style)
 
 
-def _caption(style: str, item: Item, caption: str) -> Node:
+def _caption(style: str, item: Numbered, caption: str) -> Node:
     before, _digits, after = item.label.partition(str(item.number))
     label = nodes.bookmarked(item.slug, [text(before), *_number(item, "Label"), text(after)])
     strong = node("Span", [nodes.attributes(custom_style="Label"), [*label, text(".")]])
@@ -77,12 +77,12 @@ class WordDocument(Document):
         self._drawn_by[slug_of(id)] = id
         return super().figure(id, caption, alt, aside)
 
-    def _function(self, item: Item) -> Any:
+    def _function(self, item: Numbered) -> Any:
         module, _dot, name = self._drawn_by[item.slug].partition(".")
         return getattr(importlib.import_module(f"reportgen.figures.{module}"), name)
 
     def mark_figure(
-        self, item: Item, caption: str, alt: str, size: tuple[int, ...], aside: bool
+        self, item: Numbered, caption: str, alt: str, size: tuple[int, ...], aside: bool
     ) -> str:
         """Nothing floats, since LibreOffice loses a reference to a floating caption."""
         png = pictures.figure_png(self._function(item), self.subject)
@@ -90,13 +90,17 @@ class WordDocument(Document):
         return self._mark([paragraph("Figure", picture), _caption("caption", item, caption)])
 
     def mark_table(
-        self, item: Item, caption: str, columns: Sequence[Column], cells: Sequence[Sequence[Cell]]
+        self,
+        item: Numbered,
+        caption: str,
+        columns: Sequence[Column],
+        cells: Sequence[Sequence[Cell]],
     ) -> str:
         return self._mark(
             [_caption("Table Caption", item, caption), tables.table(columns, cells), GAP]
         )
 
-    def mark_equation(self, item: Item, tex: str, alt: str) -> str:
+    def mark_equation(self, item: Numbered, tex: str, alt: str) -> str:
         formula = paragraph("Equation", node("Math", [node("DisplayMath"), _portable(tex)]))
         number = nodes.bookmarked(item.slug, _number(item))
         cells = [[formula], [paragraph("Equation Number", text("("), *number, text(")"))]]
@@ -142,7 +146,7 @@ class WordDocument(Document):
                 )
         return self._mark(entries)
 
-    def reference_to(self, item: Item) -> list[Node]:
+    def reference_to(self, item: Numbered) -> list[Node]:
         """A field that follows its figure, table or equation when a reader adds another."""
         code = rf"REF {nodes.bookmark_name(item.slug)} \h \* MERGEFORMAT"
         if item.kind != "Equation":
