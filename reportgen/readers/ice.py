@@ -16,7 +16,7 @@ from reportgen.words import _
 ICE = "ice"  # the key of the share of the sea under ice, in a piece's values
 # Our assumption. ECMWF's model gives no waves past 30 %, but its ice comes on another grid.
 FROZEN_FROM = 0.15
-_FLAT_M = 0.01  # our assumption: some models leave a trace of a wave under ice
+FLAT_M = 0.01  # our assumption: some models leave a trace of a wave under ice
 _ICE_LATITUDE = 36.0  # our assumption: no sea freezes nearer the equator
 _LEAST_GAP_DAYS = 5  # our assumption: a shorter gap is an outage
 _NAME = re.compile(
@@ -69,7 +69,7 @@ def add_frozen_rows(whole: Piece, covers: Sequence[Piece]) -> None:
     wide = np.flatnonzero(gaps > max(2 * step, 24 * HOUR))
     absent = [np.arange(times[n] + step, times[n + 1] - step // 2, step) for n in wide]
     added = np.concatenate([times[:0], *absent])
-    added = added[np.any([_at(piece, added) >= FROZEN_FROM for piece in covers], axis=0)]
+    added = added[np.any([cover_at(piece, added) >= FROZEN_FROM for piece in covers], axis=0)]
     at = np.searchsorted(whole.time, added)
     whole.time = np.insert(whole.time, at, added)
     whole.values = {name: np.insert(column, at, np.nan) for name, column in whole.values.items()}
@@ -80,10 +80,10 @@ def freeze(whole: Piece, covers: Sequence[Piece]) -> Mask:
     cover = whole.values.pop(ICE, np.full(len(whole.time), np.nan))
     name = whole.columns.pop(ICE, "")
     for piece in covers:
-        cover = np.where(np.isnan(cover), _at(piece, whole.time), cover)
+        cover = np.where(np.isnan(cover), cover_at(piece, whole.time), cover)
         name = name or piece.columns[ICE]
     hs = whole.values["hs"]
-    frozen: Mask = (cover >= FROZEN_FROM) & ~(hs > _FLAT_M)
+    frozen: Mask = (cover >= FROZEN_FROM) & ~(hs > FLAT_M)
     if not frozen.any():
         return frozen
     if not (hs > 0).any():
@@ -106,7 +106,7 @@ def freeze(whole: Piece, covers: Sequence[Piece]) -> Mask:
     return frozen
 
 
-def _at(piece: Piece, time: NDArray[np.datetime64]) -> Array:
+def cover_at(piece: Piece, time: NDArray[np.datetime64]) -> Array:
     """The nearest reading of ice cover, if that is within its own step."""
     own, first = np.unique(piece.time, return_index=True)
     if not len(own):

@@ -5,8 +5,6 @@ still exists, its own names come first. `Old=module:New` serves a name that was 
 the product no longer makes is kept by a module of this package.
 """
 
-from reportgen.released import moved_grids
-
 ALIASES = {
     "analysis.access": "analysis.hazards.access",
     "analysis.annual": "analysis.stats.annual",
@@ -67,6 +65,7 @@ ALIASES = {
     "build.workers": "pipeline.workers",
     "cache": "released.caches caching.cache",
     "caching.store": "released.caches",
+    "caching.together": "released.shared_grids readers.grids.many_points pipeline.region_map",
     "cli": "cli.arguments cli.terminal",
     "config.methods": "config.fields config.hazards config.shore",
     "figures.kit.style": "figures.kit.palette figures.kit.labels",
@@ -76,6 +75,7 @@ ALIASES = {
     "figures.summary": "locator=figures.data:locator",
     "pipeline.drawing": "released.caches",
     "pipeline.fingerprint": "released.caches",
+    "pipeline.jobs": "pipeline.shared_grids",
     "pipeline.keeping": "output.user_files",
     "pipeline.manifest": "output.manifest",
     "pipeline.ownership": "output.ownership",
@@ -98,6 +98,14 @@ ALIASES = {
     "readers.exports.stray_cells": "readers.tables.stray_cells",
     "readers.frames": "readers.tables.parsing",
     "readers.grid": "readers.grids.region_blocks",
+    "readers.grids.held_cells": "readers.grids.cell_reader released.shared_grids",
+    "readers.grids.sharing": "released.shared_grids Position=readers.grids.held_cells:Position",
+    "readers.grids.whole": "readers.grids.tiles",
+    "readers.grids.whole.all_cells": "readers.grids.tiles.tile Grid=readers.grids.tiles.tile:Tile",
+    "readers.grids.whole.cell_series": "readers.grids.tiles.cell_series",
+    "readers.grids.whole.sea_bed": "readers.grids.places",
+    "readers.grids.whole.spill": "readers.grids.tiles.scratch_file",
+    "readers.grids.whole.tiles": "readers.grids.tiles.mosaic",
     "readers.header": "readers.tables.header readers.tables.cells",
     "readers.inputs": "released.site_files",
     "readers.locate": "readers.grids.sea_cell",
@@ -144,4 +152,3 @@ ALIASES = {
     "sources.update": "Job=sources.update:FetchJob",
     "swan.cache": "released.caches",
 }
-ALIASES |= moved_grids.ALIASES

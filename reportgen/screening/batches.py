@@ -20,8 +20,8 @@ from reportgen.analysis.study import Study
 from reportgen.config.site import Site
 from reportgen.devices.device import Device
 from reportgen.errors import InputError, ReportgenError
-from reportgen.readers.grids.tiles.cell_series import Block, read_cell
 from reportgen.parallel.executors import Workers, open_executor
+from reportgen.readers.grids.tiles.cell_series import Block, read_cell
 from reportgen.readers.piece import Request
 from reportgen.words import _
 

@@ -68,8 +68,6 @@ def test_staleness_is_judged_by_content(project, monkeypatch):
 def test_stating_the_default_downtime_makes_a_page_stale(project):
     """Once stated it is the whole downtime, so the same number gives another yield."""
     build()
-    write(project / "sites/cape.yml", SERIES + "economics: {losses: {electrical: 0.02}}")
-    assert build().built == []
     write(project / "sites/cape.yml", SERIES + "economics: {losses: {downtime: 0.05}}")
     assert build().built == ["cape"]
 

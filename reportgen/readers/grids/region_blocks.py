@@ -141,7 +141,7 @@ def _ice_source(
     numbers.values[ice.ICE] = np.arange(time.size) + 1.0
     numbers.drop(np.isnat(numbers.time), "")
     ice.add_frozen_rows(whole, [numbers])
-    found = ice._at(numbers, whole.time)
+    found = ice.cover_at(numbers, whole.time)
     times, rows = whole.time[found > 0], found[found > 0].astype(np.intp) - 1
     lead = np.full(len(rows), _LAST)
     return _Source(item, reader, request, {}, cells, time.dims[0], times, rows, lead, ~near)
@@ -190,7 +190,7 @@ def _sea(parts: list[tuple[_Source, Indices]], count: int) -> tuple[Values, str]
         known = np.isfinite(values[kind])
         if np.count_nonzero(known) >= 0.9 * np.count_nonzero(usable):
             break
-    frozen = ice.ICE in values and (values[ice.ICE] >= ice.FROZEN_FROM) & ~(hs > ice._FLAT_M)
+    frozen = ice.ICE in values and (values[ice.ICE] >= ice.FROZEN_FROM) & ~(hs > ice.FLAT_M)
     hs[~known] = np.nan
     hs[frozen], values[kind][frozen] = 0.0, PERIOD_RANGE_S[0]  # any period gives no power
     return values, kind
