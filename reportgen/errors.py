@@ -14,6 +14,11 @@ class NotPossibleError(Exception):
         return self.args[0] if self.args and isinstance(self.args[0], str) else str(self)
 
 
+def not_possible(reason: str, /, **values: object) -> NotPossibleError:
+    """The error for a reason, which is a message of the catalogue."""
+    return NotPossibleError(_(reason, **values))
+
+
 class ReportgenError(Exception):
     """A failure whose message is complete without a traceback."""
 

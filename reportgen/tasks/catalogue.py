@@ -16,7 +16,8 @@ from reportgen.words.jinja import braced
 
 TEMPLATE = shipped.PACKAGE / "words" / "catalogues" / "messages.pot"
 _PLURAL, _WITH_CONTEXT = (1, 2), ((1, "c"), 2)
-_IN_PYTHON: Any = {"_": None, "say": None, "fetch_error": None, "_n": _PLURAL, "_p": _WITH_CONTEXT}
+_TAKE_A_MESSAGE = ("_", "say", "fetch_error", "not_possible", "warn", "assume")
+_IN_PYTHON: Any = dict.fromkeys(_TAKE_A_MESSAGE) | {"_n": _PLURAL, "_p": _WITH_CONTEXT}
 _IN_JINJA: Any = {
     "gettext": None,
     "ngettext": _PLURAL,
