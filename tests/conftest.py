@@ -146,7 +146,7 @@ def published(common_folder):
     folder = common_folder / "published"
     with FileLock(f"{folder}.lock"):
         sites = folder / "sites" if folder.exists() else make_project(folder)
-        result = reportgen.build(sites, folder / "output")
+        result = reportgen.build(sites, folder / "output", jobs=2)
     assert result.failed == {}
     return folder / "output"
 

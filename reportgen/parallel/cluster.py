@@ -2,7 +2,6 @@
 
 import threading
 import time
-import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, suppress
@@ -37,11 +36,6 @@ def dask_client(address: str) -> Any:
         problem = f"the scheduler has no workers. Start some with 'dask worker {address}'."
         raise ReportgenError(problem) from error
     return client
-
-
-def size(client: Any) -> int:
-    """How many workers to keep busy. It leaves room for some that have yet to join."""
-    return max(len(client.nthreads()), 8)
 
 
 def trouble(client: Any) -> str | None:
@@ -83,7 +77,6 @@ def calling(client: Any) -> Iterator[Callable[[Callable[[], Any]], Any]]:
         except Exception as error:
             raise ReportgenError(trouble(client) or f"the cluster failed: {error!r}") from error
 
-    warnings.filterwarnings("ignore", "Sending large graph")  # a task carries its data by design
     try:
         yield call
     finally:

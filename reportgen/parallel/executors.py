@@ -1,6 +1,7 @@
 """The one factory of executors."""
 
 import os
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, ExitStack, contextmanager
@@ -12,6 +13,9 @@ from reportgen.parallel import cluster, processes
 Call = Callable[[Callable[[], Any]], Any]  # does some work elsewhere, and waits for its result
 
 _AHEAD = 2  # tasks in hand for each worker, so that none waits for its next
+_ROOM_TO_GROW = 64  # further tasks that a cluster is given, for workers that have yet to join
+# loky replaces a worker that has grown, as one does in laying out a PDF. Dask's tasks carry data.
+_NO_FAULTS = "A worker was restarted|A worker stopped|Sending large graph"
 
 
 class Workers(ThreadPoolExecutor):
@@ -21,8 +25,8 @@ class Workers(ThreadPoolExecutor):
     The workers start with the first task, and are stopped at shutdown whatever they are doing.
     """
 
-    def __init__(self, start: AbstractContextManager[Call], capacity: int) -> None:
-        super().__init__(capacity)
+    def __init__(self, start: AbstractContextManager[Call], capacity: int, threads: int) -> None:
+        super().__init__(threads)
         self.capacity = capacity  # how many tasks keep the workers busy
         self._start, self._running = start, ExitStack()
         self._call: Call | None = None
@@ -44,12 +48,15 @@ def open_executor(count: int, scheduler: str | None = None) -> Iterator[Workers]
     A task whose worker dies raises `BrokenExecutor`.
     """
     with ExitStack() as stack:
+        stack.enter_context(warnings.catch_warnings())
+        warnings.filterwarnings("ignore", _NO_FAULTS)
         if scheduler:
             client = stack.enter_context(cluster.dask_client(scheduler))
-            start, count = cluster.calling(client), cluster.size(client)
+            capacity = _AHEAD * max(len(client.nthreads()), 1)
+            workers = Workers(cluster.calling(client), capacity, capacity + _ROOM_TO_GROW)
         else:
-            start = processes.calling(count)
-        yield stack.enter_context(Workers(start, _AHEAD * count))
+            workers = Workers(processes.calling(count), _AHEAD * count, _AHEAD * count)
+        yield stack.enter_context(workers)
 
 
 def open_threads() -> Executor:

@@ -29,8 +29,6 @@ def calling(count: int) -> Iterator[Callable[[Callable[[], Any]], Any]]:
         )
         if os.name == "posix":
             resource_tracker.ensure_running()
-    # loky replaces a worker that has grown, as one does in laying out a PDF. That is no fault.
-    warnings.filterwarnings("ignore", "A worker (was restarted|stopped)", module="loky")
     try:
         yield lambda work: pool.submit(work).result()
     finally:

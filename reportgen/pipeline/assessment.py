@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from reportgen.caching.store import Store
 from reportgen.config.site import Site
+from reportgen.pipeline.region_map import region_of
 from reportgen.readers.site_files import INPUTS
 from reportgen.swan import program
 
@@ -138,13 +139,12 @@ def _with_swan_runs(study: Study, store: Store) -> Study:
 
 
 def assess_group(
-    site: Site, results: Sequence[Mapping[str, Any]], region: Region | None = None
+    site: Site,
+    results: Sequence[Mapping[str, Any]],
+    region: Region | None = None,
+    store: Store | None = None,
 ) -> Group:
     """Compare a site's points, given the content of each one's results.json, and any ready map."""
     from reportgen.analysis.coast.group import compare_points
 
-    if region:
-        return replace(compare_points(site, results), region=region)
-    from reportgen.readers.inputs import read_region
-
-    return compare_points(site, results, read_region(site))
+    return replace(compare_points(site, results), region=region or region_of(store or Store(site)))

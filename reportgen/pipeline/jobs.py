@@ -19,7 +19,6 @@ from reportgen.pipeline.assessment import assess_group, assess_with
 from reportgen.pipeline.fingerprint import if_ours
 from reportgen.pipeline.options import Options
 from reportgen.pipeline.overrides import forget_if_changed
-from reportgen.pipeline.region_map import region_of
 from reportgen.render.brand import Brand
 
 if TYPE_CHECKING:
@@ -117,8 +116,7 @@ def _run(job: Job, context: Context) -> Page:
 
     results: Group | Results
     if job.points:
-        results = assess_group(job.site, job.points, job.region or region_of(store))
-        as_planned = True
+        results, as_planned = assess_group(job.site, job.points, job.region, store), True
     else:
         results = assess_with(store, job.record, context.executor)
         as_planned = not job.keys or job.keys.fit("steps", results.provenance.inputs)

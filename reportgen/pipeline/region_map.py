@@ -15,10 +15,11 @@ REGION_SETTINGS = ("region_maps", "depth_m", "physics", "seasons")  # beside the
 def region_of(store: Store, blocks: "Iterable[GridBlock] | None" = None) -> "Region | None":
     """The map from the cache, or else from the blocks given, or else from the group's files."""
     from reportgen.analysis.coast.region import map_power
-    from reportgen.readers.inputs import read_region
 
     region: Region | None = store.load("region")
     if region is None:
+        from reportgen.readers.inputs import read_region
+
         region = map_power(blocks or read_region(store.site), store.site.only(REGION_SETTINGS))
         keep_region(store, region)
     return region

@@ -34,7 +34,7 @@ def workers_of(process):
     return [child for child in children if "popen_loky" in " ".join(child.cmdline())]
 
 
-def test_the_same_bytes_from_one_job_two_jobs_and_a_dask_cluster(project, tmp_path, start):
+def test_the_same_bytes_from_one_job_several_and_a_dask_cluster(project, tmp_path, start):
     dask = [sys.executable, "-m", "dask"]
     quiet = {"stderr": subprocess.DEVNULL, "cwd": tmp_path}
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -45,7 +45,7 @@ def test_the_same_bytes_from_one_job_two_jobs_and_a_dask_cluster(project, tmp_pa
     outputs = []
     for name, command, options in (
         ("a", invoke, ["--jobs", 1]),
-        ("b/c", invoke, ["--jobs", 2]),
+        ("b/c", invoke, ["--jobs", 3]),  # two workers, each with a second process
         ("d", run, ["--scheduler", address]),
     ):
         folder = shutil.copytree(project, tmp_path / name)
