@@ -16,6 +16,7 @@ from pydantic import BaseModel
 
 import reportgen
 from helpers import sea, write
+from reportgen.config.fields import file_settings
 from reportgen.config.site import Site
 from reportgen.output.manifest import Manifest
 
@@ -184,7 +185,7 @@ def files(tmp_path_factory):
         "p.csv": "distance_km,depth_m\n0,200\n5,60\n10,2",
         "p2.csv": "distance_km,depth_m\n0,200\n5,40\n10,2",
         "swan.tab": "% SWAN version:41.31\n% Xp Yp Depth Hsig Tm_10\n% [m] [m] [m] [m] [sec]\n0. 0. 10. 1.6 9.\n9. 0. 90. 2.0 10.",
-        "t.csv": "storm,name,time,lat,lon,wind_kt\n1,Cai,2002-01-01 00:00,10,20,80",
+        "t.csv": "storm,name,time,lat,lon,wind_kt\n1,Cai,2004-12-29 00:00,10,20,80",
     }.items():
         write(folder / name, text + "\n")
     return folder
@@ -201,28 +202,81 @@ def edited(settings, key, value):
     return settings
 
 
-@pytest.mark.parametrize("name", SITES)
-def test_a_cached_build_equals_a_cold_one_after_each_edit(name, files, tmp_path, monkeypatch):
+@pytest.fixture
+def build(files, tmp_path, monkeypatch):
+    """The results, the warnings and the page's fingerprint, with the cache "on" or "off"."""
     shutil.copytree(files, tmp_path, dirs_exist_ok=True)
 
-    def build(settings, cache):
+    def run(settings, cache):
         monkeypatch.setenv("REPORTGEN_CACHE", cache)
         site = write(tmp_path / "a.yml", json.dumps({"name": "Bay"} | settings))
         built = reportgen.build(site, tmp_path / cache, formats="json", force=cache == "off")
         assert built.failed == {}
         page = tmp_path / cache / "a"
-        return (
-            json.loads((page / "results.json").read_bytes()),
-            built.warnings,
-            Manifest.read(page).fingerprint,
-        )
+        results = json.loads((page / "results.json").read_bytes())
+        return results, built.warnings, Manifest.read(page).fingerprint
 
-    (before, _warnings, fingerprint), unchanged = build(SITES[name], "on"), []
+    return run
+
+
+def differ(results, before):
+    return any(results[part] != before[part] for part in before if part != "provenance")
+
+
+@pytest.mark.parametrize("name", SITES)
+def test_a_cached_build_equals_a_cold_one_after_each_edit(name, build):
+    before, _warnings, fingerprint = build(SITES[name], "on")
     for key, value in EDITS[name].items():
         settings = edited(SITES[name], key, value)
         cached = build(settings, "on")
         assert cached == build(settings, "off"), key
         assert cached[2] != fingerprint, f"{key} leaves the page fresh"
-        if all(cached[0][part] == before[part] for part in before if part != "provenance"):
-            unchanged.append(key)
-    assert sorted({*unchanged} - INERT) == []
+        assert key in INERT or differ(cached[0], before), f"{key} changes no result"
+
+
+# For each setting that names a file: a site, the file, and some of its text with another for it.
+FILE_EDITS = {
+    "waves.series": ("short", "a.csv", ",2.", ",1."),
+    "waves.scatter": ("table", "s.csv", "1500", "15"),
+    "waves.monthly": ("table", "m.csv", ",7", ",8"),
+    "reference.series": ("short", "b.csv", ",2.", ",1."),
+    "nearshore.profile": ("shore", "p.csv", "5,60", "5,30"),
+    "nearshore.swan": ("shore", "swan.tab", "1.6", "1.2"),
+    "extremes.tracks": ("storms", "t.csv", "Cai", "Dee"),
+    "devices": ("state", "d.csv", "20,100", "20,90"),
+}
+
+
+@pytest.mark.parametrize("setting", sorted(file_settings(Site)))
+def test_and_after_an_edit_to_each_file(setting, build, tmp_path):
+    name, file, old, new = FILE_EDITS[setting]
+    settings = SITES[name] if setting == "devices" else edited(SITES[name], setting, file)
+    before = build(settings, "on")[0]
+    write(tmp_path / file, (tmp_path / file).read_text().replace(old, new))
+    cached = build(settings, "on")
+    assert cached == build(settings, "off")
+    assert differ(cached[0], before)
+
+
+def test_and_after_a_second_project_file_appears(build, tmp_path):
+    write(tmp_path / "_project.yml", "title: Ours")
+    build(SITES["state"], "on")
+    write(tmp_path / "_project.yaml", "title: Theirs")
+    assert "_project.yaml is ignored" in str(build(SITES["state"], "on")[1])
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [
+        ("seasons", EDITS["year"]["seasons"]),
+        ("physics.density_kg_m3", 1000),
+        ("region_maps", False),
+    ],
+)
+def test_and_so_does_the_map_of_a_region(key, value, build):
+    points = [{"id": f"p{n}", "position": {"lat": 10 + n, "lon": 20}} for n in (0, 1)]
+    group = OURS | {"waves": {"series": "grid.nc"}, "points": points}
+    before = build(group, "on")[0]
+    cached = build(edited(group, key, value), "on")
+    assert cached == build(edited(group, key, value), "off")
+    assert cached[0]["region"] != before["region"]

@@ -126,7 +126,7 @@ def test_where_it_writes(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     "stated",
     [
-        "physics: {te_over_tp: 0.9}",
+        "physics: {te_over_tp: 0.83}",
         "seasons: {Dec–Feb: [12, 1, 2], Mar–May: [3, 4, 5], Jun–Aug: [6, 7, 8], Sep–Nov: [9, 10, 11]}",
     ],
 )
