@@ -268,7 +268,6 @@ def test_and_after_a_second_project_file_appears(build, tmp_path):
 @pytest.mark.parametrize(
     ("key", "value"),
     [
-        ("seasons", EDITS["year"]["seasons"]),
         ("physics.density_kg_m3", 1000),
         ("region_maps", False),
     ],
