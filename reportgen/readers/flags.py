@@ -47,9 +47,7 @@ def bad_rows(
         )
     if seen - good:
         rejected = some(sorted(seen - good))
-        piece.assumptions.append(
-            _("Values whose flag {name} is {flags} are left out.", name=name, flags=rejected)
-        )
+        piece.assume("Values whose flag {name} is {flags} are left out.", name=name, flags=rejected)
     return np.asarray(~flags.isin(good | {""}))
 
 
@@ -60,12 +58,10 @@ def by_costs(
     for flag, quantities in costs.items():
         for quantity in quantities:
             reject(piece, quantity, np.asarray(flags == flag))
-    piece.assumptions.append(
-        _(
-            "Heights are used where {name} is one of {flags:list}, and left out otherwise.",
-            name=name,
-            flags=sorted(costs),
-        )
+    piece.assume(
+        "Heights are used where {name} is one of {flags:list}, and left out otherwise.",
+        name=name,
+        flags=sorted(costs),
     )
     return np.asarray(~flags.isin(costs))
 

@@ -23,7 +23,6 @@ from reportgen.readers.wave_tables.long_form import long_table
 from reportgen.readers.wave_tables.vocabulary import find_header
 from reportgen.readers.wave_tables.wave_table import read_table, text_table
 from reportgen.waves.record import PERIODS
-from reportgen.words import _
 
 _NDBC_HEADER = re.compile(r"(?m)^(?=#?YY(?:YY)? +MM +DD +hh )")
 
@@ -98,12 +97,10 @@ def read_file(item: Item, items: Sequence[Item], request: Request) -> list[Piece
         raise no_header(item, file.first, request)
     pieces = format.read(file) or []
     if pieces and file.strays:
-        pieces[0].assumptions.append(
-            _(
-                "In {file}, what lies far outside the table is not used: {cells}.",
-                file=item.name,
-                cells=some(file.strays, 4),
-            )
+        pieces[0].assume(
+            "In {file}, what lies far outside the table is not used: {cells}.",
+            file=item.name,
+            cells=some(file.strays, 4),
         )
     return pieces
 

@@ -11,7 +11,6 @@ from reportgen.readers.piece import Piece, some
 from reportgen.text import fold
 from reportgen.waves.calendar import HOUR, Timeline
 from reportgen.waves.theory import Array, Mask, totals
-from reportgen.words import _
 
 ICE = "ice"  # the key of the share of the sea under ice, in a piece's values
 # Our assumption. ECMWF's model gives no waves past 30 %, but its ice comes on another grid.
@@ -94,14 +93,12 @@ def freeze(whole: Piece, covers: Sequence[Piece]) -> Mask:
     for quantity, column in whole.values.items():
         nothing = 0.0 if quantity in ("hs", "power", "deep_power") else np.nan
         whole.values[quantity] = np.where(frozen, nothing, column)
-    whole.warnings.append(
-        _(
-            "The sea is frozen in {share:.0%} of the rows, by the ice cover in {name}. That time "
-            "counts as zero height and power, and as closed to boats. Periods, directions and the "
-            "tables of sea states describe open water. Loads from ice are not assessed.",
-            share=float(frozen.sum() / (frozen | (hs > 0)).sum()),
-            name=some([name]),
-        )
+    whole.warn(
+        "The sea is frozen in {share:.0%} of the rows, by the ice cover in {name}. That time "
+        "counts as zero height and power, and as closed to boats. Periods, directions and the "
+        "tables of sea states describe open water. Loads from ice are not assessed.",
+        share=float(frozen.sum() / (frozen | (hs > 0)).sum()),
+        name=some([name]),
     )
     return frozen
 
@@ -143,10 +140,8 @@ def warn_of_winter_gaps(
     usual = (losses >= (1 if is_model else 2)) & (losses >= (0.5 if is_model else 0.7) * years)
     winter, summer = usual[:120], usual[196:274]  # January to April; mid-July to September
     if winter.sum() >= 7 and winter.mean() > 2 * summer.mean():
-        whole.warnings.append(
-            _(
-                "The record has no waves for weeks of the winter, which may be due to sea ice. If "
-                "the sea was frozen then, its power was zero and the means here are too high. "
-                "List a file of the ice cover (siconc in ERA5) with the series."
-            )
+        whole.warn(
+            "The record has no waves for weeks of the winter, which may be due to sea ice. If "
+            "the sea was frozen then, its power was zero and the means here are too high. "
+            "List a file of the ice cover (siconc in ERA5) with the series."
         )

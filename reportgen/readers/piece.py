@@ -74,6 +74,14 @@ class Piece:
     empty_cells: dict[tuple[float, float], Array | None] = field(default_factory=dict)
     refusal: InputError | None = None  # stands unless another file has waves in an empty cell
 
+    def warn(self, text: str, /, **values: object) -> None:
+        """Add a warning, which is a message of the catalogue."""
+        self.warnings.append(_(text, **values))
+
+    def assume(self, text: str, /, **values: object) -> None:
+        """Note an assumption, which is a message of the catalogue."""
+        self.assumptions.append(_(text, **values))
+
     def drop(self, rows: NDArray[np.bool_], reason: str) -> None:
         """Leave rows out, and count them."""
         if rows.any():

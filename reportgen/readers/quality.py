@@ -44,12 +44,10 @@ def clean(pieces: Sequence[Piece], request: Request) -> Piece:
     zeros = ((whole.values["hs"] == 0) & ~frozen)[~np.isnan(whole.values["hs"])]
     whole.drop(np.isnan(whole.values["hs"]), _("no wave height"))
     if zeros.any() and zeros.mean() > _NOTABLE_ZEROS:
-        whole.warnings.append(
-            _(
-                "{share:.1%} of the heights are zero and are left out as faults. If the sea "
-                "was in fact flat or frozen then, the mean power is too high by that share.",
-                share=float(zeros.mean()),
-            )
+        whole.warn(
+            "{share:.1%} of the heights are zero and are left out as faults. If the sea "
+            "was in fact flat or frozen then, the mean power is too high by that share.",
+            share=float(zeros.mean()),
         )
     whole.drop(zeros, _("zero height"))
     whole.drop(whole.values["hs"] > HIGHEST_HS_M, _("impossible height"))
@@ -82,11 +80,9 @@ def _covers_of(whole: Piece, covers: Sequence[Piece], pieces: Sequence[Piece]) -
     for piece in covers:
         here, there = whole.position, piece.position
         if here and there and distance_km(*here, there) > FAR_KM:
-            whole.warnings.append(
-                _(
-                    "The ice cover in {file} is for another place, and is not used.",
-                    file=piece.item.name,
-                )
+            whole.warn(
+                "The ice cover in {file} is for another place, and is not used.",
+                file=piece.item.name,
             )
         else:
             found.append(piece)
@@ -109,9 +105,7 @@ def _keep_shortest_leads(pieces: Sequence[Piece]) -> None:
         for piece, rows in zip(group, np.split(longer, ends), strict=True):
             piece.drop(rows, _("forecast again by a later run"))
         if longer.any():
-            group[0].assumptions.append(
-                _("The forecast runs overlap. For each time, the shortest lead is used.")
-            )
+            group[0].assume("The forecast runs overlap. For each time, the shortest lead is used.")
 
 
 def _drop_stray_dates(whole: Piece) -> None:
@@ -131,12 +125,9 @@ def _drop_stray_dates(whole: Piece) -> None:
     stray[cuts[cuts < count / 2].max(initial=0) : cuts[cuts > count / 2].min(initial=count)] = False
     if stray.any():
         dates = list(dict.fromkeys(_day(whole, int(row)) for row in np.flatnonzero(stray)))
-        whole.warnings.append(
-            _(
-                "Rows dated far from the rest of the record are left out: {dates}. Check those "
-                "dates.",
-                dates=some(dates, 3),
-            )
+        whole.warn(
+            "Rows dated far from the rest of the record are left out: {dates}. Check those dates.",
+            dates=some(dates, 3),
         )
     whole.drop(stray, _("stray date"))
 
@@ -231,14 +222,13 @@ def _require_joined_period(whole: Piece, pieces: Sequence[Piece], request: Reque
     apart = [piece for piece in apart if len(piece.time)]
     joined = any(np.isfinite(whole.values[k]).any() for k in PERIODS if k in whole.values)
     if apart and len(whole.time) and not joined and request.block == "waves":
-        raise apart[0].item.error(
-            _(
-                "none of its periods is for the time of a height. They start at {theirs}, and "
-                "the heights at {ours}. Give both the same times, in the same zone.",
-                theirs=str(apart[0].time.min()),
-                ours=str(whole.time[0]),
-            )
+        problem = _(
+            "none of its periods is for the time of a height. They start at {theirs}, and "
+            "the heights at {ours}. Give both the same times, in the same zone.",
+            theirs=str(apart[0].time.min()),
+            ours=str(whole.time[0]),
         )
+        raise apart[0].item.error(problem)
 
 
 def _drop_repeats(whole: Piece, request: Request) -> None:
@@ -310,21 +300,17 @@ def _drop_spikes(whole: Piece) -> None:
     if spike.any():
         highest = np.flatnonzero(spike)[np.argsort(-hs[spike])]
         shown = [_("{height:.1f} m on {day}", height=hs[i], day=_day(whole, i)) for i in highest]
-        whole.assumptions.append(
-            _("Lone readings left out as spikes: {readings}.", readings=some(shown, 3))
-        )
+        whole.assume("Lone readings left out as spikes: {readings}.", readings=some(shown, 3))
     whole.drop(spike, _p("reason for leaving a row out", "spike"))
     hs = whole.values["hs"]
     for row in np.argsort(-hs)[:20]:  # these could be a real storm, so they stay
         near = slice(*np.searchsorted(whole.time, whole.time[row] + np.array([-12, 13]) * HOUR))
         if hs[row] > 0 and hs[row] > 4 * np.median(hs[near][hs[near] > 0]) + 5:
-            whole.warnings.append(
-                _(
-                    "The height of {height:.1f} m on {day} stands far above the hours around it. "
-                    "It is kept, but check that it is real.",
-                    height=hs[row],
-                    day=_day(whole, row),
-                )
+            whole.warn(
+                "The height of {height:.1f} m on {day} stands far above the hours around it. "
+                "It is kept, but check that it is real.",
+                height=hs[row],
+                day=_day(whole, row),
             )
             break
 
@@ -353,11 +339,9 @@ def _drop_stuck(whole: Piece) -> None:
         frozen &= ~(gentle[:-1] & gentle[1:] & (hours < 5 * STUCK_HOURS))
     stuck = np.repeat(frozen, lengths)
     if stuck.all():
-        whole.warnings.append(
-            _(
-                "Height and period stand still for days on end throughout the record. It is not "
-                "real wave data, or the sensor was stuck: do not rely on any figure from it."
-            )
+        whole.warn(
+            "Height and period stand still for days on end throughout the record. It is not "
+            "real wave data, or the sensor was stuck: do not rely on any figure from it."
         )
         return
     stuck[starts] = False  # the first reading of a run was a real one

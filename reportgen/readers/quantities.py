@@ -82,7 +82,7 @@ def store(piece: Piece, request: Request, name: str, meaning: Meaning, raw: Arra
         piece.assumptions += meaning.notes
         piece.warnings += meaning.doubts
     if fold(name) == "mwp" and quantity == "te":
-        piece.assumptions.append(_("The column mwp is the energy period, as ERA5 defines it."))
+        piece.assume("The column mwp is the energy period, as ERA5 defines it.")
 
 
 def _is_nines(values: Array) -> np.ndarray:
@@ -121,9 +121,7 @@ def _metres(piece: Piece, request: Request, name: str, meaning: Meaning, raw: Ar
     if unit != "m":
         piece.assumptions.append(converted_to_metres(unit))
     elif not (setting or meaning.unit):
-        piece.assumptions.append(
-            _("The file states no unit for heights; they are taken as metres.")
-        )
+        piece.assume("The file states no unit for heights; they are taken as metres.")
     return values
 
 
@@ -176,12 +174,10 @@ def _degrees(piece: Piece, request: Request, name: str, meaning: Meaning, raw: A
     values = np.where(fill, np.nan, values)
     known = values[np.isfinite(values)]
     if meaning.unit is None and (np.abs(known) <= 2 * np.pi).all() and len(np.unique(known)) > 10:
-        piece.warnings.append(
-            _(
-                "The directions in '{column}' never pass 6.3, so they may be radians. They are not "
-                "used: add (rad) or (deg) to the column's name.",
-                column=name,
-            )
+        piece.warn(
+            "The directions in '{column}' never pass 6.3, so they may be radians. They are not "
+            "used: add (rad) or (deg) to the column's name.",
+            column=name,
         )
         return np.full(len(raw), np.nan)
     convention = request.settings.direction_convention or meaning.convention

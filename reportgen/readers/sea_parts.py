@@ -17,7 +17,6 @@ from reportgen.readers.piece import Piece, Request, some
 from reportgen.text import fold
 from reportgen.waves.periods import WIND_SEA
 from reportgen.waves.theory import Array
-from reportgen.words import _
 
 # ERA5's and NDBC's own names: the height, the period with its kind, and the direction.
 _CODES = {
@@ -105,9 +104,7 @@ def store(
             piece.values[key] = values
             used.append(name)
     if used:
-        piece.assumptions.append(
-            _("Swell and wind sea are read from “{columns}”.", columns=some(used, 4))
-        )
+        piece.assume("Swell and wind sea are read from “{columns}”.", columns=some(used, 4))
 
 
 def _coming_from(raw: Array, unit: str | None, convention: str | None) -> Array:

@@ -111,13 +111,11 @@ def keep_to_one_cell(pieces: Sequence[Piece], request: Request) -> None:
         if cover is not None:
             piece.values[ice.ICE] = cover
         elif "hs" in piece.values:
-            piece.warnings.append(
-                _(
-                    "The cell at {position} has waves in some files and none in others, as under "
-                    "sea ice. It is used throughout, so those times are missing. To use another "
-                    "cell, give its position.",
-                    position=position_text(*cell),
-                )
+            piece.warn(
+                "The cell at {position} has waves in some files and none in others, as under "
+                "sea ice. It is used throughout, so those times are missing. To use another "
+                "cell, give its position.",
+                position=position_text(*cell),
             )
 
 

@@ -71,12 +71,10 @@ def _choose_zone(setting: str | None, in_file: str | None, piece: Piece) -> tzin
         note = _("The file states no time zone, so its times are taken as UTC.")
     piece.assumptions.append(note)
     if setting and stated is not None and stated != used:
-        piece.warnings.append(
-            _(
-                "The file's times are in {stated}, but the site file says {used}, which was used.",
-                stated=str(stated),
-                used=str(used),
-            )
+        piece.warn(
+            "The file's times are in {stated}, but the site file says {used}, which was used.",
+            stated=str(stated),
+            used=str(used),
         )
     return used
 

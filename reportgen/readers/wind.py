@@ -8,7 +8,6 @@ import numpy as np
 from reportgen.readers.piece import Piece, some
 from reportgen.text import fold
 from reportgen.waves.theory import Array
-from reportgen.words import _
 
 # Names whose owners always give m/s, and then those that need a unit.
 _IN_M_S = re.compile(r"wspd|wnd|velv|si10|ws10|ff10|wind speed 10 ?m|(u|v)10")
@@ -57,17 +56,13 @@ def store(piece: Piece, units: Mapping[str, str], read: Callable[[str], Array]) 
     for label, values in speeds.values():
         if (known := (values >= 0) & (values < _MOST_M_S)).any():
             piece.values["wind"] = np.where(known, values, np.nan)
-            piece.assumptions.append(
-                _(
-                    "The wind is read from “{column}”, and taken as that at ten metres.",
-                    column=some([label]),
-                )
+            piece.assume(
+                "The wind is read from “{column}”, and taken as that at ten metres.",
+                column=some([label]),
             )
             return
     if unclear:
-        piece.assumptions.append(
-            _(
-                "The wind in “{column}” states no unit of speed, and is not used.",
-                column=some(unclear[:1]),
-            )
+        piece.assume(
+            "The wind in “{column}” states no unit of speed, and is not used.",
+            column=some(unclear[:1]),
         )

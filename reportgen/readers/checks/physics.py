@@ -117,12 +117,10 @@ def _setting(names: Mapping[str, str]) -> str:
 
 
 def _leave_out(piece: Piece, quantity: str, against: str) -> None:
-    piece.warnings.append(
-        _(
-            "The column {name} is not used: no sea gives such values beside those of {other}.",
-            name=piece.columns.pop(quantity),
-            other=piece.columns[against],
-        )
+    piece.warn(
+        "The column {name} is not used: no sea gives such values beside those of {other}.",
+        name=piece.columns.pop(quantity),
+        other=piece.columns[against],
     )
     del piece.values[quantity]
 
@@ -197,13 +195,11 @@ def _check_order_of_periods(piece: Piece, request: Request) -> None:
         pair, basis = failing[0], _periods(piece)[0]
         named = [kind for kind in pair if _is_named(kind, request)]
         if len(named) == 2:
-            piece.warnings.append(
-                _(
-                    "The periods in {name} and {other} are used as the site file names them, but "
-                    "no sea gives such values together.",
-                    name=piece.columns[pair[0]],
-                    other=piece.columns[pair[1]],
-                )
+            piece.warn(
+                "The periods in {name} and {other} are used as the site file names them, but "
+                "no sea gives such values together.",
+                name=piece.columns[pair[0]],
+                other=piece.columns[pair[1]],
             )
             return
         # The period that power rests on stands if a third one agrees with it and not with its foe.
@@ -215,14 +211,12 @@ def _check_order_of_periods(piece: Piece, request: Request) -> None:
         else:
             raise _misordered(piece, request, pair)
     for short, long in _unusual(piece.values):
-        piece.warnings.append(
-            _(
-                "The period in {name} is typically {ratio:.2f} times that in {other}, which only "
-                "swell mixed with short waves gives. Check that each column has the right name.",
-                name=piece.columns[short],
-                other=piece.columns[long],
-                ratio=_ratio(piece.values, (short, long)),
-            )
+        piece.warn(
+            "The period in {name} is typically {ratio:.2f} times that in {other}, which only "
+            "swell mixed with short waves gives. Check that each column has the right name.",
+            name=piece.columns[short],
+            other=piece.columns[long],
+            ratio=_ratio(piece.values, (short, long)),
         )
 
 
@@ -274,8 +268,8 @@ def _check_stretches(piece: Piece, request: Request) -> None:
                     **values,
                 )
                 raise request.ask(piece.item, problem, _setting({short: piece.columns[short]}))
-            piece.warnings.append(
-                _("{name} and {other} seem to change places in the rows around {day}.", **values)
+            piece.warn(
+                "{name} and {other} seem to change places in the rows around {day}.", **values
             )
             break
 
@@ -305,14 +299,12 @@ def _check_climate(piece: Piece, request: Request) -> None:
         hs, period_s = piece.values["hs"], piece.values[kind]
         steepness, (low, high) = _median(_steepness(hs, period_s), _MANY_ROWS), _STEEPNESS[kind]
         if steepness < low or steepness > high:
-            piece.warnings.append(
-                _(
-                    "A typical period of {period:.3g} s in {name} hardly fits a typical height of "
-                    "{hs:.3g} m. Check the kind of period and the unit of height.",
-                    period=_median(period_s),
-                    name=piece.columns[kind],
-                    hs=_median(hs),
-                )
+            piece.warn(
+                "A typical period of {period:.3g} s in {name} hardly fits a typical height of "
+                "{hs:.3g} m. Check the kind of period and the unit of height.",
+                period=_median(period_s),
+                name=piece.columns[kind],
+                hs=_median(hs),
             )
 
 

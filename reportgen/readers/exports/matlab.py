@@ -73,9 +73,8 @@ def _check_elements(item: Item, file: IO[bytes], byte_order: str) -> None:
         kind, length = struct.unpack(f"{byte_order}II", file.read(8).ljust(8, b"\xff"))
         at += 8 + length
         if at > size:
-            raise item.error(
-                _("this MATLAB file is cut short. Copy it again, or save the record as CSV.")
-            )
+            problem = _("this MATLAB file is cut short. Copy it again, or save the record as CSV.")
+            raise item.error(problem)
         inflater = zlib.decompressobj()
         while kind == _COMPRESSED and file.tell() < at and not inflater.eof:
             unpacked += len(inflater.decompress(file.read(min(2**14, at - file.tell()))))
@@ -84,12 +83,11 @@ def _check_elements(item: Item, file: IO[bytes], byte_order: str) -> None:
 
 def _require_room(item: Item, size: int) -> None:
     if size > limits.TABLE_BYTES:
-        raise item.error(
-            _(
-                "this MATLAB file unpacks to over {most:,} MiB. Save the wave record alone.",
-                most=limits.TABLE_BYTES // limits.MIB,
-            )
+        problem = _(
+            "this MATLAB file unpacks to over {most:,} MiB. Save the wave record alone.",
+            most=limits.TABLE_BYTES // limits.MIB,
         )
+        raise item.error(problem)
 
 
 def _version_7_3(item: Item) -> tuple[Any, bool]:

@@ -66,12 +66,11 @@ def read_mike(item: Item, request: Request) -> list[Piece]:
 
 def _content(item: Item) -> dict[str, Any]:
     if importlib.util.find_spec("mikecore") is None:
-        raise item.error(
-            _(
-                "reading a MIKE file needs the 'mike' extra, on Windows or Linux: pip install "
-                "mikecore. Or export the time series from MIKE Zero as CSV."
-            )
+        problem = _(
+            "reading a MIKE file needs the 'mike' extra, on Windows or Linux: pip install "
+            "mikecore. Or export the time series from MIKE Zero as CSV."
         )
+        raise item.error(problem)
     item.check_size()
     with tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as scratch:
         shutil.copyfile(item.path, Path(scratch, "in.dfs0"))  # the library is fussy about names
@@ -92,15 +91,13 @@ def _content(item: Item) -> dict[str, Any]:
     if code == mike_dump.TOO_LARGE:
         raise item.error(_("over the limit of {most:,} cells.", most=limits.SHEET_CELLS))
     if code == mike_dump.NOT_A_SERIES:
-        raise item.error(
-            _(
-                "this MIKE file is a grid or a mesh, or has no calendar dates. Extract a point's "
-                "time series with its dates, as .dfs0 or CSV."
-            )
+        problem = _(
+            "this MIKE file is a grid or a mesh, or has no calendar dates. Extract a point's "
+            "time series with its dates, as .dfs0 or CSV."
         )
-    raise item.error(
-        _(
-            "DHI's library cannot read this MIKE file, which may be cut short. Copy it again, or "
-            "export the time series from MIKE Zero as CSV."
-        )
+        raise item.error(problem)
+    problem = _(
+        "DHI's library cannot read this MIKE file, which may be cut short. Copy it again, or "
+        "export the time series from MIKE Zero as CSV."
     )
+    raise item.error(problem)

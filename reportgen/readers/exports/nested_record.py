@@ -132,12 +132,11 @@ def _require_even(item: Item, found: NestedTable) -> None:
     for name, length in found.uneven.items():
         meaning = identify(name)
         if meaning.quantity in {"time", *WAVE_QUANTITIES} - present and not meaning.partial:
-            raise item.error(
-                _(
-                    "'{name}' has a length of {found:,} and the heights of {wanted:,}, so they "
-                    "cannot be matched. Give each a value for every time.",
-                    name=name[:60],
-                    found=length,
-                    wanted=len(next(iter(found.columns.values()))),
-                )
+            problem = _(
+                "'{name}' has a length of {found:,} and the heights of {wanted:,}, so they "
+                "cannot be matched. Give each a value for every time.",
+                name=name[:60],
+                found=length,
+                wanted=len(next(iter(found.columns.values()))),
             )
+            raise item.error(problem)

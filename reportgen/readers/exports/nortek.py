@@ -109,40 +109,35 @@ def _short_name(description: str, earlier: Sequence[str]) -> str:
 
 def _names(item: Item, header: Item | None, listed: list[str], width: int) -> Sequence[str]:
     if header and listed and len(listed) != width:
-        raise item.error(
-            _(
-                "its rows have {found} values, but {header} lists {listed} columns. "
-                "Export both files again.",
-                found=width,
-                header=header.name,
-                listed=len(listed),
-            )
+        problem = _(
+            "its rows have {found} values, but {header} lists {listed} columns. "
+            "Export both files again.",
+            found=width,
+            header=header.name,
+            listed=len(listed),
         )
+        raise item.error(problem)
     if not listed and width not in _LAYOUTS:
-        raise item.error(
-            _(
-                "Nortek's layouts differ, and one of {found} columns is not known. Put the header "
-                "file {header} beside it, or start it with a line that names every column, as in:"
-                "\n    month day year hour minute second hm0 tm02 tp",
-                found=width,
-                header=PurePosixPath(item.name).with_suffix(".whr").name,
-            )
+        problem = _(
+            "Nortek's layouts differ, and one of {found} columns is not known. Put the header "
+            "file {header} beside it, or start it with a line that names every column, as in:"
+            "\n    month day year hour minute second hm0 tm02 tp",
+            found=width,
+            header=PurePosixPath(item.name).with_suffix(".whr").name,
         )
+        raise item.error(problem)
     return listed or _LAYOUTS[width]
 
 
 def _add_notes(piece: Piece, request: Request, assumed_width: int | None) -> None:
     if assumed_width:
-        piece.assumptions.append(
-            _(
-                "No header file (.whr) names the columns, so they are taken as Nortek's usual "
-                "{width}.",
-                width=assumed_width,
-            )
+        piece.assume(
+            "No header file (.whr) names the columns, so they are taken as Nortek's usual {width}.",
+            width=assumed_width,
         )
     if "direction" in piece.values:
-        piece.assumptions.append(
-            _("Nortek's directions are from magnetic north, unless corrected before the export.")
+        piece.assume(
+            "Nortek's directions are from magnetic north, unless corrected before the export."
         )
     if (count := piece.dropped[FLAGGED]) and not request.settings.good_flags:
         piece.warnings.append(

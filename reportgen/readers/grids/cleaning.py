@@ -22,7 +22,6 @@ from reportgen.readers.names import Meaning
 from reportgen.readers.piece import Piece, Request
 from reportgen.waves.record import PERIODS
 from reportgen.waves.theory import Array, Mask
-from reportgen.words import _
 
 
 @dataclass
@@ -123,12 +122,10 @@ class BlockCleaner:
             outside &= values >= 0
         if not outside.any() or validity.range_applies(values, outside):
             return outside
-        self.piece.warnings.append(
-            _(
-                "Most values of {name} lie outside the range that the file calls valid. That range "
-                "is not applied: check the unit.",
-                name=name,
-            )
+        self.piece.warn(
+            "Most values of {name} lie outside the range that the file calls valid. That range "
+            "is not applied: check the unit.",
+            name=name,
         )
         return np.zeros(len(values), bool)
 

@@ -124,11 +124,9 @@ def _block_at_place(
     piece.time = in_utc(piece, time, request)
     piece.columns["time"] = str(time.name)
     if has_360_days(time):
-        piece.assumptions.append(
-            _(
-                "The file's years have 360 days. They are spread over real years, which leaves "
-                "five or six days of each without data."
-            )
+        piece.assume(
+            "The file's years have 360 days. They are spread over real years, which leaves "
+            "five or six days of each without data."
         )
     return BlockCleaner(piece, request, reader, cell, time.sizes), time
 

@@ -79,9 +79,7 @@ def add_spectra(
     except _LayoutError as error:
         if "hs" not in piece.values:
             raise piece.item.error(str(error)) from None
-        piece.warnings.append(
-            _("The spectra in {name} cannot be read, and are not used.", name=name)
-        )
+        piece.warn("The spectra in {name} cannot be read, and are not used.", name=name)
         return
     first = times[0]
     rows_each = math.prod(place.sizes[dim] for dim in times[1:])
@@ -99,12 +97,10 @@ def add_spectra(
     if piece.columns.get("direction") == name:
         piece.assumptions.append(_NOTES[layout.convention])
     if layout.width_deg.sum() < 359 and piece.columns.get("hs") == name:
-        piece.warnings.append(
-            _(
-                "The spectra cover {degrees:.0f}° of the circle. Waves from other directions are "
-                "not counted.",
-                degrees=float(layout.width_deg.sum()),
-            )
+        piece.warn(
+            "The spectra cover {degrees:.0f}° of the circle. Waves from other directions are "
+            "not counted.",
+            degrees=float(layout.width_deg.sum()),
         )
 
 

@@ -99,18 +99,16 @@ def flagged_rows(piece: Piece, request: Request, flag: xr.DataArray, codes: Arra
         return flags.bad_rows(piece, request, name, cells, "ocean" if has_ocean_name else None)
     bad = [word for word in words if _is_bad(word)]
     if bad:
-        piece.assumptions.append(
-            _("Values whose flag {name} is {flags} are left out.", name=name, flags=some(bad))
+        piece.assume(
+            "Values whose flag {name} is {flags} are left out.", name=name, flags=some(bad)
         )
     known = [word for word in words if word in bad or _is_good(word) or _ICE.fullmatch(word)]
     if unclear := [word for word in words if word not in known]:
-        piece.warnings.append(
-            _(
-                "The flag {name} marks some values as {flags}, which is not plainly good or bad. "
-                "They are kept. To leave them out, list the codes to keep under good_flags.",
-                name=name,
-                flags=some(unclear),
-            )
+        piece.warn(
+            "The flag {name} marks some values as {flags}, which is not plainly good or bad. "
+            "They are kept. To leave them out, list the codes to keep under good_flags.",
+            name=name,
+            flags=some(unclear),
         )
     return np.asarray(np.any([np.zeros(len(codes), bool), *(words[w] for w in bad)], axis=0))
 

@@ -179,13 +179,11 @@ def _only_grid(path: Path, texts: Sequence[str], at_face_value: bool) -> MatrixB
     if len(found) > 1:
         raise bad_input(path, _SEVERAL)
     if not found:
-        raise bad_input(
-            path,
-            _(
-                "no table of height by period was found. Put the periods along the first row, "
-                "the heights down the first column, and 'Hs/Tp' or 'Hs/Te' in the corner."
-            ),
+        problem = _(
+            "no table of height by period was found. Put the periods along the first row, "
+            "the heights down the first column, and 'Hs/Tp' or 'Hs/Te' in the corner."
         )
+        raise bad_input(path, problem)
     grid = found[0][1]
     if _is_a_list(grid):
         problem = _(

@@ -27,9 +27,8 @@ def without_strays(item: Item, wanted: str | None) -> tuple[io.BytesIO | None, l
     with zipfile.ZipFile(item.path) as book:
         if sum(member.file_size for member in book.infolist()) > limits.TABLE_BYTES:
             most = limits.TABLE_BYTES // limits.MIB
-            raise item.error(
-                _("the workbook unpacks to over {most:,} MiB. Save it as CSV.", most=most)
-            )
+            problem = _("the workbook unpacks to over {most:,} MiB. Save it as CSV.", most=most)
+            raise item.error(problem)
         mended, strays = {}, []
         for part in _sheet_parts(book, wanted):
             xml, far = _mended(item, book.read(part))
@@ -70,15 +69,14 @@ def _mended(item: Item, xml: bytes) -> tuple[bytes, list[str]]:
         return xml, []
     width, height = _extent(across, _COLUMN_GAP), _extent(down, _ROW_GAP)
     if width * height > limits.SHEET_CELLS:
-        raise item.error(
-            _(
-                "a sheet reaches to column {column} and row {row}, over the limit of {most:,} "
-                "cells. Delete what lies outside the table, or save the table as CSV.",
-                column=max(columns, key=_column_number).decode(),
-                row=str(max(down)),
-                most=limits.SHEET_CELLS,
-            )
+        problem = _(
+            "a sheet reaches to column {column} and row {row}, over the limit of {most:,} "
+            "cells. Delete what lies outside the table, or save the table as CSV.",
+            column=max(columns, key=_column_number).decode(),
+            row=str(max(down)),
+            most=limits.SHEET_CELLS,
         )
+        raise item.error(problem)
     outside = {letters for letters in columns if _column_number(letters) > width}
     kept, far, at = [], [], 0
     for cell in _CELL.finditer(xml) if outside or height < max(down) else ():

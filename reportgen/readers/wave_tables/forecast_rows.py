@@ -33,18 +33,15 @@ def store_leads(table: Table, column: int, piece: Piece) -> None:
     is_valid_time = "valid" in fold(piece.columns["time"]) or time_step < lead_step
     is_run_time = time_step > lead_step
     if not (is_valid_time or (is_run_time and in_hours)):
-        raise table.item.error(
-            _(
-                "these are forecasts, with several leads in '{lead}' for one time. Add a column "
-                "valid_time, with the time that each row is for.",
-                lead=table.names[column],
-            )
+        problem = _(
+            "these are forecasts, with several leads in '{lead}' for one time. Add a column "
+            "valid_time, with the time that each row is for.",
+            lead=table.names[column],
         )
+        raise table.item.error(problem)
     if not is_valid_time:
         piece.time = piece.time + pd.to_timedelta(lead, "h").to_numpy().astype("m8[s]")
-        piece.assumptions.append(
-            _("Each row stands at its time plus its lead, {lead}.", lead=table.names[column])
-        )
+        piece.assume("Each row stands at its time plus its lead, {lead}.", lead=table.names[column])
     piece.values[LEAD] = lead
 
 

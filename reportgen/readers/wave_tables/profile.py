@@ -22,9 +22,8 @@ def read_swan(path: Path) -> Record:
     """A SWAN TABLE with one row for each point."""
     record = read_series([path], Request(block="nearshore"))
     if record.kind != "points":
-        raise bad_input(
-            path, _("this is a time series, not a SWAN table of points. Name it as 'series:'.")
-        )
+        problem = _("this is a time series, not a SWAN table of points. Name it as 'series:'.")
+        raise bad_input(path, problem)
     return record
 
 
@@ -44,9 +43,8 @@ def read_profile(path: Path) -> Profile:
     found = {_meaning(name).quantity: n for n, name in enumerate(table.names)} if table else {}
     column = found.get("depth", found.get("elevation"))
     if table is None or column is None:
-        raise bad_input(
-            path, _("the profile has no depths. Give it the header 'distance_m,depth_m'.")
-        )
+        problem = _("the profile has no depths. Give it the header 'distance_m,depth_m'.")
+        raise bad_input(path, problem)
     notes: list[str] = []
     distance, depth = (_metres(table, n, notes) for n in (found["distance"], column))
     for row in np.flatnonzero(np.isnan(distance) != np.isnan(depth))[:1]:
@@ -56,9 +54,8 @@ def read_profile(path: Path) -> Profile:
             problem = _("the profile has no distance here. Give a number, or remove the row.")
         raise bad_input(path, problem, table.frame.index[row])
     if table.ragged:
-        raise bad_input(
-            path, _("a row of the profile does not match its header. Give every value.")
-        )
+        problem = _("a row of the profile does not match its header. Give every value.")
+        raise bad_input(path, problem)
     distance, depth = distance[np.isfinite(distance)], depth[np.isfinite(distance)]
     if ("depth" not in found and depth.min() < 0) or depth.max() <= 0:
         depth = -depth
@@ -75,9 +72,8 @@ def read_profile(path: Path) -> Profile:
         raise bad_input(path, problem)
     wet = int(np.argmax(np.append(depth, 0) <= 0))
     if wet < 2:
-        raise bad_input(
-            path, _("the profile runs onto land at once. It needs two depths in the sea.")
-        )
+        problem = _("the profile runs onto land at once. It needs two depths in the sea.")
+        raise bad_input(path, problem)
     if wet < len(depth):
         notes.append(
             _(
@@ -88,9 +84,8 @@ def read_profile(path: Path) -> Profile:
             )
         )
     if (np.diff(depth[:wet]) / np.diff(distance[:wet])).mean() < -1:
-        raise bad_input(
-            path, _("the profile is steeper than 45°. If distances are in km, write distance_km.")
-        )
+        problem = _("the profile is steeper than 45°. If distances are in km, write distance_km.")
+        raise bad_input(path, problem)
     return Profile(distance[:wet], depth[:wet], tuple(dict.fromkeys(notes)))
 
 

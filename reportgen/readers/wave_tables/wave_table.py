@@ -92,11 +92,9 @@ def read_table(table: Table, request: Request) -> Piece:
         and "direction" in chosen
         and not request.settings.direction_convention
     ):
-        piece.warnings.append(
-            _(
-                "SWAN gives directions anticlockwise from east unless run with SET NAUTICAL. They "
-                "are taken as nautical: set 'direction_convention' to 'from' or 'cartesian'."
-            )
+        piece.warn(
+            "SWAN gives directions anticlockwise from east unless run with SET NAUTICAL. They "
+            "are taken as nautical: set 'direction_convention' to 'from' or 'cartesian'."
         )
     if "lon" in chosen and _is_west_positive(table, chosen["lon"], provider):
         table.frame[chosen["lon"]] = -table.numbers(chosen["lon"])[0]
@@ -187,9 +185,7 @@ def _keep_one_place(
                 what, limit_km = station_choice.SEA_POINT, station_choice.FAR_KM
             piece.position = float(np.median(lat[valid])), float(np.median(lon[valid]))
             if np.percentile(distance_km(lat[valid], lon[valid], piece.position), 95) > 25:
-                piece.warnings.append(
-                    _("The rows' positions lie over 25 km apart: the buoy moved.")
-                )
+                piece.warn("The rows' positions lie over 25 km apart: the buoy moved.")
     station_choice.note_distance(piece, request, what, limit_km)
 
 
@@ -294,9 +290,7 @@ def _join_directions(piece: Piece) -> None:
         take = near & (np.roll(hs, shift) == hs) & np.isnan(joined)
         joined[take] = np.roll(direction, shift)[take]
     piece.values["direction"] = joined
-    piece.assumptions.append(
-        _(
-            "Periods and directions stand on different rows; each period takes the direction given "
-            "with the same height within ten minutes."
-        )
+    piece.assume(
+        "Periods and directions stand on different rows; each period takes the direction given "
+        "with the same height within ten minutes."
     )
