@@ -4,13 +4,13 @@ import gzip
 import lzma
 import re
 import tempfile
-import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import IO
+from zipfile import BadZipFile, ZipFile, ZipInfo
 
 from reportgen import limits
 from reportgen.errors import InputError, bad_input
@@ -36,15 +36,7 @@ _SIGNATURES = {
     b"BZh9": "a bzip2 archive",
     b"version https://git-lfs": "a Git LFS pointer in place of the data (run 'git lfs pull')",
 }
-_DAMAGE = (
-    OSError,
-    EOFError,
-    ValueError,
-    RuntimeError,
-    zipfile.BadZipFile,
-    zlib.error,
-    lzma.LZMAError,
-)
+_DAMAGE = (OSError, EOFError, ValueError, RuntimeError, BadZipFile, zlib.error, lzma.LZMAError)
 
 
 @dataclass(frozen=True)
@@ -141,7 +133,7 @@ class _Unpacker:
         if kind == "gzip":
             with gzip.GzipFile(path) as stream:
                 return self.items(self.copy(stream), label, depth + 1, crowded)
-        with zipfile.ZipFile(path) as archive:
+        with ZipFile(path) as archive:
             members = sorted(filter(_is_content, archive.infolist()), key=lambda m: m.filename)
             self.members += len(members)
             if self.members > limits.ARCHIVE_MEMBERS:
@@ -175,7 +167,7 @@ class _Unpacker:
         return Path(target.name)
 
 
-def _is_content(member: zipfile.ZipInfo) -> bool:
+def _is_content(member: ZipInfo) -> bool:
     name = PurePosixPath(member.filename)
     hidden = name.name.startswith(".") or is_clutter(name.name)
     return not (member.is_dir() or hidden or "__MACOSX" in name.parts)

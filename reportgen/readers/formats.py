@@ -25,6 +25,7 @@ from reportgen.readers.wave_tables.wave_table import read_table, text_table
 from reportgen.waves.record import PERIODS
 
 _NDBC_HEADER = re.compile(r"(?m)^(?=#?YY(?:YY)? +MM +DD +hh )")
+_ReadText = Callable[[Item, str, Request], list[Piece] | None]
 
 
 class ScatterTableError(InputError):
@@ -61,9 +62,8 @@ class SeriesFile:
     def tables(self) -> dict[str, Table]:
         """The tables that have heights, by sheet."""
         meaning = identifier(self.request)
-        return {
-            n: t for n, text in self.texts.items() if (t := text_table(self.item, text, meaning))
-        }
+        found = {name: text_table(self.item, text, meaning) for name, text in self.texts.items()}
+        return {name: table for name, table in found.items() if table}
 
     @property
     def dated(self) -> list[str]:
@@ -168,35 +168,25 @@ def _is_dated(names: Sequence[str]) -> bool:
     return any(identify(name).quantity in ("time", "year", "x") for name in names)
 
 
+def _binary(name: str, kind: str, read: Callable[[Item, Request], list[Piece]]) -> Format:
+    return Format(name, lambda f: f.item.kind == kind, lambda f: read(f.item, f.request))
+
+
+def _textual(name: str, fits: Callable[[str], object], read: _ReadText) -> Format:
+    return Format(name, lambda f: fits(f.text), lambda f: read(f.item, f.text, f.request))
+
+
 FORMATS = (
     Format("NetCDF or GRIB", lambda f: f.item.kind in ("netcdf", "grib"), _read_grid),
-    Format(
-        "Parquet",
-        lambda f: f.item.kind == "parquet",
-        lambda f: [read_table(parquet_table(f.item), f.request)],
-    ),
-    Format(
-        "MATLAB", lambda f: f.item.kind == "MATLAB", lambda f: matlab.read_matlab(f.item, f.request)
-    ),
-    Format("MIKE", lambda f: f.item.kind == "MIKE", lambda f: mike.read_mike(f.item, f.request)),
+    _binary("Parquet", "parquet", lambda item, request: [read_table(parquet_table(item), request)]),
+    _binary("MATLAB", "MATLAB", matlab.read_matlab),
+    _binary("MIKE", "MIKE", mike.read_mike),
     Format(
         "Nortek header", lambda f: f.text and nortek.is_header_file(f.item, f.items), lambda f: []
     ),
-    Format(
-        "JSON",
-        lambda f: json_file.is_json(f.text),
-        lambda f: json_file.read_json(f.item, f.text, f.request),
-    ),
-    Format(
-        "Waterinfo",
-        lambda f: rijkswaterstaat.find_headings(f.text),
-        lambda f: rijkswaterstaat.read_waterinfo(f.item, f.text, f.request),
-    ),
-    Format(
-        "Datawell history",
-        lambda f: datawell.is_history(f.text),
-        lambda f: datawell.read_history(f.item, f.text, f.request),
-    ),
+    _textual("JSON", json_file.is_json, json_file.read_json),
+    _textual("Waterinfo", rijkswaterstaat.find_headings, rijkswaterstaat.read_waterinfo),
+    _textual("Datawell history", datawell.is_history, datawell.read_history),
     Format(
         "Nortek wave parameters",
         lambda f: nortek.row_width(f.item, f.text),

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reportgen import limits
-from reportgen.readers.piece import Piece, some
+from reportgen.readers.piece import LatLon, Piece, some
+from reportgen.readers.tables.date_spellings import Times
 from reportgen.text import fold
 from reportgen.waves.calendar import HOUR, Timeline
 from reportgen.waves.theory import Array, Mask, totals
@@ -103,7 +103,7 @@ def freeze(whole: Piece, covers: Sequence[Piece]) -> Mask:
     return frozen
 
 
-def cover_at(piece: Piece, time: NDArray[np.datetime64]) -> Array:
+def cover_at(piece: Piece, time: Times) -> Array:
     """The nearest reading of ice cover, if that is within its own step."""
     own, first = np.unique(piece.time, return_index=True)
     if not len(own):
@@ -113,9 +113,7 @@ def cover_at(piece: Piece, time: NDArray[np.datetime64]) -> Array:
     return np.where(near, piece.values[ICE][first][nearest], np.nan)
 
 
-def warn_of_winter_gaps(
-    whole: Piece, listed: NDArray[np.datetime64], position: tuple[float, float] | None
-) -> None:
+def warn_of_winter_gaps(whole: Piece, listed: Times, position: LatLon | None) -> None:
     """Name ice where the same weeks of most winters are missing, and those of summer are not.
 
     `listed` are the times of all rows, with waves or without. The shares are our assumptions.
@@ -130,9 +128,8 @@ def warn_of_winter_gaps(
     days = np.arange(listed.min().astype("M8[D]"), listed.max().astype("M8[D]") + 1)
     edges = np.concatenate([[days[0] - 1], seen, [days[-1] + 1]])
     after = np.searchsorted(edges, days)
-    lost = (edges[after] != days) & (
-        (edges[after] - edges[after - 1]).astype(int) > _LEAST_GAP_DAYS
-    )
+    gap_days = (edges[after] - edges[after - 1]).astype(int)
+    lost = (edges[after] != days) & (gap_days > _LEAST_GAP_DAYS)
     in_south = position is not None and position[0] < 0
     day = ((days - days.astype("M8[Y]")).astype(np.intp) + 182 * in_south) % 365
     losses, years = totals(day, lost, 365), np.bincount(day, minlength=365)

@@ -27,11 +27,9 @@ def read_waves(site: Site, files: UnpackedPaths | None = None) -> Record:
     if waves.scatter:
         return read_scatter(find_file(site, ("waves", "scatter"), waves.scatter), waves)
     if waves.sea_state:
-        given = {"hs": waves.sea_state.hs_m}
-        given |= {
-            kind: value for kind in PERIODS if (value := getattr(waves.sea_state, f"{kind}_s"))
-        }
-        values = {quantity: np.array([value]) for quantity, value in given.items()}
+        periods = {kind: getattr(waves.sea_state, f"{kind}_s") for kind in PERIODS}
+        values = {"hs": np.array([waves.sea_state.hs_m])}
+        values |= {kind: np.array([period]) for kind, period in periods.items() if period}
         return Record("sea_state", _("one sea state"), values)
     if not waves.series:
         raise site.error(("waves",), "only its points have wave data. Assess each of site.points.")
@@ -50,9 +48,8 @@ def read_reference(site: Site) -> Record | None:
     """The series to compare with, which needs heights only."""
     if site.reference is None:
         return None
-    return _series(
-        site, "reference", site.reference, site.reference.position or site.position, None
-    )
+    position = site.reference.position or site.position
+    return _series(site, "reference", site.reference, position, None)
 
 
 def read_nearshore(
@@ -108,9 +105,8 @@ def _series(
 ) -> Record:
     from reportgen.readers.series import read_series
 
-    request = Request(
-        settings, block, at.pair if at else None, site.power_depth_m, site.physics.water
-    )
+    position = at.pair if at else None
+    request = Request(settings, block, position, site.power_depth_m, site.physics.water)
     record = read_series(files or find_series(site, block, settings.series), request)
     if record.kind == "points":
         raise site.error(

@@ -49,9 +49,8 @@ _BY_NAME = ranked(_SHORT) | TIME_NAMES
 # Names that say little lose to any description.
 VAGUE = 300
 _BY_NAME |= dict.fromkeys(("waveheight", "wavehgt"), ("hs", VAGUE))
-_BY_NAME |= dict.fromkeys(
-    ("dir", "direction", "direccion", "direcao", "direccao"), ("direction", VAGUE)
-)
+_BARE_DIRECTIONS = ("dir", "direction", "direccion", "direcao", "direccao")
+_BY_NAME |= dict.fromkeys(_BARE_DIRECTIONS, ("direction", VAGUE))
 # A direction at the peak loses to any other.
 AT_PEAK = 600
 _PEAK_DIRECTIONS = (
@@ -159,9 +158,8 @@ def identify(label: str) -> Meaning:
     total = _TOTAL.search(everything)
     partial = _PARTITION.search(_NO_PART.sub("", everything)) or "".join(words) in _PARTITION_NAMES
     rank = min(rank, 60) if total else rank
-    return Meaning(
-        quantity, rank, unit, bool(partial and not total), convention_of(everything), site=site
-    )
+    is_partial = bool(partial and not total)
+    return Meaning(quantity, rank, unit, is_partial, convention_of(everything), site=site)
 
 
 def fits_unit(quantity: str | None, unit: str | None) -> bool:
@@ -188,12 +186,12 @@ def _quantity(words: list[str], notes: list[str]) -> tuple[str | None, int]:
     if found[0] is None and key in _PARTITION_NAMES:
         return "hs" if "h" in key else "tm", 900
     if found[0] is None and len(words) > 1 and not {"max", "maximum", "dir"} & set(words):
-        ends = (
+        spelt_apart = ("".join(w) for w in (words[:2], words[-2:]) if len(w[0]) == 1)
+        for word in (
             words[0],
             words[-1],
-            *("".join(w) for w in (words[:2], words[-2:]) if len(w[0]) == 1),
-        )
-        for word in ends:  # as in "Hs buoy", "model_tp" or "h_s_buoy"
+            *spelt_apart,
+        ):  # as in "Hs buoy", "model_tp" or "h_s_buoy"
             if _BY_NAME.get(word, ("",))[0] in ("hs", "te", "tp", "tz", "tm01") or word == "dirm":
                 return _BY_NAME[word][0], 500
     return found

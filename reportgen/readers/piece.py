@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -24,6 +24,9 @@ UNREADABLE_TIME = _("unreadable time")
 RAGGED = _("fields do not match the header")
 LEAD = "lead_hours"  # the key, in a piece's values, of how far ahead each row was forecast
 
+LatLon = tuple[float, float]  # in degrees north and east
+ReadColumn = Callable[[str], Array]  # gives the values of a column or a variable, by its name
+
 
 class NoWavesError(InputError):
     """A sound file that holds no wave record. It may sit beside others that do."""
@@ -34,13 +37,18 @@ def no_waves(item: Item, problem: str) -> NoWavesError:
     return NoWavesError(located(item.label, problem))
 
 
+def not_used(item: Item) -> Message:
+    """The note on a file without a wave record, beside others that have one."""
+    return _("{file} holds no wave record that can be read, and is not used.", file=item.name)
+
+
 @dataclass(frozen=True)
 class Request:
     """The settings that a reader needs."""
 
     settings: Reading = field(default_factory=Reading)
     block: str = "waves"
-    position: tuple[float, float] | None = None
+    position: LatLon | None = None
     depth_m: float | None = None  # for the power of spectra
     water: Water = SEA_WATER
 
@@ -66,12 +74,12 @@ class Piece:
     blanked: Counter[str] = field(default_factory=Counter)
     assumptions: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    position: tuple[float, float] | None = None
+    position: LatLon | None = None
     depth_m: float | None = None
     station: str | None = None
     measured: bool = False
     # Cells of a grid, nearer than `position`, that have no waves in this file; with any ice cover.
-    empty_cells: dict[tuple[float, float], Array | None] = field(default_factory=dict)
+    empty_cells: dict[LatLon, Array | None] = field(default_factory=dict)
     refusal: InputError | None = None  # stands unless another file has waves in an empty cell
 
     def warn(self, text: str, /, **values: object) -> None:
@@ -109,11 +117,9 @@ def some(names: Sequence[str], most: int = 12) -> str:
     shown = [name if isinstance(name, Message) else _printable(name) for name in names[:most]]
     if len(names) <= most:
         return Message("{names:list}", {"names": shown})  # it has no words to translate
+    more = len(names) - most
     return _n(
-        "{names:list} and {count:d} more",
-        "{names:list} and {count:d} more",
-        len(names) - most,
-        names=shown,
+        "{names:list} and {count:d} more", "{names:list} and {count:d} more", more, names=shown
     )
 
 

@@ -3,7 +3,6 @@
 No threshold here is taken from a standard. Those written inside a check are our assumptions too.
 """
 
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -38,7 +37,8 @@ def clean(pieces: Sequence[Piece], request: Request) -> Piece:
     _keep_shortest_leads(pieces)
     whole = _joined([piece for piece in pieces if "hs" in piece.values])
     listed = whole.time
-    covers = _covers_of(whole, covers, pieces)
+    extras = [piece for piece in pieces if "hs" not in piece.values]
+    covers = _covers_of(whole, covers, extras)
     ice.add_frozen_rows(whole, covers)
     frozen = ice.freeze(whole, covers)
     zeros = ((whole.values["hs"] == 0) & ~frozen)[~np.isnan(whole.values["hs"])]
@@ -53,10 +53,10 @@ def clean(pieces: Sequence[Piece], request: Request) -> Piece:
     whole.drop(whole.values["hs"] > HIGHEST_HS_M, _("impossible height"))
     _drop_stray_dates(whole)
     _drop_repeats(whole, request)
-    for extra in (piece for piece in pieces if "hs" not in piece.values):
+    for extra in extras:
         _add_columns(whole, extra)
-    _require_joined_period(whole, pieces, request)
-    if any("hs" not in piece.values for piece in pieces):
+    _require_joined_period(whole, extras, request)
+    if extras:
         physics.check_columns(whole, request)
     physics.check_rows(whole)
     if len(whole.time):
@@ -74,9 +74,9 @@ def clean(pieces: Sequence[Piece], request: Request) -> Piece:
     return whole
 
 
-def _covers_of(whole: Piece, covers: Sequence[Piece], pieces: Sequence[Piece]) -> list[Piece]:
+def _covers_of(whole: Piece, covers: Sequence[Piece], extras: Sequence[Piece]) -> list[Piece]:
     """The other files that give the ice cover at a series' place."""
-    found = [piece for piece in pieces if "hs" not in piece.values and ice.ICE in piece.values]
+    found = [piece for piece in extras if ice.ICE in piece.values]
     for piece in covers:
         here, there = whole.position, piece.position
         if here and there and distance_km(*here, there) > FAR_KM:
@@ -163,8 +163,8 @@ def _joined(pieces: Sequence[Piece]) -> Piece:
         whole.columns = piece.columns | whole.columns
         whole.assumptions += piece.assumptions
         whole.warnings += piece.warnings
-    whole.dropped = sum((piece.dropped for piece in pieces), Counter())
-    whole.blanked = sum((piece.blanked for piece in pieces), Counter())
+        whole.dropped += piece.dropped
+        whole.blanked += piece.blanked
     whole.position = next((piece.position for piece in pieces if piece.position), None)
     whole.depth_m = next((piece.depth_m for piece in pieces if piece.depth_m), None)
     whole.measured = all(piece.measured for piece in pieces)
@@ -216,10 +216,9 @@ def _add_columns(whole: Piece, extra: Piece) -> None:
     whole.warnings += extra.warnings
 
 
-def _require_joined_period(whole: Piece, pieces: Sequence[Piece], request: Request) -> None:
+def _require_joined_period(whole: Piece, extras: Sequence[Piece], request: Request) -> None:
     """Say so if periods were given apart, and none is for the time of a height."""
-    apart = [p for p in pieces if "hs" not in p.values and p.values.keys() & PERIODS.keys()]
-    apart = [piece for piece in apart if len(piece.time)]
+    apart = [piece for piece in extras if piece.values.keys() & PERIODS.keys() and len(piece.time)]
     joined = any(np.isfinite(whole.values[k]).any() for k in PERIODS if k in whole.values)
     if apart and len(whole.time) and not joined and request.block == "waves":
         problem = _(
@@ -249,15 +248,14 @@ def _drop_repeats(whole: Piece, request: Request) -> None:
             "columns: {time: [DATE, HOUR]}",
         )
     if differs.sum() > 0.001 * len(hs):
-        whole.warnings.append(
-            _n(
-                "A time is repeated with another height in {count} row. "
-                "The first row for each time is used.",
-                "A time is repeated with another height in {count} rows. "
-                "The first row for each time is used.",
-                int(differs.sum()),
-            )
+        warning = _n(
+            "A time is repeated with another height in {count} row. "
+            "The first row for each time is used.",
+            "A time is repeated with another height in {count} rows. "
+            "The first row for each time is used.",
+            int(differs.sum()),
         )
+        whole.warnings.append(warning)
     for column in whole.values.values():  # a repeat of the same height may fill a missing period
         gives = repeat & (hs == hs[first]) & np.isnan(column[first]) & np.isfinite(column)
         column[first[gives]] = column[gives]
@@ -269,9 +267,8 @@ def _check_periods(whole: Piece, request: Request) -> None:
     for kind in (kind for kind in (*PERIODS, "tm") if kind in whole.values):
         period = whole.values[kind]
         outside = (period < PERIOD_RANGE_S[0]) | (period > PERIOD_RANGE_S[1])
-        steepness = hs / (1.56 * period**2)  # height over deep-water wavelength, g T² / 2π
         # Real seas stay under about 1/15 by the peak period, and 1/10 by the shortest kind.
-        steep = steepness > (1 / 12 if kind in ("tp", "te") else 1 / 8)
+        steep = physics.steepness(hs, period) > (1 / 12 if kind in ("tp", "te") else 1 / 8)
         if steep.sum() > max(2, 0.1 * np.isfinite(period).sum()) and not request.settings.units.hs:
             raise request.ask(
                 whole.item,
@@ -290,12 +287,9 @@ def _drop_spikes(whole: Piece) -> None:
     if len(hs) < 3:
         return
     beside, reach = np.maximum(hs[:-2], hs[2:]), np.maximum(hours[:-1], hours[1:])
-    hourly = (reach <= 1.1) & (hs[1:-1] > 2 * beside) & (hs[1:-1] > beside + 2)
-    sparse = (
-        (reach <= 6.1)
-        & (hs[1:-1] > np.where(reach <= 3.1, 3.5, 6) * beside)
-        & (hs[1:-1] > beside + 5)
-    )
+    own, factor = hs[1:-1], np.where(reach <= 3.1, 3.5, 6)
+    hourly = (reach <= 1.1) & (own > 2 * beside) & (own > beside + 2)
+    sparse = (reach <= 6.1) & (own > factor * beside) & (own > beside + 5)
     spike: Mask = np.pad((hourly | sparse) & (beside > 0), 1)
     if spike.any():
         highest = np.flatnonzero(spike)[np.argsort(-hs[spike])]

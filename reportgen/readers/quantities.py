@@ -18,31 +18,27 @@ from reportgen.words import Message, _
 _FREQUENCIES = {"fp": "tp", "fe": "te", "fz": "tz"}
 _SETTABLE = ("hs", "te", "tp", "tz", "tm01", "fp", "hmax", "direction", "station", "flag")
 
+Chosen = dict[str, int]  # the index of the column that gives each quantity
+
 
 def assigned(request: Request) -> dict[str, str]:
     """The quantity that the site file gives to each column, by folded name."""
-    columns = request.settings.columns
-    names = {fold(name): q for q in _SETTABLE if (name := getattr(columns, q))}
+    names = {fold(name): quantity for quantity, name in _named(request).items()}
     return names | {fold(name): "time" for name in named_times(request)}
 
 
-def choose(
-    item: Item, request: Request, names: Sequence[str], meanings: list[Meaning]
-) -> dict[str, int]:
+def _named(request: Request) -> dict[str, str]:
+    return {q: name for q in _SETTABLE if (name := getattr(request.settings.columns, q))}
+
+
+def choose(item: Item, request: Request, names: Sequence[str], meanings: list[Meaning]) -> Chosen:
     """The column for each quantity: the site file's choice, else the best for the total sea."""
-    chosen = {
-        quantity: position_of(item, request, wanted, names)
-        for quantity in _SETTABLE
-        if (wanted := getattr(request.settings.columns, quantity))
-    }
+    chosen = {q: position_of(item, request, name, names) for q, name in _named(request).items()}
     for quantity, index in chosen.items():
         meanings[index] = dataclasses.replace(meanings[index], quantity=quantity, partial=False)
     for quantity in dict.fromkeys(m.quantity for m in meanings if m.quantity):
-        usable = [
-            index
-            for index, meaning in enumerate(meanings)
-            if meaning.quantity == quantity and not (meaning.partial or meaning.flags)
-        ]
+        named = [index for index, meaning in enumerate(meanings) if meaning.quantity == quantity]
+        usable = [n for n in named if not (meanings[n].partial or meanings[n].flags)]
         if quantity in chosen or not usable:
             continue
         ranks = {index: rivals.rank(names, meanings, index) for index in usable}
@@ -166,9 +162,8 @@ def _check_period(piece: Piece, request: Request, name: str, values: Array) -> N
 
 def _degrees(piece: Piece, request: Request, name: str, meaning: Meaning, raw: Array) -> Array:
     values = np.degrees(raw) if meaning.unit == "rad" else raw
-    signed = (
-        not ((values > 180.5) & (values <= 360)).any() and len(np.unique(values[values < 0])) > 3
-    )
+    passes_180 = ((values > 180.5) & (values <= 360)).any()
+    signed = not passes_180 and len(np.unique(values[values < 0])) > 3
     fill = (values > 360.5) | (values < (-180.5 if signed else 0)) | np.isclose(values, -99.9)
     fill |= (values == -99) & ((values == -99).sum() > 2 + 3 * (np.abs(values + 99) <= 2).sum() / 5)
     values = np.where(fill, np.nan, values)
@@ -182,13 +177,18 @@ def _degrees(piece: Piece, request: Request, name: str, meaning: Meaning, raw: A
         return np.full(len(raw), np.nan)
     convention = request.settings.direction_convention or meaning.convention
     if len(known):
-        piece.assumptions.append(_CONVENTIONS[convention])
+        piece.assumptions.append(CONVENTION_NOTES[convention])
+    return coming_from(values, convention)
+
+
+def coming_from(degrees: Array, convention: str | None) -> Array:
+    """Directions in some convention as "coming from", clockwise from north."""
     if convention == "to":
-        return (values + 180) % 360
-    return (270 - values) % 360 if convention == "cartesian" else values % 360
+        return (degrees + 180) % 360
+    return (270 - degrees) % 360 if convention == "cartesian" else degrees % 360
 
 
-_CONVENTIONS = {
+CONVENTION_NOTES = {
     None: _(
         "The file states no convention for directions; they are taken as “coming from”, "
         "clockwise from north."

@@ -6,17 +6,17 @@ that makes no sense is passed over and never refuses a file.
 """
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from reportgen.readers.names import METRES, Meaning, identify
-from reportgen.readers.piece import Piece, Request, some
+from reportgen.readers.piece import Piece, ReadColumn, Request, some
+from reportgen.readers.quantities import coming_from
 from reportgen.text import fold
 from reportgen.waves.periods import WIND_SEA
-from reportgen.waves.theory import Array
 
 # ERA5's and NDBC's own names: the height, the period with its kind, and the direction.
 _CODES = {
@@ -77,14 +77,13 @@ def store(
     piece: Piece,
     request: Request,
     columns: Mapping[str, tuple[Column, Meaning]],
-    read: Callable[[str], Array],
+    read: ReadColumn,
     total: Mapping[str, Meaning],
 ) -> None:
     """Add the parts among some named columns. `total` has the meanings of the total sea's."""
     used = []
-    for name, (column, meaning) in sorted(
-        columns.items(), key=lambda c: QUANTITIES.index(c[1][0].quantity)
-    ):
+    for name in sorted(columns, key=lambda name: QUANTITIES.index(columns[name][0].quantity)):
+        column, meaning = columns[name]
         kind = "te" if column.quantity in _PERIODS else column.quantity
         key = f"{column.part}_{kind}"
         if key in piece.values:
@@ -97,21 +96,13 @@ def store(
         elif kind == "te":
             values = np.where((raw >= 1) & (raw <= 35), raw * _TE_OVER[column.quantity], np.nan)
         else:
-            whole = total.get("direction", meaning)
-            convention = request.settings.direction_convention or meaning.convention
-            values = _coming_from(raw, meaning.unit, convention or whole.convention)
+            degrees = np.degrees(raw) if meaning.unit == "rad" else raw
+            known = (degrees >= -180) & (degrees <= 360) & ~np.isin(degrees, (-99, -99.9))
+            stated = meaning.convention or total.get("direction", meaning).convention
+            convention = request.settings.direction_convention or stated
+            values = coming_from(np.where(known, degrees, np.nan), convention)
         if np.isfinite(values).any():
             piece.values[key] = values
             used.append(name)
     if used:
         piece.assume("Swell and wind sea are read from “{columns}”.", columns=some(used, 4))
-
-
-def _coming_from(raw: Array, unit: str | None, convention: str | None) -> Array:
-    values = np.degrees(raw) if unit == "rad" else raw
-    values = np.where(
-        (values >= -180) & (values <= 360) & ~np.isin(values, (-99, -99.9)), values, np.nan
-    )
-    if convention == "to":
-        return (values + 180) % 360
-    return (270 - values) % 360 if convention == "cartesian" else values % 360

@@ -8,7 +8,7 @@ import numpy as np
 from reportgen.readers import quality
 from reportgen.readers.archives import Item, unpacked
 from reportgen.readers.formats import read_file
-from reportgen.readers.piece import NoWavesError, Piece, Request, some, sources
+from reportgen.readers.piece import NoWavesError, Piece, Request, not_used, some, sources
 from reportgen.waves.record import Record
 from reportgen.words import _
 
@@ -41,10 +41,7 @@ def read_series(paths: Sequence[Path], request: Request) -> Record:
         whole = quality.clean([piece for piece in pieces if "time" in piece.columns], request)
     for item, _error in passed_over:
         is_extra = item.packed_with_others and (item.kind != "text" or "read" in item.name.lower())
-        notes = whole.assumptions if is_extra else whole.warnings
-        notes.append(
-            _("{file} holds no wave record that can be read, and is not used.", file=item.name)
-        )
+        (whole.assumptions if is_extra else whole.warnings).append(not_used(item))
     return as_record(whole, paths, request)
 
 

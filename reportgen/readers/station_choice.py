@@ -38,14 +38,13 @@ def pick_station(piece: Piece, request: Request, stations: Sequence[str]) -> int
     index = matches[0] if matches else 0
     piece.station = stations[index]
     if len(stations) > 1:
-        piece.assumptions.append(
-            _n(
-                "Of {count:d} station, {station} is used.",
-                "Of {count:d} stations, {station} is used.",
-                len(stations),
-                station=piece.station,
-            )
+        note = _n(
+            "Of {count:d} station, {station} is used.",
+            "Of {count:d} stations, {station} is used.",
+            len(stations),
+            station=piece.station,
         )
+        piece.assumptions.append(note)
     return index
 
 
@@ -60,9 +59,8 @@ def needs_position(piece: Piece, request: Request, lat: Array, lon: Array) -> In
 
 
 def _extent(lat: Array, lon: Array) -> str:
-    low, high = (
-        position_text(float(pick(lat)), float(pick(lon))) for pick in (np.nanmin, np.nanmax)
-    )
+    corners = ((float(pick(lat)), float(pick(lon))) for pick in (np.nanmin, np.nanmax))
+    low, high = (position_text(*corner) for corner in corners)
     return f"from {low} to {high}"
 
 
@@ -94,9 +92,8 @@ def keep_to_one_cell(pieces: Sequence[Piece], request: Request) -> None:
     A file in which that cell is empty, as under ice, would otherwise give a neighbour's waves.
     """
     places = [piece.position for piece in pieces if piece.position and "hs" in piece.values]
-    site = request.position
     cell = None
-    if places and site:
+    if places and (site := request.position):
         cell = places[int(np.argmin([distance_km(*place, site) for place in places]))]
     for piece in pieces:
         if cell is None or cell not in piece.empty_cells:

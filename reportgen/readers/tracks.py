@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from reportgen import limits
 from reportgen.caching.digests import sha256
-from reportgen.errors import InputError, bad_input
+from reportgen.errors import bad_input
 from reportgen.readers.archives import Item, unpacked
 from reportgen.readers.tables import cells
 from reportgen.text import decode, listed
@@ -47,16 +47,12 @@ class _Table:
             found = f"'{cell[:40]}'" if cell else "empty"
             raise self.item.error(f"{key} is {found}. {remedy}", self.lines[row])
 
-    def distinct(self, key: str) -> tuple[NDArray[np.intp], NDArray[np.object_]]:
-        codes, texts = pd.factorize(self.columns[key])
-        return codes, texts
-
     def numbers(self, key: str) -> Array:
-        codes, texts = self.distinct(key)
+        codes, texts = pd.factorize(self.columns[key])
         values = np.array([cells.number(text) for text in texts], float)
         blank = np.array([cells.is_missing(text) for text in texts])
         self.refuse(key, (np.isnan(values) & ~blank)[codes], "Give a plain number.")
-        return values[codes]
+        return np.asarray(values[codes])
 
     def wind(self, key: str) -> Array:
         values = self.numbers(key)
@@ -64,7 +60,7 @@ class _Table:
         return np.where(values < 0, np.nan, values)
 
     def times(self, key: str) -> NDArray[np.datetime64]:
-        codes, texts = self.distinct(key)
+        codes, texts = pd.factorize(self.columns[key])
         whole = [text if re.match(r"\d{4}\D.*\d[T ]\d", text) else "" for text in texts]
         times = pd.to_datetime(whole, format="ISO8601", utc=True, errors="coerce")
         self.refuse(key, times.isna()[codes], "Write times as 2009-09-28 12:00, in UTC.")
@@ -132,7 +128,11 @@ def _table(item: Item, stream: IO[str]) -> _Table:
         if not (rows and row and row[0].strip()) and _is_no_fix(row):
             continue
         if len(row) < width or any(map(str.strip, row[width:])):
-            raise _ragged(item, len(row), width, line)
+            raise item.error(
+                f"the row has {len(row)} cells, and the header {width}. Correct the row, or "
+                "download the file again if it was cut short.",
+                line,
+            )
         picked = pick(row)
         rows.append(tuple(map(seen.setdefault, picked, picked)))  # equal cells share their memory
         lines.append(line)
@@ -145,14 +145,6 @@ def _table(item: Item, stream: IO[str]) -> _Table:
 def _is_no_fix(row: list[str]) -> bool:
     """An empty row, or the row of units under the header of IBTrACS."""
     return "degrees_north" in map(str.strip, row) or not any(map(str.strip, row))
-
-
-def _ragged(item: Item, found: int, width: int, line: int) -> InputError:
-    return item.error(
-        f"the row has {found} cells, and the header {width}. Correct the row, or download the file "
-        "again if it was cut short.",
-        line,
-    )
 
 
 def _tracks(table: _Table, file: str) -> Tracks:
@@ -168,7 +160,7 @@ def _tracks(table: _Table, file: str) -> Tracks:
         if key in table.columns:
             given = table.wind(key)
             wind = np.where(np.isnan(given), wind, given)
-    codes, texts = table.distinct("name")
+    codes, texts = pd.factorize(table.columns["name"])
     name = np.array([_name_of(text, is_noaa) for text in texts], object)[codes]
     rows = np.flatnonzero(_main_fixes(table, time)) if is_noaa else np.arange(len(time))
     if not len(rows):
@@ -181,7 +173,7 @@ def _main_fixes(table: _Table, time: NDArray[np.datetime64]) -> NDArray[np.bool_
     """IBTrACS interpolates between the six-hourly fixes, and a spur doubles part of a track."""
     kept = time.astype(np.int64) % (6 * 3600) == 0
     if "track_type" in table.columns:
-        codes, texts = table.distinct("track_type")
+        codes, texts = pd.factorize(table.columns["track_type"])
         kept &= np.array(["spur" not in text.lower() for text in texts])[codes]
     return np.asarray(kept)
 

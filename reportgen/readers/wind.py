@@ -1,13 +1,12 @@
 """The wind beside the waves, for weather windows. It is stored as `wind`, in m/s near 10 m."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
-from reportgen.readers.piece import Piece, some
+from reportgen.readers.piece import Piece, ReadColumn, some
 from reportgen.text import fold
-from reportgen.waves.theory import Array
 
 # Names whose owners always give m/s, and then those that need a unit.
 _IN_M_S = re.compile(r"wspd|wnd|velv|si10|ws10|ff10|wind speed 10 ?m|(u|v)10")
@@ -37,7 +36,7 @@ def names_wind(label: str) -> bool:
     return bool(_IN_M_S.fullmatch(name) or _SPEED.fullmatch(name))
 
 
-def store(piece: Piece, units: Mapping[str, str], read: Callable[[str], Array]) -> None:
+def store(piece: Piece, units: Mapping[str, str], read: ReadColumn) -> None:
     """Add the wind, given the name and the unit of each column that `names_wind`."""
     speeds, unclear = {}, []
     for label, stated in units.items():

@@ -99,7 +99,7 @@ ALIASES = {
     "readers.frames": "readers.tables.parsing",
     "readers.grid": "readers.grids.region_blocks",
     "readers.grids.held_cells": "readers.grids.cell_reader released.shared_grids",
-    "readers.grids.sharing": "released.shared_grids Position=readers.grids.held_cells:Position",
+    "readers.grids.sharing": "released.shared_grids Position=readers.piece:LatLon",
     "readers.grids.whole": "readers.grids.tiles",
     "readers.grids.whole.all_cells": "readers.grids.tiles.tile Grid=readers.grids.tiles.tile:Tile",
     "readers.grids.whole.cell_series": "readers.grids.tiles.cell_series",

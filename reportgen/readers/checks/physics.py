@@ -87,12 +87,10 @@ def _fits_a_mixed_sea(values: Mapping[str, Array], pair: Pair) -> bool:
 
 def _unusual(values: Mapping[str, Array]) -> list[Pair]:
     ratios = {pair: _ratio(values, pair) for pair in _RATIOS}
-    return [
-        pair for pair, (low, high) in _RATIOS.items() if ratios[pair] < low or ratios[pair] > high
-    ]
+    return [p for p, (low, high) in _RATIOS.items() if ratios[p] < low or ratios[p] > high]
 
 
-def _steepness(hs: Array, period: Array) -> Array:
+def steepness(hs: Array, period: Array) -> Array:
     """Height over deep-water wavelength, g T² / 2π."""
     return hs / (1.56 * period**2)
 
@@ -100,6 +98,11 @@ def _steepness(hs: Array, period: Array) -> Array:
 def _periods(piece: Piece) -> list[str]:
     """The kinds of period in the piece. Power rests on the first."""
     return [kind for kind in PERIODS if kind in piece.values]
+
+
+def _is_one_swell(piece: Piece) -> bool:
+    time = piece.time[~np.isnat(piece.time)]
+    return len(time) > 0 and bool(np.ptp(time) <= _LONGEST_SWELL)
 
 
 def _is_named(quantity: str, request: Request) -> bool:
@@ -132,8 +135,8 @@ def _check_height_against_period(piece: Piece, request: Request) -> None:
     hs, names = piece.values["hs"], piece.columns
     for kind in _periods(piece):
         period = piece.values[kind]
-        breaks = _median(_steepness(hs, period)) > 2 * _BREAKING
-        if breaks and _median(_steepness(period, hs)) < _STEEPNESS[kind][1]:
+        breaks = _median(steepness(hs, period)) > 2 * _BREAKING
+        if breaks and _median(steepness(period, hs)) < _STEEPNESS[kind][1]:
             problem = _(
                 "waves of {hs:.3g} m in '{height}' would break at the {period:.3g} s in "
                 "'{name}'. The two columns fit a sea if they change places; or the heights are "
@@ -164,9 +167,8 @@ def _check_typical_height(piece: Piece, request: Request) -> None:
     hs = piece.values.get("hs", np.array([]))
     if not (typical := _median(hs, 1)) > CLIMATE_M:
         return
-    time = piece.time[~np.isnat(piece.time)]
-    steep = any(_median(_steepness(hs, piece.values[k]), 1) > _BREAKING for k in _periods(piece))
-    is_storm = not steep and len(time) > 0 and np.ptp(time) <= _LONGEST_SWELL
+    steep = any(_median(steepness(hs, piece.values[k]), 1) > _BREAKING for k in _periods(piece))
+    is_storm = not steep and _is_one_swell(piece)
     if not (is_storm and request.settings.units.hs):
         raise wrong_unit(piece, request, piece.columns["hs"], typical, None if is_storm else "m")
 
@@ -221,7 +223,7 @@ def _check_order_of_periods(piece: Piece, request: Request) -> None:
 
 
 def _misordered(piece: Piece, request: Request, pair: Pair) -> Exception:
-    names, kinds = piece.columns, _periods(piece)
+    names, values, kinds = piece.columns, piece.values, _periods(piece)
     problem = _(
         "'{name}' is read as {kind} and '{other}' as {other_kind}, but the first is typically "
         "{ratio:.2f} times the second, and no sea has it so. Say which period is which.",
@@ -229,15 +231,14 @@ def _misordered(piece: Piece, request: Request, pair: Pair) -> Exception:
         kind=PERIODS[pair[0]][0],
         other=names[pair[1]],
         other_kind=PERIODS[pair[1]][0],
-        ratio=_ratio(piece.values, pair),
+        ratio=_ratio(values, pair),
     )
+    are_periods = not any(names[kind].startswith("1/") for kind in kinds)
+    orders = (dict(zip(kinds, order, strict=True)) for order in permutations(kinds))
     passing = [
-        {kind: names[source] for kind, source in zip(kinds, order, strict=True)}
-        for order in permutations(kinds)
-        if not _failing(
-            piece.values | {k: piece.values[s] for k, s in zip(kinds, order, strict=True)}
-        )
-        and not any(names[kind].startswith("1/") for kind in kinds)
+        {kind: names[source] for kind, source in order.items()}
+        for order in orders
+        if are_periods and not _failing(values | {kind: values[s] for kind, s in order.items()})
     ]
     readings = [*passing[:2], *({kind: names[kind]} for kind in pair)]
     return request.ask(piece.item, problem, *map(_setting, readings))
@@ -255,11 +256,8 @@ def _check_stretches(piece: Piece, request: Request) -> None:
         for block in np.array_split(rows, 10):
             if not ((ratio[block] > most) & (ratio[block] < 3.5)).mean() > 0.9:
                 continue
-            values = {
-                "name": piece.columns[short],
-                "other": piece.columns[long],
-                "day": str(piece.time[block[len(block) // 2]].astype("M8[D]")),
-            }
+            day = str(piece.time[block[len(block) // 2]].astype("M8[D]"))
+            values = {"name": piece.columns[short], "other": piece.columns[long], "day": day}
             if not (_is_named(short, request) or _is_named(long, request)):
                 problem = _(
                     "'{name}' and '{other}' seem to change places in the rows around {day}. Put "
@@ -276,14 +274,11 @@ def _check_stretches(piece: Piece, request: Request) -> None:
 
 def _check_climate(piece: Piece, request: Request) -> None:
     """A period that is too long for any coast, or out of proportion to the height."""
-    time = piece.time[~np.isnat(piece.time)]
-    is_one_swell = len(time) > 0 and np.ptp(time) <= _LONGEST_SWELL
     for kind in _periods(piece):
         period, name = _median(piece.values[kind], _MANY_ROWS), piece.columns[kind]
         others = [k for k in _periods(piece) if k != kind]
-        if kind == "tp" and is_one_swell:
-            continue
-        if period > _LONGEST_MEDIAN_S[kind] and not _is_named(kind, request):
+        is_too_long = period > _LONGEST_MEDIAN_S[kind] and not _is_named(kind, request)
+        if is_too_long and not (kind == "tp" and _is_one_swell(piece)):
             if others and _periods(piece)[0] != kind:
                 _leave_out(piece, kind, others[0])
                 continue
@@ -297,8 +292,8 @@ def _check_climate(piece: Piece, request: Request) -> None:
             raise request.ask(piece.item, problem, "columns: {tp: NAME}", _setting({kind: name}))
     for kind in _periods(piece)[:1] if "hs" in piece.values else ():
         hs, period_s = piece.values["hs"], piece.values[kind]
-        steepness, (low, high) = _median(_steepness(hs, period_s), _MANY_ROWS), _STEEPNESS[kind]
-        if steepness < low or steepness > high:
+        typical, (low, high) = _median(steepness(hs, period_s), _MANY_ROWS), _STEEPNESS[kind]
+        if typical < low or typical > high:
             piece.warn(
                 "A typical period of {period:.3g} s in {name} hardly fits a typical height of "
                 "{hs:.3g} m. Check the kind of period and the unit of height.",
@@ -321,7 +316,7 @@ def check_rows(piece: Piece) -> None:
     for kind in _periods(piece):
         hs, period = piece.values["hs"], piece.values[kind]
         # Quality control has its own reasons for values out of range, and asks if many are steep.
-        steep = (_steepness(hs, period) > 1.25 * _BREAKING) & (hs <= 25) & (period >= 1)
+        steep = (steepness(hs, period) > 1.25 * _BREAKING) & (hs <= 25) & (period >= 1)
         if steep.sum() <= 0.02 * len(steep):
             _settle(piece, kind, steep)
 
@@ -332,9 +327,7 @@ def _settle(piece: Piece, other: str, clash: Mask) -> None:
     if not clash.any() or not len(sound):
         return
     rows = np.flatnonzero(clash)
-    near = sound[
-        np.clip(np.searchsorted(sound, rows)[:, None] + np.arange(-3, 3), 0, len(sound) - 1)
-    ]
+    near = sound.take(np.searchsorted(sound, rows)[:, None] + np.arange(-3, 3), mode="clip")
     too_high = hs[rows] / np.median(hs[near], axis=1)
     too_low = np.median(values[near], axis=1) / values[rows]
     false_height = np.zeros(len(hs), bool)
@@ -343,16 +336,15 @@ def _settle(piece: Piece, other: str, clash: Mask) -> None:
     piece.blank(other, clash & ~false_height, _("{name} does not fit the height", name=name))
     if false_height.any():
         highest = np.argmax(np.where(false_height, hs, 0))
-        piece.warnings.append(
-            _n(
-                "In {count} row the height cannot be true beside {name}, and is left out: "
-                "{height:.1f} m on {day}.",
-                "In {count} rows the height cannot be true beside {name}, and is left out. The "
-                "highest is {height:.1f} m on {day}.",
-                int(false_height.sum()),
-                name=name,
-                height=float(hs[highest]),
-                day=str(piece.time[highest].astype("M8[D]")),
-            )
+        warning = _n(
+            "In {count} row the height cannot be true beside {name}, and is left out: "
+            "{height:.1f} m on {day}.",
+            "In {count} rows the height cannot be true beside {name}, and is left out. The "
+            "highest is {height:.1f} m on {day}.",
+            int(false_height.sum()),
+            name=name,
+            height=float(hs[highest]),
+            day=str(piece.time[highest].astype("M8[D]")),
         )
+        piece.warnings.append(warning)
         piece.drop(false_height, _("height does not fit {name}", name=name))

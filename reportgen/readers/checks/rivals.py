@@ -13,6 +13,7 @@ _FLOW = re.compile(r"wind|wnd|wspd?|gust|speed|spd|veloc|\bvel\b|vitesse|vi?ento
 _NOT_WAVES = re.compile(
     rf"{_FLOW.pattern}|^(w|u|g|c|cm|cur)[ _]?d|swell|sea|sw|ww|spr|std|qc|flag|corr|cour|\d"
 )
+_DIRECTION = re.compile(r"dir|theta|^th\b|richt|retning")
 _SPECTRAL = re.compile(r"v?hm[0o]")
 _COUNTED = re.compile(r"h13|vavh")
 
@@ -41,21 +42,19 @@ def explained(
     notes = [_reason(names, meanings, used, other) for other in usable if other != used]
     doubts = []
     if _is_magnetic(names[used], meaning):
-        doubts.append(
-            _(
-                "The directions in {name} are from magnetic north, and are not corrected to true "
-                "north.",
-                name=names[used],
-            )
+        doubt = _(
+            "The directions in {name} are from magnetic north, and are not corrected to true "
+            "north.",
+            name=names[used],
         )
+        doubts.append(doubt)
     if _follows_a_speed(names, meanings, used):
-        doubts.append(
-            _(
-                "The column {name} is taken as the waves' direction, but it stands beside a speed "
-                "and may be that of wind or current. If it is the waves', name it under 'columns'.",
-                name=names[used],
-            )
+        doubt = _(
+            "The column {name} is taken as the waves' direction, but it stands beside a speed "
+            "and may be that of wind or current. If it is the waves', name it under 'columns'.",
+            name=names[used],
         )
+        doubts.append(doubt)
     return dataclasses.replace(meaning, notes=(*meaning.notes, *notes), doubts=tuple(doubts))
 
 
@@ -66,6 +65,7 @@ def _is_magnetic(name: str, meaning: Meaning) -> bool:
 
 def _reason(names: Sequence[str], meanings: Sequence[Meaning], used: int, other: int) -> Message:
     both = {"used": names[used], "other": names[other]}
+    ours, theirs = meanings[used], meanings[other]
     first, second = (re.sub(r"[\W_]", "", fold(name)) for name in both.values())
     if _follows_a_speed(names, meanings, other):
         return _(
@@ -73,14 +73,12 @@ def _reason(names: Sequence[str], meanings: Sequence[Meaning], used: int, other:
             "the direction of wind or current.",
             **both,
         )
-    if meanings[used].quantity == "direction" and (
-        meanings[used].rank < AT_PEAK <= meanings[other].rank
-    ):
+    if ours.quantity == "direction" and ours.rank < AT_PEAK <= theirs.rank:
         return _(
             "The column “{used}” is used, not “{other}”: a mean direction goes before a peak one.",
             **both,
         )
-    if _is_magnetic(names[other], meanings[other]):
+    if _is_magnetic(names[other], theirs):
         return _(
             "The column “{used}” is used, not “{other}”, which is from magnetic north.", **both
         )
@@ -90,7 +88,7 @@ def _reason(names: Sequence[str], meanings: Sequence[Meaning], used: int, other:
             "the spectrum.",
             **both,
         )
-    if meanings[used].rank == meanings[other].rank:
+    if ours.rank == theirs.rank:
         return _("The column “{used}” is used, not “{other}”: it comes first in the file.", **both)
     return _(
         "The column “{used}” is used, not “{other}”: its name is the more usual or the more exact.",
@@ -100,13 +98,8 @@ def _reason(names: Sequence[str], meanings: Sequence[Meaning], used: int, other:
 
 def unused_directions(names: Sequence[str], meanings: Sequence[Meaning]) -> list[Message]:
     """A note of the columns that may be wave directions under a name that we do not know."""
-    found = [
-        name
-        for name, meaning in zip(names, meanings, strict=True)
-        if meaning.quantity is None
-        and re.search(r"dir|theta|^th\b|richt|retning", fold(name))
-        and not _NOT_WAVES.search(fold(name))
-    ]
+    unknown = [names[n] for n, meaning in enumerate(meanings) if meaning.quantity is None]
+    found = [x for x in unknown if _DIRECTION.search(fold(x)) and not _NOT_WAVES.search(fold(x))]
     note = _(
         "No column is known to hold wave directions. If one of these does, name it as 'direction' "
         "under 'columns': {names}.",

@@ -3,12 +3,8 @@
 import re
 
 from reportgen.readers.archives import Item
-from reportgen.readers.exports.named_columns import (
-    Conventions,
-    first_rows,
-    headerless_table,
-    read_as,
-)
+from reportgen.readers.exports import named_columns
+from reportgen.readers.exports.named_columns import Conventions, first_rows
 from reportgen.readers.piece import Piece, Request
 from reportgen.readers.tables.cells import number
 from reportgen.words import _
@@ -37,8 +33,8 @@ def read_history(item: Item, text: str, request: Request) -> list[Piece] | None:
     """The record, or None if the text is something else."""
     if not is_history(text):
         return None
-    table = headerless_table(item, text, first_rows(text)[0], _NAMES, _UNITS)
-    return [read_as(_FORMAT, table, request)]
+    table = named_columns.headerless_table(item, text, first_rows(text)[0], _NAMES, _UNITS)
+    return [named_columns.read_as(_FORMAT, table, request)]
 
 
 def _periods_fit(row: list[str]) -> bool:

@@ -75,14 +75,10 @@ def _content(item: Item) -> dict[str, Any]:
     with tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as scratch:
         shutil.copyfile(item.path, Path(scratch, "in.dfs0"))  # the library is fussy about names
         arguments = [mike_dump.__file__, "in.dfs0", "out.npz", str(limits.SHEET_CELLS)]
+        command = [sys.executable, "-P", *arguments]
         try:
-            code = subprocess.run(
-                [sys.executable, "-P", *arguments],
-                cwd=scratch,
-                capture_output=True,
-                timeout=_PATIENCE_S,
-                check=False,
-            ).returncode
+            run = subprocess.run(command, cwd=scratch, capture_output=True, timeout=_PATIENCE_S)
+            code = run.returncode
         except subprocess.TimeoutExpired:
             code = 1
         if code == 0 and Path(scratch, "out.npz").is_file():

@@ -37,13 +37,14 @@ def table_of(
     units: Mapping[str, str],
     preamble: Sequence[str] = (),
     lines: Sequence[int] | None = None,
+    ragged: int = 0,
 ) -> Table:
     """A table of columns of one length. Rows count from 1 unless their lines are given."""
     require_few_rows(item, max(map(len, columns.values()), default=0))
     frame = pd.DataFrame(dict(enumerate(columns.values())))
     frame.index = frame.index + 1 if lines is None else lines
-    names = list(columns)
-    return Table(item, names, [units.get(name, "") for name in names], frame, list(preamble))
+    stated = [units.get(name, "") for name in columns]
+    return Table(item, list(columns), stated, frame, list(preamble), ragged)
 
 
 def read_as(format: Conventions, table: Table, request: Request) -> Piece:
@@ -95,7 +96,7 @@ def headerless_table(
                 rows.append([cell or None for cell in cells[: len(names)]])
                 lines.append(at)
     columns = {name: [row[n] for row in rows] for n, name in enumerate(names)}
-    return dataclasses.replace(table_of(item, columns, units, lines=lines), ragged=ragged)
+    return table_of(item, columns, units, lines=lines, ragged=ragged)
 
 
 def _starts_with_digit(line: str) -> bool:

@@ -18,21 +18,24 @@ _WRAPPERS = ("properties", "attributes", "fields", "data", "values", "parameters
 _UNIT_KEYS = ("unit", "units", "uom")
 _DIGITS = re.compile(r"\d")
 
+Keys = tuple[str, ...]  # those that lead from the root to a node
+Named = dict[str, Any]
+
 
 @dataclass
 class NestedTable:
     """A table, where it lies, and the single values that stand around it."""
 
-    path: tuple[str, ...]
-    columns: dict[str, Any]
-    around: dict[str, Any]
+    path: Keys
+    columns: Named
+    around: Named
     units: dict[str, str] = field(default_factory=dict)
     ragged: int = 0
     uneven: dict[str, int] = field(default_factory=dict)  # lists of another length, left out
 
 
 def tables_in(
-    item: Item, node: Any, path: tuple[str, ...] = (), around: Mapping[str, Any] | None = None
+    item: Item, node: Any, path: Keys = (), around: Mapping[str, Any] | None = None
 ) -> Iterator[NestedTable]:
     """Every table at or under a node."""
     around = dict(around or {})
@@ -81,7 +84,7 @@ def _may_hold_tables(node: Any) -> bool:
     return isinstance(node, list) and bool(node) and not _is_single(node[0])
 
 
-def _single_values(node: dict[str, Any]) -> dict[str, Any]:
+def _single_values(node: Named) -> Named:
     """A mapping's own values, and those of its descriptions of the place and the units."""
     found = {str(key): value for key, value in node.items() if _is_single(value)}
     for key, child in node.items():
@@ -91,9 +94,7 @@ def _single_values(node: dict[str, Any]) -> dict[str, Any]:
     return found
 
 
-def _under_names(
-    node: dict[str, Any], path: tuple[str, ...], around: dict[str, Any]
-) -> NestedTable | None:
+def _under_names(node: Named, path: Keys, around: Named) -> NestedTable | None:
     """A list of names beside a list of rows, as ERDDAP and pandas write."""
     lower = {key.lower(): value for key, value in node.items()}
     names = next((lower[key] for key in _NAME_KEYS if key in lower), None)
@@ -119,9 +120,7 @@ def _is_block(value: Any) -> bool:
     return isinstance(value, list) and bool(value) and isinstance(value[0], list)
 
 
-def _from_rows(
-    names: Sequence[str], rows: list[Any], path: tuple[str, ...], around: dict[str, Any]
-) -> NestedTable:
+def _from_rows(names: Sequence[str], rows: list[Any], path: Keys, around: Named) -> NestedTable:
     names = [f"{x} ({n + 1})" if x in names[:n] else x for n, x in enumerate(names)]
     full = [row for row in rows if isinstance(row, list | np.ndarray) and len(row) == len(names)]
     found = NestedTable(path, {}, around, ragged=len(rows) - len(full))
@@ -133,9 +132,7 @@ def _from_rows(
     return found
 
 
-def _side_by_side(
-    node: dict[str, Any], path: tuple[str, ...], around: dict[str, Any]
-) -> Iterator[NestedTable]:
+def _side_by_side(node: Named, path: Keys, around: Named) -> Iterator[NestedTable]:
     """A list for each quantity, bare or as the "data" beside its units."""
     lists, units = {}, {}
     for key, value in node.items():
@@ -153,9 +150,7 @@ def _side_by_side(
         yield NestedTable(path, columns, around, units, uneven=uneven)
 
 
-def _keyed(
-    item: Item, node: dict[str, Any], path: tuple[str, ...], around: dict[str, Any]
-) -> Iterator[NestedTable]:
+def _keyed(item: Item, node: Named, path: Keys, around: Named) -> Iterator[NestedTable]:
     """Mappings whose keys are the rows: {time: {hs: 1}}, or {hs: {time: 1}}."""
     inner = {key: value for key, value in node.items() if isinstance(value, dict) and value}
     if len(inner) < 2:
@@ -180,21 +175,15 @@ def _add_keys_as_time(found: NestedTable, keys: list[Any]) -> None:
         found.columns = {"time": keys} | found.columns
 
 
-def _from_records(
-    item: Item, records: list[dict[str, Any]], path: tuple[str, ...], around: dict[str, Any]
-) -> NestedTable:
+def _from_records(item: Item, records: list[Named], path: Keys, around: Named) -> NestedTable:
     units: dict[str, set[str]] = {}
     rows = [dict(_flattened(record, "", units, 0)) for record in records]
     names = dict.fromkeys(name for row in rows for name in row)
     _require_few_columns(item, len(names))
     for name, stated in units.items():
         if len(stated) > 1 and identify(name).quantity:
-            problem = _(
-                "'{column}' mixes {units:list}. Use one unit.",
-                column=name[:60],
-                units=sorted(stated),
-            )
-            raise item.error(problem)
+            values = {"column": name[:60], "units": sorted(stated)}
+            raise item.error(_("'{column}' mixes {units:list}. Use one unit.", **values))
     columns = {name: [row.get(name) for row in rows] for name in names}
     return NestedTable(path, columns, around, {name: min(stated) for name, stated in units.items()})
 
@@ -205,7 +194,7 @@ def _require_few_columns(item: Item, count: int) -> None:
 
 
 def _flattened(
-    record: dict[str, Any], prefix: str, units: dict[str, set[str]], depth: int
+    record: Named, prefix: str, units: dict[str, set[str]], depth: int
 ) -> Iterator[tuple[str, Any]]:
     """A record's values. A nested one keeps its parent's name, which may say "swell"."""
     for key, value in record.items():

@@ -84,9 +84,7 @@ def _table(item: Item, found: NestedTable) -> Table:
         for key, value in found.around.items()
         if _ABOUT_THE_RECORD.search(key) and key.removeprefix("unit of ") not in found.columns
     ]
-    table = table_of(item, found.columns, units, [*notes[:100], ""])
-    table.ragged = found.ragged
-    return table
+    return table_of(item, found.columns, units, [*notes[:100], ""], ragged=found.ragged)
 
 
 def _name(found: NestedTable) -> str:
@@ -120,10 +118,8 @@ def _station(found: NestedTable) -> str | None:
 
 
 def _is_spotter(found: NestedTable) -> bool:
-    marked = _spotter_id(found) or {"peakDirectionalSpread", "meanDirectionalSpread"} & {
-        *found.columns
-    }
-    return bool(marked) and "significantWaveHeight" in found.columns
+    spreads = found.columns.keys() & {"peakDirectionalSpread", "meanDirectionalSpread"}
+    return bool(_spotter_id(found) or spreads) and "significantWaveHeight" in found.columns
 
 
 def _require_even(item: Item, found: NestedTable) -> None:

@@ -5,12 +5,8 @@ from collections.abc import Sequence
 from pathlib import PurePosixPath
 
 from reportgen.readers.archives import Item
-from reportgen.readers.exports.named_columns import (
-    Conventions,
-    first_rows,
-    headerless_table,
-    read_as,
-)
+from reportgen.readers.exports import named_columns
+from reportgen.readers.exports.named_columns import Conventions, first_rows
 from reportgen.readers.flags import FLAGGED
 from reportgen.readers.piece import Piece, Request
 from reportgen.readers.tables.cells import number
@@ -57,7 +53,7 @@ def read_parameters(
     listed = _listed_columns(header.text()) if header else []
     names = _names(item, header, listed, width)
     units = {name: "m" for name in names if re.fullmatch(r"H(m0|s|max|3)", name)}
-    table = headerless_table(item, text, first_rows(text)[0], names, units)
+    table = named_columns.headerless_table(item, text, first_rows(text)[0], names, units)
     for column in range(len(_TIME), len(names)):  # -9 and -999 stand for no value
         missing = table.numbers(column)[0] < 0
         table.frame[column] = table.frame[column].mask(missing & (names[column] != _ERROR))
@@ -65,8 +61,13 @@ def read_parameters(
     if "Tm02" not in names:
         aliases["Tz"] = "Tz"
     format = Conventions(_("Nortek wave parameters"), True, aliases, "from", good_flags=("0",))
-    piece = read_as(format, table, request)
-    _add_notes(piece, request, None if listed else width)
+    piece = named_columns.read_as(format, table, request)
+    if not listed:
+        piece.assume(
+            "No header file (.whr) names the columns, so they are taken as Nortek's usual {width}.",
+            width=width,
+        )
+    _add_notes(piece, request)
     return [piece]
 
 
@@ -129,24 +130,18 @@ def _names(item: Item, header: Item | None, listed: list[str], width: int) -> Se
     return listed or _LAYOUTS[width]
 
 
-def _add_notes(piece: Piece, request: Request, assumed_width: int | None) -> None:
-    if assumed_width:
-        piece.assume(
-            "No header file (.whr) names the columns, so they are taken as Nortek's usual {width}.",
-            width=assumed_width,
-        )
+def _add_notes(piece: Piece, request: Request) -> None:
     if "direction" in piece.values:
         piece.assume(
             "Nortek's directions are from magnetic north, unless corrected before the export."
         )
     if (count := piece.dropped[FLAGGED]) and not request.settings.good_flags:
-        piece.warnings.append(
-            _n(
-                "In {file}, {count} row has an error code and is left out. "
-                "To keep a code, list it with 0 under 'good_flags'.",
-                "In {file}, {count} rows have an error code and are left out. "
-                "To keep a code, list it with 0 under 'good_flags'.",
-                count,
-                file=piece.item.name,
-            )
+        warning = _n(
+            "In {file}, {count} row has an error code and is left out. "
+            "To keep a code, list it with 0 under 'good_flags'.",
+            "In {file}, {count} rows have an error code and are left out. "
+            "To keep a code, list it with 0 under 'good_flags'.",
+            count,
+            file=piece.item.name,
         )
+        piece.warnings.append(warning)

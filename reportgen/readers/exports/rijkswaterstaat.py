@@ -1,6 +1,5 @@
 """Rijkswaterstaat's Waterinfo downloads, which have a row for each value."""
 
-import dataclasses
 import re
 
 import numpy as np
@@ -39,7 +38,7 @@ _QUANTITIES = {
     "Tm-10": r"tm-?_?10",
     "Tp": r"tp",
     "Fp": r"fp",
-    "Th0": r"th0|gemiddelde golfrichting in het spectrale domein.*30 en \d{3,4} mhz.*",
+    "mwd": r"th0|gemiddelde golfrichting in het spectrale domein.*30 en \d{3,4} mhz.*",
 }
 _NO_VALUE = 999_999_999
 _FORMAT = Conventions(
@@ -70,9 +69,20 @@ def read_waterinfo(item: Item, text: str, request: Request) -> list[Piece] | Non
     """The record, or None if the text is something else."""
     if not (found := find_headings(text)):
         return None
-    start, separator, cells, places = found
-    zone = _zone(item, cells[places["clock"]], request)
-    return [_read(_long_table(item, text, start, separator, len(cells), places), zone, request)]
+    start, separator, headings, places = found
+    zone = _zone(item, headings[places["clock"]], request)
+    require_few_rows(item, text.count("\n"))
+    rows, lines, ragged, width = [], [], 0, len(headings)
+    needed = min(max(places.values()) + 2, width)  # a cell after the last shows it to be whole
+    for at, line in enumerate(text.split("\n")[start:], start + 1):
+        cells = split(line, separator)
+        if len(cells) >= needed and not any(cells[width:]):
+            rows.append([cells[n] for n in places.values()])
+            lines.append(at)
+        else:
+            ragged += len(trimmed(cells)) > 1
+    columns = {name: [row[n] for row in rows] for n, name in enumerate(places)}
+    return [_read(table_of(item, columns, {}, lines=lines, ragged=ragged), zone, request)]
 
 
 def _zone(item: Item, heading: str, request: Request) -> str:
@@ -85,23 +95,6 @@ def _zone(item: Item, heading: str, request: Request) -> str:
         problem = _("a chart's download from Waterinfo is in Dutch time, perhaps summer time.")
         raise request.ask(item, problem, "timezone: Europe/Amsterdam", 'timezone: "+01:00"')
     return ""
-
-
-def _long_table(
-    item: Item, text: str, start: int, separator: str, width: int, places: dict[str, int]
-) -> Table:
-    require_few_rows(item, text.count("\n"))
-    rows, lines, ragged = [], [], 0
-    needed = min(max(places.values()) + 2, width)  # a cell after the last shows it to be whole
-    for at, line in enumerate(text.split("\n")[start:], start + 1):
-        cells = split(line, separator)
-        if len(cells) >= needed and not any(cells[width:]):
-            rows.append([cells[n] for n in places.values()])
-            lines.append(at)
-        else:
-            ragged += len(trimmed(cells)) > 1
-    columns = {name: [row[n] for row in rows] for n, name in enumerate(places)}
-    return dataclasses.replace(table_of(item, columns, {}, lines=lines), ragged=ragged)
 
 
 def _read(table: Table, zone: str, request: Request) -> Piece:
@@ -135,5 +128,4 @@ def _read(table: Table, zone: str, request: Request) -> Piece:
 
 
 def _quantity(code: str) -> str:
-    name = next((name for name, form in _QUANTITIES.items() if re.fullmatch(form, fold(code))), "")
-    return "mwd" if name == "Th0" else name
+    return next((name for name, form in _QUANTITIES.items() if re.fullmatch(form, fold(code))), "")

@@ -1,23 +1,20 @@
 """The variables that stand beside those of the total sea: its parts, and the wind."""
 
-from collections.abc import Callable, Hashable, Mapping
-
 import xarray as xr
 
 from reportgen.readers import sea_parts, wind
-from reportgen.readers.grids.datasets import meaning_of
-from reportgen.readers.names import Meaning
-from reportgen.readers.piece import Piece, Request
-from reportgen.waves.theory import Array
+from reportgen.readers.grids.datasets import Dims, meaning_of
+from reportgen.readers.grids.variables import Variables
+from reportgen.readers.piece import Piece, ReadColumn, Request
 
 
 def store(
     piece: Piece,
     request: Request,
     place: xr.Dataset,
-    times: tuple[Hashable, ...],
-    total: Mapping[str, tuple[str, Meaning]],
-    read: Callable[[str], Array],
+    times: Dims,
+    total: Variables,
+    read: ReadColumn,
 ) -> None:
     """Add both to a piece that has the total sea. Only plain series over time are looked at."""
     taken, parts, winds = {name for name, _meaning in total.values()}, {}, {}
@@ -29,10 +26,8 @@ def store(
         labels = name, *(str(variable.attrs.get(key, "")) for key in ("long_name", "standard_name"))
         meaning = meaning_of(name, variable.variable)
         # WAVEWATCH III describes periods of the total sea as those of wind waves.
-        column = sea_parts.recognise(name) or (
-            next(filter(None, map(sea_parts.recognise, labels)), None) if meaning.partial else None
-        )
-        if column:
+        recognised = map(sea_parts.recognise, labels if meaning.partial else [name])
+        if column := next(filter(None, recognised), None):
             parts[name] = column, meaning
         elif wind.names_wind(name):
             winds[name] = str(variable.attrs.get("units", ""))

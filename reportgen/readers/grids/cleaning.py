@@ -19,7 +19,7 @@ from reportgen.readers.grids.cell_reader import CELL, CellReader, Cells
 from reportgen.readers.grids.datasets import join_releases, require_within_limit
 from reportgen.readers.grids.variables import Variables
 from reportgen.readers.names import Meaning
-from reportgen.readers.piece import Piece, Request
+from reportgen.readers.piece import UNREADABLE_TIME, Piece, Request
 from reportgen.waves.record import PERIODS
 from reportgen.waves.theory import Array, Mask
 
@@ -38,7 +38,7 @@ class BlockCleaner:
 
     def store_waves(self, variables: Variables) -> None:
         """Store each quantity in our units, without what its range or its flags rule out."""
-        piece, request = self.piece, self.request
+        piece, request, dataset = self.piece, self.request, self.reader.dataset
         invalid, flagged = np.zeros((2, len(piece.time)), bool)
         for quantity, (name, meaning) in variables.items():
             if not self._has_times(name):
@@ -55,26 +55,30 @@ class BlockCleaner:
             elif "hs" in piece.values:
                 kept = np.isfinite(piece.values["hs"]) & ~flagged
                 piece.blanked[validity.OUT_OF_RANGE] += int(np.count_nonzero(outside & kept))
-            for flag in filter(self._has_times, validity.flags_of(self.dataset, name, quantity)):
+            for flag in filter(self._has_times, validity.flags_of(dataset, name, quantity)):
                 codes = self.column(flag, level)[0]
-                rows = validity.flagged_rows(piece, request, self.dataset[flag], codes)
+                rows = validity.flagged_rows(piece, request, dataset[flag], codes)
                 flagged |= flags.reject(piece, quantity, rows & ~flagged)
-                if (frozen := validity.frozen_rows(self.dataset[flag], codes)).any():
+                if (frozen := validity.frozen_rows(dataset[flag], codes)).any():
                     ice.store(piece, flag, frozen.astype(float))
         self.rejected = {validity.OUT_OF_RANGE: invalid, flags.FLAGGED: flagged}
 
     def store_ice(self, cover: str | None) -> None:
         """Store the ice cover, after any waves. Under ice, an invalid height only marks the ice."""
         if cover and self._has_times(cover):
-            units = str(self.dataset[cover].attrs.get("units", ""))
+            units = str(self.reader.dataset[cover].attrs.get("units", ""))
             ice.store(self.piece, cover, self.column(cover)[0], units)
         if self.rejected and ice.ICE in self.piece.values:
             self.rejected[validity.OUT_OF_RANGE] &= ~(self.piece.values[ice.ICE] >= ice.FROZEN_FROM)
 
-    @property
-    def dataset(self) -> xr.Dataset:
-        """The whole dataset."""
-        return self.reader.dataset
+    def drop_rejected(self) -> None:
+        """Leave out the rows without a time, then those that were rejected."""
+        piece, kept = self.piece, np.ones(len(self.piece.time), bool)
+        for reason, rows in {UNREADABLE_TIME: np.isnat(piece.time), **self.rejected}.items():
+            piece.drop(rows[kept], reason)
+            kept &= ~rows
+        for cell, cover in piece.empty_cells.items():
+            piece.empty_cells[cell] = None if cover is None else cover[kept]
 
     def column(
         self, name: str, level: Mapping[Hashable, int] | None = None
@@ -113,11 +117,11 @@ class BlockCleaner:
         return bool(np.fmin.reduce(values) >= 0 and np.fmax.reduce(values) < most)
 
     def _has_times(self, name: str) -> bool:
-        return self.sizes.keys() - {CELL} <= set(self.dataset.variables[name].dims)
+        return self.sizes.keys() - {CELL} <= set(self.reader.dataset.variables[name].dims)
 
     def _outside(self, name: str, quantity: str, values: Array) -> Mask:
         """The values to leave out for their valid range, unless that range is plainly wrong."""
-        outside = validity.out_of_range(self.dataset[name], values)
+        outside = validity.out_of_range(self.reader.dataset[name], values)
         if quantity == "direction":  # often from -180°, whatever the range says
             outside &= values >= 0
         if not outside.any() or validity.range_applies(values, outside):

@@ -6,6 +6,7 @@ import math
 import warnings
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from functools import reduce
 from typing import Any
 
 import netCDF4
@@ -15,12 +16,15 @@ import xarray as xr
 from reportgen import limits
 from reportgen.errors import InputError
 from reportgen.readers.archives import Item
-from reportgen.readers.grids import classic, forecasts
+from reportgen.readers.grids import classic
+from reportgen.readers.grids.forecasts import is_run_time, stated_lead
 from reportgen.readers.names import WAVE_QUANTITIES, Meaning, fits_unit, identify, unit_of
 from reportgen.readers.piece import Piece, Request
 from reportgen.readers.tables.date_spellings import NO_TIME, Times
 from reportgen.readers.time_zones import Stamps, to_utc
 from reportgen.waves.record import PERIODS
+
+Dims = tuple[Hashable, ...]
 
 
 @contextmanager
@@ -81,9 +85,7 @@ def meaning_of(name: str, variable: xr.Variable) -> Meaning:
     """A variable's meaning: by its standard name, its own name or its long name."""
     attrs = {key: str(value) for key, value in variable.attrs.items()}
     own = identify(name)
-    standard, long = described = [
-        identify(attrs.get(key, "")) for key in ("standard_name", "long_name")
-    ]
+    standard, long = (identify(attrs.get(key, "")) for key in ("standard_name", "long_name"))
     found = own if own.quantity else standard if standard.quantity else long
     decisive = standard.quantity in ("hs", *PERIODS) and standard.quantity != own.quantity
     decisive |= (own.quantity, standard.quantity) == ("hs", "hmax")
@@ -102,8 +104,8 @@ def meaning_of(name: str, variable: xr.Variable) -> Meaning:
     if not fits_unit(found.quantity, unit) or "precipitation" in attrs.get("long_name", ""):
         return Meaning()
     # WAVEWATCH III gives these periods of the total sea a standard name for wind waves.
-    partial = any(m.partial for m in (own, *described)) and name not in ("t0m1", "t01", "t02")
-    convention = next((m.convention for m in (*described, own) if m.convention), None)
+    partial = any(m.partial for m in (own, standard, long)) and name not in ("t0m1", "t01", "t02")
+    convention = next((m.convention for m in (standard, long, own) if m.convention), None)
     return dataclasses.replace(found, unit=unit, partial=partial, convention=convention)
 
 
@@ -112,7 +114,8 @@ def time_of(item: Item, dataset: xr.Dataset, subject: xr.DataArray) -> xr.DataAr
     found = [
         dataset[name]
         for name, variable in dataset.variables.items()
-        if set(variable.dims) <= set(subject.dims) and _holds_times(variable)
+        if set(variable.dims) <= set(subject.dims)
+        if variable.dtype.kind == "M" or "calendar" in variable.encoding
     ]
     if not found:
         raise item.error(
@@ -120,17 +123,11 @@ def time_of(item: Item, dataset: xr.Dataset, subject: xr.DataArray) -> xr.DataAr
             "so it is not a time series."
         )
     best = max(
-        found,
-        key=lambda time: (
-            time.name == "valid_time",
-            time.ndim,
-            not forecasts.is_run_time(time),
-            time.name in time.dims,
-        ),
+        found, key=lambda t: (t.name == "valid_time", t.ndim, not is_run_time(t), t.name in t.dims)
     )
     require_within_limit(item, best.name, best.size)
-    lead = forecasts.stated_lead(dataset, subject)
-    if lead is None or (set(lead.dims) <= set(best.dims) and not forecasts.is_run_time(best)):
+    lead = stated_lead(dataset, subject)
+    if lead is None or (set(lead.dims) <= set(best.dims) and not is_run_time(best)):
         return best
     if best.name == "valid_time":
         return best
@@ -140,10 +137,6 @@ def time_of(item: Item, dataset: xr.Dataset, subject: xr.DataArray) -> xr.DataAr
     valid = (start + ahead).rename(f"{best.name} + {lead.name}")
     valid.encoding["calendar"] = best.encoding.get("calendar")
     return valid
-
-
-def _holds_times(variable: xr.Variable) -> bool:
-    return variable.dtype.kind == "M" or "calendar" in variable.encoding
 
 
 def as_times(item: Item, time: xr.DataArray) -> Times:
@@ -172,9 +165,8 @@ def _real_time(value: Any) -> np.datetime64:
         length = ((year + 1).astype("M8[D]") - year.astype("M8[D]")).astype(int)
         day = int((value.dayofyr - 0.5) * length / 360)
         seconds = day * 86400 + value.hour * 3600 + value.minute * 60 + value.second
-        return np.datetime64(
-            year + np.timedelta64(seconds * 1000 + value.microsecond // 1000, "ms")
-        )
+        milliseconds = seconds * 1000 + value.microsecond // 1000
+        return np.datetime64(year + np.timedelta64(milliseconds, "ms"))
     try:
         return np.datetime64(value.isoformat(), "ms")
     except (AttributeError, ValueError):  # no time, or 29 February of a year that has none
@@ -185,9 +177,5 @@ def join_releases(variable: xr.DataArray) -> xr.DataArray:
     """Final ERA5 where there is any, and the preliminary release after it."""
     if "expver" not in variable.dims:
         return variable
-    joined, *later = (
-        variable.isel(expver=n, drop=True) for n in np.argsort(variable["expver"].values)
-    )
-    for part in later:
-        joined = joined.fillna(part)
-    return joined
+    releases = (variable.isel(expver=n, drop=True) for n in np.argsort(variable["expver"].values))
+    return reduce(xr.DataArray.fillna, releases)

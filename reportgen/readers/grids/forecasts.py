@@ -18,9 +18,8 @@ def stated_lead(dataset: xr.Dataset, subject: xr.DataArray) -> xr.DataArray | No
     """The hours ahead of a variable's values, where another variable gives them."""
     for name, variable in dataset.variables.items():
         is_lead = variable.attrs.get("standard_name") == "forecast_period"
-        if not (is_lead or str(name).lower() in _LEAD_NAMES):
-            continue
-        if not set(variable.dims) <= set(subject.dims):
+        is_lead |= str(name).lower() in _LEAD_NAMES
+        if not (is_lead and set(variable.dims) <= set(subject.dims)):
             continue
         if variable.dtype.kind == "m":
             return dataset[name] / np.timedelta64(3600, "s")
@@ -36,17 +35,11 @@ def lead_hours(
     """The hours ahead at each of the times, or None if they are not a forecast's."""
     lead = stated_lead(dataset, subject)
     if lead is None and time.dtype.kind == "M":
-        runs = (
-            dataset[name]
-            for name, variable in dataset.variables.items()
-            if variable.dtype.kind == "M" and name != time.name
-        )
-        fitting = (run for run in runs if set(run.dims) <= set(time.dims))
-        if (
-            run := next((r for r in fitting if is_run_time(r) or r.ndim < time.ndim > 1), None)
-        ) is None:
-            return None
-        lead = (time - run) / np.timedelta64(3600, "s")
+        names = (n for n, v in dataset.variables.items() if v.dtype.kind == "M" and n != time.name)
+        others = (dataset[name] for name in names)
+        fitting = (other for other in others if set(other.dims) <= set(time.dims))
+        run = next((t for t in fitting if is_run_time(t) or t.ndim < time.ndim > 1), None)
+        lead = None if run is None else (time - run) / np.timedelta64(3600, "s")
     if lead is None or not set(lead.dims) <= set(time.dims):
         return None
     return lead.broadcast_like(time).transpose(*time.dims)

@@ -12,14 +12,14 @@ from reportgen.readers.grids.cell_reader import CellReader, SharedItem
 from reportgen.readers.grids.datasets import opened
 from reportgen.readers.grids.places import cells_around, coordinates
 from reportgen.readers.grids.sea_cell import cells_near
+from reportgen.readers.piece import LatLon
 
-Position = tuple[float, float]
 _NEAREST = (16, 9, 4, 2, 1)  # cells for each place, since the nearest may be land
 _SMALL = 1_000_000  # values of a coordinate that is simply loaded
 
 
 def share(
-    item: Item, positions: Sequence[Position], mapped: Sequence[Position], files: int
+    item: Item, positions: Sequence[LatLon], mapped: Sequence[LatLon], files: int
 ) -> SharedItem:
     """One of several files, to be read at some positions and on a map that shows `mapped`."""
 
@@ -32,7 +32,7 @@ def share(
 
 
 def _expected(
-    dataset: xr.Dataset, positions: Sequence[Position], mapped: Sequence[Position]
+    dataset: xr.Dataset, positions: Sequence[LatLon], mapped: Sequence[LatLon]
 ) -> list[xr.Variable]:
     """Sets of cells worth holding, the largest first. Small variables are loaded on the way."""
     if (pair := coordinates(dataset)) is None:

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from reportgen.readers.archives import Item
-from reportgen.readers.grids.datasets import meaning_of, time_of
+from reportgen.readers.grids.datasets import Dims, meaning_of, time_of
 from reportgen.readers.grids.variables import DEPTHS
 from reportgen.waves.geography import unwrapped, wrap
 from reportgen.waves.theory import Array, Indices
@@ -21,7 +21,7 @@ _MOST_CELLS = 160  # along each side of a region
 class Places:
     """The position of every cell of a dataset, over its dimensions of space."""
 
-    dims: tuple[Hashable, ...]
+    dims: Dims
     lat: Array
     lon: Array
     spacing_deg: tuple[float, float] | None
@@ -85,9 +85,8 @@ def time_and_places(
 
 
 def _near(values: Array, wanted: Array) -> Indices:
-    inside = np.flatnonzero(
-        np.abs(values - (wanted.min() + wanted.max()) / 2) <= np.ptp(wanted) / 2 + _MARGIN_DEG
-    )
+    middle = (wanted.min() + wanted.max()) / 2
+    inside = np.flatnonzero(np.abs(values - middle) <= np.ptp(wanted) / 2 + _MARGIN_DEG)
     return inside[np.argsort(values[inside])][:: len(inside) // _MOST_CELLS + 1]
 
 

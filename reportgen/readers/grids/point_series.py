@@ -3,7 +3,6 @@
 import dataclasses
 from contextlib import suppress
 
-import numpy as np
 import xarray as xr
 
 from reportgen.errors import InputError
@@ -12,26 +11,12 @@ from reportgen.readers.archives import Item
 from reportgen.readers.grids import beside_total, forecasts
 from reportgen.readers.grids.cell_reader import CellReader, readers_of
 from reportgen.readers.grids.cleaning import BlockCleaner
-from reportgen.readers.grids.datasets import (
-    has_360_days,
-    in_utc,
-    meaning_of,
-    time_of,
-)
+from reportgen.readers.grids.datasets import has_360_days, in_utc, meaning_of, time_of
 from reportgen.readers.grids.ice_cover import ice_variable
 from reportgen.readers.grids.sea_cell import locate
 from reportgen.readers.grids.spectra import add_spectra, density_variable
 from reportgen.readers.grids.variables import DEPTHS, has_waves, wave_variables
-from reportgen.readers.piece import (
-    LEAD,
-    UNREADABLE_TIME,
-    NoWavesError,
-    Piece,
-    Request,
-    no_waves,
-    some,
-)
-from reportgen.waves.theory import Mask
+from reportgen.readers.piece import LEAD, NoWavesError, Piece, Request, no_waves, some
 from reportgen.words import _
 
 # Producers whose conventions are documented, by a variable that only they use.
@@ -100,7 +85,7 @@ def _read(item: Item, reader: CellReader, request: Request) -> Piece:
     for depth in (reader.take(name, block.cells) for name in DEPTHS if name in dataset):
         if depth.notnull().any():
             piece.depth_m = round(float(depth.median()), 1)
-    _drop(piece, block.rejected)
+    block.drop_rejected()
     return piece
 
 
@@ -108,10 +93,11 @@ def _read_ice(item: Item, reader: CellReader, name: str, request: Request) -> Pi
     """Ice cover in a file of its own, as ERA5 delivers it."""
     piece = Piece(item, _format_name(item, ""))
     with suppress(InputError):
-        _block_at_place(piece, reader, reader.dataset[name], request)[0].store_ice(name)
+        block, _time = _block_at_place(piece, reader, reader.dataset[name], request)
+        block.store_ice(name)
+        block.drop_rejected()
     if piece.refusal or not piece.values:
         raise _no_waves(item, reader.dataset)
-    _drop(piece, {})
     return piece
 
 
@@ -135,16 +121,6 @@ def _heights(dataset: xr.Dataset) -> list[str]:
     """The variables that give a significant height, of the total sea or of a part."""
     names = map(str, dataset.data_vars)
     return [name for name in names if meaning_of(name, dataset.variables[name]).quantity == "hs"]
-
-
-def _drop(piece: Piece, reasons: dict[str, Mask]) -> None:
-    """Leave out the rows without a time, then those of each reason."""
-    kept = np.ones(len(piece.time), bool)
-    for reason, rows in {UNREADABLE_TIME: np.isnat(piece.time), **reasons}.items():
-        piece.drop(rows[kept], reason)
-        kept &= ~rows
-    for cell, cover in piece.empty_cells.items():
-        piece.empty_cells[cell] = None if cover is None else cover[kept]
 
 
 def _format_name(item: Item, producer: str) -> str:

@@ -18,7 +18,7 @@ from reportgen.readers.grids.datasets import few_files_open, in_utc, time_of
 from reportgen.readers.grids.ice_cover import NearestIce, ice_variable
 from reportgen.readers.grids.places import cells_around, coordinates, time_and_places
 from reportgen.readers.grids.variables import Variables, has_waves, wave_variables
-from reportgen.readers.piece import Piece, Request
+from reportgen.readers.piece import LatLon, Piece, Request
 from reportgen.readers.quality import HIGHEST_HS_M, PERIOD_RANGE_S
 from reportgen.readers.tables.date_spellings import Times
 from reportgen.waves.calendar import Timeline
@@ -55,10 +55,8 @@ class _Source:
         count, dataset = len(next(iter(self.cells.values()))), self.reader.dataset
         piece = Piece(self.item, "", np.broadcast_to(self.time[0], len(rows) * count))
         when = slice(rows[0], rows[-1] + 1) if np.ptp(rows) + 1 == len(rows) else rows
-        sizes = {self.along: len(rows), CELL: count}
-        block = BlockCleaner(
-            piece, self.request, self.reader, self.cells, sizes, {self.along: when}
-        )
+        sizes, times = {self.along: len(rows), CELL: count}, {self.along: when}
+        block = BlockCleaner(piece, self.request, self.reader, self.cells, sizes, times)
         used = ["hs", *(_PERIODS if every_period else _preferred(self.variables))]
         block.store_waves({q: found for q, found in self.variables.items() if q in used})
         block.store_ice(ice_variable(dataset))
@@ -80,7 +78,7 @@ def _preferred(quantities: Collection[str]) -> list[str]:
 
 
 def blocks_around(
-    items: Sequence[Item], request: Request, positions: Sequence[tuple[float, float]]
+    items: Sequence[Item], request: Request, positions: Sequence[LatLon]
 ) -> Iterator[GridBlock]:
     """The cells within five degrees of the positions' bounds. Nothing, if it is no such grid."""
     grids: dict[Axes, list[_Source]] = {}
@@ -96,9 +94,7 @@ def blocks_around(
             yield from _blocks(np.array(lat, float), np.array(lon, float), sources, covers)
 
 
-def read_blocks(
-    item: Item, request: Request, positions: Sequence[tuple[float, float]]
-) -> Iterator[GridBlock]:
+def read_blocks(item: Item, request: Request, positions: Sequence[LatLon]) -> Iterator[GridBlock]:
     """`blocks_around`, for a series in one file."""
     return blocks_around([item], request, positions)
 

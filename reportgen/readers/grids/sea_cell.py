@@ -9,16 +9,16 @@ import xarray as xr
 from reportgen import limits
 from reportgen.readers import ice, station_choice
 from reportgen.readers.grids.cell_reader import CellReader
-from reportgen.readers.grids.datasets import join_releases, require_within_limit
+from reportgen.readers.grids.datasets import Dims, join_releases, require_within_limit
 from reportgen.readers.grids.ice_cover import ice_variable
 from reportgen.readers.grids.places import coordinates, over_space
 from reportgen.readers.grids.spectra import is_logarithm
-from reportgen.readers.piece import Piece, Request
+from reportgen.readers.piece import LatLon, Piece, Request
 from reportgen.waves.geography import distance_km, wrap
 from reportgen.waves.theory import Array
 
 Selection = dict[Hashable, int]
-Cell = tuple[Selection, tuple[float, float]]  # with its latitude and longitude
+Cell = tuple[Selection, LatLon]  # with its latitude and longitude
 _TRIES = 2000  # land cells to pass over before giving up
 _SAMPLES = 12  # times at which a cell is tried, so that winter ice does not make it land
 _CLOSE_LOOKS = 4  # the nearest cells are tried at ten times as many, for a short open season
@@ -27,7 +27,7 @@ _CLOSE_LOOKS = 4  # the nearest cells are tried at ten times as many, for a shor
 def locate(
     dataset: xr.Dataset,
     subject: xr.DataArray,
-    time_dims: tuple[Hashable, ...],
+    time_dims: Dims,
     piece: Piece,
     request: Request,
     reader: CellReader | None = None,
@@ -75,23 +75,17 @@ def _station(dataset: xr.Dataset, dim: Hashable, piece: Piece, request: Request)
 
 
 def _text(value: Any) -> str:
-    parts = [
-        p.decode(errors="replace") if isinstance(p, bytes) else str(p) for p in np.ravel(value)
-    ]
-    return "".join(parts).strip()
+    parts = (p.decode(errors="replace") if isinstance(p, bytes) else p for p in np.ravel(value))
+    return "".join(map(str, parts)).strip()
 
 
-def cells_near(
-    lat: xr.DataArray, lon: xr.DataArray, position: tuple[float, float]
-) -> tuple[list[Cell], float]:
+def cells_near(lat: xr.DataArray, lon: xr.DataArray, position: LatLon) -> tuple[list[Cell], float]:
     """The cells that could stand for a position, the nearest first, and their size."""
     window: dict[Hashable, Array] = {}
     cell_km = 0.0
     if lat.ndim == lon.ndim == 1 and lat.dims != lon.dims:  # a regular grid: look nearby only
-        for axis, offset in (
-            (lat, lat.values - position[0]),
-            (lon, wrap(lon.values - position[1])),
-        ):
+        offsets = lat.values - position[0], wrap(lon.values - position[1])
+        for axis, offset in zip((lat, lon), offsets, strict=True):
             window[axis.dims[0]] = np.sort(np.argsort(np.abs(offset), kind="stable")[:41])
             if axis.size > 1:
                 cell_km = max(cell_km, 111.2 * float(np.median(np.abs(wrap(np.diff(axis.values))))))
@@ -109,25 +103,19 @@ def cells_near(
     return cells, cell_km
 
 
-def _rounded(lat: float, lon: float) -> tuple[float, float]:
+def _rounded(lat: float, lon: float) -> LatLon:
     return round(lat, 5), round(float(wrap(lon)), 5)
 
 
 def _nearest_sea(
-    reader: CellReader,
-    subject: xr.DataArray,
-    cells: list[Cell],
-    time_dims: tuple[Hashable, ...],
-    piece: Piece,
+    reader: CellReader, subject: xr.DataArray, cells: list[Cell], time_dims: Dims, piece: Piece
 ) -> Selection | None:
     """The first cell that has data. The piece notes those before it, which may only be frozen."""
     cover = ice_variable(reader.dataset)
     least = -np.inf if subject.name == cover or is_logarithm(subject) else 0
-    few = {
-        dim: np.unique(np.linspace(0, subject.sizes[dim] - 1, _SAMPLES).astype(int))
-        for dim in time_dims
-    }
-    many = {dim: slice(None, None, subject.sizes[dim] // (10 * _SAMPLES) + 1) for dim in time_dims}
+    sizes = {dim: subject.sizes[dim] for dim in time_dims}
+    few = {dim: np.unique(np.linspace(0, n - 1, _SAMPLES).astype(int)) for dim, n in sizes.items()}
+    many = {dim: slice(None, None, n // (10 * _SAMPLES) + 1) for dim, n in sizes.items()}
     for rank, (selection, position) in enumerate(cells):
         looks: list[Any] = [few, many] if rank < _CLOSE_LOOKS else [few]
         samples = (reader.take(subject.name, selection, when).values for when in looks)

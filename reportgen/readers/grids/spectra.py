@@ -4,15 +4,16 @@ import dataclasses
 import math
 import re
 from collections.abc import Hashable
-from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from reportgen import limits
+from reportgen.readers.grids.datasets import Dims
 from reportgen.readers.names import METRES, convention_of, unit_of
 from reportgen.readers.piece import Piece, Request
-from reportgen.readers.wave_tables.ndbc_spectra import store_spectra
+from reportgen.readers.quantities import CONVENTION_NOTES, coming_from
+from reportgen.readers.wave_tables.ndbc_spectra import Moment, directional_moment, store_spectra
 from reportgen.waves.spectra import Spectra, sector_widths
 from reportgen.waves.theory import Array
 from reportgen.words import _
@@ -23,17 +24,8 @@ _LOGARITHM = re.compile(
     r"\s*(log_?10|log|lg|ln)\b(?:.*\+\s*([\d.]+(?:e[-+]?\d+)?))?", re.IGNORECASE
 )
 _VALUES_AT_ONCE = 2_000_000
-_NOTES = {
-    "from": _("Directions are “coming from”, clockwise from north."),
+_NOTES = CONVENTION_NOTES | {
     "to": _("The spectra's directions are “going to”; they are turned by 180° to “coming from”."),
-    "cartesian": _(
-        "The file's directions are anticlockwise from east; they are converted to "
-        "“coming from”, clockwise from north."
-    ),
-    None: _(
-        "The file states no convention for directions; they are taken as “coming from”, "
-        "clockwise from north."
-    ),
 }
 
 
@@ -53,11 +45,8 @@ def is_frequency(dataset: xr.Dataset, dim: Hashable) -> bool:
 
 def density_variable(dataset: xr.Dataset) -> str | None:
     """The name of the variable that holds the spectra."""
-    described = [
-        str(name)
-        for name, variable in dataset.data_vars.items()
-        if _STANDARD.search(_said(variable, "standard_name"))
-    ]
+    standard = {str(n): _said(v, "standard_name") for n, v in dataset.data_vars.items()}
+    described = [name for name, words in standard.items() if _STANDARD.search(words)]
     names = (name for name in (*_DENSITIES, *described) if name in dataset)
     return next((n for n in names if any(is_frequency(dataset, d) for d in dataset[n].dims)), None)
 
@@ -68,14 +57,12 @@ def is_logarithm(density: xr.DataArray) -> bool:
     return bool(stated) or "logarithm" in _said(density, "standard_name")
 
 
-def add_spectra(
-    piece: Piece, place: xr.Dataset, name: str, times: tuple[Hashable, ...], request: Request
-) -> None:
+def add_spectra(piece: Piece, place: xr.Dataset, name: str, times: Dims, request: Request) -> None:
     """Reduce the spectra a block of times at a time, since a long record is large."""
     if not set(times) <= set(place[name].dims):
         return
     try:
-        layout = _Layout(piece, place, name, times, request)
+        layout = _Layout(place, name, times, request)
     except _LayoutError as error:
         if "hs" not in piece.values:
             raise piece.item.error(str(error)) from None
@@ -111,14 +98,7 @@ class _LayoutError(Exception):
 class _Layout:
     """How one variable holds its spectra."""
 
-    def __init__(
-        self,
-        piece: Piece,
-        place: xr.Dataset,
-        name: str,
-        times: tuple[Hashable, ...],
-        request: Request,
-    ) -> None:
+    def __init__(self, place: xr.Dataset, name: str, times: Dims, request: Request) -> None:
         self.name, self.times = name, times
         density = place[name]
         self.frequency = next(dim for dim in density.dims if is_frequency(place, dim))
@@ -162,15 +142,11 @@ class _Layout:
             )
         angle = axis.values.astype(float)
         angle = np.degrees(angle) if unit_of(_said(axis, "units")) == "rad" else angle
-        stated = (
-            convention_of(_said(axis, key).replace("_", " ").lower())
-            for key in ("standard_name", "long_name")
-        )
-        self.convention: str | None = request.settings.direction_convention or next(
-            filter(None, stated), "to" if is_ww3 else None
-        )
-        turned = {"to": angle + 180, "cartesian": 270 - angle}
-        self.from_deg = turned.get(self.convention or "", angle) % 360
+        described = (_said(axis, key) for key in ("standard_name", "long_name"))
+        stated = (convention_of(words.replace("_", " ").lower()) for words in described)
+        in_file = next(filter(None, stated), "to" if is_ww3 else None)
+        self.convention: str | None = request.settings.direction_convention or in_file
+        self.from_deg = coming_from(angle, self.convention)
         self.width_deg = sector_widths(self.from_deg)
         self.width = self.width_deg if "deg" in units else np.radians(self.width_deg)
 
@@ -196,25 +172,19 @@ class _Layout:
         width = None
         if "waveBandwidth" in place:
             width = place["waveBandwidth"].values.astype(float)[self.order]
-        moments: list[Any] = []
-        for order, angle_name, ratio_name in (
-            (1, "mean_wave_dir", "wave_spectrum_r1"),
-            (2, "principal_wave_dir", "wave_spectrum_r2"),
-        ):
-            moment = None
-            if angle_name in place and ratio_name in place:
-                r = self._bands(place[ratio_name])
-                r = r / 100 if (r > 1.5).any() else r
-                moment = r * np.exp(1j * order * np.radians(self._bands(place[angle_name])))
-            moments.append(moment)
-        return Spectra(self.hz, density, width, moments[0], moments[1])
+        first = self._moment(place, 1, "mean_wave_dir", "wave_spectrum_r1")
+        second = self._moment(place, 2, "principal_wave_dir", "wave_spectrum_r2")
+        return Spectra(self.hz, density, width, first, second)
+
+    def _moment(self, place: xr.Dataset, order: int, angle: str, ratio: str) -> Moment | None:
+        if angle not in place or ratio not in place:
+            return None
+        return directional_moment(order, self._bands(place[angle]), self._bands(place[ratio]))
 
 
 def _is_direction(place: xr.Dataset, dim: Hashable) -> bool:
-    described = _said(place[dim], "standard_name", "long_name")
-    return (
-        bool(re.search(r"dir|theta|^d$|^th$|angle", str(dim).lower())) or "direction" in described
-    )
+    is_named = re.search(r"dir|theta|^d$|^th$|angle", str(dim).lower())
+    return bool(is_named) or "direction" in _said(place[dim], "standard_name", "long_name")
 
 
 def _axis(place: xr.Dataset, dim: Hashable, hint: str) -> xr.DataArray:

@@ -25,6 +25,7 @@ _GOOD = re.compile(
     r"|no_qc|not_(evaluated|assessed|checked|applied|performed)|unchecked|unknown|changed"
     r"|open_(water|sea|ocean)|ice_free|no_ice|^(sea|ocean|water)$"
 )
+_INTEGER = re.compile(r"(?<![.\d])-?\d+")
 _ICE = re.compile(r"(sea_)?ice(_cover(ed)?)?|frozen|under_ice")
 
 
@@ -44,9 +45,8 @@ def out_of_range(variable: xr.DataArray, values: Array) -> Mask:
     limits = pd.to_numeric(stated, errors="coerce").astype(float)
     scale = float(variable.encoding.get("scale_factor", 1))
     unpacked = np.sort(limits * scale + float(variable.encoding.get("add_offset", 0)))
-    as_packed = all(np.asarray(limit).dtype.kind in "iu" for limit in given) or bool(
-        (np.abs(limits[np.isfinite(limits)]) > _LARGEST_UNPACKED).any()
-    )
+    as_packed = all(np.asarray(limit).dtype.kind in "iu" for limit in given)
+    as_packed |= bool((np.abs(limits[np.isfinite(limits)]) > _LARGEST_UNPACKED).any())
     slack = 1e-4 if scale == 1 else abs(scale) / 2
     readings = [
         np.asarray((values < low - slack) | (values > high + slack))
@@ -76,13 +76,9 @@ def flags_of(place: xr.Dataset, name: str, quantity: str) -> list[str]:
         listed.append("TIME_QC")
     # CDIP has one flag for the whole record, applied once, and a second that only explains it.
     unused = {"waveFlagSecondary"} | ({"waveFlagPrimary"} if quantity != "hs" else set())
-    found = [flag for flag in dict.fromkeys(listed) if flag in place and flag not in unused]
-    return [
-        flag
-        for flag in found
-        if place[flag].dtype.kind in "fiub"
-        and (flag.lower().endswith(_OCEAN_NAMES) or is_flag(place[flag]))
-    ]
+    found = (flag for flag in dict.fromkeys(listed) if flag in place and flag not in unused)
+    numeric = (flag for flag in found if place[flag].dtype.kind in "fiub")
+    return [flag for flag in numeric if flag.lower().endswith(_OCEAN_NAMES) or is_flag(place[flag])]
 
 
 def flagged_rows(piece: Piece, request: Request, flag: xr.DataArray, codes: Array) -> Mask:
@@ -97,8 +93,7 @@ def flagged_rows(piece: Piece, request: Request, flag: xr.DataArray, codes: Arra
         labels = pd.Index([f"{code:.0f}" if np.isfinite(code) else "" for code in distinct], str)
         cells = pd.Series(pd.Categorical.from_codes(at, labels))
         return flags.bad_rows(piece, request, name, cells, "ocean" if has_ocean_name else None)
-    bad = [word for word in words if _is_bad(word)]
-    if bad:
+    if bad := [word for word in words if _is_bad(word)]:
         piece.assume(
             "Values whose flag {name} is {flags} are left out.", name=name, flags=some(bad)
         )
@@ -115,9 +110,8 @@ def flagged_rows(piece: Piece, request: Request, flag: xr.DataArray, codes: Arra
 
 def frozen_rows(flag: xr.DataArray, codes: Array) -> Mask:
     """The rows that a flag marks as under ice."""
-    marked = [
-        rows for word, (_code, rows) in _meanings(flag, codes).items() if _ICE.fullmatch(word)
-    ]
+    meanings = _meanings(flag, codes)
+    marked = [rows for word, (_code, rows) in meanings.items() if _ICE.fullmatch(word)]
     return np.asarray(np.any([np.zeros(len(codes), bool), *marked], axis=0))
 
 
@@ -131,11 +125,10 @@ def _is_good(word: str) -> bool:
 
 def _meanings(flag: xr.DataArray, codes: Array) -> dict[str, tuple[int, Mask]]:
     """Each meaning, with its code and its rows: section 3.5 of the CF conventions."""
-    words = re.findall(
-        r"[^\s,]+", " ".join(map(str, np.ravel(flag.attrs.get("flag_meanings", ""))))
-    )
+    stated = " ".join(map(str, np.ravel(flag.attrs.get("flag_meanings", ""))))
+    words = re.findall(r"[^\s,]+", stated)
     values, masks = (
-        [int(n) for part in np.ravel(flag.attrs.get(key, "")) for n in _integers(part)]
+        [int(n) for part in np.ravel(flag.attrs.get(key, "")) for n in _INTEGER.findall(str(part))]
         for key in ("flag_values", "flag_masks")
     )
     if not words or {len(values), len(masks)} - {0} != {len(words)}:
@@ -147,7 +140,3 @@ def _meanings(flag: xr.DataArray, codes: Array) -> dict[str, tuple[int, Mask]]:
         rows = known & (masked == values[n] if values else masked != 0)
         found[word] = (values or masks)[n], rows | found.get(word, (0, rows))[1]
     return found
-
-
-def _integers(part: object) -> list[str]:
-    return re.findall(r"(?<![.\d])-?\d+", str(part))

@@ -39,9 +39,7 @@ def wave_variables(item: Item, dataset: xr.Dataset, request: Request) -> Variabl
         and not validity.is_flag(variable)
     ]
     meanings = [meaning_of(name, dataset.variables[name]) for name in names]
-    heights = [
-        n for n, m in zip(names, meanings, strict=True) if m.quantity == "hs" and not m.partial
-    ]
+    heights = [names[n] for n, m in enumerate(meanings) if m.quantity == "hs" and not m.partial]
     for index, name in enumerate(names):
         is_mwp = name.lower() == "mwp" and meanings[index].quantity == "te"
         if is_mwp and not _is_energy_period(dataset, name, heights):

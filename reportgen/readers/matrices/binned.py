@@ -60,17 +60,15 @@ def read_binned(
     lists = [(text, one) for text in texts if (one := class_list.find_list(text, value_name))]
     lists = [pair for pair in lists if not (at_face_value or _is_a_title(*pair))]
     others = [text for text in texts if not any(text is listed for listed, _one in lists)]
-    if len(lists) == 1 and not any(map(has_classes, others)):
+    if lists and not any(map(has_classes, others)):
+        if len(lists) > 1:
+            raise bad_input(path, _SEVERAL)
         text, found = lists[0]
         listed = class_list.read_list(path, text, found, may_add=not of_power)
         hs = as_ranges(listed.hs, class_list.lone_edge(found, found.hs))
         periods = as_ranges(listed.periods, class_list.lone_edge(found, found.period))
-        table = _in_metres(
-            path, listed.words, hs, periods, listed.values, listed.assumptions, length_unit
-        )
-        return replace(table, doubts=tuple(listed.assumptions)) if of_power else table
-    if len(lists) > 1 and not any(map(has_classes, others)):
-        raise bad_input(path, _SEVERAL)
+        block = BlockValues(hs, periods, listed.values, listed.assumptions, (*listed.assumptions,))
+        return _in_metres(path, listed.words, block, length_unit, of_power)
     grid = _only_grid(path, others, at_face_value)
     if of_power and grid.spaced:
         grid = _under_any_title(grid, others)
@@ -81,20 +79,15 @@ def read_binned(
             "periods, as in Hs/Tp,5,7,9, and head any totals with 'Total'."
         )
         raise bad_input(path, problem, grid.header_line)
-    cut: list[str] = []
     if of_power and not others[-1].endswith("\n") and _ends_abruptly(block.values):
-        cut.append(
-            _("The matrix's last value is far below those beside it: its file may be cut short.")
-        )
+        cut = _("The matrix's last value is far below those beside it: its file may be cut short.")
+        block = replace(block, assumptions=[*block.assumptions, cut], doubts=(*block.doubts, cut))
     rows = rows or axes.what_rows_are(path, grid, block.down, block.across, how_to_orient)
     if rows == "period":
-        hs, periods, values = block.across, block.down, block.values.T
-    else:
-        hs, periods, values = block.down, block.across, block.values
+        block = replace(block, down=block.across, across=block.down, values=block.values.T)
     edge = axes.labelled_edge(grid)
-    hs, periods = as_ranges(hs, edge), as_ranges(periods, edge)
-    table = _in_metres(path, grid, hs, periods, values, [*block.assumptions, *cut], length_unit)
-    return replace(table, doubts=(*block.doubts, *cut)) if of_power else table
+    block = replace(block, down=as_ranges(block.down, edge), across=as_ranges(block.across, edge))
+    return _in_metres(path, grid, block, length_unit, of_power)
 
 
 def _is_a_title(text: str, found: class_list.ClassList) -> bool:
@@ -142,21 +135,17 @@ def _ends_abruptly(values: Array) -> bool:
 
 
 def _in_metres(
-    path: Path,
-    grid: MatrixBlock,
-    hs: list[Label],
-    periods: list[Label],
-    values: Array,
-    notes: Sequence[str],
-    length_unit: str | None,
+    path: Path, grid: MatrixBlock, block: BlockValues, length_unit: str | None, of_power: bool
 ) -> Binned:
-    assumptions = list(notes)
+    """The table of a block that has its heights down the side."""
+    hs, periods, assumptions = block.down, block.across, list(block.assumptions)
     unit = length_unit or axes.height_unit(grid)
     if unit != "m" and unit in METRES:
         hs = [Label(one.low * METRES[unit], one.high * METRES[unit]) for one in hs]
         assumptions.append(converted_to_metres(unit))
     _require_a_real_sea(path, hs, periods)
-    return Binned(hs, periods, values, axes.period_kind(grid), _description(grid), assumptions)
+    kind, doubts = axes.period_kind(grid), block.doubts if of_power else ()
+    return Binned(hs, periods, block.values, kind, _description(grid), assumptions, doubts)
 
 
 def _texts(path: Path, sheet: str | None) -> list[str]:

@@ -87,9 +87,8 @@ def _grid_under(
     below = [(n + 1, cells) for n, cells in enumerate(rows) if n > index and any(cells)]
     if not below:
         return None
-    header = (
-        _with_one_corner(rows[index], len(below[0][1]), at_face_value) if spaced else rows[index]
-    )
+    width = len(below[0][1])
+    header = _with_one_corner(rows[index], width, at_face_value) if spaced else rows[index]
     side = _label_column(below)
     if header is None or side is None or len(header[side + 1 :]) < 2:
         return None

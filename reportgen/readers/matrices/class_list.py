@@ -34,6 +34,7 @@ _DERIVED = re.compile(
     r"cumul|exceed|energy|peak|\bhz\b|/ ?m\b|\b(bin|class|state|case) (n|no|number)\b"
 )
 _COMMENT = re.compile(r"\s*#(?![A-Z/0]+[!?]|N/A)")  # but #REF! is a spreadsheet's cell
+_ROW_COUNTS = ("n", "no", "number")  # these may only count rows, so any other name goes first
 _LEAST_FILLED = 0.1  # the share of the table that a list gives; our assumption
 
 
@@ -75,12 +76,9 @@ def find_list(text: str, value_name: re.Pattern[str]) -> ClassList | None:
             kind = next((x for x in (*PERIODS, "tm", "period") if x in meanings), "")
             period = _axis(names, [n for n, x in enumerate(meanings) if x == kind])
             others = {n: _words(x) for n, x in enumerate(names) if n not in (*hs, *period)}
-            values = [
-                n for n, x in others.items() if value_name.search(x) and not _DERIVED.search(x)
-            ]
-            values.sort(
-                key=lambda n: others[n].strip(".") in ("n", "no", "number")
-            )  # may only count rows
+            others = {n: x for n, x in others.items() if not _DERIVED.search(x)}
+            values = [n for n, x in others.items() if value_name.search(x)]
+            values.sort(key=lambda n: others[n].strip(".") in _ROW_COUNTS)
             below = next((x for x in lines[at + 1 :] if re.search(r"\d", x)), "")
             fits = len(split(below, separator)) >= len(names)
             if hs and period and values and fits and not {"time", "year"} & set(meanings):
@@ -94,9 +92,8 @@ def _is_in_classes(text: str, found: ClassList) -> bool:
     """Classes recur from row to row. Typical seas, of each month say, all have their own values."""
     rows = [split(line, found.separator) for line in head_lines(text)[found.line :]]
     hs, period = found.hs[0], found.period[0]
-    cells = {
-        (row[hs], row[period]) for row in rows if len(row) > max(hs, period) and label(row[hs])
-    }
+    full = (row for row in rows if len(row) > max(hs, period))
+    cells = {(row[hs], row[period]) for row in full if label(row[hs])}
     heights, periods = ({cell[n] for cell in cells} for n in (0, 1))
     return bool(cells) and len(cells) >= _LEAST_FILLED * len(heights) * len(periods)
 

@@ -13,17 +13,11 @@ from reportgen.config.site import DeviceFile, Site
 from reportgen.devices.device import Device, LeftOut
 from reportgen.devices.matrix import PowerMatrix
 from reportgen.errors import InputError, bad_input
+from reportgen.readers import paths
 from reportgen.readers.matrices.binned import read_binned
 from reportgen.readers.matrices.class_labels import Label
 from reportgen.readers.matrices.doubtful import as_warnings, left_out
 from reportgen.readers.matrices.sam_library import KILOWATTS, Row, id_of, read_sam_library
-from reportgen.readers.paths import (
-    find_devices,
-    is_device_file,
-    library,
-    library_id,
-    shadowed_devices,
-)
 from reportgen.readers.piece import sources
 from reportgen.text import suggestion
 from reportgen.waves.record import PERIODS
@@ -63,14 +57,12 @@ def read_devices_and_left_out(site: Site) -> tuple[tuple[Device, ...], tuple[Lef
         devices[device.id] = device
     for block, key in (("economics", "costs"), ("converters", "periods")):
         for id in getattr(getattr(site, block), key):
-            if id not in devices and id not in library():
+            if id not in devices and id not in paths.library():
                 advice = suggestion(id.lower(), devices)
                 problem = _("there is no device '{id}'. {advice}", id=id, advice=advice)
                 raise site.error((block, key, id), problem)
-    return (
-        tuple(one for one in devices.values() if isinstance(one, Device)),
-        tuple(one for one in devices.values() if isinstance(one, LeftOut)),
-    )
+    used = tuple(one for one in devices.values() if isinstance(one, Device))
+    return used, tuple(one for one in devices.values() if isinstance(one, LeftOut))
 
 
 def read_device(path: Path) -> Device:
@@ -80,12 +72,14 @@ def read_device(path: Path) -> Device:
 
 def _listed(site: Site) -> Iterator[tuple[int, Device | LeftOut]]:
     """Each device with its place in the list. A built-in one stands for SAM's row of its name."""
-    paths, periods = find_devices(site), site.converters.periods
-    rows = {n: _rows(site, n, path) for n, path in enumerate(paths) if not is_device_file(path)}
-    built_in = {id for id, path in library().items() if path in paths}
+    files, periods = paths.find_devices(site), site.converters.periods
+    rows = {
+        n: _rows(site, n, path) for n, path in enumerate(files) if not paths.is_device_file(path)
+    }
+    built_in = {id for id, path in paths.library().items() if path in files}
     twins = {row.id: row for found in rows.values() for row in found if row.id in built_in}
-    shadowed = shadowed_devices(site)
-    for index, path in enumerate(paths):
+    shadowed = paths.shadowed_devices(site)
+    for index, path in enumerate(files):
         if index in rows:
             kept = [row for row in rows[index] if row.id not in twins]
             yield from ((index, _from_row(row, periods.get(row.id))) for row in kept)
@@ -94,10 +88,8 @@ def _listed(site: Site) -> Iterator[tuple[int, Device | LeftOut]]:
             if isinstance(device, Device) and device.id in twins:
                 device = _in_place_of(twins[device.id], device)
             if isinstance(device, Device) and device.built_in:
-                clashes = [
-                    _clash(device, o.path) for o in shadowed if library_id(o.id) == device.id
-                ]
-                device = replace(device, clashes=tuple(clashes))
+                hidden = (one.path for one in shadowed if paths.library_id(one.id) == device.id)
+                device = replace(device, clashes=tuple(_clash(device, file) for file in hidden))
             yield index, device
 
 
@@ -214,19 +206,11 @@ def _from_file(path: Path, chosen: Mapping[str, str], at_face_value: bool = Fals
     built_in = path.parent == shipped.DEVICES
     in_sam = None if built_in else read_sam_library(matrix_path)
     row = _row_for(file, id, in_sam, error) if in_sam else None
-    table = (
-        row.table()
-        if row
-        else read_binned(
-            matrix_path,
-            file.sheet,
-            file.rows,
-            None,
-            orient,
-            of_power=True,
-            at_face_value=at_face_value,
-        )
-    )
+    if row:
+        table = row.table()
+    else:
+        options = {"of_power": True, "at_face_value": at_face_value}
+        table = read_binned(matrix_path, file.sheet, file.rows, None, orient, **options)
     period = chosen.get(id) or file.period or table.period
     if period is None:
         raise error(
@@ -286,40 +270,28 @@ def _on_period(labelled: str | None, stated: str | None, chosen: str | None) -> 
     """What the report should say where the matrix, the device file and the site file disagree."""
     own = stated or labelled
     if chosen and own and chosen != own:
-        return [
-            _(
-                "The site file has its matrix read by {used}, in place of {own}.",
-                used=PERIODS[chosen][0],
-                own=PERIODS[own][0],
-            )
-        ]
+        symbols = {"used": PERIODS[chosen][0], "own": PERIODS[own][0]}
+        return [_("The site file has its matrix read by {used}, in place of {own}.", **symbols)]
     if labelled and stated and labelled != stated:
-        return [
-            _(
-                "The matrix is labelled {stated}; the device file says {used}, which was used.",
-                stated=PERIODS[labelled][0],
-                used=PERIODS[stated][0],
-            )
-        ]
+        remark = _(
+            "The matrix is labelled {stated}; the device file says {used}, which was used.",
+            stated=PERIODS[labelled][0],
+            used=PERIODS[stated][0],
+        )
+        return [remark]
     return []
 
 
 def _on_empty_classes(values: Array, hs: Array, periods: Array) -> list[Message]:
     """A whole column or row without a number may have been lost, so the report says so."""
     blank, remarks = np.isnan(values), []
-    if empty := [f"{period:g}" for period in periods[blank.all(axis=0)]]:
+    if at := [f"{period:g}" for period in periods[blank.all(axis=0)]]:
         remarks.append(
-            _(
-                "The matrix is empty at {periods:list} s, which is taken as no output.",
-                periods=empty,
-            )
+            _("The matrix is empty at {periods:list} s, which is taken as no output.", periods=at)
         )
-    if empty := [f"{height:g}" for height in hs[blank.all(axis=1)]]:
+    if at := [f"{height:g}" for height in hs[blank.all(axis=1)]]:
         remarks.append(
-            _(
-                "The matrix is empty at {heights:list} m, which is taken as no output.",
-                heights=empty,
-            )
+            _("The matrix is empty at {heights:list} m, which is taken as no output.", heights=at)
         )
     return remarks
 
@@ -357,22 +329,19 @@ def _without_holes(path: Path, values: Array, hs: Array, periods: Array) -> Arra
 
 
 def _against_rating(peak_kw: float, file: DeviceFile, unit: str) -> str | None:
+    values = {"unit": unit, "peak": peak_kw, "rated": file.rated_kw}
     if peak_kw > file.rated_kw * (1 + 1e-6):
         return _(
             "read in {unit}, the matrix reaches {peak:,.6g} kW, above the rated power of "
             "{rated:,g} kW. Correct rated_kw, or give the matrix's unit as 'unit: W', 'unit: kW' "
             "or 'unit: MW'.",
-            unit=unit,
-            peak=peak_kw,
-            rated=file.rated_kw,
+            **values,
         )
     if 0 < peak_kw < file.rated_kw / 100:
         return _(
             "read in {unit}, the matrix reaches {peak:,.6g} kW, under 1 % of the rated power of "
             "{rated:,g} kW. Correct rated_kw, or give the matrix's unit as 'unit: W', 'unit: kW' "
             "or 'unit: MW'.",
-            unit=unit,
-            peak=peak_kw,
-            rated=file.rated_kw,
+            **values,
         )
     return None

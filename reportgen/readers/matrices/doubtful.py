@@ -10,14 +10,9 @@ from reportgen.words import Message, _
 
 def as_warnings(device: str, matrix: Path, doubts: Sequence[str]) -> tuple[str, ...]:
     """Remarks on a matrix that was used, each fit to stand alone."""
+    names = {"file": matrix.name, "device": device}
     return tuple(
-        _(
-            "Check {file}, the power matrix of {device}. {doubt}",
-            file=matrix.name,
-            device=device,
-            doubt=doubt,
-        )
-        for doubt in doubts
+        _("Check {file}, the power matrix of {device}. {doubt}", **names, doubt=x) for x in doubts
     )
 
 

@@ -80,9 +80,8 @@ def _joined_columns(rows: list[list[str]], spaced: bool) -> list[list[str]]:
     """Two columns of edges become one of ranges, unless the second has a class above it."""
     for column in range(1 if spaced else 3):
         edged = [n for n, row in enumerate(rows) if len(row) > column + 3 and label(row[column])]
-        heads = [
-            row for row in rows[: edged[0] if edged else 0] if sum(map(bool, map(label, row))) > 1
-        ]
+        above = rows[: edged[0] if edged else 0]
+        heads = [row for row in above if sum(map(bool, map(label, row))) > 1]
         if not heads or not _meet([(rows[n][column], rows[n][column + 1]) for n in edged]):
             continue
         if spaced:

@@ -47,13 +47,12 @@ def read_scatter(path: Path, waves: Waves) -> Record:
         )
     assumptions, warnings = list(table.assumptions), []
     if table.period not in (None, period):
-        warnings.append(
-            _(
-                "The table is labelled {stated}, but the site file says {used}, which was used.",
-                stated=PERIODS[str(table.period)][0],
-                used=PERIODS[period][0],
-            )
+        warning = _(
+            "The table is labelled {stated}, but the site file says {used}, which was used.",
+            stated=PERIODS[str(table.period)][0],
+            used=PERIODS[period][0],
         )
+        warnings.append(warning)
     rows, hs_edges, hs_centres = _classes(path, table.hs, "heights")
     columns, period_edges, period_centres = _classes(path, table.periods, "periods")
     values = np.nan_to_num(table.values)[np.ix_(rows, columns)]
@@ -65,13 +64,12 @@ def read_scatter(path: Path, waves: Waves) -> Record:
     whole = next((full for full in (1, 100, 1000) if abs(total / full - 1) <= 0.02), None)
     counts = whole is None and bool((values % 1 == 0).all())
     if whole is None and not counts and abs(total / 8766 - 1) > 0.02:
-        warnings.append(
-            _(
-                "The scatter table sums to {total:,.4g}, which is neither 1 nor 100. It is scaled "
-                "to the whole year: check that no row or column is missing.",
-                total=total,
-            )
+        warning = _(
+            "The scatter table sums to {total:,.4g}, which is neither 1 nor 100. It is scaled "
+            "to the whole year: check that no row or column is missing.",
+            total=total,
         )
+        warnings.append(warning)
     if np.isnan(table.values).any():
         assumptions.append(_("Cells of the table that hold no number are taken as zero."))
     if all(one.low == one.high for one in table.hs):

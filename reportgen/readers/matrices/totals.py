@@ -54,22 +54,19 @@ def _without_false_labels(grid: MatrixBlock) -> MatrixBlock:
         return grid
     body = [[cells[n + 1] for n in columns] for _line, cells in rows]
     header, (last, totals) = list(grid.header), rows[-1]
-    if _ends_out_of_order([header[n] for n in columns]) and _are_totals(
-        [row[-1] for row in body], [row[:-1] for row in body], exactly=True
-    ):
+    if _ends_in_totals([header[n] for n in columns], body):
         header[columns[-1]] = ""
-    if _ends_out_of_order([cells[0] for _line, cells in rows]) and _are_totals(
-        body[-1], [*zip(*body[:-1], strict=True)], exactly=True
-    ):
+    if _ends_in_totals([cells[0] for _line, cells in rows], [*zip(*body, strict=True)]):
         totals = ["", *totals[1:]]
-    return replace(
-        grid, header=header, rows=[(n, totals if n == last else x) for n, x in grid.rows]
-    )
+    rows = [(line, totals if line == last else cells) for line, cells in grid.rows]
+    return replace(grid, header=header, rows=rows)
 
 
-def _ends_out_of_order(cells: Sequence[str]) -> bool:
-    labels = [one for cell in cells if (one := label(cell))]
-    return run_in_order(labels[:-1]) and not run_in_order(labels)
+def _ends_in_totals(axis: Sequence[str], lines: Sequence[Sequence[str]]) -> bool:
+    """Whether an axis's last label is out of order, and each line along it ends in its sum."""
+    labels = [one for cell in axis if (one := label(cell))]
+    is_odd = run_in_order(labels[:-1]) and not run_in_order(labels)
+    return is_odd and _are_totals([x[-1] for x in lines], [x[:-1] for x in lines], exactly=True)
 
 
 def _are_totals(

@@ -50,10 +50,8 @@ class UndecidedOrderError(Exception):
 def month_number(word: str) -> int | None:
     """The month of an English, Spanish, Portuguese or French name."""
     word = fold(word)
-    for month, stems in enumerate(_MONTH_STEMS, 1):
-        if word.startswith(tuple(stems.split())):
-            return month
-    return None
+    months = enumerate(_MONTH_STEMS, 1)
+    return next((month for month, stems in months if word.startswith(tuple(stems.split()))), None)
 
 
 def split_stamp(text: str) -> tuple[str, str]:
@@ -148,9 +146,8 @@ def read_dates(texts: Sequence[str], order: str | None) -> tuple[Times, str | No
     if order is None:
         days[open_order], order = _decide(readings, third)
         swapped = calendar_days(parts[:, 0], parts[:, 2], parts[:, 1])
-        if not _in_order(days) and _in_order(
-            np.where(open_order | np.isnat(swapped), days, swapped)
-        ):
+        mended = np.where(open_order | np.isnat(swapped), days, swapped)
+        if not _in_order(days) and _in_order(mended):
             raise UndecidedOrderError(_SWAPPED)
     else:
         days[open_order] = readings[order]

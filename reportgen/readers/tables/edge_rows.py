@@ -48,9 +48,8 @@ def ends_in_mid_row(
     body: str, header: Header, used: Sequence[int], measured: Sequence[int] | None = None
 ) -> bool:
     """Whether a text stops before a `used` column or within a `measured` one, as if cut short."""
-    *before, last = (
-        split(line, header.separator) for line in body.rsplit("\n", _ROWS + 1)[1:] or [""]
-    )
+    lines = body.rsplit("\n", _ROWS + 1)[1:] or [""]
+    *before, last = (split(line, header.separator) for line in lines)
     if len(before) < 3 or not last or body[-1].isspace() or len({*map(len, before)}) > 1:
         return False
     column = len(last) - 1

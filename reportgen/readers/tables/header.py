@@ -120,17 +120,12 @@ def _with_rows(
             cells = split(join_clock(line) if joins else line, separator)
             cells = total_cells(cells, len(lead + names), found.trailing, separator)
             if _is_row(cells, lead + names, key + len(lead), separator, vocabulary.optional_last):
-                stray = [text for _, text in following[:position] if _has_values(text, separator)]
-                start = first if stray else at
-                return Header(
-                    index, start, separator, lead + names, lead + units, joins, found.trailing
-                )
+                above = (x for _, text in following[:position] for x in split(text, separator))
+                stray = any(number(cell) is not None for cell in above)
+                start, names, units = first if stray else at, lead + names, lead + units
+                return Header(index, start, separator, names, units, joins, found.trailing)
         units = _units(line, separator, len(names), vocabulary) or units
     return None
-
-
-def _has_values(line: str, separator: str) -> bool:
-    return any(number(cell) is not None for cell in split(line, separator))
 
 
 def _is_row(cells: list[str], names: list[str], key: int, separator: str, last: str | None) -> bool:
@@ -161,12 +156,9 @@ def total_cells(cells: list[str], width: int, trailing: int, separator: str) -> 
 
 def total_rows(body: str, width: int, trailing: int, separator: str) -> str:
     """The rows of a table without their trailing groups."""
-    rows = (
-        total_cells(split(line, separator), width, trailing, separator) for line in body.split("\n")
-    )
-    return "\n".join(
-        separator.join(f'"{cell}"' if separator in cell else cell for cell in row) for row in rows
-    )
+    cells = (split(line, separator) for line in body.split("\n"))
+    rows = (total_cells(row, width, trailing, separator) for row in cells)
+    return "\n".join(separator.join(f'"{x}"' if separator in x else x for x in row) for row in rows)
 
 
 def header_by_number(lines: Sequence[str], found: Header | None, column: str) -> Header | None:

@@ -92,7 +92,7 @@ def parse_text(item: Item, text: str, header: Header, vocabulary: Vocabulary) ->
     head = head_lines(text)
     header, warnings = edge_rows.fitted_header(item, head, header)
     body = text[sum(len(line) + 1 for line in head[: header.first_row]) :]
-    if header.separator == SPACE:
+    if spaced := header.separator == SPACE:
         body = (join_clock(body) if header.joins_clock else body).replace("\xa0", " ")
     width = len(header.names)
     top = head[header.first_row :][:50]
@@ -100,10 +100,8 @@ def parse_text(item: Item, text: str, header: Header, vocabulary: Vocabulary) ->
         body = total_rows(body, width, header.trailing, header.separator)
         top = body.split("\n", 50)[:50]
     sample = [trimmed(split(line, header.separator)) for line in top]
-    if (
-        header.separator != SPACE
-        and np.mean([_overflows(row, width) for row in sample if row]) > 0.5
-    ):
+    overflows = [len(row) > width and number(row[width]) is not None for row in sample if row]
+    if not spaced and np.mean(overflows) > 0.5:
         raise item.error(
             f"the rows have more fields than the header's {width} names. Name every column; "
             "if the decimal mark is a comma, separate the fields with ';'.",
@@ -121,11 +119,10 @@ def parse_text(item: Item, text: str, header: Header, vocabulary: Vocabulary) ->
     as_text = measured if vocabulary.keeps_text else []
     frame = _parse(item, body, header, sorted({*wanted, width - 1, width}), as_text)
     ragged = frame[width].notna()
-    if header.separator != SPACE and ragged.any():  # a remark beside a row shifts nothing
-        ragged[ragged] = (
-            frame[width][ragged].map(lambda cell: number(str(cell)) is not None).astype(bool)
-        )
-    if header.separator == SPACE and header.names[-1].upper() != vocabulary.optional_last:
+    if not spaced and ragged.any():  # a remark beside a row shifts nothing
+        beyond = frame[width][ragged]
+        ragged[ragged] = beyond.map(lambda cell: number(str(cell)) is not None).astype(bool)
+    if spaced and header.names[-1].upper() != vocabulary.optional_last:
         short = frame[width - 1].isna() & frame[0].notna()
         if short.any() and (aligned := _by_position(body, width)):
             fixed = Header(header.line, header.first_row, "\t", header.names, header.units)
@@ -146,10 +143,6 @@ def _lines(body: str, header: Header, numbers: pd.Index) -> list[tuple[int, str]
     """Some lines of the file, each with its number."""
     lines = body.split("\n") if len(numbers) else []
     return [(at, lines[at - header.first_row - 1]) for at in numbers]
-
-
-def _overflows(row: Sequence[str], width: int) -> bool:
-    return len(row) > width and number(row[width]) is not None
 
 
 def _parse(
@@ -224,9 +217,8 @@ def _by_position(body: str, width: int) -> str | None:
         if len(cells) < width:
             cells = [""] * width
             for word in re.finditer(r"\S+", line):
-                under = [
-                    n for n in range(width) if word.start() < ends[n] and word.end() > starts[n]
-                ]
+                start, end = word.span()
+                under = [n for n in range(width) if start < ends[n] and end > starts[n]]
                 if re.match(r"\s*\d", line) and (len(under) != 1 or cells[under[0]]):
                     return None
                 cells[under[0] if under else 0] = word[0]

@@ -87,13 +87,9 @@ def _dates(
     """What the leading columns give, and the columns that are left for the time of day."""
     if len(columns) > 1 and time_role(table.names[columns[1]]).quantity == "yearday":
         return Stamps(_from_day_of_year(table, *columns[:2])), columns[2:]
-    if len(columns) >= 3 and _holds_years(table, columns[0]):
+    if len(columns) >= 3 and len(first_cell(table, columns[0]).removesuffix(".0")) <= 4:  # a year
         return Stamps(_from_year_month_day(table, *columns[:3])), columns[3:]
     return _from_one_column(table, columns[0], label, request, piece), columns[1:]
-
-
-def _holds_years(table: Table, column: int) -> bool:
-    return len(first_cell(table, column).removesuffix(".0")) <= 4
 
 
 def _from_day_of_year(table: Table, year_column: int, day_column: int) -> Times:
@@ -158,7 +154,13 @@ def _from_any_text(table: Table, column: int, label: str, request: Request, piec
     parts = [date_spellings.split_stamp(text) for text in table.texts(column)]
     codes, dates = pd.factorize(np.array([date for date, _clock in parts], object))
     given_order = request.settings.date_order or _order_in(label)
-    days, order = _read_dates(table, column, list(dates), given_order, request)
+    try:
+        days, order = date_spellings.read_dates(list(dates), given_order)
+    except date_spellings.UndecidedOrderError as error:
+        first, line = first_cell(table, column)[:40], int(table.frame.index[0])
+        problem = f"in column '{table.names[column]}', which starts at '{first}', {error}"
+        settings = "date_order: dmy", "date_order: mdy"
+        raise request.ask(table.item, problem, *settings, line=line) from None
     if order:
         (piece.warnings if order == "by year" else piece.assumptions).append(_ORDER_NOTES[order])
     clocks = pd.Series([clock for _date, clock in parts], dtype=object)
@@ -169,20 +171,3 @@ def _from_any_text(table: Table, column: int, label: str, request: Request, piec
 def _order_in(label: str) -> str | None:
     """The order that a label such as "date (dd/mm/yyyy)" spells out."""
     return next((order for order, form in _ORDER_IN_LABEL.items() if re.search(form, label)), None)
-
-
-def _read_dates(
-    table: Table, column: int, dates: list[str], order: str | None, request: Request
-) -> tuple[Times, str | None]:
-    """The days and their order, or an error that asks for the order."""
-    try:
-        return date_spellings.read_dates(dates, order)
-    except date_spellings.UndecidedOrderError as error:
-        first = first_cell(table, column)
-        raise request.ask(
-            table.item,
-            f"in column '{table.names[column]}', which starts at '{first[:40]}', {error}",
-            "date_order: dmy",
-            "date_order: mdy",
-            line=int(table.frame.index[0]),
-        ) from None

@@ -80,9 +80,8 @@ def _mended(item: Item, xml: bytes) -> tuple[bytes, list[str]]:
     outside = {letters for letters in columns if _column_number(letters) > width}
     kept, far, at = [], [], 0
     for cell in _CELL.finditer(xml) if outside or height < max(down) else ():
-        if (cell[1] in outside or int(cell[2]) > height) and (
-            end := _CELL_END.search(xml, cell.end())
-        ):
+        is_far = cell[1] in outside or int(cell[2]) > height
+        if is_far and (end := _CELL_END.search(xml, cell.end())):
             kept.append(xml[at : cell.start()])
             far.append((cell[1] + cell[2]).decode())
             at = end.end()

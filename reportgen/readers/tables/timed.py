@@ -15,16 +15,11 @@ import numpy as np
 from reportgen.errors import InputError, bad_input
 from reportgen.readers.archives import Item, unpacked
 from reportgen.readers.piece import RAGGED, UNREADABLE_TIME, Piece, Request, quoted, some
+from reportgen.readers.tables import parsing
 from reportgen.readers.tables.cells import head_lines, sheets
 from reportgen.readers.tables.header import Header, Vocabulary, header_by_number, locate_header
 from reportgen.readers.tables.labels import Role, spellings, time_role
-from reportgen.readers.tables.parsing import (
-    Table,
-    checked_head,
-    numbered,
-    parquet_table,
-    parse_text,
-)
+from reportgen.readers.tables.parsing import Table, checked_head, numbered
 from reportgen.readers.tables.preamble import stated_fill, stated_zone
 from reportgen.readers.tables.row_times import read_times
 from reportgen.readers.tables.time_columns import time_columns
@@ -48,9 +43,9 @@ def read_timed(path: Path, columns: Sequence[str], request: Request) -> tuple[Ta
 
     def role(name: str) -> Role:
         forms = set(spellings(name))
-        return (
-            Role("value") if forms & wanted else Role("time") if forms & times else time_role(name)
-        )
+        if forms & wanted:
+            return Role("value")
+        return Role("time") if forms & times else time_role(name)
 
     with unpacked([path]) as items, np.errstate(all="ignore"):
         if len(items) > 1:
@@ -77,7 +72,7 @@ def read_timed(path: Path, columns: Sequence[str], request: Request) -> tuple[Ta
 def _table(item: Item, column: str, vocabulary: Vocabulary, request: Request) -> Table:
     """The one table that has the column, in a file or among a workbook's sheets."""
     if item.kind == "parquet":
-        return parquet_table(item)
+        return parsing.parquet_table(item)
     tables, texts = {}, sheets(item, request.settings.sheet)
     for sheet, text in texts.items():
         head = checked_head(item, text)
@@ -105,7 +100,7 @@ def _parsed(item: Item, text: str, header: Header, vocabulary: Vocabulary) -> Ta
     above = enumerate(head_lines(text)[: header.first_row])
     rows = [n for n, line in above if n > header.line and re.match(r"\W?\d+\D\w+\D\d", line)]
     header = dataclasses.replace(header, first_row=min(rows, default=header.first_row))
-    table = parse_text(item, text, header, vocabulary)
+    table = parsing.parse_text(item, text, header, vocabulary)
     for column in (n for n, name in enumerate(table.names) if vocabulary.is_measured(name)):
         cells = table.texts(column)
         marked = cells[cells.str.fullmatch(r"[+-]?\d*[.,]\d+")]
@@ -198,16 +193,15 @@ def rows_without_time(table: Table, column: int, piece: Piece, request: Request)
     within = np.arange(len(untimed)) < (np.flatnonzero(~untimed).max(initial=-1))
     rows = untimed & has_value & (looks_dated | within | untimed.all())
     if first := first_unreadable(table, column, rows, "time", request, 0 if untimed.all() else 2):
-        piece.warnings.append(
-            _n(
-                "In {file}, the time cannot be read in {count} row of {total:,}, which are left "
-                "out. The first is “{found}” on line {line}.",
-                "In {file}, the time cannot be read in {count} rows of {total:,}, which are left "
-                "out. The first is “{found}” on line {line}.",
-                int(rows.sum()),
-                **first,
-            )
+        warning = _n(
+            "In {file}, the time cannot be read in {count} row of {total:,}, which are left "
+            "out. The first is “{found}” on line {line}.",
+            "In {file}, the time cannot be read in {count} rows of {total:,}, which are left "
+            "out. The first is “{found}” on line {line}.",
+            int(rows.sum()),
+            **first,
         )
+        piece.warnings.append(warning)
     return {UNREADABLE_TIME: rows, _("note or total, not data"): untimed}
 
 
@@ -239,15 +233,13 @@ def drop_rows(table: Table, piece: Piece, reasons: dict[str, Mask]) -> None:
                 "their values cannot be placed. Give every row a value or NaN in every column."
             )
         piece.dropped[RAGGED] += table.ragged
-        piece.warnings.append(
-            _n(
-                "In {file}, the fields do not match the header in {count} row, which are left out.",
-                "In {file}, the fields do not match the header in {count} rows, "
-                "which are left out.",
-                table.ragged,
-                file=table.item.name,
-            )
+        warning = _n(
+            "In {file}, the fields do not match the header in {count} row, which are left out.",
+            "In {file}, the fields do not match the header in {count} rows, which are left out.",
+            table.ragged,
+            file=table.item.name,
         )
+        piece.warnings.append(warning)
     kept = np.ones(len(piece.time), bool)
     for reason, rows in reasons.items():
         piece.drop(rows[kept], reason)

@@ -29,20 +29,17 @@ def store(
     request: Request,
 ) -> None:
     """Add both to a piece that has the total sea."""
-    free = {
-        name: n for n, name in enumerate(names) if n in table.frame and n not in chosen.values()
-    }
+    unused = set(table.frame) - set(chosen.values())
+    free = {name: n for n, name in enumerate(names) if n in unused}
 
     def read(name: str) -> Array:
         try:
             values, unreadable, _unit = table.numbers(free[name])
         except InputError:
             return np.full(len(table.frame), np.nan)
-        return (
-            np.where(unreadable, compass(table.texts(free[name])), values)
-            if unreadable.any()
-            else values
-        )
+        if unreadable.any():
+            return np.where(unreadable, compass(table.texts(free[name])), values)
+        return values
 
     grouped, parts = _by_groups(table, meanings), {}
     for name, n in free.items():

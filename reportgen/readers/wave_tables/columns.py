@@ -5,18 +5,10 @@ import re
 
 from reportgen.readers import quantities, station_choice
 from reportgen.readers.archives import Item
-from reportgen.readers.names import (
-    VAGUE,
-    WAVE_QUANTITIES,
-    Identify,
-    Meaning,
-    fits_unit,
-    identify,
-    unit_of,
-)
+from reportgen.readers.names import VAGUE, WAVE_QUANTITIES, Identify, Meaning, fits_unit, identify
 from reportgen.readers.piece import NoWavesError, Piece, Request, quoted, some
 from reportgen.readers.tables.cells import split
-from reportgen.readers.tables.labels import spellings
+from reportgen.readers.tables.labels import spellings, unit_of
 from reportgen.readers.tables.parsing import Table
 from reportgen.readers.wave_tables import heightless, providers
 from reportgen.text import fold
@@ -53,9 +45,8 @@ def column_meanings(
         meaning = identify(provider.aliases.get(name, table.names[index]))
         if note := noted.get(table.names[index]):
             meaning = _as_noted(meaning, note)
-        partial = meaning.partial or bool(
-            numbered_parts and re.fullmatch(r"(hs|hm0|tp|te)[ _]?\d", name)
-        )
+        is_numbered = numbered_parts and re.fullmatch(r"(hs|hm0|tp|te)[ _]?\d", name)
+        partial = meaning.partial or bool(is_numbered)
         if name == "swh":  # NDBC's swell height, or ERA5's total
             meaning, partial = identify("swh"), "wvht" in names
         if re.match(r"mwp\b", name) and not (from_era5 or note):
@@ -79,9 +70,8 @@ def column_meanings(
         site = sites[station_choice.pick_station(piece, request, sites)]
         meanings = [m if m.site in (None, site) else Meaning() for m in meanings]
     for index, meaning in enumerate(meanings):  # an empty column gives way to its next best
-        rivals = [
-            n for n, m in enumerate(meanings) if m.quantity == meaning.quantity and n != index
-        ]
+        rivals = [n for n, m in enumerate(meanings) if m.quantity == meaning.quantity]
+        rivals.remove(index)
         if meaning.quantity in WAVE_QUANTITIES and rivals and table.frame[index].isna().all():
             meanings[index] = Meaning()
             better = [n for n in rivals if meaning.rank < meanings[n].rank and not meaning.partial]
@@ -133,11 +123,8 @@ def require_placed_unit(
     if height.unit or request.settings.units.hs:
         return
     cells = [" ".join(set(table.texts(n))) for n, m in enumerate(meanings) if m.quantity == "units"]
-    loose = [
-        unit
-        for name, unit in zip(table.names, table.units, strict=True)
-        if identify(name).quantity in WAVE_QUANTITIES
-    ]
+    named = zip(table.names, table.units, strict=True)
+    loose = [unit for name, unit in named if identify(name).quantity in WAVE_QUANTITIES]
     if unit := providers.mentions_unit([*table.preamble, *loose, *cells]):
         problem = f"the file mentions '{unit}', but the column of heights has no unit."
         raise request.ask(table.item, problem, f"units: {{hs: {unit}}}", "units: {hs: m}")
@@ -170,9 +157,7 @@ def no_total_sea(
     item: Item, request: Request, names: list[str], meanings: list[Meaning]
 ) -> Exception:
     """The error for a table without the height of the whole sea."""
-    parts = [
-        name for name, meaning in zip(names, meanings, strict=True) if meaning.quantity == "hs"
-    ]
+    parts = [names[n] for n, meaning in enumerate(meanings) if meaning.quantity == "hs"]
     if not parts:
         return no_height(item, request, some(names))
     return request.ask(

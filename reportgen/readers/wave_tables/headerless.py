@@ -9,12 +9,7 @@ from reportgen.errors import InputError
 from reportgen.readers.archives import Item
 from reportgen.readers.names import Identify, identify
 from reportgen.readers.piece import NoWavesError, Request, no_waves, some
-from reportgen.readers.tables.cells import (
-    SEPARATORS,
-    head_lines,
-    number,
-    split,
-)
+from reportgen.readers.tables.cells import SEPARATORS, head_lines, number, split
 from reportgen.readers.tables.date_spellings import split_stamp
 from reportgen.readers.tables.header import Header, fields_of, header_by_number
 from reportgen.readers.wave_tables.columns import no_height

@@ -107,11 +107,8 @@ def is_height(table: Table, column: int, alone: bool) -> bool:
     values, _unreadable, in_cells = table.numbers(column)
     if (in_cells or identify(table.names[column]).unit or unit_of(table.units[column])) in METRES:
         return True
-    dating = [
-        n
-        for n, name in enumerate(table.names)
-        if n != column and n in table.frame and (n == 0 or identify(name).quantity in _DATING)
-    ]
+    others = [n for n in range(len(table.names)) if n != column and n in table.frame]
+    dating = [n for n in others if n == 0 or identify(table.names[n]).quantity in _DATING]
     # The hour is needed to tell apart the rows of one date.
     is_needed = bool(dating) and table.frame.duplicated(dating).mean() > 0.2
     if not holds_hours(values):

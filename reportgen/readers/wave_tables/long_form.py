@@ -20,9 +20,8 @@ def long_table(
 
 def widened(table: Table, identify: Identify, warnings: list[str] | None = None) -> Table | None:
     """A table of variables and values with a column for each variable. None if it has no Hs."""
-    meanings = {
-        n: identify(name).quantity for n, name in enumerate(table.names) if n in table.frame
-    }
+    loaded = [n for n in range(len(table.names)) if n in table.frame]
+    meanings = {n: identify(table.names[n]).quantity for n in loaded}
     found = {quantity: n for n, quantity in reversed(meanings.items())}
     if not {"variable", "value", "time"} <= found.keys():
         return None
@@ -42,9 +41,8 @@ def widened(table: Table, identify: Identify, warnings: list[str] | None = None)
         unit = _unit(table, found["units"], its & values.notna(), name) if "units" in found else ""
         for key, label in (("value", name), ("flag", f"{name}_QC")):
             if key in found:
-                wide = wide.merge(
-                    rows[[*keys, found[key]]].rename(columns={found[key]: label}), "left", keys
-                )
+                column = rows[[*keys, found[key]]].rename(columns={found[key]: label})
+                wide = wide.merge(column, "left", keys)
                 names, units = [*names, label], [*units, unit]
     wide.index, wide.columns = lines, range(len(names))
     return Table(table.item, names, units, wide, table.preamble, table.ragged)
@@ -57,14 +55,13 @@ def _once_each(
     rows = rows.iloc[np.argsort(values.isna().to_numpy(), kind="stable")]
     distinct = rows[keys].assign(value=values).dropna(subset="value").drop_duplicates()
     if warnings is not None and (count := int(distinct.duplicated(keys).sum())):
-        warnings.append(
-            _n(
-                "{name} has a second value for the same time in {count} row. The first is used.",
-                "{name} has a second value for the same time in {count} rows. The first is used.",
-                count,
-                name=name[:60],
-            )
+        warning = _n(
+            "{name} has a second value for the same time in {count} row. The first is used.",
+            "{name} has a second value for the same time in {count} rows. The first is used.",
+            count,
+            name=name[:60],
         )
+        warnings.append(warning)
     return rows.drop_duplicates(keys)
 
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from reportgen.readers.archives import Item
 from reportgen.readers.paths import ndbc_part
 from reportgen.readers.piece import RAGGED, UNREADABLE_TIME, Piece, Request, no_waves
-from reportgen.readers.tables import date_spellings
+from reportgen.readers.tables.date_spellings import Times, add_seconds, calendar_days, full_year
 from reportgen.readers.tables.parsing import require_few_rows
 from reportgen.readers.time_zones import Stamps, to_utc
 from reportgen.waves.spectra import Spectra, reduce_spectra
@@ -28,7 +28,7 @@ _REALTIME = {"alpha1": "d", "alpha2": "i", "r1": "j", "r2": "k"}
 
 @dataclass(frozen=True)
 class _Bands:
-    time: date_spellings.Times
+    time: Times
     frequency: Array
     values: Array
     broken_rows: int
@@ -36,6 +36,7 @@ class _Bands:
 
 
 _File = tuple[Item, list[_Bands]]
+Moment = NDArray[np.complex128]
 
 
 def recognises(text: str) -> bool:
@@ -76,12 +77,11 @@ def _reduced(item: Item, bands: _Bands, parts: Mapping[str, _File], request: Req
             "its values are whole numbers in every band, as in NDBC's directional files. Name the "
             "density file, and keep NDBC's own file names.",
         )
+    matched = {letter: _matched(file, bands) for letter, file in parts.items()}
+    first = directional_moment(1, matched["d"], matched["j"]) if "d" in matched else None
+    second = directional_moment(2, matched["i"], matched["k"]) if "i" in matched else None
     spectra = Spectra(
-        bands.frequency,
-        bands.values,
-        first_moment=_moment(1, bands, parts.get("d"), parts.get("j")),
-        second_moment=_moment(2, bands, parts.get("i"), parts.get("k")),
-        separation_hz=bands.separation,
+        bands.frequency, bands.values, None, first, second, separation_hz=bands.separation
     )
     piece = Piece(item, _("NDBC spectra"), measured=True)
     piece.time = to_utc(Stamps(bands.time), "UTC", request, piece)
@@ -102,17 +102,16 @@ def store_spectra(piece: Piece, spectra: Spectra, request: Request, name: str) -
     if "hs" in piece.values:
         del values["power"], values["deep_power"]
     else:
-        piece.assumptions.append(
-            _n(
-                "Heights, periods and power are computed from spectra of {count:d} band, from "
-                "{low:.3g} to {high:.3g} Hz.",
-                "Heights, periods and power are computed from spectra of {count:d} bands, from "
-                "{low:.3g} to {high:.3g} Hz.",
-                len(f),
-                low=f[0],
-                high=f[-1],
-            )
+        note = _n(
+            "Heights, periods and power are computed from spectra of {count:d} band, from "
+            "{low:.3g} to {high:.3g} Hz.",
+            "Heights, periods and power are computed from spectra of {count:d} bands, from "
+            "{low:.3g} to {high:.3g} Hz.",
+            len(f),
+            low=f[0],
+            high=f[-1],
         )
+        piece.assumptions.append(note)
     for quantity, column in values.items():
         if quantity not in piece.values:
             piece.values[quantity] = column
@@ -120,15 +119,11 @@ def store_spectra(piece: Piece, spectra: Spectra, request: Request, name: str) -
                 piece.columns[quantity] = name
 
 
-def _moment(
-    order: int, bands: _Bands, angle_file: _File | None, ratio_file: _File | None
-) -> NDArray[np.complex128] | None:
-    if angle_file is None or ratio_file is None:
-        return None
-    angle, r = (_matched(file, bands) for file in (angle_file, ratio_file))
+def directional_moment(order: int, angle_deg: Array, r: Array) -> Moment:
+    """The first or second moment of each band, from its direction and its r1 or r2."""
     if (r > 1.5).any():  # archived files hold hundredths
         r = r / 100
-    return np.asarray(r * np.exp(1j * order * np.radians(angle)))
+    return np.asarray(r * np.exp(1j * order * np.radians(angle_deg)))
 
 
 def _matched(file: _File, density: _Bands) -> Array:
@@ -169,12 +164,8 @@ def _bands(item: Item, text: str) -> _Bands:
         raise item.error("its rows do not hold one number for each frequency. Download it again.")
     table = np.array(good)
     values = table[:, first :: 2 if realtime else 1]
-    days = date_spellings.calendar_days(
-        date_spellings.full_year(table[:, 0]), table[:, 1], table[:, 2]
-    )
-    time = date_spellings.add_seconds(
-        days, table[:, 3] * 3600 + (table[:, 4] * 60 if header[1] else 0)
-    )
+    days = calendar_days(full_year(table[:, 0]), table[:, 1], table[:, 2])
+    time = add_seconds(days, table[:, 3] * 3600 + (table[:, 4] * 60 if header[1] else 0))
     values = np.where((values == 999) | (values >= 9999) | (values < 0), np.nan, values)
     separation = np.where(table[:, clock] < 1, table[:, clock], np.nan) if header[2] else None
     return _Bands(time, np.array(frequency), values, len(rows) - len(good), separation)

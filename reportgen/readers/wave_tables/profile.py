@@ -75,14 +75,13 @@ def read_profile(path: Path) -> Profile:
         problem = _("the profile runs onto land at once. It needs two depths in the sea.")
         raise bad_input(path, problem)
     if wet < len(depth):
-        notes.append(
-            _(
-                "The profile runs onto land {km:.3g} km from its seaward end, and is cut at the "
-                "last depth before that, {depth:g} m.",
-                km=distance[wet] / 1000,
-                depth=depth[wet - 1],
-            )
+        note = _(
+            "The profile runs onto land {km:.3g} km from its seaward end, and is cut at the "
+            "last depth before that, {depth:g} m.",
+            km=distance[wet] / 1000,
+            depth=depth[wet - 1],
         )
+        notes.append(note)
     if (np.diff(depth[:wet]) / np.diff(distance[:wet])).mean() < -1:
         problem = _("the profile is steeper than 45°. If distances are in km, write distance_km.")
         raise bad_input(path, problem)

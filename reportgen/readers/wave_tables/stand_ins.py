@@ -30,15 +30,11 @@ def fill_gaps(
     for quantity in ("hs", *PERIODS):
         if quantity not in chosen or getattr(request.settings.columns, quantity):
             continue
-        others = [
-            index
-            for index, meaning in enumerate(meanings)
-            if meaning.quantity == quantity and index != chosen[quantity] and not meaning.partial
-        ]
-        for index in sorted(others, key=lambda n: meanings[n].rank):
-            if meanings[index].rank >= _SYMBOLS:
+        for index, meaning in sorted(enumerate(meanings), key=lambda pair: pair[1].rank):
+            is_rival = meaning.quantity == quantity and index != chosen[quantity]
+            if not is_rival or meaning.partial or meaning.rank >= _SYMBOLS:
                 continue
-            other = _stored(table, index, names[index], meanings[index], request)
+            other = _stored(table, index, names[index], meaning, request)
             own = piece.values.get(quantity, np.full(len(other), np.nan))
             gaps, both = ~(own > 0) & (other > 0), (own > 0) & (other > 0)
             differs = both.any() and abs(np.median(other[both] / own[both]) - 1) > _AGREEMENT
@@ -48,15 +44,14 @@ def fill_gaps(
                 continue
             piece.values[quantity] = np.where(gaps, other, own)
             piece.columns.setdefault(quantity, names[index])
-            piece.assumptions.append(
-                _n(
-                    "{other} stands in for {name} in {count:,} row where that has no value.",
-                    "{other} stands in for {name} in {count:,} rows where that has no value.",
-                    int(gaps.sum()),
-                    other=names[index],
-                    name=names[chosen[quantity]],
-                )
+            note = _n(
+                "{other} stands in for {name} in {count:,} row where that has no value.",
+                "{other} stands in for {name} in {count:,} rows where that has no value.",
+                int(gaps.sum()),
+                other=names[index],
+                name=names[chosen[quantity]],
             )
+            piece.assumptions.append(note)
 
 
 def _stored(table: Table, index: int, name: str, meaning: Meaning, request: Request) -> Array:

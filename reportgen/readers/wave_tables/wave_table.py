@@ -4,7 +4,6 @@ import dataclasses
 import re
 
 import numpy as np
-import pandas as pd
 
 from reportgen.errors import InputError
 from reportgen.readers import flags, ice, quantities, station_choice
@@ -12,22 +11,18 @@ from reportgen.readers.archives import Item
 from reportgen.readers.checks import physics, rivals
 from reportgen.readers.names import WAVE_QUANTITIES, Identify, Meaning
 from reportgen.readers.piece import Piece, Request, some
+from reportgen.readers.quantities import Chosen
 from reportgen.readers.tables import preamble, timed
 from reportgen.readers.tables.parsing import Table, checked_head, numbered
-from reportgen.readers.wave_tables import (
-    beside_total,
-    forecast_rows,
-    headerless,
-    heightless,
-    providers,
-    stand_ins,
-)
+from reportgen.readers.wave_tables import beside_total, heightless, providers, stand_ins
 from reportgen.readers.wave_tables.columns import column_meanings, no_total_sea, require_placed_unit
+from reportgen.readers.wave_tables.forecast_rows import store_leads
+from reportgen.readers.wave_tables.headerless import by_numbers
 from reportgen.readers.wave_tables.vocabulary import find_header, table_under
 from reportgen.text import fold
 from reportgen.waves.geography import distance_km
 from reportgen.waves.theory import Mask
-from reportgen.words import Message, _, _n
+from reportgen.words import _, _n
 
 _PLAIN_FORMATS = {"workbook": _("spreadsheet"), "parquet": "Parquet"}
 
@@ -40,7 +35,7 @@ def text_table(item: Item, text: str, identify: Identify, key: str = "hs") -> Ta
     head = checked_head(item, text)
     header = find_header(head, identify, key)
     if key == "hs":
-        header = headerless.by_numbers(head, header, identify) or header
+        header = by_numbers(head, header, identify) or header
     if header:
         return table_under(item, text, header, identify, key)
     if key == "hs" and (header := heightless.with_letter_h(head, identify)):
@@ -78,20 +73,12 @@ def read_table(table: Table, request: Request) -> Piece:
         raise no_total_sea(table.item, request, names, meanings)
     covers = [index for index, name in enumerate(table.names) if ice.names_ice(name)]
     subject = [*(chosen[q] for q in WAVE_QUANTITIES if q in chosen), *covers][0]
-    if (
-        columns
-        and chosen.keys() & WAVE_QUANTITIES <= {"hs", "hmax", "direction"}
-        and "hs" in chosen
-    ):
+    has_period = (chosen.keys() & WAVE_QUANTITIES) - {"hs", "hmax", "direction"}
+    if columns and "hs" in chosen and not has_period:
         piece.assumptions += rivals.unused_periods(names, meanings)
     if "direction" not in chosen:
         piece.assumptions += rivals.unused_directions(names, meanings)
-    if (
-        columns
-        and provider is providers.SWAN
-        and "direction" in chosen
-        and not request.settings.direction_convention
-    ):
+    elif columns and provider is providers.SWAN and not request.settings.direction_convention:
         piece.warn(
             "SWAN gives directions anticlockwise from east unless run with SET NAUTICAL. They "
             "are taken as nautical: set 'direction_convention' to 'from' or 'cartesian'."
@@ -100,14 +87,9 @@ def read_table(table: Table, request: Request) -> Piece:
         table.frame[chosen["lon"]] = -table.numbers(chosen["lon"])[0]
     if columns:
         _keep_one_place(table, chosen, subject, columns, piece, request)
-        timed.store_times(
-            table,
-            columns,
-            piece,
-            timed.with_defaults(request, date_order=provider.date_order),
-            provider.zone,
-        )
-    unreadable = _read_values(table, chosen, names, meanings, piece, request)
+        with_order = timed.with_defaults(request, date_order=provider.date_order)
+        timed.store_times(table, columns, piece, with_order, provider.zone)
+    unreadable = _read_values(table, chosen, meanings, piece, request)
     stand_ins.fill_gaps(table, chosen, names, meanings, piece, request)
     if not columns:
         quantities.require_named_period(piece, request)
@@ -121,7 +103,7 @@ def read_table(table: Table, request: Request) -> Piece:
     if ice.ICE in piece.values and "hs" in piece.values:  # under ice, the flag says "missing"
         flagged &= (piece.values["hs"] > 0) | ~(piece.values[ice.ICE] >= ice.FROZEN_FROM)
     if "lead" in chosen:
-        forecast_rows.store_leads(table, chosen["lead"], piece)
+        store_leads(table, chosen["lead"], piece)
     unusable = timed.rows_without_time(table, columns[0], piece, request)
     _check_heights(table, subject, unreadable & ~np.isnat(piece.time), piece, request)
     unusable |= {_("unreadable height"): unreadable, flags.FLAGGED: flagged}
@@ -144,12 +126,7 @@ def _is_west_positive(table: Table, column: int, provider: providers.Provider) -
 
 
 def _keep_one_place(
-    table: Table,
-    chosen: dict[str, int],
-    subject: int,
-    columns: list[int],
-    piece: Piece,
-    request: Request,
+    table: Table, chosen: Chosen, subject: int, columns: list[int], piece: Piece, request: Request
 ) -> None:
     """Narrow the table to one station or one cell, of those with values in the subject column."""
     if "station" in chosen:
@@ -171,10 +148,8 @@ def _keep_one_place(
         if valid.any():
             cells = np.unique(np.column_stack([lat[valid], lon[valid]]), axis=0)
             hops = distance_km(lat[valid][1:], lon[valid][1:], (lat[valid][:-1], lon[valid][:-1]))
-            apart = (
-                distance_km(cells[:, 0], cells[:, 1], tuple(cells[0])).max() > 1
-            )  # not a buoy's drift
-            if apart and (
+            spread_km = distance_km(cells[:, 0], cells[:, 1], tuple(cells[0])).max()
+            if spread_km > 1 and (  # less is a buoy's drift
                 (hops > 25).mean() > 0.2 or table.frame[valid].duplicated(columns).mean() > 0.3
             ):
                 if request.position is None:
@@ -190,15 +165,10 @@ def _keep_one_place(
 
 
 def _read_values(
-    table: Table,
-    chosen: dict[str, int],
-    names: list[str],
-    meanings: list[Meaning],
-    piece: Piece,
-    request: Request,
+    table: Table, chosen: Chosen, meanings: list[Meaning], piece: Piece, request: Request
 ) -> Mask:
     """Store each quantity, and return the rows whose height is not a number."""
-    fill = preamble.stated_fill(table.preamble)
+    names, fill = numbered(table.names), preamble.stated_fill(table.preamble)
     bad_height = np.zeros(len(table.frame), bool)
     for quantity in (q for q in WAVE_QUANTITIES if q in chosen):
         index = chosen[quantity]
@@ -219,7 +189,7 @@ def _read_values(
 
 def _apply_flags(
     table: Table,
-    chosen: dict[str, int],
+    chosen: Chosen,
     meanings: list[Meaning],
     provider: providers.Provider,
     piece: Piece,
@@ -238,43 +208,36 @@ def _apply_flags(
         if provider.flag_costs and not request.settings.good_flags:
             rows = flags.by_costs(piece, name, cells, provider.flag_costs)
         else:
-            scale = (
-                "ocean" if re.fullmatch(r"v\w+_qc|waveflagprimary|.*qc_agg", fold(name)) else None
-            )
+            is_ocean = re.fullmatch(r"v\w+_qc|waveflagprimary|.*qc_agg", fold(name))
             try:
-                rows = flags.bad_rows(piece, request, name, cells, scale)
+                rows = flags.bad_rows(piece, request, name, cells, "ocean" if is_ocean else None)
             except InputError:
                 if "status" not in fold(name) or request.settings.columns.flag:
                     raise
-                piece.warnings.append(_unknown_status(name, cells))  # it may not be about quality
+                piece.warn(  # it may not be about quality
+                    "The column {name} takes the values {values}, and all are kept. If some mark "
+                    "bad rows, list the others under good_flags.",
+                    name=name,
+                    values=some(sorted(set(cells) - {""})),
+                )
                 continue
         is_for_all = quantity == "hs" and "hs" not in piece.values
         flagged |= rows if is_for_all else flags.reject(piece, str(quantity), rows)
     return flagged
 
 
-def _unknown_status(name: str, cells: pd.Series) -> Message:
-    return _(
-        "The column {name} takes the values {values}, and all are kept. If some mark bad rows, "
-        "list the others under good_flags.",
-        name=name,
-        values=some(sorted(set(cells) - {""})),
-    )
-
-
 def _check_heights(table: Table, column: int, rows: Mask, piece: Piece, request: Request) -> None:
     """Refuse many rows whose height is not a number, and warn of a few."""
     if first := timed.first_unreadable(table, column, rows, "height", request):
-        piece.warnings.append(
-            _n(
-                "In {file}, the height cannot be read in {count} row of {total:,}, which are left "
-                "out. The first is “{found}” on line {line}.",
-                "In {file}, the height cannot be read in {count} rows of {total:,}, which are left "
-                "out. The first is “{found}” on line {line}.",
-                int(rows.sum()),
-                **first,
-            )
+        warning = _n(
+            "In {file}, the height cannot be read in {count} row of {total:,}, which are left "
+            "out. The first is “{found}” on line {line}.",
+            "In {file}, the height cannot be read in {count} rows of {total:,}, which are left "
+            "out. The first is “{found}” on line {line}.",
+            int(rows.sum()),
+            **first,
         )
+        piece.warnings.append(warning)
 
 
 def _join_directions(piece: Piece) -> None:

@@ -40,12 +40,10 @@ class Block:
 
     def dataset(self, cell: int) -> xr.Dataset:
         """One cell, as a file of its own would open."""
-        variables = {
-            name: xr.Variable(
-                ["valid_time"][: rows.ndim - 1], rows[cell], *self.layout.variables[name]
-            )
-            for name, rows in self.values.items()
-        }
+        variables = {}
+        for name, rows in self.values.items():
+            dims = ["valid_time"][: rows.ndim - 1]
+            variables[name] = xr.Variable(dims, rows[cell], *self.layout.variables[name])
         if self.lead_hours is not None:
             variables["step"] = xr.Variable("valid_time", self.lead_hours, {"units": "hours"})
         time = xr.Variable("valid_time", self.time, encoding={"calendar": self.layout.calendar})

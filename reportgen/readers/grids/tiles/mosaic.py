@@ -10,22 +10,16 @@ from reportgen.readers.archives import Item
 from reportgen.readers.grids.datasets import opened
 from reportgen.readers.grids.ice_cover import ice_variable
 from reportgen.readers.grids.places import Places, depths_at
-from reportgen.readers.grids.tiles.tile import Tile, Waves, part_of, waves_in
+from reportgen.readers.grids.tiles.tile import Tile, Wanted, Waves, part_of, waves_in
 from reportgen.readers.grids.variables import has_waves
-from reportgen.readers.piece import Request
-from reportgen.waves.theory import Array, Mask
-from reportgen.words import _
+from reportgen.readers.piece import Request, not_used
 
 
 class Tiles:
     """The tiles of a screen. Each tile's own files may split the years or the variables."""
 
     def __init__(
-        self,
-        request: Request,
-        wanted: Callable[[Array, Array], Mask],
-        scratch: IO[bytes],
-        with_wind: bool,
+        self, request: Request, wanted: Wanted, scratch: IO[bytes], with_wind: bool
     ) -> None:
         self._request = request
         self._new = partial(Tile, wanted=wanted, scratch=scratch, with_wind=with_wind)
@@ -45,12 +39,7 @@ class Tiles:
         self._keep_those_in_area()
         for item in later:
             if not self._read(item, None):
-                self.warnings.append(
-                    _(
-                        "{file} holds no wave record that can be read, and is not used.",
-                        file=item.name,
-                    )
-                )
+                self.warnings.append(not_used(item))
         for grid in self.grids:
             grid.other_items += [item for item, at in self._directions if at.same_as(grid.places)]
             self.warnings += grid.warnings
@@ -100,13 +89,10 @@ class Tiles:
         """Tiles must be alike, or their cells could not be compared."""
         if not any(len(grid.lat) for grid in self.grids):
             south, north, west, east = zip(*(g.places.bounds for g in self.grids), strict=True)
-            raise (
-                self.grids[0]
-                .items[0]
-                .error(
-                    f"none of its cells is in the area asked for. They run from {min(south):g} to "
-                    f"{max(north):g} north, and from {min(west):g} to {max(east):g} east."
-                )
+            item = self.grids[0].items[0]
+            raise item.error(
+                f"none of its cells is in the area asked for. They run from {min(south):g} to "
+                f"{max(north):g} north, and from {min(west):g} to {max(east):g} east."
             )
         first, *others = self.grids = [grid for grid in self.grids if len(grid.lat)]
         for grid in others:

@@ -26,6 +26,7 @@ from reportgen.waves.theory import Array, Indices, Mask
 from reportgen.words import _
 
 _TELLING = ("units", "standard_name", "long_name", "ancillary_variables", "valid_", "flag_")
+Wanted = Callable[[Array, Array], Mask]  # which cells to read, given their latitudes and longitudes
 
 
 @dataclass
@@ -80,12 +81,7 @@ class Tile:
     """Copies datasets into a temporary file, and then gives the series of any few cells."""
 
     def __init__(
-        self,
-        first: Item,
-        places: Places,
-        wanted: Callable[[Array, Array], Mask],
-        scratch: IO[bytes],
-        with_wind: bool,
+        self, first: Item, places: Places, wanted: Wanted, scratch: IO[bytes], with_wind: bool
     ) -> None:
         lat, lon = places.lat.ravel(), places.lon.ravel()
         placed = np.flatnonzero((np.abs(lat) <= 90) & np.isfinite(lon))
@@ -131,8 +127,8 @@ class Tile:
         names += [f for q, name in used.items() for f in validity.flags_of(dataset, name, q)]
         names += [n for n in map(str, dataset.data_vars) if self._with_wind and wind.names_wind(n)]
         kept = [str(name) for name in dataset.variables if name in names]
-        meanings, self._progress = repr(list(waves.variables.values())), progress
-        series = self._add(item, dataset, kept, waves.time, waves.places, self._cells, meanings)
+        self._progress = progress
+        series = self._add(item, dataset, kept, waves, self._cells)
         self._progress = lambda share: None
         self.items += [] if item in self.items else [item]
         self.quantities |= used.keys()
@@ -149,24 +145,17 @@ class Tile:
         time, places = time_and_places(item, dataset, cover)
         cells, near = self._ice.cells(cover, time, places)
         if not near.all():
-            self.warnings.append(
-                _("The ice cover in {file} does not reach every cell.", file=item.name)
-            )
-        series = self._add(item, dataset, [str(cover.name)], time, places, cells, "")
+            warning = _("The ice cover in {file} does not reach every cell.", file=item.name)
+            self.warnings.append(warning)
+        series = self._add(item, dataset, [str(cover.name)], Waves({}, time, places), cells)
         series[str(cover.name)].absent = ~near
         self.other_items.append(item)
 
     def _add(
-        self,
-        item: Item,
-        dataset: xr.Dataset,
-        names: list[str],
-        time: xr.DataArray,
-        places: Places,
-        cells: Indices,
-        meanings: str,
+        self, item: Item, dataset: xr.Dataset, names: list[str], waves: Waves, cells: Indices
     ) -> dict[str, Spilled]:
         """Spill some variables, and join the file to those that it continues."""
+        time, places = waves.time, waves.places
         at, (along,) = np.unravel_index(cells, places.lat.shape), time.dims
         series, fixed, described = {}, {}, {}
         for number, name in enumerate(names):
@@ -187,11 +176,9 @@ class Tile:
             elif name in DEPTHS and set(variable.dims) == set(places.dims):
                 fixed[name] = variable.transpose(*places.dims).values[at]
             has_range = any(key.startswith("valid_") for key in variable.attrs)
-            packing = [k for k in ("scale_factor", "add_offset") if k in variable.encoding]
-            described[name] = (
-                variable.attrs,
-                {k: variable.encoding[k] for k in packing if has_range},
-            )
+            packing = ("scale_factor", "add_offset") if has_range else ()
+            encoding = {key: variable.encoding[key] for key in packing if key in variable.encoding}
+            described[name] = variable.attrs, encoding
         times, calendar = as_times(item, time), time.encoding.get("calendar")
         lead = forecasts.lead_hours(dataset, dataset[next(iter(series), names[0])], time)
         told = [
@@ -199,11 +186,9 @@ class Tile:
             for name, (attrs, packed) in described.items()
         ]
         types = [one.dtype for one in series.values()]
-        likeness = repr((meanings, told, types, calendar, lead is None))
-        run = next(
-            (r for r in self._runs if r.likeness == likeness and not r.overlaps(times)), None
-        )
-        if run is None:
+        likeness = repr((list(waves.variables.values()), told, types, calendar, lead is None))
+        continued = (r for r in self._runs if r.likeness == likeness and not r.overlaps(times))
+        if (run := next(continued, None)) is None:
             run = _Run(likeness, Layout(item, dataset.attrs, described, calendar), fixed=fixed)
             self._runs.append(run)
         run.times.append(times)
