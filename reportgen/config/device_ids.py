@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from reportgen import shipped
-from reportgen.config.yamlfile import plain_key, read_yaml
+from reportgen.config.yamlfile import plain_key, plain_keys, read_yaml
 from reportgen.errors import InputError
 
 BY_DEVICE = {"economics": "costs", "converters": "periods"}  # a block, and the setting in it
@@ -63,15 +63,13 @@ def added_devices(folder: Path) -> list[Added]:
         Path(str(keys.get("matrix")).strip().replace("\\", "/")).name for keys in files.values()
     }
     tables = [path for path in paths if path.suffix.lower() in _TABLES and path.name not in used]
-    return [
-        *(Added(_id(path, keys), path) for path, keys in files.items()),
-        *(Added(_id(path, {}), path, is_bare=True) for path in tables),
-    ]
+    devices = [Added(_id(path, keys), path) for path, keys in files.items()]
+    return devices + [Added(_id(path, {}), path, is_bare=True) for path in tables]
 
 
 def _keys(path: Path) -> dict[str, Any]:
     try:
-        return {plain_key(key): value for key, value in read_yaml(path).data.items()}
+        return plain_keys(read_yaml(path).data)
     except InputError:  # it is reported when the device is read
         return {}
 

@@ -9,7 +9,7 @@ from pydantic_core import ErrorDetails
 from reportgen.config.misplaced import block_at, unknown_key
 from reportgen.config.site import Origin
 from reportgen.config.thousands import as_thousands
-from reportgen.config.yamlfile import Place
+from reportgen.config.yamlfile import Place, dotted
 from reportgen.errors import InputError, located
 from reportgen.words import _, _n
 
@@ -65,11 +65,10 @@ def validate(model: type[M], data: dict[str, Any], origin: Origin) -> M:
 
 
 def _sentence(model: type[BaseModel], place: Place, detail: ErrorDetails) -> str:
-    name = ".".join(str(step) for step in place)
-    kind, context = detail["type"], detail.get("ctx", {})
+    name, kind, context = dotted(place), detail["type"], detail.get("ctx", {})
     if kind == "missing":
         if isinstance(place[-1], int):
-            return f"{'.'.join(map(str, place[:-1]))}: the list is too short. Add a value."
+            return f"{dotted(place[:-1])}: the list is too short. Add a value."
         return f"'{name}' is missing. Add '{place[-1]}:' and its value."
     if kind == "value_error":
         return f"{name}: {context['error']}."

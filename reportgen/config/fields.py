@@ -152,10 +152,9 @@ TimeZone = Annotated[str, AfterValidator(_zone_name)]
 Currency = Annotated[str, AfterValidator(_currency)]
 File = Annotated[str, AfterValidator(_path)]
 Files = Annotated[tuple[File, ...], OneOrMore]
-
-
 Height = Annotated[float, Field(gt=0, le=25), Typed]
 Depth = Annotated[float, Field(ge=0.5, le=11_000), Typed]
+Hours = Annotated[int, Field(ge=1, le=720)]
 
 
 def file_settings(kind: Any, name: str = "") -> Iterator[str]:

@@ -5,15 +5,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from reportgen.config.fields import (
-    Ascending,
-    File,
-    Height,
-    Lower,
-    Model,
-    Name,
-    Typed,
-)
+from reportgen.config.fields import Ascending, File, Height, Hours, Lower, Model, Name, Typed
+
+WorkingHeights = Annotated[tuple[Height, ...], Field(min_length=1, max_length=3), Ascending]
+Calms = Annotated[tuple[Hours, ...], Field(min_length=1, max_length=4), Ascending]
+ReturnPeriod = Annotated[float, Field(ge=0.1, le=10_000), Typed]
 
 
 class NamedStorm(Model):
@@ -31,21 +27,13 @@ class Extremes(Model):
     separation_hours: Annotated[float, Field(ge=6, le=720), Typed] = 48.0
     """A longer lull than this parts two storms."""
     storms: tuple[NamedStorm, ...] = ()
-    access_hs_m: Annotated[tuple[Height, ...], Field(min_length=1, max_length=3), Ascending] = (
-        1.5, 2.0,
-    )  # fmt: skip
+    access_hs_m: WorkingHeights = (1.5, 2.0)
     """The heights under which a boat can work."""
-    access_hours: Annotated[
-        tuple[Annotated[int, Field(ge=1, le=720)], ...],
-        Field(min_length=1, max_length=4),
-        Ascending,
-    ] = (12, 24, 48)
+    access_hours: Calms = (12, 24, 48)
     """The lengths of calm that the work needs."""
     tracks: File | None = None
     """Cyclone tracks: an IBTrACS CSV, or a plain table."""
-    return_years: Annotated[
-        tuple[Annotated[float, Field(ge=0.1, le=10_000), Typed], ...], Field(max_length=6)
-    ] = ()
+    return_years: Annotated[tuple[ReturnPeriod, ...], Field(max_length=6)] = ()
     """Return periods to give beside 1, 10, 50 and 100 years."""
     period: Annotated[Literal["tp", "tz", "te"], Lower] | None = None
     """The kind of period for contours and `access_period_s`. The default is the record's own."""

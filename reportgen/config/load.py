@@ -12,7 +12,7 @@ from reportgen.config.explain import validate
 from reportgen.config.fields import Identifier, Model
 from reportgen.config.site import DeviceFile, Origin, Project, Site
 from reportgen.config.thousands import ambiguous
-from reportgen.config.yamlfile import Place, YamlFile, plain_key, read_yaml
+from reportgen.config.yamlfile import Place, YamlFile, plain_key, plain_keys, read_yaml
 from reportgen.errors import InputError, bad_input
 from reportgen.words import _
 
@@ -37,15 +37,13 @@ def load_site(path: str | os.PathLike[str]) -> Site:
     if not can_name_site(path.stem):
         raise bad_input(path, f"'{path.stem}' cannot name the site's folder. Rename the file.")
     project, defaults, inherited = _project(path.parent)
-    data = _keyed(file.data)
+    data = plain_keys(file.data)
     if {"matrix", "rated_kw"} <= data.keys() and "waves" not in data:
-        raise bad_input(
-            path,
-            _(
-                "this is a device file, and every .yml file beside the sites is taken for a site. "
-                "Move it to a folder of its own, such as devices/."
-            ),
+        problem = _(
+            "this is a device file, and every .yml file beside the sites is taken for a site. "
+            "Move it to a folder of its own, such as devices/."
         )
+        raise bad_input(path, problem)
     points = data.pop("points", None)
     data = _merge(defaults, data)
     origin = Origin(((file, ()), *inherited))
@@ -76,9 +74,8 @@ def load_project(folder: Path) -> Project:
 def inherited_keys(folder: Path, block: str) -> set[str]:
     """The settings that the `_project.yml` in a folder gives one block of every site."""
     given = _project(folder)[1].get(block)
-    return (
-        {k for k, v in _keyed(given).items() if v is not None} if isinstance(given, dict) else set()
-    )
+    settings = plain_keys(given) if isinstance(given, dict) else {}
+    return {key for key, value in settings.items() if value is not None}
 
 
 def load_device_file(path: Path) -> tuple[DeviceFile, Origin]:
@@ -98,13 +95,9 @@ def _is_folder_name(name: str) -> bool:
     return bool(name) and not unsafe and not _DEVICE_NAMES.fullmatch(name.lower())
 
 
-def _keyed(data: dict[str, Any]) -> dict[str, Any]:
-    return {plain_key(key): value for key, value in data.items()}
-
-
 def _merge(base: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
     """Lay settings over inherited ones, block by block."""
-    merged, over = _keyed(base), _keyed(over)
+    merged, over = plain_keys(base), plain_keys(over)
     if any(over.get(source) for source in WAVE_SOURCES):  # new data replaces the old, of any kind
         had_own = any(merged.get(source) for source in WAVE_SOURCES)
         stale = (*WAVE_SOURCES, "monthly", *(["measured", "source"] if had_own else []))
@@ -138,14 +131,14 @@ def _project(folder: Path) -> tuple[Project, dict[str, Any], tuple[tuple[YamlFil
     if not paths:
         return Project(), {}, ()
     file = read_yaml(paths[0])
-    data = _keyed(file.data)
+    data = plain_keys(file.data)
     block = data.pop("defaults", None) or {}
     if not isinstance(block, dict):
         line = file.find(["defaults"])[1]
         raise bad_input(file.path, "defaults: write site settings under it, indented.", line)
     shareable = [key for key in Site.model_fields if key != "name"]
     loose = {k: data.pop(k) for k in shareable if k in data and k not in Project.model_fields}
-    for key in _keyed(block).keys() & {"name", "points"}:
+    for key in plain_keys(block).keys() & {"name", "points"}:
         line = file.find(["defaults", key])[1]
         raise bad_input(file.path, f"'{key}' cannot be a default. Move it to a site file.", line)
     if not data.keys() & _LANGUAGES:  # then the sites' defaults are the index's too
@@ -187,7 +180,7 @@ def _points(site: Site, data: dict[str, Any], points: Any, file: YamlFile) -> tu
         raise site.error(("points",), f"over the limit of {limits.POINTS:,}. Split the file.")
     sites: dict[str, Site] = {}
     problems: list[str] = []
-    for index, point in enumerate(map(_keyed, points)):
+    for index, point in enumerate(map(plain_keys, points)):
         origin = Origin(((file, ("points", index)), *site._origin.layers))
         try:
             id = validate(_Point, {"id": point.pop("id", None)}, origin).id
@@ -196,12 +189,11 @@ def _points(site: Site, data: dict[str, Any], points: Any, file: YamlFile) -> tu
             for key in point.keys() & _LANGUAGES:
                 problem = _("a site's points share its language. Move this to the top of the file.")
                 raise site.error(("points", index, key), problem)
-            merged = _merge(
-                data | {"name": id, "translations": _inherited_text(site, point)}, point
-            )
-            sites[id.lower()] = _site(merged, origin, id, site.path, site.project, needs_waves=True)
-            sites[id.lower()]._ignored = site._ignored
-            sites[id.lower()]._group_text = site.translations
+            inherited = data | {"name": id, "translations": _inherited_text(site, point)}
+            merged = _merge(inherited, point)
+            own = _site(merged, origin, id, site.path, site.project, needs_waves=True)
+            own._ignored, own._group_text = site._ignored, site.translations
+            sites[id.lower()] = own
         except InputError as error:
             problems.append(str(error))
     if problems:

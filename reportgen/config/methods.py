@@ -8,6 +8,7 @@ from reportgen.config.fields import (
     Ascending,
     Currency,
     Height,
+    Hours,
     Lower,
     Model,
     NonNegative,
@@ -23,6 +24,8 @@ from reportgen.waves.water import Water
 PeriodRatio = Annotated[float, Field(ge=0.5, le=2), Typed]
 PriceYear = Annotated[int, Field(ge=1950, le=2100)]
 Order = Annotated[int, Field(ge=0, le=5)]
+Multiple = Annotated[float, Field(ge=0, le=5), Typed]
+ByMonth = Annotated[tuple[NonNegative, ...], Field(min_length=12, max_length=12)]
 
 
 class Physics(Model):
@@ -144,10 +147,7 @@ class Repairs(Model):
 
     per_year: Annotated[float, Field(ge=0, le=52), Typed] = 1.0
     hs_m: Height = 2.0
-    hours: Annotated[int, Field(ge=1, le=720)] = 12
-
-
-Multiple = Annotated[float, Field(ge=0, le=5), Typed]
+    hours: Hours = 12
 
 
 class CapitalShares(Model):
@@ -245,9 +245,7 @@ class Plant(Model):
     """The part of the demand to meet. By default, all of it."""
     units: Annotated[int, Field(ge=1, le=100_000)] | None = None
     """The number of units. The default is as many as meet the demand."""
-    monthly_demand: (
-        Annotated[tuple[NonNegative, ...], Field(min_length=12, max_length=12)] | None
-    ) = None
+    monthly_demand: ByMonth | None = None
     """The level of the demand in each month from January, in any unit. The default is flat."""
 
     @model_validator(mode="after")

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from reportgen.config.site import DeviceFile, Origin, Project, Site
-from reportgen.config.yamlfile import Place, plain_key
+from reportgen.config.yamlfile import Place, dotted, plain_keys
 from reportgen.text import suggestion, typed_number
 from reportgen.words import _
 
@@ -82,7 +82,7 @@ class _Setting:
     @property
     def names(self) -> tuple[str, ...]:
         """Its name, and what else it may be called."""
-        ends = (self.name, ".".join(map(str, self.path[-2:])))
+        ends = (self.name, dotted(self.path[-2:]))
         return (self.name, *(name for end in ends for name in _OTHER_NAMES.get(end, ())))
 
     def fault(self, value: Any) -> ErrorDetails | None:
@@ -117,7 +117,7 @@ def unknown_key(
     model: type[BaseModel], place: Place, value: Any, origin: Origin, word: Wording
 ) -> str:
     """The error for an unknown key, with the lines to write in its place."""
-    name, key = ".".join(map(str, place)), str(place[-1])
+    name, key = dotted(place), str(place[-1])
     layer = origin.layer(place)
     shared = model is Site and layer is not None and layer[0].path.stem == "_project"
     found = _guesses(model, place, value)
@@ -142,13 +142,14 @@ def _advice(
     if setting.elsewhere:
         where = setting.elsewhere
     elif len(guesses) > 1:
-        where = _("It could mean {settings:or}.", settings=[_dotted(g.setting) for g in guesses])
+        names = [f"'{dotted(guess.setting.path)}'" for guess in guesses]
+        where = _("It could mean {settings:or}.", settings=names)
     elif home == place[:-1]:
         where = _("Did you mean '{key}'?", key=setting.name)
     elif home:
-        where = _("It belongs under '{block}:'.", block=".".join(map(str, home)))
+        where = _("It belongs under '{block}:'.", block=dotted(home))
     else:
-        where = _("It does not belong under '{block}:'.", block=".".join(map(str, place[:-1])))
+        where = _("It does not belong under '{block}:'.", block=dotted(place[:-1]))
     said = [where, *dict.fromkeys(guess.remark for guess in guesses if guess.remark)]
     if any(_ID in guess.setting.path for guess in guesses):
         said.append(_("In place of <id>, put the id of the device, such as rm3."))
@@ -159,10 +160,6 @@ def _advice(
         problem = word(setting.block, (setting.name,), fault)
         parts.append(_("Its value needs mending too. {problem}", problem=problem))
     return "\n".join(parts)
-
-
-def _dotted(setting: _Setting) -> str:
-    return f"'{'.'.join(map(str, setting.path))}'"
 
 
 def _settings(model: type[BaseModel], place: Place, path: Place = ()) -> Iterator[_Setting]:
@@ -293,15 +290,11 @@ def _number(value: Any) -> float | None:
 
 def _surroundings(origin: Origin, place: Place) -> tuple[Place, Any]:
     """The block that holds a key's settings, such as a point, and that point's id."""
-    layer = origin.layer(place)
-    if layer is None:
-        return (), None
-    file, prefix = layer
-    if prefix[:1] != ("points",):
+    file, prefix = origin.layer(place) or (None, ())
+    if file is None or prefix[:1] != ("points",):
         return prefix, None
-    points = next(value for key, value in file.data.items() if plain_key(key) == "points")
-    ids = [value for key, value in points[prefix[1]].items() if plain_key(key) == "id"]
-    return prefix, next(iter(ids), None)
+    point = plain_keys(file.data)["points"][prefix[1]]
+    return prefix, plain_keys(point).get("id")
 
 
 def _lines(guess: _Guess, prefix: Place, point: Any) -> str:

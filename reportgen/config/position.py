@@ -24,9 +24,7 @@ def degrees(text: str, letters: str) -> float:
             return float(re.sub(r"^([+-]?\d+),(\d+)$", r"\1.\2", text.strip(" °º")))
         except ValueError:
             return float(typed_number(text))
-    whole, minutes, seconds = (
-        float((part or "0").replace(",", ".")) for part in match.groups()[:3]
-    )
+    whole, minutes, seconds = (float(part.replace(",", ".")) for part in match.groups("0")[:3])
     if match[4].upper() not in letters or minutes >= 60 or seconds >= 60:
         raise ValueError(text)
     return (whole + minutes / 60 + seconds / 3600) * (-1 if match[4].upper() in "SWO" else 1)

@@ -4,13 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from reportgen.config.fields import (
-    Depth,
-    File,
-    Lower,
-    Model,
-    Typed,
-)
+from reportgen.config.fields import Depth, File, Lower, Model, Typed
 
 
 class Nearshore(Model):

@@ -32,7 +32,7 @@ from reportgen.config.languages import Code, Codes, ProjectText
 from reportgen.config.position import Position
 from reportgen.config.shore import Nearshore
 from reportgen.config.thousands import Ambiguous
-from reportgen.config.yamlfile import Place, YamlFile
+from reportgen.config.yamlfile import Place, YamlFile, dotted
 from reportgen.errors import InputError, bad_input
 from reportgen.words import _
 
@@ -111,9 +111,8 @@ class Project(Model):
     @property
     def codes(self) -> tuple[str, ...]:
         """The languages of the index, its own first."""
-        return tuple(dict.fromkeys((*filter(None, [self.language]), *(self.languages or ())))) or (
-            "en",
-        )
+        stated = filter(None, (self.language, *(self.languages or ())))
+        return tuple(dict.fromkeys(stated)) or ("en",)
 
     def in_language(self, code: str) -> "Project":
         """With any text of its own in that language."""
@@ -215,9 +214,8 @@ class Site(Model):
         """With any text of its own, and of its project's, in that language."""
         text = self.translations.get(code, SiteText())
         names = text.model_dump(include={"name", "description"}, exclude_none=True)
-        waves = self.waves.model_copy(
-            update=text.model_dump(include={"credit", "licence"}, exclude_none=True)
-        )
+        credits = text.model_dump(include={"credit", "licence"}, exclude_none=True)
+        waves = self.waves.model_copy(update=credits)
         site = self.model_copy(update=names | {"waves": waves, "notes": self.notes | text.notes})
         site._project = self._project.in_language(code)
         return site
@@ -234,9 +232,8 @@ class Site(Model):
     @property
     def code_page(self) -> str | None:
         """The code page inferred for a site or project file that is not in Unicode."""
-        return next(
-            (file.code_page for file, _place in self._origin.layers if file.code_page), None
-        )
+        inferred = (file.code_page for file, _place in self._origin.layers)
+        return next(filter(None, inferred), None)
 
     @property
     def ignored_files(self) -> tuple[str, ...]:
@@ -262,7 +259,7 @@ class Site(Model):
     def error(self, place: Place, problem: str) -> InputError:
         """An error that points to the line of a setting."""
         file, line = self._origin.locate(place)
-        return bad_input(file, f"{'.'.join(map(str, place))}: {problem}", line)
+        return bad_input(file, f"{dotted(place)}: {problem}", line)
 
     def settings(self) -> dict[str, Any]:
         """Every setting in force, defaults included."""

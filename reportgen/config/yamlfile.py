@@ -28,6 +28,16 @@ def plain_key(key: str) -> str:
     return re.sub(r"[\s-]+", "_", key.strip().lower())
 
 
+def plain_keys(data: dict[str, Any]) -> dict[str, Any]:
+    """A block of settings with its keys in that spelling."""
+    return {plain_key(key): value for key, value in data.items()}
+
+
+def dotted(place: Place) -> str:
+    """A place as messages write it, such as waves.series."""
+    return ".".join(map(str, place))
+
+
 @dataclass
 class YamlFile:
     """A parsed file."""
@@ -132,34 +142,27 @@ class _Builder:
         """Stop early in pasted data, which is slow to parse. Each point has its own allowance."""
         owner = place[:2] if place[:1] == ("points",) and len(place) > 2 else ()
         self.counts[owner] += 1
-        if self.counts[owner] > limits.YAML_SETTINGS:
-            most = limits.YAML_SETTINGS
-        elif self.size >= limits.YAML_VALUES:
-            most = limits.YAML_VALUES
-        else:
+        has_too_many = self.counts[owner] > limits.YAML_SETTINGS
+        if not has_too_many and self.size < limits.YAML_VALUES:
             return
         problem = _(
             "at '{key}', the settings pass the limit of {most:,} values. Keep a record in a file "
             "of its own, named as in 'waves: {example}', and share many points among site files.",
             key=str(place[0])[:60],
-            most=most,
+            most=limits.YAML_SETTINGS if has_too_many else limits.YAML_VALUES,
             example="{series: data/waves.csv}",
         )
         raise bad_input(self.file.path, problem, self.file.find(place[:1])[1])
 
     def alias(self, event: Any) -> Any:
         if event.anchor not in self.anchors:
-            raise self.error(
-                event, f"'*{event.anchor}' is no alias. Put quotes round text that starts with *."
-            )
+            problem = f"'*{event.anchor}' is no alias. Put quotes round text that starts with *."
+            raise self.error(event, problem)
         result, size = self.anchors[event.anchor]
         self.aliases, self.size = self.aliases + 1, self.size + size
         if self.aliases > limits.YAML_ALIASES or self.size > limits.YAML_VALUES:
-            raise self.error(
-                event,
-                f"aliases are over the limit of {limits.YAML_ALIASES:,} uses "
-                f"or {limits.YAML_VALUES:,} values.",
-            )
+            most = f"{limits.YAML_ALIASES:,} uses or {limits.YAML_VALUES:,} values"
+            raise self.error(event, f"aliases are over the limit of {most}.")
         return result
 
     def mapping(self, place: Place) -> dict[str, Any]:
