@@ -29,12 +29,8 @@ class Brand:
     def in_each_language(self) -> list["Brand"]:
         """The same for each language of the page, with the project's own text in it."""
         return [
-            replace(
-                self,
-                project=self.project.in_language(code),
-                edition=replace(self.edition, code=code),
-            )
-            for code in self.edition.codes
+            replace(self, project=self.project.in_language(edition.code), edition=edition)
+            for edition in (replace(self.edition, code=code) for code in self.edition.codes)
         ]
 
 
@@ -59,10 +55,8 @@ def _source_date() -> datetime.date | None:
     try:
         return datetime.datetime.fromtimestamp(int(epoch), datetime.UTC).date() if epoch else None
     except (ValueError, OverflowError, OSError):
-        problem = (
-            f"SOURCE_DATE_EPOCH is '{epoch}'. Set it to whole seconds since 1970, or unset it."
-        )
-        raise ReportgenError(problem) from None
+        remedy = "Set it to whole seconds since 1970, or unset it."
+        raise ReportgenError(f"SOURCE_DATE_EPOCH is '{epoch}'. {remedy}") from None
 
 
 def _logo(path: Path) -> str:

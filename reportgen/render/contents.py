@@ -52,10 +52,9 @@ def site_report(results: Results, group: str | None = None) -> Report:
         _("Position"): place,
         _("Water depth"): f"{formats.exact(site.depth_m)} m" if site.depth_m else None,
         _("Wave data"): site.waves.credit,
-        _("Record"): _("{start:date} to {end:date}", start=record.start, end=record.end)
-        if record.calendar
-        else None,
     }
+    if record.calendar:
+        facts[_("Record")] = _("{start:date} to {end:date}", start=record.start, end=record.end)
     parents = [(site.project.title, "../../index.html" if group else "../index.html")]
     return Report(
         title=site.name,

@@ -59,9 +59,8 @@ class Column:
         if not self.style.startswith(("span", "band")):
             return [(heading, values)]
         ends = [formats.ends(value) if value else (None, None) for value in values]
-        return [
-            (f"{heading} {name}", [e[n] for e in ends]) for n, name in enumerate(("from", "to"))
-        ]
+        lows, highs = [low for low, _high in ends], [high for _low, high in ends]
+        return [(f"{heading} from", lows), (f"{heading} to", highs)]
 
     def text(self, value: Any) -> str:
         """A value as it is printed."""
@@ -85,6 +84,9 @@ class Cell:
 
     text: str
     folder: str | None
+
+
+Rows = Sequence[Sequence[Cell]]
 
 
 @dataclass(frozen=True)
@@ -141,19 +143,9 @@ class Document(ABC):
 
     def macros(self) -> dict[str, Any]:
         """The names that templates can call."""
-        names = (
-            "figure",
-            "table",
-            "equation",
-            "callout",
-            "verdict_box",
-            "key_figures",
-            "ref",
-            "cite",
-            "target",
-            "references",
-        )
-        return {name: getattr(self, name) for name in names} | {"col": Column}
+        blocks = "figure", "table", "equation", "callout", "verdict_box", "key_figures"
+        links = "ref", "cite", "target", "references"
+        return {name: getattr(self, name) for name in (*blocks, *links)} | {"col": Column}
 
     def _add(self, kind: str, id: str) -> Numbered:
         slug = slug_of(id)
@@ -172,9 +164,8 @@ class Document(ABC):
             self.tables[item.slug] = picture.csv.encode()
             self.sizes[item.slug] = picture.size
             self.drawn(item, picture)
-        return _block(
-            self.mark_figure(item, worded(caption), worded(alt), self.sizes[item.slug], aside)
-        )
+        size = self.sizes[item.slug]
+        return _block(self.mark_figure(item, worded(caption), worded(alt), size, aside))
 
     def drawn(self, item: Numbered, picture: Picture) -> None:  # noqa: B027
         """Lets an engine keep more of a drawing than its SVG."""
@@ -190,15 +181,10 @@ class Document(ABC):
         data = [pair for column, values in filled for pair in column.for_csv(values)]
         csv_rows = zip(*(values for _name, values in data), strict=True)
         self.tables[item.slug] = csv_bytes([name for name, _values in data], csv_rows)
+        shown = [replace(c, heading=worded(c.heading), unit=worded(c.unit)) for c, _all in filled]
         cells = [
-            [
-                Cell(c.text(c.pick(row)), c.link and Column("", c.link).pick(row))
-                for c, _values in filled
-            ]
+            [Cell(c.text(c.pick(row)), c.link and Column("", c.link).pick(row)) for c in shown]
             for row in rows
-        ]
-        shown = [
-            replace(c, heading=worded(c.heading), unit=worded(c.unit)) for c, _values in filled
         ]
         return _block(self.mark_table(item, worded(caption), shown, cells))
 
@@ -249,11 +235,7 @@ class Document(ABC):
 
     @abstractmethod
     def mark_table(
-        self,
-        item: Numbered,
-        caption: str,
-        columns: Sequence[Column],
-        cells: Sequence[Sequence[Cell]],
+        self, item: Numbered, caption: str, columns: Sequence[Column], cells: Rows
     ) -> str: ...
 
     @abstractmethod

@@ -42,19 +42,19 @@ def of_pdf(heard: Sequence[str], brand: Brand, sheets: Mapping[str, str]) -> lis
         elif not _HARMLESS.match(text) and _POSITION.sub("", text) not in explained:
             others.append(_("The PDF engine reports: {complaint}", complaint=_brief(text)))
     if letters:
-        warnings.append(
-            _n(
-                "No font on this machine has {count} character of the report ({letters}), so the "
-                "PDF shows a box. Install a font that has it, such as one of the Noto family, and "
-                "build with --force.",
-                "No font on this machine has {count} characters of the report ({letters}), so the "
-                "PDF shows boxes. Install a font that has them, such as one of the Noto family, "
-                "and build with --force.",
-                len(letters),
-                letters=" ".join(map(_shown, letters[:_MOST_LETTERS]))
-                + (" …" if len(letters) > _MOST_LETTERS else ""),
-            )
+        shown = " ".join(map(_shown, letters[:_MOST_LETTERS]))
+        shown += " …" if len(letters) > _MOST_LETTERS else ""
+        boxes = _n(
+            "No font on this machine has {count} character of the report ({letters}), so the "
+            "PDF shows a box. Install a font that has it, such as one of the Noto family, and "
+            "build with --force.",
+            "No font on this machine has {count} characters of the report ({letters}), so the "
+            "PDF shows boxes. Install a font that has them, such as one of the Noto family, "
+            "and build with --force.",
+            len(letters),
+            letters=shown,
         )
+        warnings.append(boxes)
     return warnings + _first_few(others)
 
 

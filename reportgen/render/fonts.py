@@ -15,9 +15,8 @@ _USUAL = frozenset(map(chr, range(32, 127))) | frozenset("\xa0°±²³·×–—
 
 def font_face(weight: int, style: str, url: str) -> str:
     """The CSS rule for one face."""
-    return (
-        f'@font-face{{font-family:"{FONT}";font-weight:{weight};font-style:{style};src:url({url})}}'
-    )
+    face = f'font-family:"{FONT}";font-weight:{weight};font-style:{style}'
+    return f"@font-face{{{face};src:url({url})}}"
 
 
 @lru_cache(maxsize=32)

@@ -13,7 +13,7 @@ from markdown_it import MarkdownIt
 from markupsafe import Markup
 
 from reportgen.caching.cache import NO_CACHE, Cache
-from reportgen.render.document import Cell, Column, Document, Numbered, resolve, slug_of
+from reportgen.render.document import Column, Document, Numbered, Rows, resolve, slug_of
 from reportgen.render.drawing.picture import Picture
 from reportgen.render.references import WORKS
 from reportgen.render.templating import environment
@@ -83,11 +83,7 @@ class HtmlDocument(Document):
         return self._html("figure", item, caption, alt, size, aside)
 
     def mark_table(
-        self,
-        item: Numbered,
-        caption: str,
-        columns: Sequence[Column],
-        cells: Sequence[Sequence[Cell]],
+        self, item: Numbered, caption: str, columns: Sequence[Column], cells: Rows
     ) -> str:
         return self._html("table", item, caption, columns, cells)
 
@@ -120,9 +116,8 @@ class HtmlDocument(Document):
     def chapters(self, markdown: Mapping[str, tuple[str, str]]) -> list[Section]:
         """Number and convert the chapters, given as id: (title, Markdown)."""
         labels = {slug: item.label for slug, item in self.items.items()}
-        labels |= {
-            id: say("Chapter\xa0{number}", number=number) for number, id in enumerate(markdown, 1)
-        }
+        for number, id in enumerate(markdown, 1):
+            labels[id] = say("Chapter\xa0{number}", number=number)
         links = {id: f"[{markdown_text(text)}](#{id})" for id, text in labels.items()}
         return [
             _chapter(id, number, title, resolve(text, links))

@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Sequence
+from operator import attrgetter
 
 from markupsafe import Markup
 
@@ -21,12 +22,9 @@ def overview_csv(rows: Sequence[Overview], folders: Sequence[str]) -> bytes:
     cut = fields.index("warnings")  # later columns follow the months, so that none ever moves
     early, late = [name for name in fields[:cut] if name != "monthly_power_kw_m"], fields[cut + 1 :]
     header = ["folder", *early, *(f"power_month_{month}_kw_m" for month in range(1, 13)), *late]
-
-    def pick(row: Overview, names: Sequence[str]) -> list[object]:
-        return [getattr(row, name) for name in names]
-
+    before, after = attrgetter(*early), attrgetter(*late)
     cells = (
-        [folder, *pick(row, early), *row.monthly_power_kw_m, *pick(row, late)]
+        [folder, *before(row), *row.monthly_power_kw_m, *after(row)]
         for folder, row in zip(folders, rows, strict=True)
     )
     return csv_bytes(header, cells)

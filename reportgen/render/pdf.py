@@ -125,10 +125,9 @@ def write_pdf(html: str, figures: Mapping[str, str], archival: bool) -> bytes:
     try:
         page = weasyprint.HTML(string=head + tag + body, base_url=_BASE, url_fetcher=fetcher)
         fonts = weasyprint.text.fonts.FontConfiguration
+        tags = {"pdf_tags": True, "finisher": _mend_tags}
         try:
-            return bytes(
-                page.write_pdf(font_config=fonts(), pdf_tags=True, finisher=_mend_tags, **options)
-            )
+            return bytes(page.write_pdf(font_config=fonts(), **tags, **options))
         except KeyError:  # the engine cannot tag what it has laid out but not drawn
             logging.getLogger("weasyprint").warning(
                 "no tags for screen readers, as a style such as scale(0) keeps text undrawn"

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from reportgen.analysis.coast.overview import Entry
 from reportgen.render.brand import Brand
-from reportgen.render.document import Cell, Column, Document, Numbered, resolve
+from reportgen.render.document import Cell, Column, Document, Numbered, Rows, resolve
 from reportgen.render.languages.editions import named
 from reportgen.render.references import WORKS
 from reportgen.render.report import Report
@@ -65,10 +65,6 @@ def _attribute(text: str) -> str:
     return re.sub(r'["\\&]', r"\\\g<0>", _inert(" ".join(text.split())))
 
 
-def _row(cells: Sequence[str]) -> str:
-    return f"| {' | '.join(cells)} |"
-
-
 class QuartoDocument(Document):
     """Marks up with Quarto's own figures, tables, cross-references and citations."""
 
@@ -83,11 +79,7 @@ class QuartoDocument(Document):
         return f"![{self._caption(item, caption)}](figures/{item.slug}.svg){{{attributes}}}"
 
     def mark_table(
-        self,
-        item: Numbered,
-        caption: str,
-        columns: Sequence[Column],
-        cells: Sequence[Sequence[Cell]],
+        self, item: Numbered, caption: str, columns: Sequence[Column], cells: Rows
     ) -> str:
         def text(cell: Cell) -> str:
             words = markdown_text(cell.text)
@@ -96,9 +88,8 @@ class QuartoDocument(Document):
         head = [markdown_text(f"{c.heading} ({c.unit})" if c.unit else c.heading) for c in columns]
         rule = ["---:" if column.numeric else ":---" for column in columns]
         rows = [head, rule, *([*map(text, row)] for row in cells)]
-        return "\n".join(
-            [*map(_row, rows), "", f": {self._caption(item, caption)} {{#tbl-{item.slug}}}"]
-        )
+        lines = "".join(f"| {' | '.join(row)} |\n" for row in rows)
+        return f"{lines}\n: {self._caption(item, caption)} {{#tbl-{item.slug}}}"
 
     def mark_equation(self, item: Numbered, tex: str, alt: str) -> str:
         return f"$$\n{tex}\n$$ {{#eq-{item.slug}}}"
@@ -131,35 +122,22 @@ class QuartoDocument(Document):
         links |= {id: f"@sec-{id}" for id in chapters}
         facts = [*report.facts, *([(_("Date"), date(brand.date))] if brand.date else [])]
         pdf = [(_("PDF report"), "report.pdf")] if "report.pdf" in files else []
+        word = [("Word", "report.docx")] if "report.docx" in files else []
         (project, index), *groups = report.parents
-        targets = [
-            (project, named(index, brand.edition.code, brand.project.codes)),
-            *groups,
-            *pdf,
-            *([("Word", "report.docx")] if "report.docx" in files else []),
-            (_("All numbers (JSON)"), "results.json"),
-            *report.downloads,
-        ]
+        home = project, named(index, brand.edition.code, brand.project.codes)
+        numbers = _("All numbers (JSON)"), "results.json"
+        targets = [home, *groups, *pdf, *word, numbers, *report.downloads]
+        front = {"title": report.title, "subtitle": report.kind, "description": report.description}
         parts = [
-            _front_matter(
-                brand,
-                title=report.title,
-                subtitle=report.kind,
-                description=report.description,
-                author=brand.project.organisation,
-            ),
+            _front_matter(brand, **front, author=brand.project.organisation),
             _logo(brand),
             _switch(brand),
             *(f"**{worded(name)}:** {markdown_text(worded(value))}" for name, value in facts),
-            " · ".join(
-                f"[{markdown_text(worded(title))}]({address})" for title, address in targets
-            ),
+            " · ".join(f"[{markdown_text(worded(name))}]({address})" for name, address in targets),
         ]
         for id, (title, text) in chapters.items():
-            parts += [
-                f"# {title} {{#sec-{id}}}",
-                re.sub(r"(?m)^#(##+ )", r"\1", resolve(text, links)),
-            ]
+            body = re.sub(r"(?m)^#(##+ )", r"\1", resolve(text, links))
+            parts += [f"# {title} {{#sec-{id}}}", body]
         return re.sub(r"\n{3,}", "\n\n", "\n\n".join(parts)).strip() + "\n"
 
 
@@ -212,13 +190,8 @@ def _index(entries: Sequence[Entry], brand: Brand, has_map: bool) -> str:
             address=quote,
             twin=twin,
         )
-        front = _front_matter(
-            brand,
-            title=project.title,
-            description=project.description,
-            author=project.organisation,
-            toc=False,
-        )
+        about = {"title": project.title, "description": project.description}
+        front = _front_matter(brand, **about, author=project.organisation, toc=False)
     return "\n\n".join(filter(None, [front, _switch(brand), body]))
 
 

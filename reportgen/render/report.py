@@ -51,18 +51,13 @@ class Report:
             text = env.get_template(template).render(variables)
             return old_chapters.corrected(template, text, context, brand.overrides, env)
 
-        def notes(id: str) -> str:
-            return env.get_template("chapters/_notes.md.j2").render(
-                context, notes=self.notes.get(id)
-            )
-
         *early, last = self.chapters
         bodies = {id: body(self.chapters[id][1]) for id in early}
         with_links, terms = glossary.linked(bodies)
         bodies[last] = body(self.chapters[last][1], glossary=terms)
         if all(term.anchor in bodies[last] for term in terms):  # an override may have no glossary
             bodies |= with_links
-        return {
-            id: (worded(self.chapters[id][0]), f"{text}\n\n{notes(id)}")
-            for id, text in bodies.items()
-        }
+        notes = env.get_template("chapters/_notes.md.j2")
+        for id in bodies:
+            bodies[id] += f"\n\n{notes.render(context, notes=self.notes.get(id))}"
+        return {id: (worded(self.chapters[id][0]), text) for id, text in bodies.items()}

@@ -107,14 +107,9 @@ def blaming(overrides: Path | None) -> Iterator[None]:
             raise
         raise bad_input(overrides, "a template here is not saved as UTF-8.") from error
     except Exception as error:
-        frames = [
-            f for f in traceback.extract_tb(error.__traceback__) if f.filename.endswith(".j2")
-        ]
-        if (
-            overrides is None
-            or not frames
-            or not Path(frames[-1].filename).is_relative_to(overrides)
-        ):
+        stack = traceback.extract_tb(error.__traceback__)
+        frames = [frame for frame in stack if frame.filename.endswith(".j2")]
+        if not (overrides and frames and Path(frames[-1].filename).is_relative_to(overrides)):
             raise
         message = getattr(error, "message", None) or error
         problem = f"this template fails: {str(message).rstrip('.')}."

@@ -49,8 +49,7 @@ def _devices(site: Site) -> dict[str, Device]:
 def _seen_from(folder: Path, name: str) -> str:
     path = Path(name).expanduser()
     try:
-        return (
-            path if path.is_absolute() else Path(os.path.relpath(path, folder.resolve()))
-        ).as_posix()
+        seen = path if path.is_absolute() else os.path.relpath(path, folder.resolve())
+        return Path(seen).as_posix()
     except ValueError:  # on another drive
         return path.absolute().as_posix()

@@ -29,6 +29,7 @@ from reportgen.words import _, _n
 Progress = Callable[[str, int, int], None]  # a stage, how much of it is done, and its size
 BATCH_VALUES = 2_000_000
 _MOST_IN_BATCH = 50  # cells
+_HOW = "A screen takes a site file with --settings."
 
 
 def survey(
@@ -71,7 +72,7 @@ def survey(
     columns = {n: np.array([getattr(c, n) for c in found]) for n in named - {"warnings", "storms"}}
     columns |= {"cost_is_lower_bound": km > FARTHEST_KM}
     storms = tuple(cell.storms for cell in found)
-    of_settings = doubts.setting_warnings(settings, (device,))
+    general = *doubts.setting_warnings(settings, (device,)), *dict.fromkeys(tiles.warnings)
     return Screening(
         cells=Cells(lat, lon, km, warnings=own, storms=storms, files=files, **columns),
         settings=settings,
@@ -81,17 +82,9 @@ def survey(
         spacing_deg=next(filter(None, (grid.places.spacing_deg for grid in tiles.grids)), None),
         sources=tuple(GridFile(path.name, path.stat().st_size) for path in paths),
         assumptions=_shared([cell.assumptions for cell in sound]),
-        warnings=(
-            *of_settings,
-            *dict.fromkeys(tiles.warnings),
-            *everywhere,
-            *_summed_up(own, places),
-        ),
+        warnings=(*general, *everywhere, *_summed_up(own, places)),
         cost_basis=next((cell.cost_basis for cell in sound if cell.cost_basis), None),
     )
-
-
-_HOW = "A screen takes a site file with --settings."
 
 
 def _sea_cells(grids: Sequence[Tile]) -> Iterator[Indices]:
@@ -116,10 +109,8 @@ def _files_of_cells(
     for path in paths:
         if sum(holds(path, grid.items) for grid, _sea in seas) > 1:
             raise bad_input(path, "it holds several grids. Save each as a file of its own.")
-    own = [
-        tuple(path for path in paths if holds(path, grid.items + grid.other_items))
-        for grid, _sea in seas
-    ]
+    read = [grid.items + grid.other_items for grid, _sea in seas]
+    own = [tuple(path for path in paths if holds(path, items)) for items in read]
     if all(len(files) == len(paths) for files in own):
         return ()
     return tuple(files for files, (_grid, sea) in zip(own, seas, strict=True) for _cell in sea)

@@ -47,13 +47,9 @@ def table_files(screening: Screening) -> dict[str, bytes]:
 
 
 def _rows(screening: Screening) -> Iterator[dict[str, Any]]:
-    cells = screening.cells
-    columns = [getattr(cells, name) for name in _COLUMNS]
-    for index, warnings in enumerate(cells.warnings):
-        row = {
-            name: _plain(column[index].item())
-            for name, column in zip(_COLUMNS, columns, strict=True)
-        }
+    columns = {name: getattr(screening.cells, name) for name in _COLUMNS}
+    for index, warnings in enumerate(screening.cells.warnings):
+        row = {name: _plain(column[index].item()) for name, column in columns.items()}
         yield row | {"warnings": " ".join(warnings)}
 
 

@@ -56,14 +56,12 @@ def read(content: bytes) -> "Catalog":
         )
         raise CatalogueError(problem, None if line is None else line + 1) from None
     for line, name in wrong_placeholders(catalogue):
-        raise CatalogueError(
-            _(
-                "the translation must have the same placeholders as the English, and differs in "
-                "{name}.",
-                name=name,
-            ),
-            line,
+        problem = _(
+            "the translation must have the same placeholders as the English, and differs in "
+            "{name}.",
+            name=name,
         )
+        raise CatalogueError(problem, line)
     return catalogue
 
 
@@ -77,9 +75,8 @@ def wrong_placeholders(catalogue: "Catalog") -> Iterator[tuple[int | None, str]]
         known, needed = set().union(*english), set.intersection(*english)
         for form in filter(None, forms(message.string) if message.id else ()):
             used, spare = _placeholders(form), {"{count}"} if message.pluralizable else set()
-            yield from (
-                (message.lineno, x) for x in sorted((used - known) | (needed - used - spare))
-            )
+            for name in sorted((used - known) | (needed - used - spare)):
+                yield message.lineno, name
 
 
 def forms(text: object) -> tuple[str, ...]:
@@ -121,9 +118,8 @@ def untranslated(code: str, own: bytes | None) -> int:
         return 0
     done = {(m.context, m.id) for m in read(own or b"") if all(forms(m.string)) and not m.fuzzy}
     english = read((FOLDER / "messages.pot").read_bytes())
-    return sum(
-        (m.context, m.id) not in done for m in english if m.id and can_reach_a_report(m.locations)
-    )
+    needed = (m for m in english if m.id and can_reach_a_report(m.locations))
+    return sum((m.context, m.id) not in done for m in needed)
 
 
 def can_reach_a_report(locations: list[tuple[str, int]]) -> bool:

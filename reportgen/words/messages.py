@@ -22,6 +22,7 @@ from typing import Any, Self
 from reportgen.words.language import ENGLISH, Language, spoken
 
 PLACEHOLDER = re.compile(r"\{(\w+)(?::([^{}]*))?\}")
+_Escape = Callable[[str, Any], str]
 
 
 class Message(str):
@@ -47,7 +48,7 @@ class Message(str):
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.code, self.values, self.plural, self.context)
 
-    def words(self, language: Language, escape: Callable[[str, Any], str] | None = None) -> str:
+    def words(self, language: Language, escape: _Escape | None = None) -> str:
         """The sentence in a language."""
         pattern = _pattern(language, self.code, self.values, self.plural, self.context)
         return fill(pattern, self.values, language, escape)
@@ -91,10 +92,7 @@ def worded(text: str) -> str:
 
 
 def fill(
-    pattern: str,
-    values: Mapping[str, Any],
-    language: Language,
-    escape: Callable[[str, Any], str] | None = None,
+    pattern: str, values: Mapping[str, Any], language: Language, escape: _Escape | None = None
 ) -> str:
     """Put values in a pattern. `escape` is given each one's text, and the value itself."""
 

@@ -32,11 +32,7 @@ def atlas_files(
     `output` is the folder that they are for, beside screen.csv. Nothing is written.
     """
     code = brand.edition.code
-    brand = replace(
-        brand,
-        project=brand.project.in_language(code),
-        edition=replace(brand.edition, codes=(code,)),
-    )
+    (brand,) = replace(brand, edition=replace(brand.edition, codes=(code,))).in_each_language()
     atlas = Atlas(screening, shortlist(screening, count, beyond_km))
     rendered = Rendered({})
     with speaking(brand.edition.language):
@@ -91,7 +87,6 @@ def _report(atlas: Atlas, code: str) -> Report:
 def _town(place: Place) -> tuple[float, str] | None:
     """The distance in km to the nearest town that the maps know, and its name."""
     towns = gazetteer.towns(place.lon - 4, place.lat - 1, place.lon + 4, place.lat + 1)
-    away = [
-        (float(distance_km(lat, lon, (place.lat, place.lon))), name) for name, lon, lat in towns
-    ]
+    here = place.lat, place.lon
+    away = [(float(distance_km(lat, lon, here)), name) for name, lon, lat in towns]
     return min((town for town in away if town[0] <= _TOWN_KM), default=None)

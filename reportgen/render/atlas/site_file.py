@@ -2,7 +2,6 @@
 
 import glob
 import io
-import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,6 +11,7 @@ from ruamel.yaml import YAML
 
 from reportgen.analysis.coast.shortlist import Place
 from reportgen.config.site import Site
+from reportgen.output.ownership import path_from
 from reportgen.readers.paths import find_devices, library, library_id
 from reportgen.words import catalogue_files, say
 
@@ -29,7 +29,7 @@ def site_file(settings: Site, places: Sequence[Place], output: Path, language: s
         data["extremes"]["tracks"] = _moved(settings.extremes.tracks, settings, output)
     if settings.devices:
         data["devices"] = [
-            name if library_id(name) in library() else _relative(path, output)
+            name if library_id(name) in library() else path_from(output, path)
             for name, path in zip(settings.devices, find_devices(settings), strict=True)
         ]
     if catalogue_files.built_in(language):
@@ -37,7 +37,7 @@ def site_file(settings: Site, places: Sequence[Place], output: Path, language: s
     data.setdefault("region_maps", False)  # the atlas has them, and they read the whole grid
     data["points"] = [_point(place) for place in places]
     for point, place in zip(data["points"], places, strict=True):
-        if series := [_relative(path, output) for path in place.files]:
+        if series := [path_from(output, path) for path in place.files]:
             is_shared = all(other.files == place.files for other in places)
             (data if is_shared else point).setdefault("waves", {})["series"] = series
     yaml, out = YAML(), io.StringIO()
@@ -65,15 +65,7 @@ def _moved(name: str, settings: Site, output: Path) -> str:
     if path.is_absolute():
         return name
     if glob.escape(name) == name or (settings.folder / path).is_file():
-        return _relative(settings.folder / path, output)
+        return path_from(output, settings.folder / path)
     first = next(n for n, part in enumerate(path.parts) if re.search(r"[*?[]", part))
     folder = settings.folder.joinpath(*path.parts[:first]).resolve()
-    return "/".join([glob.escape(_relative(folder, output)), *path.parts[first:]])
-
-
-def _relative(path: Path, output: Path) -> str:
-    path = path.parent.resolve() / path.name
-    try:
-        return Path(os.path.relpath(path, output.resolve())).as_posix()
-    except ValueError:  # on another drive
-        return path.as_posix()
+    return "/".join([glob.escape(path_from(output, folder)), *path.parts[first:]])

@@ -72,9 +72,8 @@ def _shapes(element: Element, clip: str | None, markers: dict[str, Element]) -> 
         clip = own.pop("clip-path")
     if tag == "g" and not own:
         inner = [shape for child in element for shape in _shapes(child, clip, markers)]
-        yield from (
-            _gathered(inner) if element.get("id", "").startswith("matplotlib.axis") else inner
-        )
+        is_axis = element.get("id", "").startswith("matplotlib.axis")
+        yield from _gathered(inner) if is_axis else inner
     elif tag == "use":
         yield _marker(own, clip, markers)
     elif tag == "path":

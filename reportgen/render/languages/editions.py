@@ -71,14 +71,8 @@ class Edition:
         """That some sentences stay English, if they do."""
         if not (count := catalogue_files.untranslated(self.code, self.own.get(self.code))):
             return []
-        file = f"{FOLDER}/{self.code}.po"
-        return [
-            _(
-                "{file} lacks {count} of the sentences, which stay in English.",
-                file=file,
-                count=count,
-            )
-        ]
+        values = {"file": f"{FOLDER}/{self.code}.po", "count": count}
+        return [_("{file} lacks {count} of the sentences, which stay in English.", **values)]
 
 
 def named(file: str, code: str, codes: tuple[str, ...]) -> str:
@@ -113,7 +107,7 @@ def catalogues(codes: tuple[str, ...], folder: Path) -> dict[str, bytes]:
         places = (home / FOLDER / f"{code}.po" for home in (folder, folder.resolve().parent))
         if path := next((path for path in places if path.is_file()), None):
             found[code] = read_bytes(path, limits.LOGO_BYTES)
-            _require_known(code)
+            require_known(code)
             try:
                 catalogue_files.read(found[code])
             except catalogue_files.CatalogueError as error:
@@ -127,17 +121,17 @@ def catalogues(codes: tuple[str, ...], folder: Path) -> dict[str, bytes]:
                 )
             )
         elif "-" in code:
-            _require_known(code)
+            require_known(code)
     return found
 
 
-def _require_known(code: str) -> None:
+def require_known(code: str) -> None:
+    """Refuse a language whose conventions Babel lacks."""
     from babel import localedata
 
     if not localedata.exists(catalogue_files.locale_of(code)):
-        raise ReportgenError(
-            _("'{code}' is no language whose numbers and dates are known.", code=code)
-        )
+        problem = _("'{code}' is no language whose numbers and dates are known.", code=code)
+        raise ReportgenError(problem)
 
 
 @lru_cache(maxsize=16)

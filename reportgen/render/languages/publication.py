@@ -28,19 +28,16 @@ def render_site(
                 report = group_report(subject)
             else:
                 report = site_report(subject, subject.site.group_name(edition.code) or group)
-            rendered = render_report(
-                report, one, {*formats} - {"" if edition.is_first else "quarto"}
-            )
+            wanted = formats if edition.is_first else {*formats} - {"quarto"}
+            rendered = render_report(report, one, wanted)
         files = {**report.files, **rendered.files}
         if "index.html" in files:
             has_twin = partial(_has_twin, files=files, brand=one, index=report.parents[0][1])
             files["index.html"] = editions.relinked(files["index.html"], has_twin, edition.code)
         whole.files = {edition.named(name): data for name, data in files.items()} | whole.files
         whole.pdf_problem = whole.pdf_problem or rendered.pdf_problem
-        whole.warnings = [
-            *dict.fromkeys([*whole.warnings, *rendered.warnings, *edition.warnings()])
-        ]
-    return whole
+        whole.warnings += [*rendered.warnings, *edition.warnings()]
+    return replace(whole, warnings=[*dict.fromkeys(whole.warnings)])
 
 
 def _has_twin(path: str, files: Collection[str], brand: Brand, index: str) -> bool:
@@ -60,9 +57,8 @@ def render_indexes(entries: Sequence[Entry], brand: Brand) -> dict[str, bytes]:
         there = {edition.named(name) for name in files}
         there |= {f"{entry.folder}/{name}" for entry in entries for name in entry.files}
         there |= {f"{entry.group_folder}/{name}" for entry in entries for name in entry.group_files}
-        files["index.html"] = editions.relinked(
-            files["index.html"], partial(_is_among, there, edition.code), edition.code
-        )
+        has_twin = partial(_is_among, there, edition.code)
+        files["index.html"] = editions.relinked(files["index.html"], has_twin, edition.code)
         whole = {edition.named(name): data for name, data in files.items()} | whole
     rows, folders = [entry.overview for entry in entries], [entry.folder for entry in entries]
     return whole | {"sites.csv": overview_csv(rows, folders)}  # with the sites' own names

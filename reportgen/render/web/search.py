@@ -64,15 +64,8 @@ def _reports(entries: Iterable[Entry]) -> Iterable[_Report]:
             found[folder] = _Report(
                 folder, one.group_files, one.group_page, one.group, one.group_names
             )
-        found[one.folder] = _Report(
-            one.folder,
-            one.files,
-            one.page,
-            one.overview.name,
-            one.names,
-            one.group,
-            one.group_names,
-        )
+        titles = one.overview.name, one.names, one.group, one.group_names
+        found[one.folder] = _Report(one.folder, one.files, one.page, *titles)
     return found.values()
 
 

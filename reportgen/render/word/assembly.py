@@ -19,6 +19,7 @@ _NO_LOGO = _(
     "The Word file has no logo, because its SVG could not be drawn. That needs pypdfium2 and the "
     "Pango library, and an SVG that refers to no other file. A PNG logo needs none of these."
 )
+_ALLOWED = {"Link": ("http:", "https:", "mailto:"), "Image": ("data:image/png", "data:image/jpeg")}
 _NEW_PAGE = nodes.raw_block(
     '<w:p><w:pPr><w:pStyle w:val="Gap"/><w:keepNext/><w:pageBreakBefore/></w:pPr></w:p>'
 )
@@ -69,9 +70,8 @@ class _Body:
                 boxes.append((piece, len(done)))
             elif address == END:
                 if not boxes:
-                    raise ReportgenError(
-                        "a template's callout starts inside a list or a quotation."
-                    )
+                    problem = "a template's callout starts inside a list or a quotation."
+                    raise ReportgenError(problem)
                 box, start = boxes.pop()
                 done[start:] = box.around(done[start:])
             elif address.startswith("chapter:"):
@@ -96,11 +96,7 @@ class _Body:
             return [node("Para", [text(words)])] if words and kind == "RawBlock" else []
         if kind == "Link" and content[2][0].startswith("ref:"):
             return self._reference(content[2][0].removeprefix("ref:"))
-        allowed = {
-            "Link": ("http:", "https:", "mailto:"),
-            "Image": ("data:image/png", "data:image/jpeg"),
-        }
-        if kind in allowed and not content[2][0].startswith(allowed[kind]):
+        if kind in _ALLOWED and not content[2][0].startswith(_ALLOWED[kind]):
             return self.filled(content[1])  # the file travels without its neighbours
         return [node(kind, self.filled(content))]
 

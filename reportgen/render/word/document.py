@@ -9,7 +9,7 @@ from typing import Any
 from markupsafe import Markup
 
 from reportgen.figures.kit.style import WIDTH_MM
-from reportgen.render.document import Cell, Column, Document, Numbered, slug_of
+from reportgen.render.document import Column, Document, Numbered, Rows, slug_of
 from reportgen.render.references import WORKS
 from reportgen.render.word import front, nodes, pictures, tables
 from reportgen.render.word.nodes import GAP, TEXT_WIDTH, Node, node, paragraph, text
@@ -90,15 +90,10 @@ class WordDocument(Document):
         return self._mark([paragraph("Figure", picture), _caption("caption", item, caption)])
 
     def mark_table(
-        self,
-        item: Numbered,
-        caption: str,
-        columns: Sequence[Column],
-        cells: Sequence[Sequence[Cell]],
+        self, item: Numbered, caption: str, columns: Sequence[Column], cells: Rows
     ) -> str:
-        return self._mark(
-            [_caption("Table Caption", item, caption), tables.table(columns, cells), GAP]
-        )
+        heading = _caption("Table Caption", item, caption)
+        return self._mark([heading, tables.table(columns, cells), GAP])
 
     def mark_equation(self, item: Numbered, tex: str, alt: str) -> str:
         formula = paragraph("Equation", node("Math", [node("DisplayMath"), _portable(tex)]))
@@ -131,9 +126,8 @@ class WordDocument(Document):
     def mark_citation(self, key: str, brackets: bool) -> str:
         work = WORKS[key]
         label = f"({work.names} {work.year})" if brackets else f"{work.names} ({work.year})"
-        return self._mark(
-            [node("Span", [nodes.attributes(), nodes.linked(f"work {key}", [text(label)])])]
-        )
+        link = nodes.linked(f"work {key}", [text(label)])
+        return self._mark([node("Span", [nodes.attributes(), link])])
 
     def mark_references(self) -> str:
         entries = []
@@ -141,9 +135,8 @@ class WordDocument(Document):
             if key in self.cited:
                 start = text(f"{listed(work.authors)} ({work.year}). {work.title}. ")
                 rest = node("Emph", [text(work.published_in)]), text(".")
-                entries.append(
-                    paragraph("Bibliography", *nodes.bookmarked(f"work {key}", [start]), *rest)
-                )
+                marked = nodes.bookmarked(f"work {key}", [start])
+                entries.append(paragraph("Bibliography", *marked, *rest))
         return self._mark(entries)
 
     def reference_to(self, item: Numbered) -> list[Node]:

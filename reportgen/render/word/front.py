@@ -26,10 +26,8 @@ class Heading:
 
 def headline(signal: str, words: str) -> list[Node]:
     """A verdict after its signal."""
-    return [
-        text(f"\xa0{worded(term(signal, 'signal'))}\xa0", f"Signal {signal}"),
-        text(f" {words}"),
-    ]
+    label = worded(term(signal, "signal"))
+    return [text(f"\xa0{label}\xa0", f"Signal {signal}"), text(f" {words}")]
 
 
 def cover(report: Report, brand: Brand, logo: tuple[bytes, float] | None) -> list[Node]:
@@ -51,9 +49,8 @@ def cover(report: Report, brand: Brand, logo: tuple[bytes, float] | None) -> lis
     if report.signal and report.headline:
         blocks.append(paragraph("Cover Verdict", *headline(report.signal, worded(report.headline))))
     for name, value in [*report.facts, *([(_("Date"), date(brand.date))] if brand.date else [])]:
-        blocks.append(
-            paragraph("Cover Fact", text(worded(name), "Label"), TAB, text(worded(value)))
-        )
+        label = text(worded(name), "Label")
+        blocks.append(paragraph("Cover Fact", label, TAB, text(worded(value))))
     if logo:
         blocks.append(paragraph("Logo", nodes.picture(logo[0], say("Logo"), logo[1])))
     if brand.project.organisation:
@@ -75,9 +72,8 @@ def contents(headings: Sequence[Heading]) -> list[Node]:
     lines = []
     for heading in headings:
         page = nodes.field(rf"PAGEREF {nodes.bookmark_name(heading.id)} \h", text(" "))
-        lines.append(
-            nodes.linked(heading.id, [text(heading.number), TAB, *heading.title, TAB, *page])
-        )
+        line = [text(heading.number), TAB, *heading.title, TAB, *page]
+        lines.append(nodes.linked(heading.id, line))
     lines[0].insert(0, _for_word_alone(nodes.field_start(r'TOC \o "1-2" \h \z')))
     lines[-1].append(_for_word_alone(nodes.FIELD_END))
     return [

@@ -111,13 +111,9 @@ def grid(
     """Blocks set side by side or in a box. `row` and `cell` are Word's properties."""
     columns = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
     alt = f'<w:tblDescription w:val="{xml_text(description)}"/>' if description else ""
-    blocks = [
-        raw_block(
-            f'<w:tbl><w:tblPr><w:tblStyle w:val="Layout"/>'
-            f'<w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblLayout w:type="fixed"/>{alt}'
-            f"</w:tblPr><w:tblGrid>{columns}</w:tblGrid>"
-        )
-    ]
+    size = f'<w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblLayout w:type="fixed"/>'
+    properties = f'<w:tblPr><w:tblStyle w:val="Layout"/>{size}{alt}</w:tblPr>'
+    blocks = [raw_block(f"<w:tbl>{properties}<w:tblGrid>{columns}</w:tblGrid>")]
     for cells in rows:
         blocks.append(raw_block(f"<w:tr><w:trPr>{row}</w:trPr>"))
         for width, content in zip(widths, cells, strict=True):

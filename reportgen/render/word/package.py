@@ -104,9 +104,8 @@ def finished(data: bytes, report: Report, brand: Brand) -> bytes:
     }
     core = "".join(f"<dc:{key}>{xml_text(it)}</dc:{key}>" for key, it in facts.items() if it)
     if brand.date:
-        core += (
-            f'<dcterms:created xsi:type="dcterms:W3CDTF">{brand.date}T12:00:00Z</dcterms:created>'
-        )
+        noon = f"{brand.date}T12:00:00Z"
+        core += f'<dcterms:created xsi:type="dcterms:W3CDTF">{noon}</dcterms:created>'
     ours = {
         "word/settings.xml": _SETTINGS,
         "docProps/core.xml": (

@@ -60,15 +60,8 @@ def default_reference() -> bytes:
 
 def read(markdown: str) -> dict[str, Any]:
     """Pandoc's tree of a text. CommonMark has no TeX, raw OpenXML, includes or metadata."""
-    return dict(
-        json.loads(
-            _run(
-                "--from=commonmark+pipe_tables+bracketed_spans",
-                "--to=json",
-                given=markdown.encode(),
-            )
-        )
-    )
+    options = "--from=commonmark+pipe_tables+bracketed_spans", "--to=json"
+    return dict(json.loads(_run(*options, given=markdown.encode())))
 
 
 def write(tree: dict[str, Any], reference: bytes) -> bytes:

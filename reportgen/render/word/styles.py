@@ -15,6 +15,8 @@ SIGNALS = {
 NAMESPACE = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"'
 CELL_MARGIN = 80
 _KEEP = "<w:keepNext/><w:keepLines/>"
+_NEW_PAGE = "<w:pageBreakBefore/>"
+_UNDERLINE = f"<w:pBdr>{border('bottom', 12, TEAL, 3)}</w:pBdr>"
 _CENTRE = '<w:jc w:val="center"/>'
 
 
@@ -53,7 +55,7 @@ def _letters(name: str, letters: str) -> str:
 
 def _heading(level: int, before: int, points: float, brand: str) -> str:
     number = f'<w:numPr><w:ilvl w:val="{level - 1}"/><w:numId w:val="1"/></w:numPr>'
-    rule = f"<w:pBdr>{border('bottom', 12, TEAL, 3)}</w:pBdr>" if level == 1 else ""
+    rule = _UNDERLINE if level == 1 else ""
     layout = _KEEP + (number if level < 3 else "") + rule + _space(before, 8 if rule else 3)
     outline = f'<w:outlineLvl w:val="{level - 1}"/>'
     return _style(f"heading {level}", layout + outline, _type(points, brand, True))
@@ -61,9 +63,8 @@ def _heading(level: int, before: int, points: float, brand: str) -> str:
 
 def _tabs(left: int, leader: str = "dot") -> str:
     first = f'<w:tab w:val="left" w:pos="{left}"/>' if left else ""
-    return (
-        f'<w:tabs>{first}<w:tab w:val="right" w:leader="{leader}" w:pos="{TEXT_WIDTH}"/></w:tabs>'
-    )
+    last = f'<w:tab w:val="right" w:leader="{leader}" w:pos="{TEXT_WIDTH}"/>'
+    return f"<w:tabs>{first}{last}</w:tabs>"
 
 
 def _tables(brand: str) -> str:
@@ -102,11 +103,7 @@ def styles_xml(brand: str, language: str) -> str:
         _style("Cover Fact", _space(0, 6) + hanging(2200), _type(11)),
         _style("Logo", _space(36, 0)),
         _style("Publisher", _space(12, 0), _type(13, brand, True)),
-        _style(
-            "TOC Heading",
-            f"<w:pageBreakBefore/><w:pBdr>{border('bottom', 12, TEAL, 3)}</w:pBdr>{_space(0, 6)}",
-            _type(18, brand, True),
-        ),
+        _style("TOC Heading", _NEW_PAGE + _UNDERLINE + _space(0, 6), _type(18, brand, True)),
         _style("toc 1", _tabs(360) + _space(3, 0), strong),
         _style("toc 2", _tabs(860) + _space(0, 0, 228) + '<w:ind w:left="360"/>', _type(9)),
         _style("header", _tabs(0, "none"), _type(8.5, MUTED)),

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from reportgen.render.document import Cell, Column
+from reportgen.render.document import Column, Rows
 from reportgen.render.word.nodes import TEXT_WIDTH, Node, attributes, legal, node, paragraph, text
 from reportgen.render.word.styles import CELL_MARGIN
 
@@ -22,7 +22,7 @@ def _widest_word(words: str) -> float:
     return max(_width(word[:_LONGEST_WORD]) for word in re.split(" |(?<=-)", legal(words)))
 
 
-def shares(columns: Sequence[Column], cells: Sequence[Sequence[Cell]]) -> list[float]:
+def shares(columns: Sequence[Column], cells: Rows) -> list[float]:
     """As a browser does it: no word or number is broken, and what is left goes to long lines."""
     least, most = [], []
     for n, column in enumerate(columns):
@@ -40,7 +40,7 @@ def shares(columns: Sequence[Column], cells: Sequence[Sequence[Cell]]) -> list[f
     return [width / sum(widths) for width in widths]
 
 
-def table(columns: Sequence[Column], cells: Sequence[Sequence[Cell]]) -> Node:
+def table(columns: Sequence[Column], cells: Rows) -> Node:
     """Its header repeats on each page, and no row or two is left alone on one."""
 
     def row(style: str, contents: Sequence[Sequence[Node]]) -> list[object]:
@@ -62,6 +62,5 @@ def table(columns: Sequence[Column], cells: Sequence[Sequence[Cell]]) -> Node:
         for column, share in zip(columns, shares(columns, cells), strict=True)
     ]
     head, foot = [attributes(), [row("Table Head", headings)]], [attributes(), []]
-    return node(
-        "Table", [attributes(), [None, []], specs, head, [[attributes(), 0, [], body]], foot]
-    )
+    bodies = [[attributes(), 0, [], body]]
+    return node("Table", [attributes(), [None, []], specs, head, bodies, foot])
