@@ -30,19 +30,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (
-    init,
-    fetch,
-    inspect,
-    check,
-    build_command,
-    screen,
-    serve,
-    diff,
-    devices,
-    catalogue,
-    schema,
-):
+_WORK = init, fetch, inspect, check, build_command, screen, serve, diff
+_REFERENCE = devices, catalogue, schema
+for command in (*_WORK, *_REFERENCE):  # in the order of --help
     app.command(command.__name__.removesuffix("_command"))(command)
 
 

@@ -6,9 +6,8 @@ from pathlib import Path
 from typing import Any
 
 import typer
+from rich import progress
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, TextColumn, TimeElapsedColumn
-from rich.progress import Progress as Bar
 
 from reportgen.errors import ReportgenError
 from reportgen.pipeline import BuildResult, build
@@ -25,10 +24,15 @@ def printable(message: str) -> str:
     return "".join(c if c.isprintable() or c == "\n" else "?" for c in message)
 
 
+def show(message: str) -> None:
+    """A message that may quote a file or a service."""
+    stderr.print(printable(message))
+
+
 def tell(label: str, style: str, message: str) -> None:
     """A message after a coloured label."""
     stderr.print(label, style=style, end=" ")
-    stderr.print(printable(message))
+    show(message)
 
 
 @contextmanager
@@ -62,12 +66,18 @@ def report(warnings: Mapping[str, Sequence[str]], failed: Mapping[str, str]) -> 
         tell("error:", "bold red", message)
 
 
+def progress_bar(*figures: progress.ProgressColumn) -> progress.Progress:
+    """A task's name, a bar and some figures. It shows on a terminal only, and leaves no trace."""
+    is_log = not stderr.is_terminal
+    columns = progress.TextColumn("{task.description}"), progress.BarColumn(), *figures
+    return progress.Progress(*columns, console=stderr, transient=True, disable=is_log)
+
+
 class _Terminal(Progress):
     """A bar on a terminal; in a log, a line for each page."""
 
     def __init__(self) -> None:
-        columns = TextColumn("Building"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
-        self.bar = Bar(*columns, console=stderr, transient=True, disable=not stderr.is_terminal)
+        self.bar = progress_bar(progress.MofNCompleteColumn(), progress.TimeElapsedColumn())
         self.count = self.total = 0
 
     def say(self, message: str) -> None:
@@ -75,7 +85,7 @@ class _Terminal(Progress):
 
     def expect(self, pages: int) -> None:
         self.count, self.total = 0, pages
-        self.task = self.bar.add_task("", total=pages)
+        self.task = self.bar.add_task("Building", total=pages)
         self.bar.start()
 
     def done(self, folder: str, ok: bool) -> None:

@@ -13,9 +13,8 @@ from reportgen.text import suggestion
 
 def names() -> list[str]:
     """The names of the sources."""
-    return sorted(
-        module.name.replace("_", "-") for module in pkgutil.iter_modules(services.__path__)
-    )
+    modules = pkgutil.iter_modules(services.__path__)
+    return sorted(module.name.replace("_", "-") for module in modules)
 
 
 def named(name: str, say: Say) -> Fetcher:

@@ -40,10 +40,8 @@ class Stored:
         station = f", station {place.station}" if place.station else ""
         head = f"# Fetched by reportgen from {self.source}{station}\n"
         head += f"# Latitude: {place.lat}\n# Longitude: {place.lon}\n"
-        times = (
-            pd.Index(rows.index.to_numpy().astype("M8[m]").astype(str), name="time", dtype=str)
-            + "Z"
-        )
+        minutes = rows.index.to_numpy().astype("M8[m]").astype(str)
+        times = pd.Index(minutes, name="time", dtype=str) + "Z"
         table = rows.rename(columns=COLUMNS).set_axis(times).to_csv(lineterminator="\n")
         return f"{head}{table}".encode()
 
@@ -63,17 +61,14 @@ def read(path: Path) -> Stored:
         table = pd.read_csv(io.StringIO(text[head.end() :]), index_col="time")
         ours = {label: name for name, label in COLUMNS.items()}
         rows = table.astype(float).set_axis([ours[label] for label in table], axis=1)
-        rows.index = pd.to_datetime(
-            table.index.astype(str).str.removesuffix("Z"), format="%Y-%m-%dT%H:%M"
-        )
+        times = table.index.astype(str).str.removesuffix("Z")
+        rows.index = pd.to_datetime(times, format="%Y-%m-%dT%H:%M")
         if "hs" not in rows or not rows.index.is_unique:
             raise ValueError(path)
         return Stored(head[1], Location(float(head[3]), float(head[4]), head[2]), rows)
     except (ValueError, LookupError):
-        raise bad_input(
-            path,
-            _(
-                "this file is not as a fetch wrote it, so it is left alone. Move it away, and "
-                "fetch again."
-            ),
-        ) from None
+        problem = _(
+            "this file is not as a fetch wrote it, so it is left alone. Move it away, and "
+            "fetch again."
+        )
+        raise bad_input(path, problem) from None

@@ -8,6 +8,7 @@ import datetime
 import itertools
 import shutil
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -50,18 +51,16 @@ class Outcome:
 def years_wanted(provider: Provider, source: Fetcher, stored_from: int | None = None) -> range:
     """The years of a record, as far as the source can have them."""
     now = era5.today().year
-    last = min(provider.end or now, now if source.revised_days else now - 1)
-    first = (
-        provider.start
-        or stored_from
-        or max(min(last, now - 1) - DEFAULT_YEARS + 1, source.first_year)
-    )
+    newest = now if source.revised_days else now - 1
+    last = min(provider.end or now, newest)
+    usual = max(min(last, now - 1) - DEFAULT_YEARS + 1, source.first_year)
+    first = provider.start or stored_from or usual
     if not source.first_year <= first <= last:
         raise fetch_error(
             "{service} has the years {first} to {last}. Ask for years among those.",
             service=source.title,
             first=source.first_year,
-            last=now if source.revised_days else now - 1,
+            last=newest,
         )
     return range(first, last + 1)
 
@@ -85,15 +84,8 @@ def update(job: FetchJob, source: Fetcher, place: Location | None = None) -> Out
     spans = list(_spans(source, years, set(files), last_value))
     replies: dict[Span, pd.DataFrame] = {}
     for count, span in enumerate(spans, 1):
-        source.say(
-            _(
-                "[{count}/{total}] {first} to {last}",
-                count=count,
-                total=len(spans),
-                first=str(span[0]),
-                last=str(span[1]),
-            )
-        )
+        values = {"count": count, "total": len(spans), "first": str(span[0]), "last": str(span[1])}
+        source.say(_("[{count}/{total}] {first} to {last}", **values))
         replies[span] = _reply(job, source, replace(place, owner=None), span)
     changed = _merged(job, place, _by_year(replies), files)
     if not files and not changed:
@@ -159,9 +151,8 @@ def _spans(
             lacking = sorted({*lacking, *range(since.year, years.stop)})
     for _key, group in itertools.groupby(enumerate(lacking), lambda pair: pair[1] - pair[0]):
         run = [year for _index, year in group]
-        for piece in (
-            run[n : n + source.years_at_once] for n in range(0, len(run), source.years_at_once)
-        ):
+        for start in range(0, len(run), source.years_at_once):
+            piece = run[start : start + source.years_at_once]
             yield from _days(piece, since if since and since.year in stored else None, today)
 
 
@@ -178,12 +169,10 @@ def _days(years: list[int], since: datetime.date | None, today: datetime.date) -
 def _reply(job: FetchJob, source: Fetcher, place: Location, span: Span) -> pd.DataFrame:
     """One span's rows: those kept from a fetch that stopped, or else the source's."""
     path = job.waiting / f"{span[0]}_{span[1]}.csv"
-    try:
+    with suppress(OSError, InputError):
         kept = store.read(path)
         if (kept.source, kept.place) == (job.provider.name, place):
             return kept.rows
-    except (OSError, InputError):
-        pass
     rows = source.rows(job.site, place, *span)
     days = rows.index.to_numpy().astype("M8[D]")
     # NDBC's file for a year may start at 23:50 on the day before.
@@ -191,11 +180,10 @@ def _reply(job: FetchJob, source: Fetcher, place: Location, span: Span) -> pd.Da
     inside = (days >= np.datetime64(first)) & (days <= np.datetime64(span[1]))
     rows = rows[inside & ~rows.index.duplicated()].sort_index()
     has_period = rows[[kind for kind in PERIODS if kind in rows]].notna().to_numpy().any()
-    if np.isinf(rows.to_numpy()).any() or (
-        rows["hs"].notna().any() and not (has_period or source.measured)
-    ):
+    has_waves = rows["hs"].notna().any()
+    if np.isinf(rows.to_numpy()).any() or (has_waves and not (has_period or source.measured)):
         raise web.broken(source.title)
-    if rows["hs"].notna().any():
+    if has_waves:
         atomic.write(path, Stored(job.provider.name, place, rows).to_bytes())
     return rows
 

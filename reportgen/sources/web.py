@@ -79,14 +79,8 @@ def get(url: str, service: str, say: Say) -> Reply:
         except (OSError, http.client.HTTPException) as error:
             why = _why(error)
         if seconds is not None:
-            say(
-                _(
-                    "{service} failed: {why}. Trying again in {seconds} s.",
-                    service=service,
-                    why=why,
-                    seconds=seconds,
-                )
-            )
+            values = {"service": service, "why": why, "seconds": seconds}
+            say(_("{service} failed: {why}. Trying again in {seconds} s.", **values))
             pause(seconds)
     raise fetch_error(
         "{service} ({host}) failed three times: {why}. Try again later.",

@@ -18,13 +18,8 @@ TEMPLATE = shipped.PACKAGE / "words" / "catalogues" / "messages.pot"
 _PLURAL, _WITH_CONTEXT = (1, 2), ((1, "c"), 2)
 _TAKE_A_MESSAGE = ("_", "say", "fetch_error", "not_possible", "warn", "assume")
 _IN_PYTHON: Any = dict.fromkeys(_TAKE_A_MESSAGE) | {"_n": _PLURAL, "_p": _WITH_CONTEXT}
-_IN_JINJA: Any = {
-    "gettext": None,
-    "ngettext": _PLURAL,
-    "tr": None,
-    "trn": _PLURAL,
-    "trp": _WITH_CONTEXT,
-}
+_IN_JINJA: Any = {"gettext": None, "ngettext": _PLURAL}  # what {% trans %} becomes
+_IN_JINJA |= {"tr": None, "trn": _PLURAL, "trp": _WITH_CONTEXT}
 _JINJA_OPTIONS = {
     "trimmed": "true",
     "silent": "false",
@@ -55,9 +50,8 @@ def to_bytes(catalogue: Catalog) -> bytes:
 
 
 def _files(folder: Path, pattern: str) -> list[tuple[str, Path]]:
-    return sorted(
-        (path.relative_to(folder.parent).as_posix(), path) for path in folder.rglob(pattern)
-    )
+    paths = folder.rglob(pattern)
+    return sorted((path.relative_to(folder.parent).as_posix(), path) for path in paths)
 
 
 def _in_python() -> Iterator[Found]:
@@ -70,12 +64,8 @@ def _in_templates() -> Iterator[Found]:
     method = "jinja2.ext:babel_extract"
     for name, path in _files(shipped.TEMPLATES, "*.j2"):
         for found in extract.extract_from_file(method, path, _IN_JINJA, options=_JINJA_OPTIONS):
-            text = found[1]
-            yield (
-                name,
-                braced(text) if isinstance(text, str) else tuple(map(braced, text)),
-                found[3],
-            )
+            _line, text, _comments, context = found
+            yield name, braced(text) if isinstance(text, str) else (*map(braced, text),), context
 
 
 def _in_devices() -> Iterator[Found]:

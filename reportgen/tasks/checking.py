@@ -58,9 +58,7 @@ def library_table() -> str:
 
 def device_table(devices: Sequence[Device]) -> list[str]:
     """The lines of a table of devices."""
-    rows: list[tuple[str, ...]] = [
-        ("id", "name", "kind", "rated kW", "period", "depth m", _("cost basis"))
-    ]
+    rows = [("id", "name", "kind", "rated kW", "period", "depth m", str(_("cost basis")))]
     for device in devices:
         depth = "{:g}-{:g}".format(*device.depth_m) if device.depth_m else ""
         cost = _cost_basis(device)

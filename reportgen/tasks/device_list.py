@@ -24,7 +24,8 @@ def added_tables(paths: Sequence[Path]) -> tuple[list[str], list[str]]:
         devices, added = [], added_devices(folder)
         for one in added:
             try:
-                _check_id(one, added)
+                if problem := _id_problem(one, added):
+                    raise bad_input(one.path, problem)
                 devices.append(read_device(one.path))
             except InputError as error:
                 warnings.append(str(error))
@@ -34,15 +35,12 @@ def added_tables(paths: Sequence[Path]) -> tuple[list[str], list[str]]:
     return tables, warnings
 
 
-def _check_id(one: Added, added: Sequence[Added]) -> None:
+def _id_problem(one: Added, added: Sequence[Added]) -> str | None:
     if one.is_bare:
-        raise bad_input(one.path, bare_matrix(one))
+        return bare_matrix(one)
     if library_id(one.id) in library():
-        raise bad_input(
-            one.path, f"'{one.id}' means the built-in device. Give this one another 'id:'."
-        )
+        return f"'{one.id}' means the built-in device. Give this one another 'id:'."
     for other in added:
         if other.id == one.id and other is not one and not other.is_bare:
-            raise bad_input(
-                one.path, f"{other.path.name} has the id '{one.id}' too. Give one another 'id:'."
-            )
+            return f"{other.path.name} has the id '{one.id}' too. Give one another 'id:'."
+    return None

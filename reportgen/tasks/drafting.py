@@ -12,17 +12,8 @@ from reportgen.output import atomic
 from reportgen.text import fold
 from reportgen.words import _
 
-_READING = (
-    "columns",
-    "units",
-    "date_order",
-    "timezone",
-    "station",
-    "sheet",
-    "direction_convention",
-    "good_flags",
-    "position",
-)
+_OF_A_TABLE = "columns", "units", "date_order", "timezone", "station", "sheet"
+_READING = *_OF_A_TABLE, "direction_convention", "good_flags", "position"
 
 
 def require_name(name: str) -> None:
@@ -67,7 +58,6 @@ def worth_adding(has_depth: bool = False) -> list[str]:
 def write_new(path: Path, text: str) -> None:
     """Write a site file, unless there is one of that name."""
     if other := taken(path):
-        raise bad_input(
-            other, _("this site file is there already, and is left alone. Choose another --name.")
-        )
+        problem = _("this site file is there already, and is left alone. Choose another --name.")
+        raise bad_input(other, problem)
     atomic.create(path, f"{text}\n".encode())

@@ -32,13 +32,12 @@ def fetch_all(paths: Sequence[Path], say: Say) -> FetchResult:
     done: dict[Path, tuple[str, update.FetchJob]] = {}
     for folder in paths:
         for order in first_fetch.unfinished(folder) if folder.is_dir() else ():
-            say(
-                _(
-                    "Going on with the first fetch of {site}. To give it up, remove {folder}.",
-                    site=order.name,
-                    folder=str(folder / first_fetch.WAITING / order.stem),
-                )
+            note = _(
+                "Going on with the first fetch of {site}. To give it up, remove {folder}.",
+                site=order.name,
+                folder=str(folder / first_fetch.WAITING / order.stem),
             )
+            say(note)
             try:
                 result.started.append(first_fetch.start_site(order, folder, say))
             except (ReportgenError, OSError) as error:
@@ -52,23 +51,20 @@ def fetch_all(paths: Sequence[Path], say: Say) -> FetchResult:
             if other is job:
                 result.written[name] = _updated(name, job, say)
             elif other.provider != job.provider:
-                raise site.error(
-                    (block, "source"),
-                    _(
-                        "{other} fills the same folder from another source, station or years. "
-                        "Give both the same source, or each a folder of its own.",
-                        other=first,
-                    ),
+                problem = _(
+                    "{other} fills the same folder from another source, station or years. "
+                    "Give both the same source, or each a folder of its own.",
+                    other=first,
                 )
+                raise site.error((block, "source"), problem)
             elif other.site != job.site:
-                say(
-                    _(
-                        "{site} shares the record that is fetched for {other}. For its own cell, "
-                        "give it its own 'series' and 'source'.",
-                        site=name,
-                        other=first,
-                    )
+                note = _(
+                    "{site} shares the record that is fetched for {other}. For its own cell, "
+                    "give it its own 'series' and 'source'.",
+                    site=name,
+                    other=first,
                 )
+                say(note)
         except (ReportgenError, OSError) as error:
             result.failed[name] = f"{name}: {error}"
     return result
@@ -79,12 +75,9 @@ def _records(sites: Sequence[Site]) -> Iterator[tuple[str, Site, str]]:
         for page in [site, *site.points]:
             name = site.id if page is site else f"{site.id}/{page.id}"
             for block in (one.name for one in INPUTS if one.is_record):
-                label, reading = (
-                    name if block == "waves" else f"{name}, {block}",
-                    getattr(page, block),
-                )
+                reading = getattr(page, block)
                 if reading and reading.source and (page is not site or _is_own(site, block)):
-                    yield label, page, block
+                    yield name if block == "waves" else f"{name}, {block}", page, block
 
 
 def _is_own(site: Site, block: str) -> bool:
@@ -110,28 +103,23 @@ def _job(site: Site, block: str) -> update.FetchJob:
         raise site.error((block, "series"), problem)
     position = getattr(reading, "position", None) or site.position
     if position is None:
-        raise site.error(
-            (block, "source"),
-            _("a source needs the site's place. Add 'position: {lat: 14.9, lon: -23.8}'."),
-        )
+        problem = _("a source needs the site's place. Add 'position: {lat: 14.9, lon: -23.8}'.")
+        raise site.error((block, "source"), problem)
     for key, value, ours in (
         ("units", reading.units.hs, "m"),
         ("direction_convention", reading.direction_convention, "from"),
     ):
         if value not in (None, ours):
-            raise site.error(
-                (block, key),
-                _(
-                    "fetched data is in metres, with directions 'from', and this setting would "
-                    "misread it. Write '{key}: null' beside the source.",
-                    key=key,
-                ),
+            problem = _(
+                "fetched data is in metres, with directions 'from', and this setting would "
+                "misread it. Write '{key}: null' beside the source.",
+                key=key,
             )
+            raise site.error((block, key), problem)
     assert reading.source
     name = "-".join(folder.resolve().relative_to(site.folder.resolve()).parts)
-    return update.FetchJob(
-        reading.source, position.pair, folder, site.folder / first_fetch.WAITING / f"{name}.update"
-    )
+    waiting = site.folder / first_fetch.WAITING / f"{name}.update"
+    return update.FetchJob(reading.source, position.pair, folder, waiting)
 
 
 def _updated(name: str, job: update.FetchJob, say: Say) -> tuple[int, ...]:
@@ -143,19 +131,14 @@ def _updated(name: str, job: update.FetchJob, say: Say) -> tuple[int, ...]:
     update.clear(job.waiting)
     if is_first:
         service.say(first_fetch.served(service, outcome.place, job.site))
-        service.say(
-            _(
-                "The data's terms ask for this credit: {credit}.",
-                credit=service.credit(outcome.place),
-            )
-        )
+        credit = service.credit(outcome.place)
+        service.say(_("The data's terms ask for this credit: {credit}.", credit=credit))
     if job.provider.end and outcome.years[-1] > job.provider.end:
-        service.say(
-            _(
-                "The record is to end in {year}, but {folder} holds later years. They are used "
-                "until you remove their files.",
-                year=job.provider.end,
-                folder=str(job.folder),
-            )
+        note = _(
+            "The record is to end in {year}, but {folder} holds later years. They are used "
+            "until you remove their files.",
+            year=job.provider.end,
+            folder=str(job.folder),
         )
+        service.say(note)
     return outcome.written

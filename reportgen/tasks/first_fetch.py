@@ -16,7 +16,7 @@ from reportgen.sources.contract import Fetcher, FetchError, Location, Position, 
 from reportgen.sources.services import cds
 from reportgen.tasks import drafting
 from reportgen.waves import coastline
-from reportgen.waves.geography import distance_km, position_text
+from reportgen.waves.geography import distance_km, position_text, wrap
 from reportgen.words import _
 
 WAITING = Path(".reportgen-cache/fetch")
@@ -101,9 +101,8 @@ def _job(order: Order, block: str, service: Fetcher, folder: Path) -> update.Fet
         start = min(max(start, service.first_year), end)
     provider = Provider(name=source, start=start, end=end)
     update.years_wanted(provider, service)  # refuse years that it lacks, before any request
-    return update.FetchJob(
-        provider, order.site, folder / "data" / name, folder / WAITING / order.stem / block
-    )
+    waiting = folder / WAITING / order.stem / block
+    return update.FetchJob(provider, order.site, folder / "data" / name, waiting)
 
 
 def _fetched(
@@ -117,32 +116,22 @@ def _fetched(
             update.clear(waiting)
         raise
     if lacking := [str(y) for y in update.years_wanted(job.provider, service) if y not in years]:
-        service.say(
-            _(
-                "{service} has no waves there for {years:list}.",
-                service=service.title,
-                years=lacking,
-            )
-        )
+        values = {"service": service.title, "years": lacking}
+        service.say(_("{service} has no waves there for {years:list}.", **values))
     return years
 
 
 def served(service: Fetcher, place: Location, site: Position) -> str:
     """Where the data is for, and how far that is from the site."""
-    values = {
-        "service": service.title,
-        "place": position_text(*place.position),
-        "km": float(distance_km(*place.position, site)),
-    }
+    km = float(distance_km(*place.position, site))
+    values = {"service": service.title, "place": position_text(*place.position), "km": km}
     if place.station:
         return _(
             "{service} serves station {station} at {place}, {km:.0f} km from the site.",
             station=place.station,
             **values,
         )
-    if any(
-        abs((a - b + 180) % 360 - 180) > 0.2501 for a, b in zip(place.position, site, strict=True)
-    ):
+    if np.abs(wrap(np.subtract(place.position, site))).max() > 0.2501:
         return _(
             "The site's own cell is land. {service} serves the sea cell at {place}, {km:.0f} km "
             "from the site.",
@@ -155,16 +144,16 @@ def _block(
     block: str, job: update.FetchJob, service: Fetcher, place: Location, start: int
 ) -> list[str]:
     station = f', station: "{place.station}"' if place.station else ""
+    advice = _(
+        "Each 'reportgen fetch' adds what is new. To fix the record's end, add 'end: YEAR' to "
+        "the source."
+    )
     lines = [
         f"{block}:",
         f"  # {served(service, place, job.site)}",
         f"  series: data/{job.folder.name}/*.csv",
         f"  source: {{name: {job.provider.name}, start: {start}{station}}}",
-        "  # "
-        + _(
-            "Each 'reportgen fetch' adds what is new. To fix the record's end, add 'end: YEAR' to "
-            "the source."
-        ),
+        f"  # {advice}",
         f"  credit: {json.dumps(service.credit(place), ensure_ascii=False)}",
         f"  licence: {service.licence}",
     ]
@@ -197,9 +186,8 @@ def _require_free(path: Path, folders: list[Path]) -> None:
         raise bad_input(other, problem)
     for folder in folders:
         if folder.is_symlink() or (folder.exists() and (folder.is_file() or any(folder.iterdir()))):
-            raise bad_input(
-                folder, _("this is there already, and is left alone. Choose another --name.")
-            )
+            problem = _("this is there already, and is left alone. Choose another --name.")
+            raise bad_input(folder, problem)
 
 
 def _check_position(site: Position, say: Say) -> None:

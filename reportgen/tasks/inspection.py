@@ -52,16 +52,14 @@ class Inspection:
         warnings = list(record.warnings)
         if record.kind == "series" and period_basis(record.values) is None:
             warnings.append("There is no wave period, so this file alone cannot give wave power.")
-        timed = time is not None and len(time) > 1
+        step = Timeline.of(time).typical_step_hours if time is not None and len(time) > 1 else None
         found = {
             "format": record.format,
             "kind": record.kind,
             "count": count,
             "start": None if time is None else time[0],
             "end": None if time is None else time[-1],
-            "step_hours": Timeline.of(time).typical_step_hours
-            if time is not None and timed
-            else None,
+            "step_hours": step,
             "columns": record.columns,
             "mean_hs_m": mean,
             "max_hs_m": hs.max() if len(hs) else None,
@@ -105,9 +103,8 @@ class Inspection:
         """The first file's name without its ending, dates and coordinates; else the place."""
         stems = [re.sub(r"(?<=\d{5})h\d{4}", "", file.name.split(".")[0]) for file in self.files]
         first, *others = (re.split(r"[\s_()-]+", stem) for stem in stems)  # NDBC has 44007h2005
-        words = [
-            w for w in first if all(w in rest for rest in others) and not _NO_NAME.fullmatch(w)
-        ]
+        shared = [word for word in first if all(word in rest for rest in others)]
+        words = [word for word in shared if not _NO_NAME.fullmatch(word)]
         if words:
             name = " ".join(word.capitalize() if word.islower() else word for word in words)[:100]
             return "".join(filter(str.isprintable, name)) or "Site"
@@ -117,9 +114,8 @@ class Inspection:
     def save(self, folder: Path, name: str | None = None) -> Path:
         """Write the draft into a folder of sites. It overwrites nothing."""
         if self.record.kind == "points":
-            raise ReportgenError(
-                _("A SWAN table of points is no site. Name it under 'nearshore:' in one.")
-            )
+            problem = _("A SWAN table of points is no site. Name it under 'nearshore:' in one.")
+            raise ReportgenError(problem)
         drafting.require_name(name or self.site_name)
         path = folder / f"{drafting.stem_for(name or self.site_name)}.yml"
         drafting.write_new(path, self.site_file(folder, name))
@@ -135,21 +131,15 @@ class Inspection:
         names = [quoted(_seen_from(folder, file)) for file in self.files]
         if self.record.kind == "points":
             return f"# Add this to a site file:\nnearshore:\n  swan: {names[0]}"
-        lines = (
-            []
-            if folder
-            else [
-                "# "
-                + _("A site file to start from. Add --write to this command to put it in sites/."),
-                "# "
-                + _("Or save it in this folder as site.yml, and run 'reportgen build site.yml'."),
-            ]
+        advice = (
+            _("A site file to start from. Add --write to this command to put it in sites/."),
+            _("Or save it in this folder as site.yml, and run 'reportgen build site.yml'."),
         )
+        lines = [] if folder else [f"# {sentence}" for sentence in advice]
         lines.append(f"name: {quoted(name or self.site_name)}")
         if position := self.position or self.record.position:
-            lines.append(
-                f"position: {{lat: {position[0]:.7g}, lon: {float(wrap(position[1])):.7g}}}"
-            )
+            lat, lon = position
+            lines.append(f"position: {{lat: {lat:.7g}, lon: {float(wrap(lon)):.7g}}}")
         if has_depth := 0.5 <= (depth := self.record.depth_m or 0) <= 11_000:
             lines.append(f"depth_m: {depth:g}")
         files = names[0] if len(names) == 1 else f"[{', '.join(names)}]"
@@ -171,11 +161,9 @@ def inspect_files(
     """Read files as a site would. `settings` are lines from under `waves:`."""
     given = parse_yaml("\n".join(line.strip() for line in settings), Path("--set"))
     waves = validate(Waves, given.data, Origin(((given, ()),)))
-    request = Request(
-        waves.model_copy(update={"series": tuple(map(str, files))}), position=position
-    )
+    with_files = waves.model_copy(update={"series": tuple(map(str, files))})
     try:
-        record = read_series(with_companions(list(files)), request)
+        record = read_series(with_companions(list(files)), Request(with_files, position=position))
     except ScatterTableError:
         if len(files) > 1:
             raise

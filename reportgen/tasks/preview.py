@@ -97,9 +97,8 @@ def serving(folder: Path, port: int, preview: Preview | None = None) -> Iterator
     try:
         server = ThreadingHTTPServer(("127.0.0.1", port), handler)
     except OSError as error:
-        raise ReportgenError(
-            f"port {port} cannot be used: {error.strerror}. Try --port 0."
-        ) from error
+        problem = f"port {port} cannot be used: {error.strerror}. Try --port 0."
+        raise ReportgenError(problem) from error
     threading.Thread(target=server.serve_forever, daemon=True).start()
     try:
         yield f"http://127.0.0.1:{server.server_port}/"
@@ -123,11 +122,9 @@ def _stamps(paths: Sequence[Path]) -> dict[Any, Any]:
     stamps: dict[Any, Any] = dict(found.problems)
     files: set[Path] = set()
     for site in found.sites:
-        files |= {
-            site.path,
-            *site.folder.glob("_project.y*ml"),
-            site.folder / (site.project.logo or site.path.name),
-        }
+        files |= {site.path, *site.folder.glob("_project.y*ml")}
+        if site.project.logo:
+            files.add(site.folder / site.project.logo)
         for home in (site.folder, site.folder.resolve().parent):
             files |= set((home / editions.FOLDER).glob("*.po"))
         if templates := overrides_for(site.folder):

@@ -3,13 +3,12 @@
 import io
 from pathlib import Path
 
-from babel import localedata
 from babel.messages import Catalog, pofile
 
 from reportgen.config.languages import language_code
 from reportgen.errors import ReportgenError, bad_input
 from reportgen.output import atomic
-from reportgen.render.languages.editions import FOLDER
+from reportgen.render.languages.editions import FOLDER, require_known
 from reportgen.words import _, catalogue_files
 
 
@@ -22,14 +21,12 @@ def start_catalogue(language: str, project: Path) -> Path:
         code = language_code(language)
     except ValueError as error:
         raise ReportgenError(f"{error}.") from None
-    if not localedata.exists(locale := catalogue_files.locale_of(code)):
-        raise ReportgenError(
-            _("'{code}' is no language whose numbers and dates are known.", code=code)
-        )
+    require_known(code)
     path, built_in = project / FOLDER / f"{code}.po", catalogue_files.built_in(code)
     if path.exists():
         raise bad_input(path, _("this is there already, and is left alone."))
     ours = catalogue_files.read(built_in.read_bytes() if built_in else b"")
+    locale = catalogue_files.locale_of(code)
     catalogue = Catalog(locale, project="reportgen", fuzzy=False, header_comment="")
     for message in catalogue_files.read((catalogue_files.FOLDER / "messages.pot").read_bytes()):
         if message.id and catalogue_files.can_reach_a_report(message.locations):

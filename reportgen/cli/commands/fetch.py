@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from reportgen.cli.arguments import Debug, Paths
-from reportgen.cli.terminal import explained, printable, report, stderr
+from reportgen.cli.terminal import explained, report, show
 from reportgen.words import _
 
 
@@ -60,38 +60,32 @@ def fetch(
             span or first_fetch.default_years(),
             reference and reference.lower(),
         )
-        _started(first_fetch.start_site(order, paths[0], _say))
-
-
-def _say(text: str) -> None:
-    stderr.print(printable(text))
+        _started(first_fetch.start_site(order, paths[0], show))
 
 
 def _started(path: Path) -> None:
-    _say(
-        _(
-            "Wrote {file} and its data. Add the depth, the tariff and the demand where it shows, "
-            "then run 'reportgen build'.",
-            file=str(path),
-        )
+    note = _(
+        "Wrote {file} and its data. Add the depth, the tariff and the demand where it shows, "
+        "then run 'reportgen build'.",
+        file=str(path),
     )
+    show(note)
 
 
 def _update(paths: list[Path], debug: bool) -> None:
     from reportgen.tasks.fetching import fetch_all
 
     with explained(debug):
-        result = fetch_all(paths, _say)
+        result = fetch_all(paths, show)
     for path in result.started:
         _started(path)
     for name, written in result.written.items():
-        _say(
-            _("{site}: wrote {years:list}.", site=name, years=[*map(str, written)])
-            if written
-            else _("{site}: nothing is new.", site=name)
-        )
+        if written:
+            show(_("{site}: wrote {years:list}.", site=name, years=[*map(str, written)]))
+        else:
+            show(_("{site}: nothing is new.", site=name))
     if not (result.written or result.started or result.failed):
-        _say(_("No site has a source. Start one with: reportgen fetch --at LAT,LON --name NAME"))
+        show(_("No site has a source. Start one with: reportgen fetch --at LAT,LON --name NAME"))
     report({}, result.failed)
     raise typer.Exit(1 if result.failed else 0)
 
@@ -103,22 +97,18 @@ def _position(text: str) -> tuple[float, float]:
         north, east = text.split(",")
         lat, lon = degrees(north.strip(), "NS"), degrees(east.strip(), "EW")
     except ValueError:
-        raise typer.BadParameter(
-            _("write --at as latitude,longitude with decimal points, as in 14.9,-23.8.")
-        ) from None
-    if not (abs(lat) <= 90 and -180 <= lon <= 360):
-        raise typer.BadParameter(
-            _(
-                "a latitude is at most 90, so the two look swapped. Give --at {lon:g},{lat:g}.",
-                lat=lat,
-                lon=lon,
-            )
-            if abs(lon) <= 90 and -180 <= lat <= 360
-            else _(
-                "--at is not on the Earth: a latitude is within ±90, and a longitude within ±180."
-            )
+        problem = _("write --at as latitude,longitude with decimal points, as in 14.9,-23.8.")
+        raise typer.BadParameter(problem) from None
+    if abs(lat) <= 90 and -180 <= lon <= 360:
+        return lat, round(lon - 360, 7) if lon > 180 else lon
+    problem = _("--at is not on the Earth: a latitude is within ±90, and a longitude within ±180.")
+    if abs(lon) <= 90 and -180 <= lat <= 360:
+        problem = _(
+            "a latitude is at most 90, so the two look swapped. Give --at {lon:g},{lat:g}.",
+            lat=lat,
+            lon=lon,
         )
-    return lat, round(lon - 360, 7) if lon > 180 else lon
+    raise typer.BadParameter(problem)
 
 
 def _years(text: str) -> tuple[int, int]:

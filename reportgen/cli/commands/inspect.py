@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from reportgen.cli.arguments import Debug
-from reportgen.cli.terminal import explained, printable, stderr
+from reportgen.cli.terminal import explained, show, stderr
 from reportgen.words import _
 
 
@@ -40,7 +40,7 @@ def inspect(
         if write:
             unseen = found.unseen_defaults(Path("sites"))
             path = found.save(Path("sites"), name and name.strip())
-            stderr.print(printable(_("Wrote {file}. Next: reportgen build", file=str(path))))
+            show(_("Wrote {file}. Next: reportgen build", file=str(path)))
             if unseen:
                 stderr.print(
                     _(

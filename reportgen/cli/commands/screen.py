@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
+from rich.progress import TaskProgressColumn, TimeRemainingColumn
 
 from reportgen.cli.arguments import Debug, Jobs, OutputFolder, Scheduler
-from reportgen.cli.terminal import explained, printable, stderr, tell
+from reportgen.cli.terminal import explained, progress_bar, show, stderr, tell
 from reportgen.parallel import cores
 from reportgen.text import counted
 
@@ -82,25 +82,18 @@ def screen(
         tell("error:", "bold red", done.pdf_problem)
     first = next(name for name in ("index.html", "report.pdf", "screen.csv") if name in done.files)
     cells = counted(len(done.screening.cells.lat), "sea cell")
-    stderr.print(printable(f"{cells} screened. Open {output / first}"))
+    show(f"{cells} screened. Open {output / first}")
     raise typer.Exit(1 if done.pdf_problem else 0)
 
 
 @contextmanager
 def _shown() -> Iterator[Callable[[str, int, int], None]]:
     """A bar on a terminal; in a log, a line for each tenth of a stage."""
-    columns = TextColumn("{task.description}"), BarColumn(), TaskProgressColumn()
     tenths: dict[str, int] = {}
-    with Progress(
-        *columns,
-        TimeRemainingColumn(),
-        console=stderr,
-        transient=True,
-        disable=not stderr.is_terminal,
-    ) as bar:
+    with progress_bar(TaskProgressColumn(), TimeRemainingColumn()) as bar:
         task = bar.add_task("Reading", total=None)
 
-        def show(stage: str, done: int, total: int) -> None:
+        def advance(stage: str, done: int, total: int) -> None:
             if stage not in tenths:
                 bar.reset(task, description=stage, total=total)
             bar.update(task, completed=done)
@@ -108,4 +101,4 @@ def _shown() -> Iterator[Callable[[str, int, int], None]]:
                 stderr.print(f"{stage}: {done / total:.0%}")
             tenths[stage] = 10 * done // total
 
-        yield show
+        yield advance

@@ -8,6 +8,7 @@ import time
 import warnings
 import zipfile
 import zlib
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -26,6 +27,8 @@ _VARIABLES = {  # by the name in a reply: ours, and the one to ask for
     "mwp": ("te", "mean_wave_period"),
     "mwd": ("direction", "mean_wave_direction"),
 }
+_BAD_TABLE = ValueError, LookupError, TypeError
+_BAD_ZIP = EOFError, RuntimeError, zipfile.BadZipFile, zlib.error
 _CELL_DEG = 0.5
 QUEUE_SECONDS = 3600  # for one job
 RETRY_SECONDS = 5
@@ -34,13 +37,11 @@ RETRY_SECONDS = 5
 def account() -> dict[str, str]:
     """The `url` and the `key`, from where the client looks for them."""
     found = {}
-    try:
+    with suppress(OSError, RuntimeError):
         path = Path(os.environ.get("CDSAPI_RC") or Path.home() / ".cdsapirc")
         for line in path.read_text(encoding="utf-8-sig", errors="replace").splitlines():
             name, _colon, value = line.partition(":")
             found[name.strip()] = value.strip()
-    except (OSError, RuntimeError):
-        pass
     names = ("url", "key")
     return {n: os.environ.get(f"CDSAPI_{n.upper()}", "").strip() or found.get(n, "") for n in names}
 
@@ -55,9 +56,8 @@ class Service(era5.Reanalysis):
         super().__init__(say)
         known = account()
         self.key = known["key"]
-        self.url = web.address(
-            "REPORTGEN_CDS_URL", known["url"] or "https://cds.climate.copernicus.eu/api"
-        )
+        usual = known["url"] or "https://cds.climate.copernicus.eu/api"
+        self.url = web.address("REPORTGEN_CDS_URL", usual)
         if not self.key or ":" in self.key or not (self.key.isascii() and self.key.isprintable()):
             raise fetch_error(
                 "The source cds needs a personal access token, which has no colon in it. Copy "
@@ -69,9 +69,8 @@ class Service(era5.Reanalysis):
         """The service gives the nearest cell even on land, so try nine, the nearest first."""
         lat, lon = (round(angle / _CELL_DEG) * _CELL_DEG for angle in site)
         steps = (0, -_CELL_DEG, _CELL_DEG)
-        cells = [
-            (lat + a, float(wrap(lon + b))) for a in steps for b in steps if abs(lat + a) <= 90
-        ]
+        lats = [lat + step for step in steps if abs(lat + step) <= 90]
+        cells = [(north, float(wrap(lon + step))) for north in lats for step in steps]
         day = era5.ice_free_day(site[0], years)
         for cell in sorted(cells, key=lambda cell: float(distance_km(cell[0], cell[1], site))):
             served, frame = self._ask(cell, day, day)
@@ -101,9 +100,7 @@ class Service(era5.Reanalysis):
                 'The source cds needs its client. Run: pip install "cdsapi>=0.7.7"'
             ) from None
         logging.getLogger("multiurl").setLevel(logging.CRITICAL)  # its retries quote addresses
-        mute = dict.fromkeys(
-            (f"{x}_callback" for x in ("info", "warning", "error", "debug")), _ignore
-        )
+        mute = {f"{level}_callback": _ignore for level in ("info", "warning", "error", "debug")}
         return cdsapi.Client(
             self.url,
             self.key,
@@ -137,15 +134,7 @@ class Service(era5.Reanalysis):
             raise web.broken(self.title)
         try:
             return _parsed(reply.body, cell)
-        except (
-            ValueError,
-            LookupError,
-            TypeError,
-            EOFError,
-            RuntimeError,
-            zipfile.BadZipFile,
-            zlib.error,
-        ):
+        except (*_BAD_TABLE, *_BAD_ZIP):
             raise web.broken(self.title) from None
 
     def _finished(self, job: Any) -> tuple[str, int]:
@@ -210,13 +199,9 @@ def _parsed(body: bytes, asked: Position) -> tuple[Location, pd.DataFrame]:
             texts = [archive.read(name) for name in archive.namelist()]
     waves = [text for text in texts if b"swh" in text.partition(b"\n")[0]]
     table = pd.concat([pd.read_csv(io.BytesIO(text)) for text in waves])
-    frame = (
-        table[[*_VARIABLES]]
-        .astype(float)
-        .set_axis([ours for ours, _name in _VARIABLES.values()], axis=1)
-    )
-    frame.index = pd.DatetimeIndex(
-        pd.to_datetime(table["valid_time"], format="ISO8601", utc=True)
-    ).tz_localize(None)
+    ours = {name: column for name, (column, _asked_as) in _VARIABLES.items()}
+    frame = table[[*ours]].astype(float).rename(columns=ours)
+    times = pd.to_datetime(table["valid_time"], format="ISO8601", utc=True)
+    frame.index = pd.DatetimeIndex(times).tz_localize(None)
     lat, lon = table[["latitude", "longitude"]].astype(float).iloc[0] if len(table) else asked
     return Location(round(float(lat), 4), round(float(wrap(lon)), 4)), frame

@@ -12,7 +12,7 @@ from reportgen.errors import InputError
 from reportgen.readers.piece import NoWavesError, Request
 from reportgen.readers.series import read_pieces
 from reportgen.sources import store, web
-from reportgen.sources.contract import Fetcher, FetchError, Location, Position, Say, fetch_error
+from reportgen.sources.contract import Fetcher, Location, Position, Say, fetch_error
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.words import _
 
@@ -52,26 +52,20 @@ class Service(Fetcher):
             self.say(_("Looking for waves at station {station}.", station=place.station))
             if self._has_waves(str(place.station), years):
                 return place
-        values = {
-            "km": self.reach_km,
-            "position": position_text(*site),
-            "first": years[0],
-            "last": years[-1],
-        }
-        raise FetchError(
-            _(
+        values = {"km": self.reach_km, "position": position_text(*site)}
+        values |= {"first": years[0], "last": years[-1]}
+        if station:
+            raise fetch_error(
                 "NDBC has no station {station} with waves from {first} to {last} within {km:g} km "
                 "of {position}.",
                 station=station,
                 **values,
             )
-            if station
-            else _(
-                "No NDBC buoy was found with waves from {first} to {last} within {km:g} km of "
-                "{position}. Check the position, with the latitude first, or use a model: cds or "
-                "open-meteo.",
-                **values,
-            )
+        raise fetch_error(
+            "No NDBC buoy was found with waves from {first} to {last} within {km:g} km of "
+            "{position}. Check the position, with the latitude first, or use a model: cds or "
+            "open-meteo.",
+            **values,
         )
 
     def rows(
@@ -113,9 +107,8 @@ class Service(Fetcher):
     def _stations(self) -> list[tuple[Location, str]]:
         """Each station with its type."""
         found = []
-        for line in (
-            (self._get("/data/stations/station_table.txt") or b"").decode("latin-1").splitlines()
-        ):
+        table = self._get("/data/stations/station_table.txt") or b""
+        for line in table.decode("latin-1").splitlines():
             id, owner, kind, *rest = [*line.split("|"), *[""] * 6]
             if re.fullmatch(r"[0-9A-Za-z]{3,10}", id) and (at := _POSITION.match(rest[3])):
                 lat, lon = (float(at[n]) * (-1 if at[n + 1] in "SW" else 1) for n in (1, 3))
@@ -130,20 +123,14 @@ class Service(Fetcher):
         if (body := self._get(f"/data/historical/stdmet/{name}")) is None:
             return None
         with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder) / (
-                name if body.startswith(b"\x1f\x8b") else name.removesuffix(".gz")
-            )
+            path = Path(folder, name if body.startswith(b"\x1f\x8b") else name.removesuffix(".gz"))
             path.write_bytes(body)
             try:
                 piece = read_pieces(path, Request())[0]
             except InputError as error:
-                if not isinstance(error, NoWavesError) or "WSPD" not in str(error):
-                    why = str(error).replace(f"{folder}/", "").splitlines()[0]
-                    raise fetch_error(
-                        "NDBC sent a file that cannot be read. {why}", why=why
-                    ) from None
-                return store.EMPTY
+                if isinstance(error, NoWavesError) and "WSPD" in str(error):
+                    return store.EMPTY
+                why = str(error).replace(f"{folder}/", "").splitlines()[0]
+                raise fetch_error("NDBC sent a file that cannot be read. {why}", why=why) from None
         frame = pd.DataFrame(piece.values, pd.DatetimeIndex(piece.time))
-        return frame.reindex(columns=[name for name in store.COLUMNS if name in frame]).dropna(
-            subset="hs"
-        )
+        return frame.filter(list(store.COLUMNS)).dropna(subset="hs")

@@ -139,12 +139,9 @@ class Service(era5.Reanalysis):
                 reason=reason,
             )
         kind = _NoSeaError if "No data is available" in reason else FetchError
+        values = {"status": status, "reason": reason}
         return kind(
-            _(
-                "Open-Meteo refused the request with status {status} (“{reason}”).",
-                status=status,
-                reason=reason,
-            )
+            _("Open-Meteo refused the request with status {status} (“{reason}”).", **values)
         )
 
 
@@ -161,9 +158,8 @@ def _parsed(reply: dict[str, Any]) -> tuple[Location, pd.DataFrame]:
     place = Location(round(float(reply["latitude"]), 4), round(float(reply["longitude"]), 4))
     times = pd.to_datetime(hourly["time"], format="ISO8601")
     times -= pd.Timedelta(seconds=reply.get("utc_offset_seconds", 0))
-    frame = pd.DataFrame(
-        {ours: hourly[name] for name, (ours, _unit) in _VARIABLES.items()}, times, dtype=float
-    )
+    columns = {ours: hourly[name] for name, (ours, _unit) in _VARIABLES.items()}
+    frame = pd.DataFrame(columns, times, dtype=float)
     for name, (ours, unit) in _VARIABLES.items():
         if frame[ours].notna().any() and units.get(name, unit) != unit:
             raise ValueError(name)
