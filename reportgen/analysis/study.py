@@ -1,9 +1,9 @@
 """What every analysis is given."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import NoReturn
+from typing import Any
 
 import numpy as np
 
@@ -20,18 +20,6 @@ from reportgen.waves.surf import SwanRuns
 from reportgen.waves.theory import Array, Indices
 from reportgen.waves.tracks import Tracks
 from reportgen.words import _
-
-
-@dataclass(frozen=True)
-class _Withheld:
-    """Stands for an input that a step has not declared, and fails when it is used."""
-
-    field: str
-
-    def _refuse(self, *_arguments: object) -> NoReturn:
-        raise AttributeError(f"the step does not declare the input '{self.field}'")
-
-    __getattr__ = __bool__ = __iter__ = __getitem__ = _refuse
 
 
 @dataclass(frozen=True)
@@ -83,10 +71,10 @@ class Study:
 
     def only(self, site: Site, withheld: Iterable[str]) -> "Study":
         """The same sea states, with other settings and without some inputs."""
-        part = replace(self, site=site)
+        part = _StudyForStep(site, self.record)
         shared = ("conversion", "states", "heights", "annual_power")
-        vars(part).update({name: getattr(self, name) for name in shared})
-        vars(part).update({name: _Withheld(name) for name in withheld})
+        computed = {name: getattr(self, name) for name in shared}
+        vars(part).update(vars(self) | computed, site=site, _withheld=frozenset(withheld))
         return part
 
     def series(self) -> tuple[Timeline, Annual]:
@@ -116,3 +104,12 @@ class Study:
                 )
             )
         return timeline, annual
+
+
+class _StudyForStep(Study):
+    """Refuses the inputs that a step has not declared."""
+
+    def __getattribute__(self, name: str) -> Any:
+        if name in super().__getattribute__("__dict__").get("_withheld", ()):
+            raise AttributeError(f"the step does not declare the input '{name}'")
+        return super().__getattribute__(name)

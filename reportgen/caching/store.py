@@ -36,7 +36,7 @@ class EntryKeys:
 
 
 @dataclass(frozen=True)
-class Store:
+class PageStore:
     """Without keys, it finds and keeps nothing."""
 
     site: Site

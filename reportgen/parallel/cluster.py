@@ -1,5 +1,6 @@
 """Workers of a Dask cluster."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -56,19 +57,19 @@ def calling(client: Any) -> Iterator[Callable[[Callable[[], Any]], Any]]:
     """A function that has a worker do some work, and waits while the cluster can still do it."""
     from distributed import KilledWorker
 
-    last_sound, ended = time.monotonic(), threading.Event()
+    troubled_since, ended = math.inf, threading.Event()
 
     def call(work: Callable[[], Any]) -> Any:
-        nonlocal last_sound
+        nonlocal troubled_since
         try:
             future = client.submit(partial(_on_worker, work, __version__), pure=False)
             while not ended.is_set():  # Dask itself would wait for ever for a worker
                 with suppress(TimeoutError):
-                    result, last_sound = future.result(PATIENCE_SECONDS / 30), time.monotonic()
+                    result, troubled_since = future.result(PATIENCE_SECONDS / 30), math.inf
                     return result
-                if (problem := trouble(client)) is None:
-                    last_sound = time.monotonic()
-                elif time.monotonic() - last_sound > PATIENCE_SECONDS:
+                problem = trouble(client)
+                troubled_since = min(troubled_since, time.monotonic()) if problem else math.inf
+                if time.monotonic() - troubled_since > PATIENCE_SECONDS:
                     raise ReportgenError(problem)
         except KilledWorker as error:
             raise BrokenExecutor from error

@@ -29,8 +29,14 @@ def calling(count: int) -> Iterator[Callable[[Callable[[], Any]], Any]]:
         )
         if os.name == "posix":
             resource_tracker.ensure_running()
+
+    def call(work: Callable[[], Any]) -> Any:
+        if hasattr(signal, "pthread_sigmask"):  # a worker that this thread starts inherits it
+            signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        return pool.submit(work).result()
+
     try:
-        yield lambda work: pool.submit(work).result()
+        yield call
     finally:
         pool.shutdown(kill_workers=True)
 
@@ -52,17 +58,18 @@ def _environment() -> dict[str, str]:
 
 @contextmanager
 def safe_path() -> Iterator[None]:
-    """A Python started meanwhile does not take a `signal.py` of the working folder for its own."""
-    os.environ[_SAFE_PATH] = os.environ.get(_SAFE_PATH) or _OURS
+    """A Python started meanwhile does not take a `signal.py` of the working folder for its own.
+
+    Nor does it warn of the locks that it clears away after a worker is stopped.
+    """
+    before = {name: os.environ.get(name) for name in (_SAFE_PATH, "PYTHONWARNINGS")}
+    os.environ.update({_SAFE_PATH: before[_SAFE_PATH] or _OURS, "PYTHONWARNINGS": "ignore"})
     try:
         yield
     finally:
-        _restore_environment()
-
-
-def _restore_environment() -> None:
-    if os.environ.get(_SAFE_PATH) == _OURS:
-        os.environ.pop(_SAFE_PATH, None)
+        for name, value in before.items():
+            os.environ.pop(name, None)
+            os.environ.update({name: value} if value else {})
 
 
 def start_worker(parent: int | None = None) -> None:
@@ -76,7 +83,8 @@ def start_worker(parent: int | None = None) -> None:
                 time.sleep(0.5)
         os._exit(1)
 
-    _restore_environment()  # for the user's programs, such as a script that runs SWAN
+    if os.environ.get(_SAFE_PATH) == _OURS:  # it is not for the user's programs, such as SWAN
+        del os.environ[_SAFE_PATH]
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     warnings.simplefilter("ignore")
     gc.set_threshold(1_000_000, 20, 50)  # loading libraries makes many objects, and little garbage

@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from reportgen.caching.store import Store
+from reportgen.caching.store import PageStore
 from reportgen.config.site import Site
 from reportgen.pipeline.region_map import region_of
 from reportgen.readers.site_files import INPUTS
@@ -24,10 +24,10 @@ if TYPE_CHECKING:
 
 def read_study(site: Site) -> Study:
     """Read every file that a site names."""
-    return _read_study(Store(site), None)
+    return _read_study(PageStore(site), None)
 
 
-def _read_study(store: Store, waves: Record | None) -> Study:
+def _read_study(store: PageStore, waves: Record | None) -> Study:
     from reportgen.analysis.study import Study
     from reportgen.readers.piece import sources
 
@@ -53,11 +53,11 @@ def assess(site: Site) -> Results:
     For a site with points, assess each of `site.points`. With `nearshore.model: swan` this runs
     SWAN, and keeps its results in `.reportgen-cache` beside the site file.
     """
-    return assess_with(Store(site))
+    return assess_with(PageStore(site))
 
 
 def assess_with(
-    store: Store, waves: Record | None = None, executor: Executor | None = None
+    store: PageStore, waves: Record | None = None, executor: Executor | None = None
 ) -> Results:
     """As `assess`, computing only what the cache lacks. `waves` is the record, if it is read."""
     from reportgen.analysis.assembly import assemble
@@ -74,7 +74,7 @@ def assess_with(
             files = files_read(study)
             if keys and not keys.fit("steps", files):  # a file has changed since the keys were made
                 outcomes = Outcomes()
-                due = outcomes.load(Store(store.site))
+                due = outcomes.load(PageStore(store.site))
             if any("swan_runs" in step.inputs for step in due):
                 study = _with_swan_runs(study, store)
             outcomes.run(due, study, executor)
@@ -89,7 +89,7 @@ def analyse(study: Study) -> Results:
     from reportgen.pipeline.schedule import Outcomes
 
     outcomes = Outcomes()
-    outcomes.run(outcomes.load(Store(study.site)), study)
+    outcomes.run(outcomes.load(PageStore(study.site)), study)
     return assemble(study.site, outcomes.found, outcomes.reasons)
 
 
@@ -118,7 +118,7 @@ def _find_swan(site: Site) -> program.Program:
         raise site.error(("nearshore", "model"), str(error)) from error
 
 
-def _with_swan_runs(study: Study, store: Store) -> Study:
+def _with_swan_runs(study: Study, store: PageStore) -> Study:
     """A failure stops the site, so that no report stands on another model than the one named."""
     site, settings = study.site, study.site.nearshore
     if not (settings and settings.model == "swan" and study.profile):
@@ -142,9 +142,11 @@ def assess_group(
     site: Site,
     results: Sequence[Mapping[str, Any]],
     region: Region | None = None,
-    store: Store | None = None,
+    store: PageStore | None = None,
 ) -> Group:
     """Compare a site's points, given the content of each one's results.json, and any ready map."""
     from reportgen.analysis.coast.group import compare_points
 
-    return replace(compare_points(site, results), region=region or region_of(store or Store(site)))
+    return replace(
+        compare_points(site, results), region=region or region_of(store or PageStore(site))
+    )

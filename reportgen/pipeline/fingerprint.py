@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from reportgen import shipped
 from reportgen.caching import digests
-from reportgen.caching.digests import digest, sha256
 from reportgen.caching.store import EntryKeys
 from reportgen.config.site import Site
 from reportgen.pipeline import overrides
@@ -19,11 +18,13 @@ def look(brand: Brand, engine: str) -> str:
     ours = digests.of_folder(shipped.TEMPLATES, "*.j2", "*.css", "*.js", "*.md")
     templates = [ours, overrides.digests(brand.overrides)]
     own = brand.project, brand.logo, brand.date, brand.edition
-    return digest(digests.software(), templates, own, engine)
+    return digests.digest(digests.software(), templates, own, engine)
 
 
 def _files(site: Site) -> dict[str, list[tuple[str, str]]]:
-    return {one.name: [(path.name, sha256(path)) for path in one.files(site)] for one in INPUTS}
+    return {
+        one.name: [(path.name, digests.sha256(path)) for path in one.files(site)] for one in INPUTS
+    }
 
 
 def _swan(site: Site) -> str | None:
@@ -33,12 +34,14 @@ def _swan(site: Site) -> str | None:
 def of_site(site: Site, look: str, group: str | None) -> str:
     """A site's settings and files. A comment or a sibling point changes nothing."""
     names = [site.group_name(code) for code in site.codes]
-    return digest(look, group, names, site.id, site, site.file_quirks, _files(site), _swan(site))
+    return digests.digest(
+        look, group, names, site.id, site, site.file_quirks, _files(site), _swan(site)
+    )
 
 
 def of_group(site: Site, look: str, points: Sequence[str]) -> str:
     """The page of a site with points, given their digests."""
-    return digest(look, site, points)
+    return digests.digest(look, site, points)
 
 
 def input_keys(site: Site) -> EntryKeys:
@@ -47,17 +50,17 @@ def input_keys(site: Site) -> EntryKeys:
     if site.points:
         points = [input_keys(point) for point in site.points]
         waves = [point.parts["waves"] for point in points]
-        region = digest("region", site.only(REGION_SETTINGS), waves)
+        region = digests.digest("region", site.only(REGION_SETTINGS), waves)
         files = points[0].record_files["waves"]
         return EntryKeys({"region": region}, files, {"waves": files}, software)
     named = _files(site)
     parts = {
-        one.name: digest(software, one.name, site.only(one.settings), named[one.name])
+        one.name: digests.digest(software, one.name, site.only(one.settings), named[one.name])
         for one in INPUTS
     }
     contents = {name: frozenset(content for _name, content in named[name]) for name in named}
     records = {one.name: contents[one.name] for one in INPUTS if one.is_record}
-    parts["swan_runs"] = digest(_swan(site))
+    parts["swan_runs"] = digests.digest(_swan(site))
     return EntryKeys(parts, frozenset().union(*contents.values()), records, software)
 
 

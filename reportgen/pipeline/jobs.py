@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from reportgen.caching.cache import Cache
-from reportgen.caching.store import EntryKeys, Store
+from reportgen.caching.store import EntryKeys, PageStore
 from reportgen.config.site import Site
 from reportgen.context import Context
 from reportgen.errors import ReportgenError, located
@@ -56,9 +56,9 @@ class Job:
         return Cache.beside(self.site.folder, refresh=self.force, published=self.output)
 
     @property
-    def store(self) -> Store:
+    def store(self) -> PageStore:
         """Its record and results in that cache."""
-        return Store(self.site, if_ours(self.keys), self.cache)
+        return PageStore(self.site, if_ours(self.keys), self.cache)
 
 
 @dataclass(frozen=True)

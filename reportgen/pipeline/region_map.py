@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from reportgen.caching.store import Store
+from reportgen.caching.store import PageStore
 
 if TYPE_CHECKING:
     from reportgen.analysis.coast.region import Region
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 REGION_SETTINGS = ("region_maps", "depth_m", "physics", "seasons")  # beside the points' records
 
 
-def region_of(store: Store, blocks: "Iterable[GridBlock] | None" = None) -> "Region | None":
+def region_of(store: PageStore, blocks: "Iterable[GridBlock] | None" = None) -> "Region | None":
     """The map from the cache, or else from the blocks given, or else from the group's files."""
     from reportgen.analysis.coast.region import map_power
 
@@ -25,7 +25,7 @@ def region_of(store: Store, blocks: "Iterable[GridBlock] | None" = None) -> "Reg
     return region
 
 
-def keep_region(store: Store, region: "Region | None") -> None:
+def keep_region(store: PageStore, region: "Region | None") -> None:
     """Store a map that was just made."""
     from reportgen.readers.grids.many_points import files_of
     from reportgen.readers.piece import sources

@@ -199,23 +199,24 @@ class _Run:
             reports = [replace(job, has_spare_core=True) for job in reports]
         if stale:
             self.progress.expect(len(stale))
-            groups = [plan for plan in self.plans if plan.points and plan.stale]
-            regions: dict[str, Any] = {}
-            due = [job for job in reports if job.folder in stale]
-            for batch in in_batches(due, [plan.main for plan in groups], regions):
-                for job, page in workers.run_jobs(batch, count, scheduler):
+            with workers.runner(count, scheduler) as run:
+                groups = [plan for plan in self.plans if plan.points and plan.stale]
+                regions: dict[str, Any] = {}
+                due = [job for job in reports if job.folder in stale]
+                for batch in in_batches(due, [plan.main for plan in groups], regions):
+                    for job, page in run(batch):
+                        self._receive(job, page)
+                filled = [
+                    replace(
+                        plan.main,
+                        points=tuple(map(self._results, plan.points)),
+                        region=regions.get(plan.main.folder),
+                    )
+                    for plan in groups
+                    if not self._has_failed(plan)
+                ]
+                for job, page in run(filled):
                     self._receive(job, page)
-            filled = [
-                replace(
-                    plan.main,
-                    points=tuple(map(self._results, plan.points)),
-                    region=regions.get(plan.main.folder),
-                )
-                for plan in groups
-                if not self._has_failed(plan)
-            ]
-            for job, page in workers.run_jobs(filled, count, scheduler):
-                self._receive(job, page)
         for plan in self.plans:
             self._finish(plan)
 

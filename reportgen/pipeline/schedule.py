@@ -13,7 +13,7 @@ from reportgen.analysis.power.validation import with_correction
 from reportgen.analysis.steps import SEA_INPUTS, SEA_SETTINGS, STEPS, Step
 from reportgen.analysis.study import Study
 from reportgen.caching.digests import digest
-from reportgen.caching.store import Store
+from reportgen.caching.store import PageStore
 from reportgen.config.site import Site
 from reportgen.errors import NotPossibleError
 from reportgen.parallel import delegate
@@ -49,7 +49,7 @@ class Outcomes:
     found: dict[str, Any] = field(default_factory=dict)
     reasons: dict[str, str] = field(default_factory=dict)
 
-    def load(self, store: Store) -> list[Step]:
+    def load(self, store: PageStore) -> list[Step]:
         """Take what the report needs from the cache, and return the steps that are left to run."""
         due, seen, waiting = set(), set(REPORTED), deque(REPORTED)
         while waiting:

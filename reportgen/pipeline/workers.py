@@ -1,46 +1,55 @@
 """Run jobs in this process, in worker processes, or on a Dask cluster."""
 
-from collections.abc import Iterator, Sequence
-from concurrent.futures import BrokenExecutor, as_completed
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Executor, as_completed
+from contextlib import contextmanager
+from functools import partial
 
 from reportgen.errors import ReportgenError, located
 from reportgen.parallel import open_executor
 from reportgen.pipeline.jobs import Job, Page, run_job
 
+Runner = Callable[[Sequence[Job]], Iterator[tuple[Job, Page]]]
 
-def run_jobs(jobs: Sequence[Job], count: int, scheduler: str | None) -> Iterator[tuple[Job, Page]]:
-    """Yield each job with its page, as it finishes."""
-    if not jobs or (scheduler is None and min(count, len(jobs)) <= 1):
+
+@contextmanager
+def runner(count: int, scheduler: str | None) -> Iterator[Runner]:
+    """A function that runs jobs, and yields each with its page as it finishes."""
+    if scheduler is None:
+        yield partial(_locally, count=count)
+        return
+    with open_executor(count, scheduler) as executor:
+        yield lambda jobs: ((job, page or _died(job)) for job, page in _pages(jobs, executor))
+
+
+def _locally(jobs: Sequence[Job], count: int) -> Iterator[tuple[Job, Page]]:
+    """A worker that dies takes its pool with it. The jobs that were running go again, alone."""
+    if min(count, len(jobs)) <= 1:
         yield from ((job, run_job(job)) for job in jobs)
         return
     left = {job.folder: job for job in jobs}
     while left:
-        yield from _until_one_dies(left, count, scheduler)
-        # Those that may have been running when a worker died go again, one by one.
-        for job in list(left.values())[:count]:
-            alone = {job.folder: left.pop(job.folder)}
-            yield from _until_one_dies(alone, 1, scheduler)
-            if alone:
-                yield job, _died(job)
+        with open_executor(min(count, len(left))) as executor:
+            finished = _pages([*left.values()], executor)
+            yield from ((left.pop(job.folder), page) for job, page in finished if page)
+        for folder in [*left][:count]:
+            with open_executor(1) as executor:
+                [(job, page)] = _pages([left.pop(folder)], executor)
+            yield job, page or _died(job)
 
 
-def _until_one_dies(
-    left: dict[str, Job], count: int, scheduler: str | None
-) -> Iterator[tuple[Job, Page]]:
-    """Run jobs, taking each out of `left` when it has finished."""
-    with open_executor(min(count, len(left)), scheduler) as executor:
-        futures = {executor.submit(run_job, job): job for job in left.values()}
-        for future in as_completed(futures):
-            job = futures.pop(future)
-            try:
-                page = future.result()
-            except BrokenExecutor:
-                if scheduler is None:  # the whole pool is lost with it
-                    return
-                page = _died(job)  # Dask has tried other workers already
-            except ReportgenError as error:
-                page = Page(error=located(job.site.path, str(error)))
-            yield left.pop(job.folder), page
+def _pages(jobs: Sequence[Job], executor: Executor) -> Iterator[tuple[Job, Page | None]]:
+    """A job whose worker died has no page."""
+    futures = {executor.submit(run_job, job): job for job in jobs}
+    for future in as_completed(futures):
+        job = futures.pop(future)
+        try:
+            page = future.result()
+        except BrokenExecutor:
+            page = None
+        except ReportgenError as error:  # the cluster is lost
+            page = Page(error=located(job.site.path, str(error)))
+        yield job, page
 
 
 def _died(job: Job) -> Page:

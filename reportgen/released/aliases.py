@@ -1,8 +1,8 @@
 """Where the names of each released module now live.
 
 A key is a released module, and its value lists the modules that now hold its names. If the key
-still exists, its own names come first. `Old=module:New` serves a name that was changed. A call that
-the product no longer makes is kept by a module of this package.
+still exists, its own names come first. `name=module` serves one name alone, and `Old=module:New`
+serves one that was changed. Calls that the product no longer makes are kept in this package.
 """
 
 ALIASES = {
@@ -64,7 +64,7 @@ ALIASES = {
     "build.scaffold": "tasks.scaffold",
     "build.workers": "pipeline.workers",
     "cache": "released.caches caching.cache",
-    "caching.store": "released.caches",
+    "caching.store": "Keys=released.caches Store=released.caches",
     "caching.together": "released.shared_grids readers.grids.many_points pipeline.region_map",
     "cli": "cli.arguments cli.terminal",
     "config.methods": "config.fields config.hazards config.shore",
@@ -73,14 +73,16 @@ ALIASES = {
     "figures.plots": "figures.kit.plots",
     "figures.style": "figures.kit.style",
     "figures.summary": "locator=figures.data:locator",
-    "pipeline.drawing": "released.caches",
-    "pipeline.fingerprint": "released.caches",
+    "pipeline.drawing": "drawing_for=released.caches",
+    "pipeline.fingerprint": "keys=released.caches digest=released.caches software=caching.digests",
     "pipeline.jobs": "pipeline.shared_grids",
     "pipeline.keeping": "output.user_files",
     "pipeline.manifest": "output.manifest",
     "pipeline.ownership": "output.ownership",
     "pipeline.publish": "output.publish Output=output.publish:Publisher",
-    "pipeline.workers": "released.processes parallel.processes parallel.cluster",
+    "pipeline.workers": (
+        "refuse_second_start=released.processes parallel.processes parallel.cluster"
+    ),
     "readers.binned": (
         "readers.matrices.binned readers.matrices.block readers.matrices.class_labels"
     ),
@@ -113,7 +115,10 @@ ALIASES = {
     "readers.matrices.block": "Grid=readers.matrices.block:MatrixBlock",
     "readers.ndbc_spectra": "readers.tables.ndbc_spectra",
     "readers.netcdf": "readers.grids.point_series",
-    "readers.paths": "readers.site_files caching.digests released.site_files released.caches",
+    "readers.paths": (
+        "input_files=readers.site_files sha256=caching.digests single_files=released.site_files "
+        "digests_remembered=released.caches"
+    ),
     "readers.places": "readers.station_choice",
     "readers.profile": "readers.tables.profile",
     "readers.providers": "readers.tables.providers",
@@ -150,5 +155,6 @@ ALIASES = {
     "sources.contract": "Place=sources.contract:Location Source=sources.contract:Fetcher",
     "sources.store": "write=output.atomic:write",
     "sources.update": "Job=sources.update:FetchJob",
-    "swan.cache": "released.caches",
+    "swan.cache": "Tables=released.caches",
+    "waves.shoaling": "Step=waves.shoaling:Shoaled",
 }

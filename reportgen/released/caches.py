@@ -1,5 +1,7 @@
 """The cache as release 0.2.0 offered it, with settings that hold within a `with` block."""
 
+import hashlib
+import json
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
@@ -7,8 +9,8 @@ from pathlib import Path
 from typing import Any, Self
 
 from reportgen.caching import cache as current
-from reportgen.caching.digests import digest, software
-from reportgen.caching.store import EntryKeys
+from reportgen.caching.digests import software
+from reportgen.caching.store import EntryKeys, PageStore
 from reportgen.config.site import Site
 from reportgen.pipeline.fingerprint import input_keys, of_site
 from reportgen.swan.program import Program
@@ -53,6 +55,18 @@ class Cache(current.Cache):
     @property
     def is_read(self) -> bool:
         return super().is_read and not _REFRESHING.get()
+
+
+class Store(PageStore):
+    """A store whose cache heeds `refreshing` and `outside`."""
+
+    def of(self, kind: str) -> current.Cache:
+        return Cache.beside(self.site.folder, kind)
+
+
+def digest(*parts: Any) -> str:
+    """One digest of any values that JSON can hold, or that have a text."""
+    return hashlib.sha256(json.dumps(parts, default=str).encode()).hexdigest()
 
 
 class Keys(EntryKeys):

@@ -13,6 +13,8 @@ from typing import Any
 from reportgen.released.aliases import ALIASES
 
 _PREFIX = "reportgen."
+_PACKAGES = {key.rpartition(".")[0] for key in ALIASES}
+_SERVED = {*ALIASES, *_PACKAGES}
 
 
 def _homes(name: str) -> list[str]:
@@ -22,8 +24,15 @@ def _homes(name: str) -> list[str]:
 def _moved(module: str, name: str) -> Any:
     """A name that has left a module, from the first of its homes that has it."""
     renamed = dict(home.split("=") for home in _homes(module) if "=" in home)
-    places = [renamed[name]] if name in renamed else [h for h in _homes(module) if "=" not in h]
-    for place in () if name[0] == "_" else places:
+    homes = [home for home in _homes(module) if "=" not in home]
+    if name == "__all__" and (homes or renamed):  # for `from module import *`
+        names = [*vars(sys.modules[module]), *renamed]
+        for found in (import_module(_PREFIX + home) for home in homes):
+            names += getattr(found, "__all__", vars(found))
+        return sorted({own for own in names if own[0] != "_"})
+    if f"{module}.{name}".removeprefix(_PREFIX) in ALIASES:
+        return import_module(f"{module}.{name}")
+    for place in () if name[0] == "_" else [renamed[name]] if name in renamed else homes:
         home, _colon, new_name = place.partition(":")
         with suppress(AttributeError):
             return getattr(import_module(_PREFIX + home), new_name or name)
@@ -31,18 +40,14 @@ def _moved(module: str, name: str) -> Any:
 
 
 class _Gone(Loader):
-    """A module that moved whole is that same module. Any other gathers its names."""
+    """A module that moved whole is that same module. Any other looks up its names."""
 
     def exec_module(self, module: ModuleType) -> None:
         name, homes = module.__name__, _homes(module.__name__)
         if len(homes) == 1 and "=" not in homes[0] and not hasattr(module, "__path__"):
             sys.modules[name] = import_module(_PREFIX + homes[0])
-            return
-        public = [home.partition("=")[0] for home in homes if "=" in home]
-        for home in (import_module(_PREFIX + home) for home in homes if "=" not in home):
-            public += getattr(home, "__all__", [own for own in vars(home) if own[0] != "_"])
-        vars(module).update({own: _moved(name, own) for own in public})
-        vars(module)["__getattr__"] = partial(_moved, name)
+        else:
+            vars(module).update(__getattr__=partial(_moved, name), __dir__=lambda: module.__all__)
 
 
 class _Thinned(Loader):
@@ -63,14 +68,13 @@ class _Finder(MetaPathFinder):
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        if not name.startswith(_PREFIX) or not _homes(name):
+        if not name.startswith(_PREFIX) or name.removeprefix(_PREFIX) not in _SERVED:
             return None
         spec = PathFinder.find_spec(name, path)
         if spec and spec.loader:  # an emptied folder left by an update has no loader
             spec.loader = _Thinned(spec.loader)
             return spec
-        inside = f"{name.removeprefix(_PREFIX)}."
-        return ModuleSpec(name, _Gone(), is_package=any(key.startswith(inside) for key in ALIASES))
+        return ModuleSpec(name, _Gone(), is_package=name.removeprefix(_PREFIX) in _PACKAGES)
 
 
 def install() -> None:
@@ -80,4 +84,5 @@ def install() -> None:
     the function of that name.
     """
     sys.meta_path.insert(0, _Finder())
+    vars(sys.modules["reportgen"])["__getattr__"] = partial(_moved, "reportgen")
     import_module("reportgen.build")

@@ -1,24 +1,16 @@
 """Workers and the second process, as release 0.2.0 offered them."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from functools import partial
 
 from reportgen.parallel import Delegated, delegate, open_executor, preload
 from reportgen.parallel.delegation import T
-from reportgen.pipeline.jobs import Job, Page
-from reportgen.pipeline.workers import run_jobs
 from reportgen.released.caches import holding
 
 Parts = list[bytes | memoryview]
-Runner = Callable[[Sequence[Job]], Iterator[tuple[Job, Page]]]
-
-
-def runner(count: int, scheduler: str | None) -> AbstractContextManager[Runner]:
-    """A function that runs jobs, and yields each with its page as it finishes."""
-    return nullcontext(partial(run_jobs, count=count, scheduler=scheduler))
 
 
 def refuse_second_start() -> None:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from reportgen.analysis.coast.region import Region
-from reportgen.caching.store import Store
+from reportgen.caching.store import PageStore
 from reportgen.config.site import Site
 from reportgen.pipeline.region_map import region_of
 from reportgen.readers.archives import UnpackedPaths
@@ -54,7 +54,7 @@ class Grid(SharedGrid):
     def __init__(self, sharing: Sharing | None, files: UnpackedPaths | None = None) -> None:
         self.sharing, self.files = sharing, files
 
-    def region(self, store: Store) -> Region | None:
+    def region(self, store: PageStore) -> Region | None:
         """The map of a group, which is kept in the cache too."""
         with suppress(Exception):
             return region_of(store, self.blocks(store.site))

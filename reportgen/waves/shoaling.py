@@ -10,7 +10,7 @@ from reportgen.waves.water import SEA_WATER, Water
 
 
 @dataclass(frozen=True)
-class Step:
+class Shoaled:
     """What has become of some waves at one point of a profile.
 
     A wave that started with height H now has height min(H × gain, ceiling).
@@ -31,7 +31,7 @@ def cross_profile(
     friction_m2_s3: float,
     breaking_ratio: float,
     water: Water = SEA_WATER,
-) -> Iterator[Step]:
+) -> Iterator[Shoaled]:
     """Carry waves from their own depth (None is deep water) along a profile.
 
     The shoreward flux H² cg cos θ is kept, but for JONSWAP bottom friction and the limit
@@ -57,6 +57,6 @@ def cross_profile(
         most = np.minimum(
             most * np.maximum(kept, 1e-300), (breaking_ratio * depth) ** 2 * speed * cosine
         )
-        yield Step(
+        yield Shoaled(
             np.sqrt(flux / (speed * cosine)), np.sqrt(most / (speed * cosine)), speed, cosine
         )

@@ -16,7 +16,7 @@ from reportgen.analysis import verdict
 from reportgen.analysis.economy import production
 from reportgen.analysis.power import climate
 from reportgen.caching import cache, codec
-from reportgen.caching.store import EntryKeys, Store
+from reportgen.caching.store import EntryKeys, PageStore
 from reportgen.pipeline import fingerprint
 from reportgen.pipeline.schedule import step_keys
 from reportgen.readers import inputs
@@ -139,7 +139,9 @@ def test_a_stated_default_has_another_key(tmp_path, stated):
 
 
 def test_a_result_that_cannot_be_kept_is_reported(tmp_path, caplog):
-    Store(None, EntryKeys({"a": "0" * 64}, frozenset()), cache.Cache(tmp_path)).keep("a", {1j}, [])
+    PageStore(None, EntryKeys({"a": "0" * 64}, frozenset()), cache.Cache(tmp_path)).keep(
+        "a", {1j}, []
+    )
     assert cache.Cache(tmp_path).key(1j) == ""
     assert ["cannot cache" in text for text in caplog.messages] == [True, True]
     caplog.clear()

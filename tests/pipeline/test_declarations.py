@@ -34,7 +34,7 @@ def run_alone(step, monkeypatch):
         (lambda study: study.site.plant.units, {"settings": ("plant.units",)}, 3),
         (lambda study: len(study.seasons), {"settings": ("seasons",)}, 4),
         (lambda study: [device.id for device in study.devices], {"inputs": ("devices",)}, ["rm3"]),
-        (lambda study: bool(study.tracks), {"inputs": ("tracks",)}, False),
+        (lambda study: study.tracks is not None, {"inputs": ("tracks",)}, False),
     ],
 )
 def test_a_step_can_read_only_what_it_declares(monkeypatch, read, declared, value):

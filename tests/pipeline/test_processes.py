@@ -2,7 +2,9 @@
 
 import json
 import os
+import re
 import shutil
+import signal
 import subprocess
 import sys
 
@@ -29,8 +31,8 @@ def published(folder):
     return {name: data for name, data in files.items() if not name.startswith(".reportgen-work")}
 
 
-def workers_of(process):
-    children = psutil.Process(process.pid).children()
+def workers_of(process, nested=False):
+    children = psutil.Process(process.pid).children(nested)
     return [child for child in children if "popen_loky" in " ".join(child.cmdline())]
 
 
@@ -104,6 +106,16 @@ def test_one_killed_worker_is_replaced(project, start):
     )
     eventually(lambda: workers_of(build))[0].kill()
     assert "3 built" in build.communicate(timeout=120)[1]
+
+
+@pytest.mark.parametrize("processes", [1, 4])  # a worker that is just starting; then all of them
+def test_ctrl_c_prints_no_traceback_or_warning_and_leaves_no_worker(project, start, processes):
+    options = {"cwd": project, "stderr": subprocess.PIPE, "start_new_session": True}
+    build = start(*REPORTGEN, "build", "--jobs", "4", **options)
+    workers = eventually(lambda: len(found := workers_of(build, True)) >= processes and found)
+    os.killpg(build.pid, signal.SIGINT)
+    assert not re.search("Traceback|Warning", build.communicate(timeout=60)[1])
+    assert not any(w.is_running() and w.status() != "zombie" for w in workers)
 
 
 def test_two_builds_at_once_take_turns(project, start):

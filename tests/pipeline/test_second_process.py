@@ -12,7 +12,7 @@ import pytest
 import reportgen
 from helpers import PLAIN, SEA_STATE, assess_text, blank_drawing, sea, write
 from reportgen.analysis.results import to_json
-from reportgen.caching.store import Store
+from reportgen.caching.store import PageStore
 from reportgen.context import Context
 from reportgen.parallel import delegate, delegation, open_executor
 from reportgen.pipeline.assessment import assess_with
@@ -74,7 +74,7 @@ def test_the_statistics_made_there_are_those_made_here(second, tmp_path, monkeyp
     ):
         monkeypatch.setattr(f"reportgen.analysis.{name}", None)  # so this process cannot do them
     for site, expected in zip(sites, alone, strict=True):
-        found = assess_with(Store(site), executor=second)
+        found = assess_with(PageStore(site), executor=second)
         assert to_json(found.to_dict()) == to_json(expected.to_dict())
 
 

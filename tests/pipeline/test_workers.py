@@ -31,7 +31,8 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, platform, size
     monkeypatch.setattr(processes, "sys", SimpleNamespace(**vars(sys) | {"platform": platform}))
     monkeypatch.setattr(workers, "run_job", lambda job: Page())
     monkeypatch.setattr(loky, "ProcessPoolExecutor", pool)
-    assert (len(list(workers.run_jobs(jobs(70), 64, None))), sizes) == (70, [size])
+    with workers.runner(64, None) as run:
+        assert (len(list(run(jobs(70)))), sizes) == (70, [size])
 
 
 @pytest.fixture
@@ -54,7 +55,8 @@ def on_cluster(monkeypatch):
         client = SimpleNamespace(submit=submit, nthreads=nthreads)
         monkeypatch.setattr(cluster, "dask_client", lambda address: nullcontext(client))
         monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 0.3)
-        pages = {job.folder: page for job, page in workers.run_jobs(jobs(count), 1, "address")}
+        with workers.runner(1, "address") as on_it:
+            pages = {job.folder: page for job, page in on_it(jobs(count))}
         return [pages[str(n)].error for n in range(count)]
 
     return run

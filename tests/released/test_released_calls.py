@@ -1,9 +1,12 @@
 """Calls that the product no longer makes still do what they did in release 0.2.0."""
 
 import os
+import subprocess
+import sys
 from importlib import import_module
 
 import pytest
+from released import api, records
 
 import reportgen
 from helpers import SEA_STATE, sea, study_of, write
@@ -64,6 +67,8 @@ def test_a_store_keeps_results_under_the_keys_of_a_site(site):
         results = old("pipeline.assessment").assess_with(store)
         store.keep("results", results, [])
         assert store.load("results").resource.mean_hs_m == 2
+        with old("cache").refreshing():
+            assert not store.has("results")
     assert "notes" not in old("render.drawing.studio").drawn_from(results)["site"]
 
 
@@ -79,6 +84,21 @@ def test_the_second_process_and_the_workers(site):
     with old("pipeline.workers").runner(1, None) as run:
         [(_job, page)] = run([old("pipeline.jobs").Job("a", site, brand, options, "")])
     assert [*page.files] == ["results.json"]
+
+
+def test_every_released_name_comes_with_a_star_import():
+    missing = []
+    for module, names in api.named_in(records.read("api")).items():
+        exec(f"from {module} import *", found := {})
+        if "__all__" not in vars(import_module(module)):  # else it never gave the others
+            missing += [f"{module}.{name}" for name in names - found.keys() if name[0] != "_"]
+    assert missing == []
+
+
+def test_a_module_that_moved_is_still_an_attribute_of_its_package():
+    script = "import reportgen; print(reportgen.cache.FOLDER, reportgen.pipeline.manifest.NAME)"
+    printed = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert printed.split() == [".reportgen-cache", ".reportgen.json"]
 
 
 def test_the_tables_that_a_site_names(tmp_path):
