@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from reportgen.caching.store import PageStore
 from reportgen.config.site import Site
-from reportgen.pipeline.region_map import region_of
+from reportgen.pipeline.region_map import keep_region
 from reportgen.readers.site_files import INPUTS
 from reportgen.swan import program
 
@@ -146,7 +146,11 @@ def assess_group(
 ) -> Group:
     """Compare a site's points, given the content of each one's results.json, and any ready map."""
     from reportgen.analysis.coast.group import compare_points
+    from reportgen.readers.inputs import read_region
 
-    return replace(
-        compare_points(site, results), region=region or region_of(store or PageStore(site))
-    )
+    store = store or PageStore(site)
+    if region := region or store.load("region"):
+        return replace(compare_points(site, results), region=region)
+    group = compare_points(site, results, read_region(site))
+    keep_region(store, group.region)
+    return group

@@ -7,7 +7,6 @@ from reportgen.caching import digests
 from reportgen.caching.store import EntryKeys
 from reportgen.config.site import Site
 from reportgen.pipeline import overrides
-from reportgen.pipeline.region_map import REGION_SETTINGS
 from reportgen.readers.site_files import INPUTS
 from reportgen.render.brand import Brand
 from reportgen.swan import program
@@ -48,9 +47,11 @@ def input_keys(site: Site) -> EntryKeys:
     """The key of each input of a site, or of a group's map. Those of the steps follow from them."""
     software = digests.numerical_software()
     if site.points:
+        from reportgen.analysis.coast.region import SETTINGS
+
         points = [input_keys(point) for point in site.points]
         waves = [point.parts["waves"] for point in points]
-        region = digests.digest("region", site.only(REGION_SETTINGS), waves)
+        region = digests.digest("region", site.only(SETTINGS), waves)
         files = points[0].record_files["waves"]
         return EntryKeys({"region": region}, files, {"waves": files}, software)
     named = _files(site)

@@ -9,8 +9,6 @@ if TYPE_CHECKING:
     from reportgen.analysis.coast.region import Region
     from reportgen.waves.record import GridBlock
 
-REGION_SETTINGS = ("region_maps", "depth_m", "physics", "seasons")  # beside the points' records
-
 
 def region_of(store: PageStore, blocks: "Iterable[GridBlock] | None" = None) -> "Region | None":
     """The map from the cache, or else from the blocks given, or else from the group's files."""
@@ -20,7 +18,7 @@ def region_of(store: PageStore, blocks: "Iterable[GridBlock] | None" = None) -> 
     if region is None:
         from reportgen.readers.inputs import read_region
 
-        region = map_power(blocks or read_region(store.site), store.site.only(REGION_SETTINGS))
+        region = map_power(blocks or read_region(store.site), store.site)
         keep_region(store, region)
     return region
 

@@ -127,6 +127,13 @@ def _printable(name: str) -> str:
     return re.sub(r"[^\S ]|[\x00-\x1f\x7f]", "?", name[:40])
 
 
+def converted_to_metres(unit: str) -> Message:
+    """The note that heights were in another unit. Every unit but the fathom is a symbol."""
+    if unit == "fathom":
+        return _("Heights are converted from fathom to metres.")
+    return _("Heights are converted from {unit} to metres.", unit=unit)
+
+
 def sources(*paths: Path) -> tuple[Source, ...]:
     """The names and digests of files."""
     return tuple(Source(path.name, sha256(path)) for path in paths)

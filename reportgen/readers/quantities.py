@@ -8,7 +8,7 @@ import numpy as np
 from reportgen.readers.archives import Item
 from reportgen.readers.checks import physics, rivals
 from reportgen.readers.names import METRES, WAVE_QUANTITIES, Meaning
-from reportgen.readers.piece import Piece, Request, quoted, some
+from reportgen.readers.piece import Piece, Request, converted_to_metres, quoted, some
 from reportgen.readers.tables.timed import NINES, named_times, position_of
 from reportgen.text import fold
 from reportgen.waves.record import PERIODS
@@ -119,13 +119,6 @@ def _metres(piece: Piece, request: Request, name: str, meaning: Meaning, raw: Ar
     elif not (setting or meaning.unit):
         piece.assume("The file states no unit for heights; they are taken as metres.")
     return values
-
-
-def converted_to_metres(unit: str) -> Message:
-    """The note that heights were in another unit. Every unit but the fathom is a symbol."""
-    if unit == "fathom":
-        return _("Heights are converted from fathom to metres.")
-    return _("Heights are converted from {unit} to metres.", unit=unit)
 
 
 def _overruled_unit(stated: str, used: str) -> Message:

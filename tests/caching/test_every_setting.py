@@ -279,3 +279,14 @@ def test_and_so_does_the_map_of_a_region(key, value, build):
     cached = build(edited(group, key, value), "on")
     assert cached == build(edited(group, key, value), "off")
     assert cached[0]["region"] != before["region"]
+
+
+def test_a_map_that_cannot_be_made_does_not_fail_its_group(build, tmp_path):
+    with xr.open_dataset(tmp_path / "grid.nc") as grid:
+        later = grid.time + pd.Timedelta(days=365)
+        grid.assign_coords(time=later, latitude=[10.0, 12]).to_netcdf(tmp_path / "grid2.nc")
+    points = [{"id": f"p{n}", "position": {"lat": 10, "lon": 20 + n}} for n in (0, 1)]
+    group = OURS | {"waves": {"series": "grid*.nc"}, "points": points}
+    found = build(group, "on")[0]
+    assert found["region"] is None
+    assert found == build(group, "off")[0]

@@ -3,6 +3,8 @@
 import json
 import os
 import shutil
+import subprocess
+import sys
 from collections import Counter
 
 import numpy as np
@@ -192,3 +194,14 @@ def test_a_new_project_gets_no_cache(tmp_path, monkeypatch):
     monkeypatch.setattr(shipped, "SITES", tmp_path / "sites")
     start_project(tmp_path / "new")
     assert [path.name for path in (tmp_path / "new/sites").iterdir()] == ["a.yml"]
+
+
+def test_an_edited_tariff_loads_no_library_for_reading_or_statistics(build, tmp_path):
+    build()
+    write(tmp_path / "a.yml", SITE + TARIFF)
+    script = """
+import sys, reportgen
+assert reportgen.build("a.yml", "out", formats="json", jobs=2).built
+print({"pandas", "xarray", "scipy.stats", "loky"} & set(sys.modules))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path) == b"set()\n"

@@ -13,6 +13,9 @@ from reportgen.waves.record import GridBlock
 from reportgen.waves.theory import Array, Indices, wave_power
 from reportgen.words import _
 
+# The map's key in the cache covers these and the points' records, so it may read no others.
+SETTINGS = ("region_maps", "depth_m", "physics", "seasons")
+
 
 @dataclass(frozen=True)
 class Region:
@@ -34,6 +37,7 @@ class Region:
 
 def map_power(blocks: Iterable[GridBlock], site: Site) -> Region | None:
     """Weighted as a point's record is. A time that two files share counts once."""
+    site = site.only(SETTINGS)
     first: GridBlock | None = None
     seen: set[int] = set()
     for block in blocks:

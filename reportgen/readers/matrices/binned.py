@@ -18,7 +18,7 @@ from reportgen.readers.matrices.block import MatrixBlock, find_grid, has_classes
 from reportgen.readers.matrices.block_values import BlockValues, read_values
 from reportgen.readers.matrices.class_labels import Label, as_ranges, label, largest, run_in_order
 from reportgen.readers.names import METRES, identify
-from reportgen.readers.quantities import converted_to_metres
+from reportgen.readers.piece import converted_to_metres
 from reportgen.readers.tables.cells import sheets, trimmed
 from reportgen.waves.theory import Array
 from reportgen.words import _
