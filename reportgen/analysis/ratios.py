@@ -1,6 +1,7 @@
 """Which ratios turn a site's periods into the energy period."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 
@@ -65,9 +66,7 @@ def conversion_for(site: Site, record: Record, reference: Record | None) -> Conv
             if years >= _FULL_YEARS:
                 errors[kind] = _REFERENCE_ERROR
     blends = found.blends and basis not in origins
-    return Conversion(
-        ratios, found.depth_m, found.water, found.squared_edges, blends, origins, errors
-    )
+    return replace(found, te_over=ratios, blends=blends, origins=origins, errors=errors)
 
 
 def _measured(kind: str, record: Record, reference: Record) -> tuple[float, float]:

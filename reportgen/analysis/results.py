@@ -71,11 +71,8 @@ class Results:
         """The content of results.json."""
         lat, lon = self.position or (None, None)
         site = describe_site(self.site) | {"lat": lat, "lon": lon}
-        rest = {
-            name: value for name, value in vars(self).items() if name not in ("site", "position")
-        }
-        data = {"schema": SCHEMA, "site": site} | {key: plain(value) for key, value in rest.items()}
-        return data | {"messages": self._messages()}
+        rest = {key: plain(v) for key, v in vars(self).items() if key not in ("site", "position")}
+        return {"schema": SCHEMA, "site": site} | rest | {"messages": self._messages()}
 
     def _messages(self) -> dict[str, Any]:
         """The code and values of each sentence that a page which compares sites must word again."""

@@ -11,7 +11,7 @@ from reportgen.analysis.ratios import conversion_for
 from reportgen.analysis.stats.annual import Annual, annual_means
 from reportgen.config.site import Site
 from reportgen.devices.device import Device, LeftOut
-from reportgen.errors import NotPossibleError
+from reportgen.errors import not_possible
 from reportgen.waves.calendar import Timeline
 from reportgen.waves.periods import Conversion
 from reportgen.waves.record import MonthlyTable, Profile, Record, Source
@@ -19,7 +19,6 @@ from reportgen.waves.states import SeaStates, sea_states
 from reportgen.waves.surf import SwanRuns
 from reportgen.waves.theory import Array, Indices
 from reportgen.waves.tracks import Tracks
-from reportgen.words import _
 
 
 @dataclass(frozen=True)
@@ -79,29 +78,25 @@ class Study:
 
     def series(self) -> tuple[Timeline, Annual]:
         """The times and annual means, for a method that cannot do without them."""
-        if self.states.timeline is None or self.annual_power is None:
-            raise NotPossibleError(
-                _(
-                    "The data is a scatter table, which has no times. A time series of ten years "
-                    "or more would give this."
-                )
-                if self.record.scatter
-                else _(
-                    "The data is one sea state, which has no times. A time series of ten years or "
-                    "more would give this."
-                )
+        if self.states.timeline is not None and self.annual_power is not None:
+            return self.states.timeline, self.annual_power
+        if self.record.scatter:
+            raise not_possible(
+                "The data is a scatter table, which has no times. A time series of ten years or "
+                "more would give this."
             )
-        return self.states.timeline, self.annual_power
+        raise not_possible(
+            "The data is one sea state, which has no times. A time series of ten years or more "
+            "would give this."
+        )
 
     def daily_series(self) -> tuple[Timeline, Annual]:
         """The same, for a method that must see single storms and calms."""
         timeline, annual = self.series()
         if timeline.typical_step_hours > 24:
-            raise NotPossibleError(
-                _(
-                    "Rows more than a day apart smooth out storms and calms. A reading every day, "
-                    "or more often, would give this."
-                )
+            raise not_possible(
+                "Rows more than a day apart smooth out storms and calms. A reading every day, "
+                "or more often, would give this."
             )
         return timeline, annual
 

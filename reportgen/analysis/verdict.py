@@ -117,20 +117,16 @@ class Verdict:
         if not (self.tariff_per_mwh and self.lcoe_at_targets_per_mwh):
             return None
         low, high = self.lcoe_at_targets_per_mwh
-        return (
-            "all"
-            if high <= self.tariff_per_mwh
-            else "some"
-            if low <= self.tariff_per_mwh
-            else "none"
-        )
+        if high <= self.tariff_per_mwh:
+            return "all"
+        return "some" if low <= self.tariff_per_mwh else "none"
 
 
 def judge(found: Findings, depth_m: float | None) -> Verdict:
     """Apply the rules. The devices come ranked, so the first that produces is the one judged."""
     producing = [device for device in found.devices.values() if device.produces]
     best = producing[0] if producing else None
-    power, check = _power_at_converters(found), found.validation
+    power, check, trend = _power_at_converters(found), found.validation, found.trend
     by_reference = power / (1 + check.power_bias_left) if check and _is_biased(check) else None
     verdict = Verdict(
         headline="",
@@ -154,9 +150,7 @@ def judge(found: Findings, depth_m: float | None) -> Verdict:
         benchmarks=published.benchmarks(found.site.economics),
         storm_hs_m=found.extremes.storm_hs_m if found.extremes else None,
         doubt_lowers_confidence=_confidence(found) != _by_record(found),
-        is_drifting=bool(
-            found.trend and (found.trend.step or found.trend.finding in ("rising", "falling"))
-        ),
+        is_drifting=bool(trend and (trend.step or trend.finding in ("rising", "falling"))),
         slips=slips(found.site, found.devices),
     )
     if best and best.cost_basis:
@@ -164,29 +158,26 @@ def judge(found: Findings, depth_m: float | None) -> Verdict:
     verdict = replace(verdict, outcome=_outcome(found, verdict))
     case = _case(verdict, best, found.site.economics)
     signal, headline = headline_of(case, verdict.zone)
-    return replace(
-        verdict, headline=headline, signal=signal, next_step=_next_step(found, verdict, case)
-    )
+    step = _next_step(found, verdict, case)
+    return replace(verdict, headline=headline, signal=signal, next_step=step)
 
 
 def _with_costs(
     verdict: Verdict, best: DeviceResult, producing: Sequence[DeviceResult], economics: Economics
 ) -> Verdict:
     assert best.price and best.costs_per_kw and best.lcoe_used_per_mwh
-    cost, investment, spread = (
-        best.lcoe_used_per_mwh,
-        best.costs_per_kw.investment,
-        best.distribution,
-    )
+    cost, investment = best.lcoe_used_per_mwh, best.costs_per_kw.investment
+    span = (best.distribution.p10, best.distribution.p90) if best.distribution else None
     peers = [device for device in producing if device.cost_basis == best.cost_basis]
     cheapest = min(peers, key=lambda device: device.lcoe_used_per_mwh or 0)
     tariff, rate = economics.tariff_per_mwh, economics.per_usd or 1.0
-    low, high = _ends(cost, (spread.p10, spread.p90) if spread else None)
-    diesel, mature = published.DIESEL, published.MATURE_USD_PER_KW[0] * rate
+    low, high = _ends(cost, span)
+    dearer, cheaper = low > published.DIESEL.high * rate, high < published.DIESEL.low * rate
+    mature = published.MATURE_USD_PER_KW[0] * rate
     return replace(
         verdict,
         lcoe_per_mwh=cost,
-        lcoe_range_per_mwh=(spread.p10, spread.p90) if spread else None,
+        lcoe_range_per_mwh=span,
         cheapest_device=None if cheapest is best else cheapest.id,
         literature_costs=best.cost_basis == "literature",
         cost_basis=best.cost_basis,
@@ -196,11 +187,7 @@ def _with_costs(
         lcoe_at_targets_per_mwh=published.cost_if_mature(best.net_capacity_factor, economics),
         under_mature_target=best.cost_basis == "user" and investment < mature,
         mature_investment_per_kw=mature,
-        against_diesel="dearer"
-        if low > diesel.high * rate
-        else "cheaper"
-        if high < diesel.low * rate
-        else "alike",
+        against_diesel="dearer" if dearer else "cheaper" if cheaper else "alike",
     )
 
 

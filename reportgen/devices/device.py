@@ -32,9 +32,8 @@ class Device:
     cost_year: int | None = None
     cost_curve: str | None = None  # of the reference model
     warnings: tuple[str, ...] = ()  # where its matrix may have been misread
-    clashes: tuple[
-        str, ...
-    ] = ()  # warnings that a user's file has this id too; no figure is in doubt
+    # Warnings that a user's file has this id too. No figure is in doubt.
+    clashes: tuple[str, ...] = ()
 
     def suits(self, depth_m: float | None) -> bool | None:
         """Whether the depth is in the design range; None when either is unknown."""

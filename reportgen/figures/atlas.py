@@ -38,9 +38,8 @@ def power(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
 
 def steadiness(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
     """The strongest month's power over the calmest's."""
-    return _map(
-        atlas, across_mm, "month_ratio", say("Strongest month over calmest"), WARM, open_top=True
-    )
+    label = say("Strongest month over calmest")
+    return _map(atlas, across_mm, "month_ratio", label, WARM, open_top=True)
 
 
 def storms(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
@@ -138,15 +137,8 @@ def _frame(atlas: Atlas, across_mm: float, is_large: bool) -> tuple[Axes, _Limit
     mm_per_degree = min(room / wide, height / tall)
     width = min(max(wide * mm_per_degree, 1.3 * height), room)
     spare = float(room - width) / 2
-    _figure, (ax,) = canvas(
-        height + _TOP + _BOTTOM,
-        left=_LEFT + spare,
-        right=_RIGHT + spare,
-        top=_TOP,
-        bottom=_BOTTOM,
-        width=across_mm,
-        grid=None,
-    )
+    margins = {"left": _LEFT + spare, "right": _RIGHT + spare, "top": _TOP, "bottom": _BOTTOM}
+    _figure, (ax,) = canvas(height + _TOP + _BOTTOM, 1, 1, **margins, width=across_mm, grid=None)
     x, y = (lon.min() + lon.max()) / 2, (south + north) / 2
     across, up = width / mm_per_degree / squeeze / 2, height / mm_per_degree / 2
     limits = x - across, x + across, float(max(y - up, -90)), float(min(y + up, 90))

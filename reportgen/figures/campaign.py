@@ -11,6 +11,8 @@ from reportgen.waves.calendar import MONTHS
 from reportgen.words import _p, say, worded
 from reportgen.words.language import spoken
 
+_COLUMNS = ("days", "start_month", "error_kw_m", "error_share", "output_error_share", "energy_seen")
+
 
 def days(results: Results) -> Drawing:
     """The days of measurement that the published formula asks for."""
@@ -51,13 +53,5 @@ def replay(results: Results) -> Drawing:
     ax.set_xticks(range(last + 1), labels)
     ax.set(xlabel=say("Starting in"), xlim=(-0.5, last + 0.5), ylim=(len(lengths) - 0.5, -0.5))
     colour_bar(ax, scale, say("Error (%)"))
-    names = (
-        "days",
-        "start_month",
-        "error_kw_m",
-        "error_share",
-        "output_error_share",
-        "energy_seen",
-        *(("tied_error_share",) if campaign.paired_years else ()),
-    )
+    names = _COLUMNS + (("tied_error_share",) if campaign.paired_years else ())
     return Drawing(figure, {name: [getattr(o, name) for o in campaign.options] for name in names})

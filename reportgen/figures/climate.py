@@ -45,9 +45,8 @@ def months(results: Results) -> Drawing:
     figure, (ax,) = canvas(56, bottom=7)
     ax.bar(range(12), mean, 0.66, color=NAVY, label=say("Mean of the month"))
     if np.isfinite(low).any():
-        ax.vlines(
-            range(12), low, high, color=ORANGE, lw=1.6, label=say("Calmest to strongest year")
-        )
+        label = say("Calmest to strongest year")
+        ax.vlines(range(12), low, high, color=ORANGE, lw=1.6, label=label)
     if np.isfinite(mean).all():
         year = results.resource.monthly_table_mean_kw_m or results.resource.mean_power_kw_m
         ax.axhline(year, color=TEAL, ls="--", lw=1.1, label=say("Mean of the year"))
@@ -102,10 +101,9 @@ def seasons(results: Results) -> Drawing:
         for index, table in enumerate(tables):
             ax = axes[row * len(tables) + index]
             shares = getattr(table, name) * 100
+            shares[shares < 0.01] = 0
             edges = table.column_edges, table.row_edges
-            scale = heatmap(
-                ax, *edges, np.where(shares >= 0.01, shares, 0), colours=colours, top=top, gamma=0.6
-            )
+            scale = heatmap(ax, *edges, shares, colours=colours, top=top, gamma=0.6)
             ax.tick_params(labelleft=index == 0, labelbottom=row == 1)
             ax.set_ylabel(_HS if index == 0 else "")
             if row:
@@ -133,18 +131,8 @@ def roses(results: Results) -> Drawing:
     tables = [directions.year, *(directions.seasons if len(directions.seasons) > 1 else ())]
     size = min(166 / len(tables), 38)
     side = (170 - size * len(tables)) / 2
-    figure, axes = canvas(
-        2 * size + 20,
-        len(tables),
-        2,
-        left=side,
-        right=side,
-        top=6,
-        bottom=7,
-        across=0,
-        down=7,
-        grid=None,
-    )
+    margins = {"left": side, "right": side, "top": 6, "bottom": 7, "across": 0, "down": 7}
+    figure, axes = canvas(2 * size + 20, len(tables), 2, **margins, grid=None)
     titles = {"time": say("Share of the time"), "energy": say("Share of the energy")}
     for row, (name, title) in enumerate(titles.items()):
         panels = axes[row * len(tables) : (row + 1) * len(tables)]
@@ -166,9 +154,8 @@ def period_roses(results: Results) -> Drawing:
     directions = present(present(results.climate).directions)
     tables = directions.period_bands
     side = (170 - 41 * len(tables)) / 2
-    figure, axes = canvas(
-        54, len(tables), left=side, right=side, top=13, bottom=0, across=0, grid=None
-    )
+    margins = {"left": side, "right": side, "top": 13, "bottom": 0, "across": 0}
+    figure, axes = canvas(54, len(tables), 1, **margins, grid=None)
     for ax, table, share in zip(axes, tables, directions.band_time, strict=True):
         _rose(ax, table, "time", directions.year)
         title = say("{band} ({share:.0%} of time)", band=table.name, share=share)
@@ -226,16 +213,9 @@ def peaks(results: Results) -> Drawing:
     data: dict[str, Any] = {"year": climate.years}
     for index, season in enumerate(s for s in climate.seasons if s.peak_hs_m):
         series = season.yearly_peak_hs_m, season.yearly_peak_period_s
+        label, dash = short(season.name, 100 // len(climate.seasons)), DASHES[index % 4]
         for ax, values, name in zip(axes, series, ("hs_m", "period_s"), strict=True):
-            label = short(season.name, 100 // len(climate.seasons))
-            ax.plot(
-                data["year"],
-                np.array(values),
-                ls=DASHES[index % 4],
-                marker=".",
-                lw=1.1,
-                label=label,
-            )
+            ax.plot(data["year"], np.array(values), ls=dash, marker=".", lw=1.1, label=label)
             data[f"{name}: {season.name}"] = values
     for ax, label in zip(axes, (_HS, _period(results)), strict=True):
         ax.set_ylabel(label)
@@ -260,9 +240,8 @@ def relations(results: Results) -> Drawing:
         period = f"{known[0]} (s)" if known else _("Mean period (s)")
         x, y = (_HS, "Hmax (m)") if fit.quantity == "hmax" else ("Tp (s)", period)
         ax.set(xlabel=x, ylabel=worded(y))
-        data |= {x: fit.x} | {
-            f"{y} {p}": getattr(fit, p) for p in ("mean", "low", "high", "fitted")
-        }
+        data[x] = fit.x
+        data |= {f"{y} {part}": getattr(fit, part) for part in ("mean", "low", "high", "fitted")}
     legend(figure, axes[0])
     return Drawing(figure, data)
 
@@ -270,10 +249,8 @@ def relations(results: Results) -> Drawing:
 def spectra(results: Results) -> Drawing:
     """Spectral widths and, with directions, how the power keeps to one heading."""
     shape = present(present(results.climate).spectral)
-    side = 0 if shape.directionality else 30
-    figure, axes = canvas(
-        52, 3 if shape.directionality else 1, left=14 + side, right=3 + side, across=12
-    )
+    panels, side = (3, 0) if shape.directionality else (1, 30)
+    figure, axes = canvas(52, panels, left=14 + side, right=3 + side, across=12)
     edges = shape.width_nu.edges
     data: dict[str, Any] = {"from": edges[:-1], "to": edges[1:]}
     for spread, name, dash in ((shape.width_nu, "ν", "-"), (shape.width_e0, "ε0", "--")):

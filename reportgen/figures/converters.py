@@ -111,10 +111,8 @@ def scaling(results: Results) -> Drawing:
     figure, (left, right) = canvas(52, 2, across=20)
     data: dict[str, Any] = {}
     for device, dash in zip(leading(results.devices), DASHES, strict=False):
-        scale, factor, energy = (
-            column(device.scaling, name)
-            for name in ("scale", "capacity_factor", "annual_energy_mwh")
-        )
+        names = "scale", "capacity_factor", "annual_energy_mwh"
+        scale, factor, energy = (column(device.scaling, name) for name in names)
         left.plot(scale, 100 * factor, ls=dash, label=device_name(device))
         right.plot(scale, np.where(energy > 0.01, energy, np.nan), ls=dash)
         data |= {"scale": scale, f"capacity_factor: {device.id}": factor}
@@ -125,9 +123,8 @@ def scaling(results: Results) -> Drawing:
         powers = 10.0 ** np.arange(np.floor(low), np.ceil(high) + 1)
         right.set_yticks(powers, [*map(tick_text, powers)])
         right.minorticks_off()
-    left.set(
-        xlabel=say("Scale λ"), ylabel=say("Capacity factor (%)"), ylim=(0, None), xlim=(0.18, 1.02)
-    )
-    right.set(xlabel=say("Scale λ"), ylabel=say("Energy (MWh a year)"), xlim=(0.18, 1.02))
+    across = {"xlabel": say("Scale λ"), "xlim": (0.18, 1.02)}
+    left.set(ylabel=say("Capacity factor (%)"), ylim=(0, None), **across)
+    right.set(ylabel=say("Energy (MWh a year)"), **across)
     legend(figure, left)
     return Drawing(figure, data)

@@ -41,15 +41,11 @@ def uncertainty(results: Results) -> Drawing:
     labels = [*(names[term] for term in budget.terms), _("All together")]
     shares = np.array([*budget.terms.values(), budget.total_share])
     figure, (ax,) = canvas(11 + 5.5 * len(labels), left=56, top=1, bottom=10, grid="x")
-    bars = ax.barh(
-        range(len(labels)), 100 * shares, 0.62, color=[TEAL] * (len(labels) - 1) + [NAVY]
-    )
+    colours = [TEAL] * len(budget.terms) + [NAVY]
+    bars = ax.barh(range(len(labels)), 100 * shares, 0.62, color=colours)
     ax.bar_label(bars, [formats.pct(share, 1) for share in shares], padding=3, size=8.5)
     ax.set_yticks(range(len(labels)), [*map(worded, labels)])
     ax.tick_params(axis="y", length=0)
-    ax.set(
-        xlabel=say("Standard uncertainty of the mean power (%)"),
-        xlim=(0, 115 * budget.total_share),
-        ylim=(len(labels) - 0.45, -0.55),
-    )
+    ax.set_xlabel(say("Standard uncertainty of the mean power (%)"))
+    ax.set(xlim=(0, 115 * budget.total_share), ylim=(len(labels) - 0.45, -0.55))
     return Drawing(figure, {"term": [*budget.terms, "total"], "share": shares})

@@ -12,6 +12,8 @@ from reportgen.figures.kit.palette import DASHES, GREY, INK, NAVY, ORANGE, TEAL
 from reportgen.figures.kit.style import Drawing, canvas, legend
 from reportgen.words import _p, say, worded
 
+_BESIDE_BAR: dict[str, Any] = {"textcoords": "offset points", "va": "center", "size": 8}
+
 
 def _cost_label(results: Results) -> str:
     return say("Cost of energy ({currency}/MWh)", currency=results.site.economics.symbol)
@@ -21,13 +23,12 @@ def breakdown(results: Results) -> Drawing:
     """What makes up the cost of one kW over its life."""
     devices, economics = leading(results.devices, costed=True), results.site.economics
     costs = [device.costs_per_kw for device in devices if device.costs_per_kw]
+    life = economics.lifetime_years
     parts = {
         _p("part of the cost", "Device"): [cost.device for cost in costs],
         _p("part of the cost", "Other capital"): [cost.capital - cost.device for cost in costs],
         _p("part of the cost", "Logistics"): [cost.logistics for cost in costs],
-        _p("part of the cost", "Maintenance"): [
-            cost.maintenance_per_year * economics.lifetime_years for cost in costs
-        ],
+        _p("part of the cost", "Maintenance"): [cost.maintenance_per_year * life for cost in costs],
         _p("part of the cost", "Decommissioning"): [cost.decommissioning for cost in costs],
     }
     figure, (ax,) = canvas(19 + 6 * len(devices), left=32, right=6, grid="x")
@@ -36,11 +37,8 @@ def breakdown(results: Results) -> Drawing:
         ax.barh(range(len(devices)), values, 0.62, start, label=worded(name), ec="white", lw=0.5)
         start += values
     ax.set_yticks(range(len(devices)), [device_name(device) for device in devices])
-    ax.set(
-        xlabel=say("Cost over the whole life ({currency}/kW)", currency=economics.symbol),
-        ylim=(len(devices) - 0.4, -0.6),
-    )
-    ax.set_xlim(0, 1.03 * start.max())
+    label = say("Cost over the whole life ({currency}/kW)", currency=economics.symbol)
+    ax.set(xlabel=label, xlim=(0, 1.03 * start.max()), ylim=(len(devices) - 0.4, -0.6))
     legend(figure, ax)
     data = {str(name): values for name, values in parts.items()}
     return Drawing(figure, {"converter": [device.name for device in devices]} | data)
@@ -60,9 +58,8 @@ def distribution(results: Results) -> Drawing:
         ax.stairs(100 * share, edges, fill=True, color=NAVY, label=label)
         ax.axvline(device.lcoe_used_per_mwh, color=TEAL, lw=1.6, label=say("At the assumed cost"))
         if tariff and edges[0] / 2 < tariff < 2 * edges[-1]:
-            ax.axvline(
-                tariff, color=ORANGE, ls="--", lw=1.4, label=worded(_p("price of energy", "Tariff"))
-            )
+            label = worded(_p("price of energy", "Tariff"))
+            ax.axvline(tariff, color=ORANGE, ls="--", lw=1.4, label=label)
         ax.set(title=device_name(device, 18), ylim=(0, 125 * share.max()))
         data |= {f"from: {device.id}": edges[:-1], f"to: {device.id}": edges[1:]}
         data[f"share: {device.id}"] = share
@@ -83,20 +80,10 @@ def tornado(results: Results) -> Drawing:
     factors = sorted(ends, key=lambda name: -np.ptp([base, *(cost for cost, _ in ends[name])]))
     figure, (ax,) = canvas(15 + 6 * len(factors), left=24, right=5, top=2, grid="x")
     for row, name in enumerate(factors):
-        (low, low_text), (high, high_text) = min(ends[name]), max(ends[name])
-        for cost, text, side in ((low, low_text, -1), (high, high_text, 1)):
+        for end, gap, align in ((min, -3, "right"), (max, 3, "left")):
+            cost, text = end(ends[name])
             ax.barh(row, cost - base, 0.6, base, color=ORANGE if cost > base else TEAL)
-            at = min(cost, base) if side < 0 else max(cost, base)
-            align = "right" if side < 0 else "left"
-            ax.annotate(
-                worded(text),
-                (at, row),
-                (3 * side, 0),
-                textcoords="offset points",
-                ha=align,
-                va="center",
-                size=8,
-            )
+            ax.annotate(worded(text), (end(cost, base), row), (gap, 0), ha=align, **_BESIDE_BAR)
     costs = [base, *(cost for pairs in ends.values() for cost, _ in pairs)]
     room = 0.2 * np.ptp(costs)
     ax.axvline(base, color=INK, lw=0.9)

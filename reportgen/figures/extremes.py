@@ -36,9 +36,8 @@ def return_levels(results: Results) -> Drawing:
     ax.set_ylim(top=min(ax.get_ylim()[1], top), bottom=0.95 * found.threshold_m)
     ax.minorticks_off()
     legend(figure, ax)
-    return Drawing(
-        figure, data | {"storm_years": found.peak_return_years, "storm_hs_m": found.peak_hs_m}
-    )
+    data |= {"storm_years": found.peak_return_years, "storm_hs_m": found.peak_hs_m}
+    return Drawing(figure, data)
 
 
 def thresholds(results: Results) -> Drawing:
@@ -72,18 +71,12 @@ def contours(results: Results) -> Drawing:
     for n, ring in reversed(list(enumerate(rings))):
         count = 1 if ring.years == 1 else max(ring.years, 2)
         label = _n("{amount} year", "{amount} years", count, amount=formats.exact(ring.years))
-        ax.plot(
-            np.append(ring.period_s, ring.period_s[0]),
-            np.append(ring.hs_m, ring.hs_m[0]),
-            color=PALETTE[n % len(PALETTE)],
-            ls=DASHES[n % len(DASHES)],
-            lw=1.2,
-            label=worded(label),
-        )
+        closed = (np.append(values, values[0]) for values in (ring.period_s, ring.hs_m))
+        colour, dash = PALETTE[n % len(PALETTE)], DASHES[n % len(DASHES)]
+        ax.plot(*closed, color=colour, ls=dash, lw=1.2, label=worded(label))
     ax.plot([], [], "o", color=GREY, ms=2, label=say("Readings"))
     ax.set(xlabel=f"{PERIODS[found.period][0]} (s)", ylabel="Hs (m)")
-    ax.set_xlim(left=0)
-    ax.set_ylim(bottom=0)
+    ax.set(xlim=(0, None), ylim=(0, None))
     ax.legend(loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0, handlelength=2.2)
     years = np.concatenate([np.full(len(ring.hs_m), ring.years) for ring in rings])
     data = {

@@ -106,6 +106,5 @@ def region_seasons(group: Group) -> Drawing:
     for ax in axes[len(seasons) :]:
         ax.remove()
     colour_bar(axes[across - 1], scale, worded(POWER))
-    return Drawing(
-        figure, _region_data(found, {f"kw_m: {n}": power for n, power in seasons.items()})
-    )
+    tables = {f"kw_m: {name}": power for name, power in seasons.items()}
+    return Drawing(figure, _region_data(found, tables))

@@ -17,9 +17,8 @@ def profile(results: Results) -> Drawing:
     data = {name: column(transect.stations, name) for name in names}
     distance, depth = data["distance_km"], data["depth_m"]
     figure, (above, below) = canvas(84, 1, 2, down=4, right=5)
-    above.plot(
-        distance, data["power_kw_m"], color=NAVY, lw=2.2, label=worded(_p("all seasons", "Year"))
-    )
+    label = worded(_p("all seasons", "Year"))
+    above.plot(distance, data["power_kw_m"], color=NAVY, lw=2.2, label=label)
     seasons = transect.stations[0].seasonal_kw_m
     for index, name in enumerate(seasons):
         power = np.array([station.seasonal_kw_m[name] for station in transect.stations])
@@ -37,11 +36,8 @@ def profile(results: Results) -> Drawing:
         ax.set_xlim(0, distance[-1])
     above.set(ylabel=worded(POWER), ylim=(0, None))
     above.tick_params(labelbottom=False)
-    below.set(
-        xlabel=say("Distance towards the shore (km)"),
-        ylabel=say("Depth (m)"),
-        ylim=(1.08 * depth.max(), 0),
-    )
+    below.set(xlabel=say("Distance towards the shore (km)"), ylabel=say("Depth (m)"))
+    below.set_ylim(1.08 * depth.max(), 0)
     legend(figure, above, most=8)
     return Drawing(figure, data)
 
@@ -52,9 +48,8 @@ def swan(results: Results) -> Drawing:
     points = results.nearshore.swan
     figure, axes = canvas(48, 2, top=3, right=5)
     shown = slice(None, None, len(points.depth_m) // 1500 + 1)
-    for ax, values, label in zip(
-        axes, (points.power_kw_m, points.hs_m), (POWER, "Hs (m)"), strict=True
-    ):
+    panels = (points.power_kw_m, POWER), (points.hs_m, "Hs (m)")
+    for ax, (values, label) in zip(axes, panels, strict=True):
         ax.plot(points.depth_m[shown], values[shown], "o", color=NAVY, ms=3)
         ax.set(xlabel=say("Depth (m)"), ylabel=worded(label), ylim=(0, 1.12 * values.max()))
         ax.set_xlim(1.05 * points.depth_m[0], 0)

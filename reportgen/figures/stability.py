@@ -70,9 +70,8 @@ def years(results: Results) -> Drawing:
     year, mean, trimmed, median, lower, upper, sd, _ = data.values()
     figure, (ax,) = canvas(58, bottom=7, right=5)
     ax.bar(year, upper - lower, 0.7, lower, color=PALE, label=say("Middle half of the readings"))
-    ax.hlines(
-        median, year - 0.35, year + 0.35, color=TEAL, lw=1.5, label=worded(_p("average", "Median"))
-    )
+    label = worded(_p("average", "Median"))
+    ax.hlines(median, year - 0.35, year + 0.35, color=TEAL, lw=1.5, label=label)
     ax.plot(year, mean, color=NAVY, marker="o", label=worded(_p("average", "Mean")))
     ax.plot(year, trimmed, color=ORANGE, ls="--", marker=".", lw=1.1, label=say("Without outliers"))
     ax.plot(year, sd, color=GREY, ls=":", marker=".", lw=1.1, label=say("Standard deviation"))

@@ -22,11 +22,8 @@ def costs(results: Results, narrow: bool = False) -> Drawing:
     verdict = results.verdict
     assert verdict and verdict.lcoe_per_mwh and verdict.lcoe_at_targets_per_mwh
     cost, tariff, cur = verdict.lcoe_per_mwh, verdict.tariff_per_mwh, results.site.economics.symbol
-    here = (
-        _("This site, at the price given")
-        if verdict.cost_basis == "user"
-        else _("This site, at today's costs")
-    )
+    given = verdict.cost_basis == "user"
+    here = _("This site, at the price given") if given else _("This site, at today's costs")
     rows = [
         (here, *(verdict.lcoe_range_per_mwh or (cost, cost)), verdict.cost_year),
         (_("This site, if the sector matures"), *verdict.lcoe_at_targets_per_mwh, MATURE_YEAR),

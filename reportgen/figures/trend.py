@@ -19,10 +19,9 @@ def _line(ax: Axes, trend: Trend, line: Line, size: float = 3.5) -> dict[str, An
     years = trend.calendar_years
     ax.plot(years, line.values, color=NAVY, lw=0.9, marker="o", ms=size, label=say("Annual mean"))
     if trend.filled.any():
-        at, label = trend.filled, say("With months filled in")
-        ax.plot(
-            years[at], line.values[at], "o", ms=size + 0.5, color=NAVY, mfc="white", label=label
-        )
+        filled = years[trend.filled], line.values[trend.filled]
+        label = say("With months filled in")
+        ax.plot(*filled, "o", ms=size + 0.5, color=NAVY, mfc="white", label=label)
     parts = {"mean": line.values, "moving_average": line.moving_average, "line": line.fitted}
     if trend.step:
         parts["level"] = _levels(ax, years, line.values, trend.step.year)
@@ -87,26 +86,15 @@ def months(results: Results) -> Drawing:
     trend = present(results.trend)
     figure, (ax,) = canvas(52, bottom=11)
     across = np.linspace(-0.42, 0.42, len(trend.calendar_years))
+    yearly = say("Year by year")
     significant = say("Line, with p under {level:g}", level=SIGNIFICANCE)
     for at, line in enumerate(trend.months):
-        flagged = line.mann_kendall_p < SIGNIFICANCE
-        ax.plot(
-            at + across,
-            line.values,
-            color=NAVY,
-            lw=0.7,
-            marker=".",
-            ms=1.5,
-            label=say("Year by year"),
-        )
-        ax.plot(
-            at + across[[0, -1]],
-            line.fitted[[0, -1]],
-            color=ORANGE if flagged else TEAL,
-            ls="-" if flagged else "--",
-            lw=1.8 if flagged else 1.2,
-            label=significant if flagged else worded(_p("fitted trend", "Line")),
-        )
+        ax.plot(at + across, line.values, color=NAVY, lw=0.7, marker=".", ms=1.5, label=yearly)
+        ends = at + across[[0, -1]], line.fitted[[0, -1]]
+        if line.mann_kendall_p < SIGNIFICANCE:
+            ax.plot(*ends, color=ORANGE, ls="-", lw=1.8, label=significant)
+        else:
+            ax.plot(*ends, color=TEAL, ls="--", lw=1.2, label=worded(_p("fitted trend", "Line")))
     named = zip(spoken().months("abbreviated"), trend.months, strict=True)
     labels = [f"{month}\n{_p_value(line.mann_kendall_p)}" for month, line in named]
     ax.set_xticks(range(len(labels)), labels)
@@ -138,9 +126,8 @@ def spread(results: Results) -> Drawing:
     left.bar(edges[:-1], counts, np.diff(edges), align="edge", color=NAVY, ec="white")
     left.set(xlabel=say("Annual mean power (kW/m)"), ylabel=worded(_p("number of years", "Years")))
     year_axis(left, 4, "y")
-    right.plot(
-        found.normal_kw_m[[0, -1]], found.normal_kw_m[[0, -1]], color=ORANGE, ls="--", lw=1.1
-    )
+    ends = found.normal_kw_m[[0, -1]]
+    right.plot(ends, ends, color=ORANGE, ls="--", lw=1.1)
     right.plot(found.normal_kw_m, found.ordered_kw_m, "o", color=NAVY)
     right.set(xlabel=say("If normally distributed (kW/m)"), ylabel=say("Observed (kW/m)"))
     return Drawing(figure, {"observed_kw_m": found.ordered_kw_m, "normal_kw_m": found.normal_kw_m})
@@ -163,6 +150,5 @@ def diagnostics(results: Results) -> Drawing:
     for ax in axes:
         ax.axhline(0, color=GREY, lw=0.6)
     data = {"lag": lags, "acf": forecast.acf, "pacf": forecast.pacf}
-    return Drawing(
-        figure, data | {"year": forecast.past_years, "residual_kw_m": forecast.residuals_kw_m}
-    )
+    data |= {"year": forecast.past_years, "residual_kw_m": forecast.residuals_kw_m}
+    return Drawing(figure, data)

@@ -23,6 +23,7 @@ def agreement(results: Results) -> Drawing:
     spare = (3 - len(panels)) * 27
     figure, axes = canvas(94, len(panels), 2, left=15 + spare, right=5 + spare, across=13, down=8)
     data = {"quantile": _SHARES}
+    series = worded(_p("record under test", "Series"))
     for index, (name, pairs) in enumerate(panels.items()):
         above, below = axes[index], axes[len(panels) + index]
         ours, theirs = (np.quantile(values, _SHARES) for values in (pairs.series, pairs.reference))
@@ -33,11 +34,7 @@ def agreement(results: Results) -> Drawing:
         below.plot(theirs, ours, "o", color=NAVY, ms=2.4)
         for ax in (above, below):
             ax.plot([0, top], [0, top], color=ORANGE, ls="--", lw=1)
-            ax.set(
-                xlim=(0, top),
-                ylim=(0, top),
-                ylabel="" if index else worded(_p("record under test", "Series")),
-            )
+            ax.set(xlim=(0, top), ylim=(0, top), ylabel="" if index else series)
         above.set_title(worded(name))
         below.set_xlabel(worded(_p("record to test against", "Reference")))
         data |= {f"series {name}": ours, f"reference {name}": theirs}

@@ -41,7 +41,7 @@ ALIASES = {
     "analysis.stability": "analysis.power.stability",
     "analysis.statistics": "analysis.stats.basics",
     "analysis.stats.steps": "analysis.stats.step_change Step=analysis.stats.step_change:StepChange",
-    "analysis.study": "analysis.stats.basics",
+    "analysis.study": "analysis.stats.basics errors",
     "analysis.trend": "analysis.outlook.trend",
     "analysis.unit_root": "analysis.stats.unit_root",
     "analysis.validation": "analysis.power.validation analysis.power.comparison",

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -54,9 +55,7 @@ def identity() -> str | None:
 
 def _time_limit() -> float:
     text = os.environ.get(TIME_LIMIT)
-    try:
+    with suppress(ValueError):
         if (seconds := float(text or _SECONDS)) > 0:
             return seconds
-    except ValueError:
-        pass
     raise SwanError(f"{TIME_LIMIT} is '{text}'. Set it to a number of seconds above 0.")

@@ -51,12 +51,10 @@ def cross_profile(
         turned_back = np.abs(alongshore) >= k  # where the water is deeper than at the start
         cosine = np.sqrt(np.maximum(1 - (alongshore / k) ** 2, 1e-6))
         bed = omega / (water.gravity * np.sinh(np.minimum(k * depth, 50)))
-        loss = friction_m2_s3 * bed**2 / (speed * cosine)
+        shoreward = speed * cosine
+        loss = friction_m2_s3 * bed**2 / shoreward
         kept = np.exp(-step * (loss + last_loss) / 2)
         flux, last_loss = np.where(turned_back, 0, flux * kept), loss
-        most = np.minimum(
-            most * np.maximum(kept, 1e-300), (breaking_ratio * depth) ** 2 * speed * cosine
-        )
-        yield Shoaled(
-            np.sqrt(flux / (speed * cosine)), np.sqrt(most / (speed * cosine)), speed, cosine
-        )
+        breaking = (breaking_ratio * depth) ** 2 * speed * cosine
+        most = np.minimum(most * np.maximum(kept, 1e-300), breaking)
+        yield Shoaled(np.sqrt(flux / shoreward), np.sqrt(most / shoreward), speed, cosine)

@@ -101,9 +101,7 @@ def _parts(spectra: Spectra, width: Array) -> dict[str, Array]:
     headings: NDArray[np.complex128] | None = None
     if spectra.sector_density is not None and spectra.sector_deg is not None:
         resultant = spectra.sector_density @ np.exp(1j * np.radians(spectra.sector_deg))
-        headings = np.asarray(
-            resultant / np.where(spectra.density > 0, spectra.density, 1), complex
-        )
+        headings = (resultant / np.where(spectra.density > 0, spectra.density, 1)).astype(complex)
     elif spectra.first_moment is not None:
         headings = spectra.first_moment
     found = {}
@@ -112,10 +110,7 @@ def _parts(spectra: Spectra, width: Array) -> dict[str, Array]:
         found[f"{part}_hs"] = 4 * np.sqrt(own.sum(axis=1))
         found[f"{part}_te"] = ratio((own / f).sum(axis=1), own.sum(axis=1))
         if headings is not None:
-            total = _band_sum(own, headings)
-            found[f"{part}_direction"] = np.where(
-                abs(total) > 0, np.angle(total, deg=True) % 360, np.nan
-            )
+            found[f"{part}_direction"] = _bearing(_band_sum(own, headings))
     return found
 
 
@@ -139,18 +134,21 @@ def _directions(spectra: Spectra, width: Array, speed: Array) -> dict[str, Array
             # max(cos x, 0) = 1/π + cos(x)/2 + 2 cos(2x)/3π + terms that a buoy cannot measure.
             first = np.outer(_band_sum(flux, spectra.first_moment), np.exp(-1j * _HEADINGS))
             second = np.outer(_band_sum(flux, spectra.second_moment), np.exp(-2j * _HEADINGS))
-            across = (
-                flux.sum(axis=1)[:, None] / np.pi + first.real / 2 + second.real / (1.5 * np.pi)
-            )
+            whole = flux.sum(axis=1)[:, None]
+            across = whole / np.pi + first.real / 2 + second.real / (1.5 * np.pi)
     else:
         return {}
-    found = {"direction": np.where(abs(resultant) > 0, np.angle(resultant, deg=True) % 360, np.nan)}
+    found = {"direction": _bearing(resultant)}
     if across is not None:
         share = np.minimum(ratio(across.max(axis=1), flux.sum(axis=1)), 1)
         heading = np.degrees(_HEADINGS[np.argmax(np.nan_to_num(across), axis=1)])
         found["directionality"] = share
         found["power_direction"] = np.where(np.isfinite(share), heading, np.nan)
     return found
+
+
+def _bearing(resultant: NDArray[np.complex128]) -> Array:
+    return np.where(abs(resultant) > 0, np.angle(resultant, deg=True) % 360, np.nan)
 
 
 def _band_sum(weight: Array, moment: NDArray[np.complex128]) -> NDArray[np.complex128]:

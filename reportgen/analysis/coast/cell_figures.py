@@ -1,5 +1,6 @@
 """The few figures of a report that a screen gives for each cell, by the report's own methods."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import nan
@@ -66,7 +67,7 @@ def measure(study: Study) -> CellFigures:
         share, of_access = _access_share(study)
         of_record += of_access
     brief = in_brief(study, device)
-    cost, of_cost = brief.lcoe_used_per_mwh, _cost_warnings(study, brief, described.covers_year)
+    of_cost = tuple(_cost_warnings(study, brief, described.covers_year))
     return CellFigures(
         depth_m=study.site.depth_m or nan,
         mean_power_kw_m=found.mean_power_kw_m,
@@ -77,7 +78,7 @@ def measure(study: Study) -> CellFigures:
         storm_hs_m=(storms.cautious_m() if storms else None) or nan,
         access_share=share,
         capacity_factor=brief.capacity_factor,
-        lcoe_per_mwh=cost if cost and described.covers_year else nan,
+        lcoe_per_mwh=(brief.lcoe_used_per_mwh or nan) if described.covers_year else nan,
         covers_year=described.covers_year,
         outside_design_depth=device.suits(study.site.depth_m) is False,
         low_confidence=not described.is_long
@@ -105,22 +106,18 @@ def _access_share(study: Study) -> tuple[float, tuple[str, ...]]:
     return nan, (*found.warnings, gaps)
 
 
-def _cost_warnings(study: Study, brief: Brief, has_cost: bool) -> tuple[str, ...]:
+def _cost_warnings(study: Study, brief: Brief, has_cost: bool) -> Iterator[str]:
     """A report's, but for that of a lower bound, which has a column of its own."""
     site, (device,) = study.site, study.devices
     if brief.reference_model:
         brief = replace(brief, reference_model=replace(brief.reference_model, is_lower_bound=False))
-    found = [*device.warnings, *doubts.device_warnings({device.id: brief})]
+    yield from (*device.warnings, *doubts.device_warnings({device.id: brief}))
     if has_cost and brief.lcoe_used_per_mwh:
-        found += doubts.slips(site, {device.id: brief})
-        found += doubts.cost_warnings(site, brief, has_times=True)
+        yield from doubts.slips(site, {device.id: brief})
+        yield from doubts.cost_warnings(site, brief, has_times=True)
         if brief.cost_basis == "literature":
-            found.append(
-                _(
-                    "The only cost at hand for {device} is an old published one. The costs of "
-                    "energy can rank places, but are not prices: a real offer may be several times "
-                    "as high.",
-                    device=device.name,
-                )
+            yield _(
+                "The only cost at hand for {device} is an old published one. The costs of energy "
+                "can rank places, but are not prices: a real offer may be several times as high.",
+                device=device.name,
             )
-    return tuple(found)

@@ -45,11 +45,10 @@ def fit_storms(study: Study) -> tuple[StormFit, tuple[str, ...]]:
     cautious = {period: fit.cautious_m(period) for period in extremes.return_periods(study)}
     warnings = extremes.fit_warnings(cautious, peaks[0], threshold, p90)
     if cautious[_YEARS] and extremes.is_extrapolated(_YEARS, years):
-        warnings += (
-            _(
-                "The record is far too short to show a {years}-year storm, so that height is an "
-                "extrapolation.",
-                years=round(_YEARS),
-            ),
+        too_short = _(
+            "The record is far too short to show a {years}-year storm, so that height is an "
+            "extrapolation.",
+            years=round(_YEARS),
         )
+        warnings += (too_short,)
     return fit, warnings

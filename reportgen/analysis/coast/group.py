@@ -84,15 +84,11 @@ class Group:
     @property
     def other_verdicts(self) -> list[tuple[Overview, str]]:
         """A point for each of the other verdicts, and the points that share it."""
-        names: dict[str, list[str]] = {}
+        sharing: dict[str, list[Overview]] = {}
         for point in self.points:
-            names.setdefault(point.verdict, []).append(point.name)
-        firsts = {point.verdict: point for point in reversed(self.points)}
-        return [
-            (firsts[text], self._where(names[text]))
-            for text in names
-            if text != self.leaders[0].verdict
-        ]
+            sharing.setdefault(point.verdict, []).append(point)
+        del sharing[self.leaders[0].verdict]
+        return [(alike[0], self._where([p.name for p in alike])) for alike in sharing.values()]
 
     @property
     def sizes_differ(self) -> bool:
@@ -107,7 +103,7 @@ class Group:
     @property
     def classed_alike(self) -> bool:
         """Whether the points that can be ranked have the same power, whatever the others have."""
-        return _alike([point.mean_power_kw_m for point in self.classed or self.points])
+        return _alike(self.classed or self.points)
 
     @property
     def suitable(self) -> tuple[Overview, ...]:
@@ -143,7 +139,8 @@ class Group:
         return _n("{count} point", "{count} points", len(names))
 
 
-def _alike(power: Sequence[float]) -> bool:
+def _alike(points: Sequence[Overview]) -> bool:
+    power = [point.mean_power_kw_m for point in points]
     return min(power) > 0.999 * max(power)
 
 
@@ -152,7 +149,6 @@ def compare_points(
 ) -> Group:
     """Rank the points, given the content of each one's results.json."""
     points = sorted(map(Overview.of, results), key=lambda point: point.rank)
-    power = [point.mean_power_kw_m for point in points]
     costed = [point for point in points if point.printed_lcoe_per_mwh and not point.literature_cost]
     comparable = len({point.currency for point in costed}) == 1
     warnings: dict[str, list[str]] = {}
@@ -162,12 +158,10 @@ def compare_points(
     region, why = None, None
     try:
         region = map_power(grid, site)
-    except (NotPossibleError, InputError) as error:
-        why = (
-            error.reason
-            if isinstance(error, NotPossibleError)
-            else _("The whole grid cannot be read.")
-        )
+    except NotPossibleError as error:
+        why = error.reason
+    except InputError:
+        why = _("The whole grid cannot be read.")
     ends = [result["record"]["end"][:10] for result in results if result["record"]["end"]]
     return Group(
         last_day=max(ends, default=None),
@@ -176,7 +170,7 @@ def compare_points(
         site=site,
         points=tuple(points),
         classed=tuple(point for point in points if point.zone != "unclassed"),
-        same_waves=_alike(power),
+        same_waves=_alike(points),
         cheapest=min(costed, key=lambda point: point.lcoe_per_mwh or 0) if comparable else None,
         shared_warnings=warnings,
     )

@@ -7,6 +7,7 @@ from typing import Any, Self
 from reportgen.words import Message
 from reportgen.words.terms import money_year
 
+_FROM_RESOURCE = ("mean_hs_m", "mean_power_kw_m", "monthly_power_kw_m")
 _FROM_VERDICT = (
     "outcome", "confidence", "tariff_per_mwh", "signal", "cost_year",
     "investment_per_kw", "break_even_investment_per_kw",
@@ -96,14 +97,12 @@ class Overview:
 
         best = ("devices", at("verdict", "device"))
         withheld = at("verdict", "outcome") in ("incomplete", "disputed")
+        nearer_shore = at("nearshore", "profile", "converter_depth_m")
         old_basis = {True: "literature", False: "user"}.get(at(*best, "price", "from_literature"))
         return cls(
             **{key: at("site", key) for key in ("id", "name", "lat", "lon", "depth_m", "currency")},
             **{key: at("record", key) for key in ("kind", "count")},
-            **{
-                key: results["resource"][key]
-                for key in ("mean_hs_m", "mean_power_kw_m", "monthly_power_kw_m")
-            },
+            **{key: results["resource"][key] for key in _FROM_RESOURCE},
             **{key: at("stability", key) for key in ("cov", "mv", "sv")},
             **{key: at("trend", key) for key in ("slope_kw_m_per_year", "mann_kendall_p")},
             **{key: at(*best, key) for key in ("suits_depth", "capacity_factor")},
@@ -112,9 +111,7 @@ class Overview:
             zone="unclassed" if withheld else at("verdict", "zone"),
             lcoe_per_mwh=at("verdict", "lcoe_per_mwh"),
             cost_basis=at("verdict", "cost_basis") or old_basis,
-            converter_power_kw_m=at("verdict", "power_kw_m")
-            if at("nearshore", "profile", "converter_depth_m")
-            else None,
+            converter_power_kw_m=at("verdict", "power_kw_m") if nearer_shore else None,
             has_slips=bool(at("verdict", "slips")),
             years=at("record", "calendar", "observed_years"),
             trend=at("trend", "finding"),

@@ -7,11 +7,10 @@ import numpy as np
 
 from reportgen.analysis.ratios import by_settings
 from reportgen.config.site import Site
-from reportgen.errors import NotPossibleError
+from reportgen.errors import not_possible
 from reportgen.waves.calendar import MONTH_SHARE, ratio
 from reportgen.waves.record import GridBlock
 from reportgen.waves.theory import Array, Indices, wave_power
-from reportgen.words import _
 
 # The map's key in the cache covers these and the points' records, so it may read no others.
 SETTINGS = ("region_maps", "depth_m", "physics", "seasons")
@@ -47,7 +46,7 @@ def map_power(blocks: Iterable[GridBlock], site: Site) -> Region | None:
         elif block.hs.shape[1:] != first.hs.shape[1:] or not (
             np.allclose(block.lon, first.lon) and np.allclose(block.lat, first.lat)
         ):
-            raise NotPossibleError(_("The files are not all on the same grid."))
+            raise not_possible("The files are not all on the same grid.")
         periods = {block.period_kind: block.period} | ({} if block.tz is None else {"tz": block.tz})
         te = by_settings(site, periods, block.period_kind).energy_period(periods, block.period_kind)
         power = wave_power(block.hs, te, None, site.physics.water)
@@ -69,7 +68,7 @@ def map_power(blocks: Iterable[GridBlock], site: Site) -> Region | None:
         return np.asarray(np.average(monthly[months], axis=0, weights=MONTH_SHARE[months]))
 
     if not len(present) or np.isnan(annual := mean(present)).all():
-        raise NotPossibleError(_("No cell of the grid has data in every month."))
+        raise not_possible("No cell of the grid has data in every month.")
     seasons = {name: mean(np.array(months) - 1) for name, months in site.seasons.items()}
     seasons = {name: power for name, power in seasons.items() if np.isfinite(power).any()}
     low, high = float(np.nanmin(annual)), float(np.nanmax(annual))

@@ -28,6 +28,13 @@ _SHORTFALLS = {  # for results.json; a report words them as whole sentences
 }
 # Monteiro and Sarmento (2025), table 19, try 1, 1.5 and 2.5 m beside 2 m. We add ± 10 %.
 HEIGHT_FACTORS = (0.5, 0.75, 0.9, 1.1, 1.25)
+_SETTING_TEXT: dict[str, Callable[[float], str]] = {  # by the unit of a changed assumption
+    "%": lambda value: _("{rate:g}%", rate=value),
+    "per kW": lambda value: _("{cost:,.0f} per kW", cost=value),
+    "years": lambda value: _n("{count} year", "{count} years", value),
+    "times": lambda value: Message("× {factor:g}", {"factor": value}),
+    "ratio": lambda value: Message("{value:g}", {"value": value}),
+}
 
 
 @dataclass(frozen=True)
@@ -93,9 +100,8 @@ def distribution(
         draws *= (low + (high - low) * even) / price.per_kw
     spread = economics.reference_range if modelled else 0.0
     if modelled:
-        draws = (1 - modelled) * draws + modelled * lcoe * random.uniform(
-            1 - spread, 1 + spread, DRAWS
-        )
+        factors = random.uniform(1 - spread, 1 + spread, DRAWS)
+        draws = (1 - modelled) * draws + modelled * lcoe * factors
     if (yearly := result.yearly_net_mwh) is not None:
         worth = finance.discounted(np.ones(economics.lifetime_years), economics.interest_rate)
         lives = random.choice(yearly / yearly.mean(), (DRAWS, economics.lifetime_years))
@@ -144,86 +150,51 @@ def sensitivities(
         life: int = life,
     ) -> float | None:
         net = factor * kept if factor >= NEGLIGIBLE else 0.0
-        return finance.lcoe(
-            costing.costs(device) if costing else Costs.of(device, economics), net, rate, life
-        )
+        costs = costing.costs(device) if costing else Costs.of(device, economics)
+        return finance.lcoe(costs, net, rate, life)
+
+    def in_seas(hs_by: float = 1, period_by: float = 1) -> float | None:
+        return cost(factor=exposure.capacity_factor(hs_by=hs_by, period_by=period_by))
 
     def cases(
         name: str,
         values: Sequence[float],
-        text: Callable[[float], str],
+        unit: str,
         lcoe: Callable[[float], float | None],
         tornado: Sequence[float] = (),
     ) -> list[Case]:
-        ends = tornado or (min(values), max(values))
+        text, ends = _SETTING_TEXT[unit], tornado or (min(values), max(values))
         return [Case(name, text(v), lcoe(v), v in ends) for v in sorted(set(values))]
 
     percents = (*RATES_PERCENT, round(rate * 100, 6))
     costs = price.range_per_kw or (0.7 * price.per_kw, 1.3 * price.per_kw)
     if price.basis == "reference":  # its range is for every line together
         factors = [end / price.per_kw for end in costs]
-        by_cost = cases(_("All costs"), factors, _times, lambda v: v * (cost() or 0))
+        by_cost = cases(_("All costs"), factors, "times", lambda v: v * (cost() or 0))
     else:
-        by_cost = cases(DEVICE_COST, costs, _per_kw, lambda v: cost(device=v))
+        by_cost = cases(DEVICE_COST, costs, "per kW", lambda v: cost(device=v))
     found = [
-        *cases(_("Interest rate"), percents, _percent, lambda v: cost(rate=v / 100)),
+        *cases(_("Interest rate"), percents, "%", lambda v: cost(rate=v / 100)),
         *by_cost,
-        *cases(_("Life"), (max(life - 5, 2), life + 5), _years, lambda v: cost(life=int(v))),
-        *cases(
-            _("Wave height"),
-            HEIGHT_FACTORS,
-            _times,
-            lambda v: cost(factor=exposure.capacity_factor(hs_by=v)),
-            tornado=(0.9, 1.1),
-        ),
+        *cases(_("Life"), (max(life - 5, 2), life + 5), "years", lambda v: cost(life=int(v))),
+        *cases(_("Wave height"), HEIGHT_FACTORS, "times", lambda v: in_seas(hs_by=v), (0.9, 1.1)),
     ]
     basis = exposure.states.basis
     by_one_ratio = "tp" in (basis, result.period) and not exposure.states.blended_share
     if result.period_converted and by_one_ratio:
         used, sign = exposure.states.conversion.te_over["tp"], 1 if basis == "tp" else -1
+        ratios = (SEEN["tp"][0], *PUBLISHED_RATIOS)
+        ends = (ratios[0], next((r for r in PUBLISHED_RATIOS if r > used), 1.0))
         found += cases(
-            "Te / Tp",
-            (SEEN["tp"][0], *PUBLISHED_RATIOS),
-            _plain,
-            lambda v: cost(factor=exposure.capacity_factor(period_by=(v / used) ** sign)),
-            tornado=(SEEN["tp"][0], next((r for r in PUBLISHED_RATIOS if r > used), 1.0)),
+            "Te / Tp", ratios, "ratio", lambda v: in_seas(period_by=(v / used) ** sign), ends
         )
     elif result.period_converted:
-        found += cases(
-            _("Wave period"),
-            (0.95, 1.1),
-            _times,
-            lambda v: cost(factor=exposure.capacity_factor(period_by=v)),
-        )
+        found += cases(_("Wave period"), (0.95, 1.1), "times", lambda v: in_seas(period_by=v))
     return tuple(found)
 
 
-def _percent(value: float) -> str:
-    return _("{rate:g}%", rate=value)
-
-
-def _per_kw(value: float) -> str:
-    return _("{cost:,.0f} per kW", cost=value)
-
-
-def _years(value: float) -> str:
-    return _n("{count} year", "{count} years", value)
-
-
-def _times(value: float) -> str:
-    return Message("× {factor:g}", {"factor": value})
-
-
-def _plain(value: float) -> str:
-    return Message("{value:g}", {"value": value})
-
-
 def returns(
-    costs: Costs,
-    net_capacity_factor: float,
-    lcoe: float,
-    tariff: float,
-    economics: Economics,
+    costs: Costs, net_capacity_factor: float, lcoe: float, tariff: float, economics: Economics
 ) -> Returns:
     """The cash flow, and the measures drawn from it."""
     flows = finance.cash_flows(costs, net_capacity_factor, tariff, economics.lifetime_years)

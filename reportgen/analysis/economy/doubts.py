@@ -1,6 +1,6 @@
 """What a reader should know before trusting the costs, and figures that look like slips."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from reportgen.analysis.economy import reference_model
 from reportgen.analysis.economy.ranking import MUCH_OUTSIDE, Brief, DeviceResult
@@ -27,9 +27,9 @@ _ROUGH_PER_USD = {
 
 def slips(site: Site, devices: Mapping[str, DeviceResult | Brief]) -> tuple[str, ...]:
     """Money and demand far outside what is plausible, each with the likely cause."""
-    economics = site.economics
+    economics, cur = site.economics, site.economics.symbol
     rate, rough = economics.per_usd or 1.0, _ROUGH_PER_USD.get(economics.currency)
-    found = []
+    found: list[str] = []
     if rough and _is_odd_rate(rate, rough):
         found.append(
             _(
@@ -42,15 +42,11 @@ def slips(site: Site, devices: Mapping[str, DeviceResult | Brief]) -> tuple[str,
         )
         rate = rough
     if economics.tariff_per_mwh:
-        found += _tariff_slips(economics.tariff_per_mwh, rate, economics.symbol)
+        found += _tariff_slips(economics.tariff_per_mwh, rate, cur)
     for device in devices.values():
         if device.price and device.price.basis == "user":
             costs = (device.price.per_kw, *(device.price.range_per_kw or ()))
-            doubts = [
-                text
-                for cost in costs
-                for text in _cost_slips(device.name, cost, rate, economics.symbol)
-            ]
+            doubts = [text for cost in costs for text in _cost_slips(device.name, cost, rate, cur)]
             found += doubts[:1] or ([_outside_range(device)] if device.price.outside_range else [])
     if site.plant.demand_mwh:
         found += _demand_slips(site.plant)
@@ -63,83 +59,61 @@ def _is_odd_rate(rate: float, rough: float) -> bool:
     return inverted or not 1 / _RATE_FACTOR <= rate / rough <= _RATE_FACTOR
 
 
-def _tariff_slips(tariff: float, rate: float, cur: str) -> list[Message]:
+def _tariff_slips(tariff: float, rate: float, cur: str) -> Iterator[Message]:
+    values = {"tariff": tariff, "cur": cur}
     if TARIFF_USD_PER_MWH[1] < 1000 * tariff / rate < 1000 * TARIFF_USD_PER_MWH[0]:
-        return [
-            _(
-                "The tariff of {tariff:,.10g} {cur}/MWh is far too low to be real. It may be in "
-                "cents per kWh, or in another currency.",
-                tariff=tariff,
-                cur=cur,
-            )
-        ]
-    if tariff / rate < TARIFF_USD_PER_MWH[0]:
-        return [
-            _(
-                "The tariff of {tariff:,.10g} {cur}/MWh is far too low to be real. If it is a "
-                "price per kWh, write {meant}.",
-                tariff=tariff,
-                cur=cur,
-                meant=_as_typed(1000 * tariff),
-            )
-        ]
-    if tariff / rate > TARIFF_USD_PER_MWH[1]:
-        return [
-            _(
-                "The tariff of {tariff:,.10g} {cur}/MWh is far too high to be real. Check its "
-                "currency, and that it is for one MWh.",
-                tariff=tariff,
-                cur=cur,
-            )
-        ]
-    return []
+        yield _(
+            "The tariff of {tariff:,.10g} {cur}/MWh is far too low to be real. It may be in "
+            "cents per kWh, or in another currency.",
+            **values,
+        )
+    elif tariff / rate < TARIFF_USD_PER_MWH[0]:
+        yield _(
+            "The tariff of {tariff:,.10g} {cur}/MWh is far too low to be real. If it is a "
+            "price per kWh, write {meant}.",
+            **values,
+            meant=_as_typed(1000 * tariff),
+        )
+    elif tariff / rate > TARIFF_USD_PER_MWH[1]:
+        yield _(
+            "The tariff of {tariff:,.10g} {cur}/MWh is far too high to be real. Check its "
+            "currency, and that it is for one MWh.",
+            **values,
+        )
 
 
-def _cost_slips(device: str, cost: float, rate: float, cur: str) -> list[Message]:
+def _cost_slips(device: str, cost: float, rate: float, cur: str) -> Iterator[Message]:
+    values = {"cost": cost, "cur": cur, "device": device}
     if cost / rate < COST_USD_PER_KW[0]:
-        return [
-            _(
-                "The cost of {cost:,.10g} {cur}/kW for {device} is far too low to be real. It may "
-                "be per watt, in thousands or millions, or in another currency.",
-                cost=cost,
-                cur=cur,
-                device=device,
-            )
-        ]
-    if cost / rate > COST_USD_PER_KW[1]:
-        return [
-            _(
-                "The cost of {cost:,.10g} {cur}/kW for {device} is far too high to be real. It "
-                "may be per MW, for a whole unit, or in another currency.",
-                cost=cost,
-                cur=cur,
-                device=device,
-            )
-        ]
-    return []
+        yield _(
+            "The cost of {cost:,.10g} {cur}/kW for {device} is far too low to be real. It may "
+            "be per watt, in thousands or millions, or in another currency.",
+            **values,
+        )
+    elif cost / rate > COST_USD_PER_KW[1]:
+        yield _(
+            "The cost of {cost:,.10g} {cur}/kW for {device} is far too high to be real. It "
+            "may be per MW, for a whole unit, or in another currency.",
+            **values,
+        )
 
 
-def _demand_slips(plant: Plant) -> list[Message]:
+def _demand_slips(plant: Plant) -> Iterator[Message]:
     demand = plant.demand_mwh or 0
     if demand < LEAST_DEMAND_MWH:
-        return [
-            _(
-                "The demand of {demand:,.10g} MWh a year is that of a few dozen homes at most. If "
-                "it is in GWh, write {meant}.",
-                demand=demand,
-                meant=_as_typed(1000 * demand),
-            )
-        ]
-    if demand * plant.share > MOST_SUPPLY_MWH and not plant.units:
-        return [
-            _(
-                "The demand of {demand:,.10g} MWh a year is far beyond any wave plant. If it is "
-                "in kWh, write {meant}; if not, give the share of it to meet.",
-                demand=demand,
-                meant=_as_typed(demand / 1000),
-            )
-        ]
-    return []
+        yield _(
+            "The demand of {demand:,.10g} MWh a year is that of a few dozen homes at most. If "
+            "it is in GWh, write {meant}.",
+            demand=demand,
+            meant=_as_typed(1000 * demand),
+        )
+    elif demand * plant.share > MOST_SUPPLY_MWH and not plant.units:
+        yield _(
+            "The demand of {demand:,.10g} MWh a year is far beyond any wave plant. If it is "
+            "in kWh, write {meant}; if not, give the share of it to meet.",
+            demand=demand,
+            meant=_as_typed(demand / 1000),
+        )
 
 
 def _as_typed(value: float) -> str:
@@ -206,85 +180,66 @@ def cost_warnings(
     site: Site, judged: DeviceResult | Brief | None, has_times: bool
 ) -> tuple[str, ...]:
     """Where the costing of the verdict's device is stretched."""
-    if judged is None:
-        return ()
-    found, losses, modelled = [], site.economics.losses, judged.reference_model
-    most = (
-        max(modelled.units, judged.cheapest_size.units if judged.cheapest_size else 0)
-        if modelled
-        else 0
-    )
-    if most > reference_model.UNITS:
-        found.append(
-            _(
-                "The reference model is for plants of up to {most} units. Costs for larger ones "
-                "are an extrapolation.",
-                most=reference_model.UNITS,
-            )
+    return () if judged is None else tuple(_stretches(site, judged, has_times))
+
+
+def _stretches(site: Site, judged: DeviceResult | Brief, has_times: bool) -> Iterator[Message]:
+    losses, modelled, cheapest = site.economics.losses, judged.reference_model, judged.cheapest_size
+    if modelled and max(modelled.units, cheapest.units if cheapest else 0) > reference_model.UNITS:
+        yield _(
+            "The reference model is for plants of up to {most} units. Costs for larger ones "
+            "are an extrapolation.",
+            most=reference_model.UNITS,
         )
     if modelled and modelled.is_lower_bound:
-        found.append(
-            _(
-                "At {distance:,g} km from the shore the cost is a lower bound: the model adds "
-                "cable, but no boat time or cable losses.",
-                distance=modelled.distance_km,
-            )
+        yield _(
+            "At {distance:,g} km from the shore the cost is a lower bound: the model adds "
+            "cable, but no boat time or cable losses.",
+            distance=modelled.distance_km,
         )
     if judged.waiting and judged.waiting[0].never_calm:
-        found.append(
-            _(
-                "The record has no calm spell long enough for a repair, so a failed unit might "
-                "never be reached."
-            )
+        yield _(
+            "The record has no calm spell long enough for a repair, so a failed unit might "
+            "never be reached."
         )
     elif losses.states_downtime and (judged.waiting_loss or 0) > losses.downtime:
-        found.append(
-            _(
-                "Waiting for calm weather would alone lose {waiting:.1%} of the output, more than "
-                "the stated downtime of {downtime:.1%}.",
-                waiting=judged.waiting_loss,
-                downtime=losses.downtime,
-            )
+        yield _(
+            "Waiting for calm weather would alone lose {waiting:.1%} of the output, more than "
+            "the stated downtime of {downtime:.1%}.",
+            waiting=judged.waiting_loss,
+            downtime=losses.downtime,
         )
     made, demand = judged.plant.annual_energy_mwh or 0, site.plant.demand_mwh
     if demand and judged.plant.surplus_share is None and made > (1 + NOTABLE) * demand:
-        found.append(
-            _(
-                "The plant would make {times:,.1f} times the whole demand, so much of its output "
-                "could not be sold and the true cost is higher.",
-                times=made / demand,
-            )
+        yield _(
+            "The plant would make {times:,.1f} times the whole demand, so much of its output "
+            "could not be sold and the true cost is higher.",
+            times=made / demand,
         )
     if site.plant.monthly_demand and not (has_times and site.plant.demand_mwh):
-        found.append(
-            _("The monthly demand is not used: it needs a yearly demand and a time series.")
-        )
-    return tuple(found)
+        yield _("The monthly demand is not used: it needs a yearly demand and a time series.")
 
 
 def device_warnings(devices: Mapping[str, DeviceResult | Brief]) -> list[str]:
     """What a reader should know before comparing the devices."""
-    warnings: list[str] = []
-    beyond = [d for d in devices.values() if d.energy_outside > MUCH_OUTSIDE and d.produces]
-    if beyond:
-        shares = [
-            Message("{name} ({share:.0%})", {"name": d.name, "share": d.energy_outside})
-            for d in beyond
-        ]
-        warnings.append(
-            _(
-                "Much of the wave energy comes in seas outside the power matrix of "
-                "{devices:and}. Output there is taken as zero, which may understate it.",
-                devices=shares,
-            )
-        )
     odd = [d for d in devices.values() if d.price and d.price.outside_range]
-    return warnings + [
-        _outside_range(d) for d in odd if d.cost_basis != "user"
-    ]  # a user's is a slip
+    ranges = [_outside_range(d) for d in odd if d.cost_basis != "user"]  # a user's is a slip
+    shares = [
+        Message("{name} ({share:.0%})", {"name": d.name, "share": d.energy_outside})
+        for d in devices.values()
+        if d.energy_outside > MUCH_OUTSIDE and d.produces
+    ]
+    if not shares:
+        return ranges
+    beyond = _(
+        "Much of the wave energy comes in seas outside the power matrix of {devices:and}. Output "
+        "there is taken as zero, which may understate it.",
+        devices=shares,
+    )
+    return [beyond, *ranges]
 
 
-def _outside_range(device: DeviceResult | Brief) -> Message:
+def _outside_range(device: DeviceResult | Brief) -> str:
     assert device.price and device.price.range_per_kw
     low, high = device.price.range_per_kw
     return _(

@@ -48,11 +48,8 @@ def output_error(exposure: Exposure, budget: Budget) -> OutputError:
         one_year = (length or 0) * len(annual.values) ** 0.5
         if length is None:
             length, one_year = map(by_height, (budget.length_share or 0, budget.typical_spread))
-    period = _response(
-        exposure,
-        _period_error(states, exposure.device.period),
-        lambda f: exposure.capacity_factor(period_by=f),
-    )
+    error = _period_error(states, exposure.device.period)
+    period = _response(exposure, error, lambda f: exposure.capacity_factor(period_by=f))
     terms = [length or 0.0, step, period, by_height(budget.source_share)]
     return OutputError(float(np.linalg.norm(terms)), one_year)
 

@@ -111,9 +111,8 @@ class Costing:
             return None
         curve = model.CURVES[str(self.device.cost_curve) if price.basis == "reference" else "rm3"]
         layout, rate = self._layout(), self._per_kw_of_usd
-        lines = model.investment_usd(
-            (price.per_kw if per_kw is None else per_kw) / rate, curve, layout
-        )
+        per_kw = price.per_kw if per_kw is None else per_kw
+        lines = model.investment_usd(per_kw / rate, curve, layout)
         return Modelled(
             units=self.units,
             depth_m=layout.depth_m,

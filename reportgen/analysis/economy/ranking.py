@@ -20,13 +20,16 @@ from reportgen.analysis.study import Study
 from reportgen.config.methods import Economics
 from reportgen.devices.device import Device
 from reportgen.devices.matrix import FROUDE_POWER
-from reportgen.errors import NotPossibleError
+from reportgen.errors import NotPossibleError, not_possible
 from reportgen.waves.states import SeaStates
 from reportgen.waves.theory import Array
 from reportgen.words import _
 
 MUCH_OUTSIDE = 0.25  # of the wave energy; our assumption
 DETAILED = 4  # devices drawn in the report, so that it stays short as the library grows
+_NONE_READ = _(
+    "No converter's power matrix could be read with certainty. A corrected matrix would give this."
+)
 
 
 @dataclass(frozen=True)
@@ -90,7 +93,7 @@ def appraise(
     Those without a cost come last, where their order is no judgement.
     """
     if study.left_out and not study.devices:
-        raise _none_read()
+        raise NotPossibleError(_NONE_READ)
     lookup = study.site.converters.lookup
     results = [
         _appraise(study, Exposure(device, states, lookup), depth_m, production[device.id])
@@ -193,21 +196,18 @@ def _appraise(
         plant, surplus = _plant(study, exposure, production.output_kw, kept)
     costing = _costing(study, device, plant, depth_m)
     made = plant.annual_energy_mwh or result.net_annual_energy_mwh
+    error, mean = production.error, result.net_annual_energy_mwh
+    life = site.economics.lifetime_years
     found = DeviceResult(
         **vars(result),
         plant=plant,
         footprint=footprint(device, made, plant.surplus_share or 0, site.economics),
         waiting_loss=waiting[0].loss if waiting else None,
         waiting=waiting,
+        uncertainty_share=error.long_term if error else None,
+        lifetime_p50_net_mwh=mean if error else None,
+        lifetime_p90_net_mwh=mean * error.p90_share(life) if error else None,
     )
-    if error := production.error:
-        mean = found.net_annual_energy_mwh
-        found = replace(
-            found,
-            uncertainty_share=error.long_term,
-            lifetime_p50_net_mwh=mean,
-            lifetime_p90_net_mwh=mean * error.p90_share(site.economics.lifetime_years),
-        )
     if costing.price is None:
         return found
     found = _with_costs(found, costing, costing.price, kept)
@@ -247,20 +247,18 @@ def _with_cost_of_energy(
     drawn_apart = beside_device if price.basis == "user" else 0.0
     error = found.uncertainty_share or 0.0
     sells = partial(surplus.used_at, costing.units) if surplus else None
+    spread = appraisal.distribution(found, price, used, economics, drawn_apart, error, sells)
+    cheapest = cheapest_size(costing, net, surplus) if surplus and found.spills_much else None
     return replace(
         found,
         lcoe_per_mwh=size.lcoe_per_mwh,
         lcoe_used_per_mwh=used,
         cost_benefit_per_mwh=finance.cost_benefit(costs, net, *terms),
-        distribution=appraisal.distribution(
-            found, price, used, economics, drawn_apart, error, sells
-        ),
+        distribution=spread,
         sensitivity=appraisal.sensitivities(exposure, found, price, economics, costing),
         returns=appraisal.returns(costs, sold, used, tariff, economics) if tariff else None,
         by_size=tuple(size_of(costing.of(n), net, surplus) for n in SIZES if found.reference_model),
-        cheapest_size=cheapest_size(costing, net, surplus)
-        if surplus and found.spills_much
-        else None,
+        cheapest_size=cheapest,
     )
 
 
@@ -286,11 +284,9 @@ def costed(devices: Mapping[str, DeviceResult]) -> tuple[str, ...]:
     ids = tuple(id for id, device in devices.items() if device.lcoe_per_mwh or device.plant.units)
     if not ids:
         _require_output(devices)
-        raise NotPossibleError(
-            _(
-                "No converter that would produce power has a cost. A cost per kW for it would give "
-                "this."
-            )
+        raise not_possible(
+            "No converter that would produce power has a cost. A cost per kW for it would give "
+            "this."
         )
     return ids
 
@@ -301,28 +297,14 @@ def with_footprint(devices: Mapping[str, DeviceResult]) -> tuple[str, ...]:
     known = {id: d.footprint for id, d in devices.items() if d.produces}
     ids = tuple(id for id, found in known.items() if found.co2_g_per_kwh or found.impacts)
     if not ids:
-        raise NotPossibleError(
-            _(
-                "No converter's file gives its carbon emissions or its impacts. Either would give "
-                "this."
-            )
+        raise not_possible(
+            "No converter's file gives its carbon emissions or its impacts. Either would give this."
         )
     return ids
 
 
-def _none_read() -> NotPossibleError:
-    return NotPossibleError(
-        _(
-            "No converter's power matrix could be read with certainty. A corrected matrix would "
-            "give this."
-        )
-    )
-
-
 def _require_output(devices: Mapping[str, DeviceResult]) -> None:
     if not devices:
-        raise _none_read()
+        raise NotPossibleError(_NONE_READ)
     if not any(device.produces for device in devices.values()):
-        raise NotPossibleError(
-            _("No converter would produce power. One built for these seas would.")
-        )
+        raise not_possible("No converter would produce power. One built for these seas would.")

@@ -60,9 +60,8 @@ class Surplus:
 def size_of(costing: Costing, net_capacity_factor: float, surplus: Surplus | None) -> Size:
     """The cost of a MWh made and of a MWh used. The device must have a price and an output."""
     economics, costs = costing.economics, costing.costs()
-    lcoe = finance.lcoe(
-        costs, net_capacity_factor, economics.interest_rate, economics.lifetime_years
-    )
+    terms = economics.interest_rate, economics.lifetime_years
+    lcoe = finance.lcoe(costs, net_capacity_factor, *terms)
     assert lcoe is not None
     spilt = surplus.share(costing.units) if surplus else None
     mw = costing.units * costing.device.rated_kw / 1000

@@ -34,17 +34,11 @@ class Waits:
             fine_heights(study)
         except NotPossibleError:
             return
-        timeline = states.timeline
-        if (
-            timeline is None
-            or timeline.typical_step_hours > 6
-            or not timeline.days_by_month().all()
-        ):
+        times = states.timeline
+        if times is None or times.typical_step_hours > 6 or not times.days_by_month().all():
             return  # the heights would do, but too few of them have a period
         for limit in (self._repairs.hs_m, SMALL_BOAT_HS_M):
-            can_start = calm_spells(states.hs, timeline, limit, self._repairs.hours, states.frozen)[
-                2
-            ]
+            can_start = calm_spells(states.hs, times, limit, self._repairs.hours, states.frozen)[2]
             self._next[limit] = np.flatnonzero(can_start)
 
     def losses(self, output_kw: Array) -> tuple[Waiting, ...]:

@@ -1,6 +1,7 @@
 """Weather windows: calm spells long enough to work in."""
 
 import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
@@ -117,9 +118,34 @@ class _Readings:
         return type(self)(rows, self.hs[keep], timeline, timeline.weights(), closed[keep])
 
     def window(self, limit: float, hours: int, closed: Mask | None = None) -> Window:
-        """The window under a limit on Hs, with other rows closed if those are given."""
+        """The window under a limit on Hs, with other rows closed if those are given.
+
+        Waits are counted in observed time, so a gap does not lengthen them.
+        """
         closed = self.closed if closed is None else closed
-        return _window(self.hs, self.timeline, self.weight, limit, hours, closed)
+        weight, month = self.weight, self.timeline.month
+        clock, inside, can_start = calm_spells(self.hs, self.timeline, limit, hours, closed)
+        wait = np.minimum.accumulate(np.where(can_start, clock, np.inf)[::-1])[::-1] - clock
+        ended = weight * np.isfinite(wait)  # after the last window, the wait is not known
+        days = np.where(np.isfinite(wait), wait, 0) / 24
+        whole, timed = totals(month, weight, 12), totals(month, ended, 12)
+        share = ratio(totals(month, weight * inside, 12), whole)
+        monthly_wait = ratio(totals(month, ended * days, 12), timed)
+        # Otherwise most waits outlast the record, and the rest would flatter.
+        reliable = ended.sum() > 0.5
+        monthly_wait[(timed < 0.5 * whole) | ~reliable] = np.nan
+        worst = int(np.nanargmin(share))
+        return Window(
+            hs_m=limit,
+            hours=hours,
+            share=float((weight * inside).sum()),
+            wait_days=float((ended * days).sum() / ended.sum()) if reliable else None,
+            monthly_share=share,
+            monthly_wait_days=monthly_wait,
+            worst_month=MONTHS[worst],
+            worst_share=float(share[worst]),
+            worst_wait_days=known(monthly_wait[worst]),
+        )
 
     def unbroken_share(self, hours: int) -> float:
         """The share of the time in stretches of some hours that have no gap."""
@@ -140,27 +166,10 @@ def windows(study: Study, only_typical: bool = False) -> Access:
     kind, period, converted = design_period(study)
     wind = study.record.values.get("wind", np.full(len(hs), np.nan))
     period_s = wind_m_s = None
-    warnings = []
-    if limit := settings.access_period_s:
-        if limited := readings.under(period, limit):
-            readings, period_s = limited, limit
-        else:
-            warnings.append(
-                _(
-                    "The weather windows ignore the limit on the period, since the record does not "
-                    "have a period every few hours in every month."
-                )
-            )
-    if limit := settings.access_wind_m_s:
-        if limited := readings.under(wind, limit):
-            readings, wind_m_s = limited, limit
-        else:
-            warnings.append(
-                _(
-                    "The weather windows ignore the limit on the wind, since the record does not "
-                    "have a wind speed every few hours in every month."
-                )
-            )
+    if (limit := settings.access_period_s) and (limited := readings.under(period, limit)):
+        readings, period_s = limited, limit
+    if (limit := settings.access_wind_m_s) and (limited := readings.under(wind, limit)):
+        readings, wind_m_s = limited, limit
     pairs = list(itertools.product(settings.access_hs_m, settings.access_hours))
     quoted = pairs[len(settings.access_hours) // 2]
     found = tuple(readings.window(*pair) for pair in ([quoted] if only_typical else pairs))
@@ -177,9 +186,22 @@ def windows(study: Study, only_typical: bool = False) -> Access:
         by_limits=readings.narrowing(typical, hs == 0) if period_s or wind_m_s else None,
         usual_wind_m_s=USUAL_WIND_M_S if trial else None,
         by_usual_wind=trial.narrowing(typical, closed) if trial else None,
-        warnings=tuple(warnings),
+        warnings=tuple(_ignored_limits(study, period_s, wind_m_s)),
         unbroken_share=readings.unbroken_share(typical.hours),
     )
+
+
+def _ignored_limits(study: Study, period_s: float | None, wind_m_s: float | None) -> Iterator[str]:
+    if study.site.extremes.access_period_s and not period_s:
+        yield _(
+            "The weather windows ignore the limit on the period, since the record does not have a "
+            "period every few hours in every month."
+        )
+    if study.site.extremes.access_wind_m_s and not wind_m_s:
+        yield _(
+            "The weather windows ignore the limit on the wind, since the record does not have a "
+            "wind speed every few hours in every month."
+        )
 
 
 def calm_spells(
@@ -190,40 +212,11 @@ def calm_spells(
     Ice or a gap ends a spell. A gap is over 1.5 steps between rows, which is our assumption.
     """
     calm = hs < limit if frozen is None else (hs < limit) & ~frozen
-    joined = (
-        calm[1:] & calm[:-1] & (np.diff(timeline.time) / HOUR <= 1.5 * timeline.reach_hours[:-1])
-    )
+    unbroken = np.diff(timeline.time) / HOUR <= 1.5 * timeline.reach_hours[:-1]
+    joined = calm[1:] & calm[:-1] & unbroken
     starts = np.flatnonzero(np.concatenate([[True], ~joined]))
     ends = np.append(starts[1:], len(hs))
     clock = np.concatenate([[0], np.cumsum(timeline.observed_hours())])
     inside = calm & np.repeat(clock[ends] - clock[starts] >= hours - 1e-6, ends - starts)
     can_start = calm & (np.repeat(clock[ends], ends - starts) - clock[:-1] >= hours - 1e-6)
     return clock[:-1], inside, can_start
-
-
-def _window(
-    hs: Array, timeline: Timeline, weight: Array, limit: float, hours: int, closed: Mask
-) -> Window:
-    """Waits are counted in observed time, so a gap does not lengthen them."""
-    clock, inside, can_start = calm_spells(hs, timeline, limit, hours, closed)
-    wait = np.minimum.accumulate(np.where(can_start, clock, np.inf)[::-1])[::-1] - clock
-    ended = weight * np.isfinite(wait)  # after the last window, the wait is not known
-    days = np.where(np.isfinite(wait), wait, 0) / 24
-    month = timeline.month
-    whole, timed = totals(month, weight, 12), totals(month, ended, 12)
-    share = ratio(totals(month, weight * inside, 12), whole)
-    monthly_wait = ratio(totals(month, ended * days, 12), timed)
-    reliable = ended.sum() > 0.5  # else most waits outlast the record, and the rest would flatter
-    monthly_wait[(timed < 0.5 * whole) | ~reliable] = np.nan
-    worst = int(np.nanargmin(share))
-    return Window(
-        hs_m=limit,
-        hours=hours,
-        share=float((weight * inside).sum()),
-        wait_days=float((ended * days).sum() / ended.sum()) if reliable else None,
-        monthly_share=share,
-        monthly_wait_days=monthly_wait,
-        worst_month=MONTHS[worst],
-        worst_share=float(share[worst]),
-        worst_wait_days=known(monthly_wait[worst]),
-    )

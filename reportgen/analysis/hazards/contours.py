@@ -1,6 +1,6 @@
 """Environmental contours: the pairs of Hs and period to design for at each return period."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar
 
@@ -12,7 +12,7 @@ from reportgen.analysis.hazards.design_period import design_period
 from reportgen.analysis.hazards.extremes import RUNAWAY, Extremes, fine_heights
 from reportgen.analysis.hazards.joint_model import GRAVITY, Classes, Heights, Periods
 from reportgen.analysis.study import Study
-from reportgen.errors import NotPossibleError
+from reportgen.errors import NotPossibleError, not_possible
 from reportgen.waves.calendar import HOURS_PER_YEAR
 from reportgen.waves.theory import Array
 from reportgen.words import _
@@ -125,11 +125,9 @@ def sample(study: Study, _storms: Extremes) -> tuple[Array, Array, Classes]:
     all_hs = fine_heights(study)[0]
     classes = joint_model.classify(*_pairs(study))
     if classes is None:
-        raise NotPossibleError(
-            _(
-                "Too few readings have both a height and a varying period to show how one follows "
-                "the other. A longer record of both would give this."
-            )
+        raise not_possible(
+            "Too few readings have both a height and a varying period to show how one follows "
+            "the other. A longer record of both would give this."
         )
     weight = study.heights[1][all_hs > 0]
     is_uneven = weight.max() > _UNEVEN * weight.mean()
@@ -137,10 +135,7 @@ def sample(study: Study, _storms: Extremes) -> tuple[Array, Array, Classes]:
 
 
 def from_fit(
-    study: Study,
-    storms: Extremes,
-    rows: tuple[Array, Array, Classes],
-    fit: tuple[Heights, Periods],
+    study: Study, storms: Extremes, rows: tuple[Array, Array, Classes], fit: tuple[Heights, Periods]
 ) -> Contours:
     """The contours of a model that was fitted to the rows of `sample`."""
     (all_hs, timeline), (kind, _period, converted) = fine_heights(study), design_period(study)
@@ -148,9 +143,8 @@ def from_fit(
     open_share = 1.0 if (all_hs > 0).all() else float(study.heights[1][all_hs > 0].sum())
     hours, longest = timeline.typical_step_hours, LONGEST_OVER_RECORD * float(period.max())
     te_over_tp, seen = study.conversion.te_over["tp"], _thinned(hs, period)
-    distance = np.hypot(
-        heights.normal(hs), (np.log(period) - periods.mean(hs)) / periods.deviation(hs)
-    )
+    normal_period = (np.log(period) - periods.mean(hs)) / periods.deviation(hs)
+    distance = np.hypot(heights.normal(hs), normal_period)
     by_years = {}
     for level in storms.levels_in_order:
         chance = hours / (HOURS_PER_YEAR * level.years * open_share)
@@ -196,51 +190,39 @@ def from_fit(
 
 def _period_cautions(
     by_years: Mapping[str, Contour], periods: Periods, classes: Classes, longest: float
-) -> list[str]:
-    found: list[str] = []
+) -> Iterator[str]:
     if any(contour.points_too_long for contour in by_years.values()):
-        found.append(
-            _(
-                "The fit runs to periods far longer than any in the record, so the contours are "
-                "cut at {period:.1f} s. Their long-period side is the least certain.",
-                period=longest,
-            )
+        yield _(
+            "The fit runs to periods far longer than any in the record, so the contours are "
+            "cut at {period:.1f} s. Their long-period side is the least certain.",
+            period=longest,
         )
     if classes.deviation[-1] > _WIDER_THAN_FIT * periods.deviation(classes.centre_m)[-1]:
-        found.append(
-            _(
-                "The periods of high seas vary more than the fit allows, so the contours are too "
-                "narrow at the top."
-            )
+        yield _(
+            "The periods of high seas vary more than the fit allows, so the contours are too "
+            "narrow at the top."
         )
-    return found
 
 
 def _height_cautions(
     by_years: Mapping[str, Contour], highest: float, depth_m: float | None
-) -> list[str]:
+) -> Iterator[str]:
     """Each names the shortest return period that it applies to."""
-    found: list[str] = []
     if years := [c.years for c in by_years.values() if c.top_hs_m > RUNAWAY * highest]:
-        found.append(
-            _(
-                "From the {years:,g}-year contour up, the heights are over {times:g} times the "
-                "highest in the record. Do not rely on them.",
-                years=years[0],
-                times=RUNAWAY,
-            )
+        yield _(
+            "From the {years:,g}-year contour up, the heights are over {times:g} times the "
+            "highest in the record. Do not rely on them.",
+            years=years[0],
+            times=RUNAWAY,
         )
     breaking = _HS_OVER_DEPTH * (depth_m or np.inf)
     if years := [c.years for c in by_years.values() if c.top_hs_m > breaking]:
-        found.append(
-            _(
-                "From the {years:,g}-year contour up, the highest seas would break in {depth:g} m "
-                "of water. The contours do not allow for that.",
-                years=years[0],
-                depth=depth_m,
-            )
+        yield _(
+            "From the {years:,g}-year contour up, the highest seas would break in {depth:g} m "
+            "of water. The contours do not allow for that.",
+            years=years[0],
+            depth=depth_m,
         )
-    return found
 
 
 def _thinned(hs: Array, period: Array) -> tuple[Array, Array]:

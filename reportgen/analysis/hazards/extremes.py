@@ -1,6 +1,6 @@
 """The greatest storms, and the heights to expect once in so many years."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -11,7 +11,7 @@ from reportgen.analysis.hazards.storm_groups import Heights, StormGroup
 from reportgen.analysis.stats import pareto
 from reportgen.analysis.stats.basics import Interval, known, quantiles
 from reportgen.analysis.study import Study
-from reportgen.errors import NotPossibleError
+from reportgen.errors import NotPossibleError, not_possible
 from reportgen.waves.calendar import HOUR, Timeline
 from reportgen.waves.theory import Array, Indices, Mask
 from reportgen.words import _, _n
@@ -151,19 +151,15 @@ def fine_heights(study: Study) -> tuple[Array, Timeline]:
 def require_fine(timeline: Timeline) -> None:
     """Refuse readings that are far apart, or that miss part of the year."""
     if timeline.typical_step_hours > 6:
-        raise NotPossibleError(
-            _(
-                "Readings {hours:,.0f} hours apart hide storm peaks and short calms. Readings "
-                "every 6 hours or closer would give this.",
-                hours=timeline.typical_step_hours,
-            )
+        raise not_possible(
+            "Readings {hours:,.0f} hours apart hide storm peaks and short calms. Readings "
+            "every 6 hours or closer would give this.",
+            hours=timeline.typical_step_hours,
         )
     if timeline.observed_years < 0.7 or timeline.days_by_month().min() < 7:
-        raise NotPossibleError(
-            _(
-                "Storms and calms cannot be judged from part of a year. Data for every month, over "
-                "several years, would give this."
-            )
+        raise not_possible(
+            "Storms and calms cannot be judged from part of a year. Data for every month, over "
+            "several years, would give this."
         )
 
 
@@ -255,32 +251,28 @@ def fit_warnings(
 ) -> tuple[str, ...]:
     """Why the cautious heights, by return period, should not be believed."""
     runaway = [years for years, hs in cautious_m.items() if (hs or 0) > RUNAWAY * highest_m]
-    warnings: list[str] = []
+    return tuple(_doubts(runaway, threshold, p90))
+
+
+def _doubts(runaway: list[float], threshold: float, p90: float) -> Iterator[str]:
     if threshold < p90:
-        warnings.append(
-            _(
-                "The storm threshold of {threshold:g} m is passed over a tenth of the time, so "
-                "the fit describes ordinary seas and the return levels are unsafe. Raise it.",
-                threshold=threshold,
-            )
+        yield _(
+            "The storm threshold of {threshold:g} m is passed over a tenth of the time, so "
+            "the fit describes ordinary seas and the return levels are unsafe. Raise it.",
+            threshold=threshold,
         )
     if 100 in runaway:
-        warnings.append(
-            _(
-                "The 100-year wave height comes out at over 2.5 times the highest in the record. "
-                "One or two storms dominate the fit, so do not rely on the long return periods."
-            )
+        yield _(
+            "The 100-year wave height comes out at over 2.5 times the highest in the record. "
+            "One or two storms dominate the fit, so do not rely on the long return periods."
         )
     elif runaway:
-        warnings.append(
-            _(
-                "The {years:,g}-year wave height comes out at over {times:g} times the highest in "
-                "the record. The record cannot support so long a return period.",
-                years=min(runaway),
-                times=RUNAWAY,
-            )
+        yield _(
+            "The {years:,g}-year wave height comes out at over {times:g} times the highest in "
+            "the record. The record cannot support so long a return period.",
+            years=min(runaway),
+            times=RUNAWAY,
         )
-    return tuple(warnings)
 
 
 def _groups(
@@ -352,9 +344,8 @@ def _thresholds(
             fitted = float(threshold + pareto.excess_for(events, shape, scale))
             tail = float(threshold + pareto.excess_for(events, 0.0, excess.mean()))
             error = 1.96 * max(1 + shape, 0.5) / np.sqrt(len(excess))
-            cases.append(
-                ThresholdCase(threshold, len(excess), shape, error, fitted, max(fitted, tail))
-            )
+            cautious = max(fitted, tail)
+            cases.append(ThresholdCase(threshold, len(excess), shape, error, fitted, cautious))
     return tuple(cases)
 
 
@@ -363,16 +354,15 @@ def _greatest(
 ) -> tuple[tuple[Storm, ...], float]:
     """The ten highest storms, and the mean power with their hours taken out."""
     states, settings, values = study.states, study.site.extremes, study.record.values
-    powered = study.series()[0]
+    powered, direction = study.series()[0], values.get("direction")
     first, peak, last = find_storms(hs, timeline, threshold, settings.separation_hours)
     calm = np.ones(len(states.power), bool)
     storms = []
     for n in np.argsort(-hs[peak], kind="stable")[:10]:
         time = timeline.time[peak[n]]
         start, end = timeline.time[first[n]], timeline.time[last[n]]
-        calm[np.searchsorted(powered.time, start) : np.searchsorted(powered.time, end, "right")] = (
-            False
-        )
+        during = np.searchsorted(powered.time, start), np.searchsorted(powered.time, end, "right")
+        calm[slice(*during)] = False
         row = min(int(np.searchsorted(powered.time, time)), len(calm) - 1)
         apart = {
             s.name: abs(np.datetime64(s.date) + 12 * HOUR - time) / HOUR for s in settings.storms
@@ -385,9 +375,7 @@ def _greatest(
                 hs_m=float(hs[peak[n]]),
                 period_s=known(values[states.basis][peak[n]]),
                 power_kw_m=float(states.power[row]) if powered.time[row] == time else None,
-                direction_deg=known(values["direction"][peak[n]])
-                if "direction" in values
-                else None,
+                direction_deg=None if direction is None else known(direction[peak[n]]),
                 hours=float((end - start) / HOUR + timeline.step_hours[last[n]]),
             )
         )

@@ -32,9 +32,8 @@ class Heights:
 
     def at(self, normal: Array) -> Array:
         """The height that is as rare as a standard normal value."""
-        return self.alpha_m * _reduced(scipy.special.log_ndtr(normal), self.delta) ** (
-            1 / self.beta
-        )
+        reduced = _reduced(scipy.special.log_ndtr(normal), self.delta)
+        return self.alpha_m * reduced ** (1 / self.beta)
 
     def normal(self, hs: Array) -> Array:
         """The standard normal value that is as rare as a height."""
@@ -109,9 +108,8 @@ def classify(hs: Array, period: Array) -> Classes | None:
         parts = {n: log_period[index == n] for n in full}
         parts = {n: part for n, part in parts.items() if part.std() >= _LEAST_DEVIATION}
         if len(parts) >= LEAST_CLASSES:
-            rows, mean, deviation = np.array(
-                [(len(p), p.mean(), p.std()) for p in parts.values()]
-            ).T
+            by_class = np.array([(len(p), p.mean(), p.std()) for p in parts.values()])
+            rows, mean, deviation = by_class.T
             return Classes(width, (np.array([*parts]) + 0.5) * width, rows, mean, deviation)
     return None
 

@@ -105,17 +105,14 @@ def plan(
         best = tuple(
             replace(o, typical_tied_error_share=TYPICAL_GAIN * o.error_share) for o in best
         )
-    return _with_advice(
-        replace(
-            campaign,
-            device=leader.name if leader else None,
-            options=options,
-            best_by_length=best,
-            basis=basis,
-            paired_years=pair.years if pair else None,
-            measured_by="record" if study.record.measured else "reference" if pair else None,
-            step_year=step.year if step else None,
-        )
+    campaign = replace(campaign, best_by_length=best, basis=basis)
+    return replace(
+        _with_advice(campaign),
+        device=leader.name if leader else None,
+        options=options,
+        paired_years=pair.years if pair else None,
+        measured_by="record" if study.record.measured else "reference" if pair else None,
+        step_year=step.year if step else None,
     )
 
 
@@ -151,9 +148,8 @@ def _why_no_replay(study: Study) -> str | None:
 
 def _output_kw(study: Study, id: str, shore: Nearshore | None) -> Array:
     device = next(device for device in study.devices if device.id == id)
-    return Exposure(
-        device, converter_site(study, shore)[0], study.site.converters.lookup
-    ).output_kw()
+    states = converter_site(study, shore)[0]
+    return Exposure(device, states, study.site.converters.lookup).output_kw()
 
 
 def _by_formula(

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.analysis.economy.yields import LEAST_YEARS
-from reportgen.analysis.power.comparison import Comparison
+from reportgen.analysis.power.comparison import if_comparable
 from reportgen.analysis.stats.annual import annual_means
 from reportgen.analysis.stats.daily import Days
 from reportgen.analysis.study import Study
-from reportgen.errors import NotPossibleError
 from reportgen.waves.calendar import Timeline
 from reportgen.waves.periods import period_basis
 from reportgen.waves.record import Record
@@ -44,7 +43,7 @@ def long_pair(study: Study, days: Days) -> Pair | None:
         return None
     timeline = Timeline.of(days.date[shared].astype("datetime64[s]"))
     years = int(annual_means(timeline, ours[shared]).counts.sum())
-    if years < LEAST_YEARS or not _independent(study):
+    if years < LEAST_YEARS or (both := if_comparable(study)) is None or both.shares_heights():
         return None
     ours, theirs = (np.where(shared, 24 * power, 0) for power in (ours, theirs))
     measured, model = (ours, theirs) if own.measured else (theirs, ours)
@@ -56,13 +55,6 @@ def _one_is_measured(study: Study, reference: Record) -> bool:
     if study.record.measured:
         return not reference.measured
     return not study.site.reference or study.site.reference.measured is not False
-
-
-def _independent(study: Study) -> bool:
-    try:
-        return not Comparison(study).shares_heights()
-    except NotPossibleError:
-        return False
 
 
 def _daily_power(study: Study, record: Record, days: Days) -> Array:

@@ -202,9 +202,8 @@ def _widened(error: float | None, hours: Array, length: int) -> float | None:
     if error is None or length < YEAR:
         return error
     separate, tail = hours.sum() / (24 * length), 0.5 + _PERCENTILE / 200
-    return float(
-        error * scipy.special.stdtrit(max(separate - 1, 1), tail) / scipy.special.ndtri(tail)
-    )
+    student = scipy.special.stdtrit(max(separate - 1, 1), tail)
+    return float(error * student / scipy.special.ndtri(tail))
 
 
 def _energy_seen(study: Study, days: Days) -> Array:

@@ -11,7 +11,7 @@ from reportgen.analysis.outlook.trend import long_enough
 from reportgen.analysis.stats.basics import quietly, varies
 from reportgen.analysis.stats.step_change import find_step
 from reportgen.analysis.study import Study
-from reportgen.errors import NotPossibleError
+from reportgen.errors import not_possible
 from reportgen.waves.theory import Array, Indices
 from reportgen.words import _
 
@@ -86,12 +86,10 @@ def history(study: Study) -> tuple[Indices, Array, int, Order | None]:
     """The arguments of `forecast` for a study."""
     annual, settings = long_enough(study), study.site.forecast
     if step := find_step(annual):
-        raise NotPossibleError(
-            _(
-                "The record steps to another level in {year}, and cannot say which level will "
-                "hold. A record of ten years or more without a step would give this.",
-                year=step.year,
-            )
+        raise not_possible(
+            "The record steps to another level in {year}, and cannot say which level will "
+            "hold. A record of ten years or more without a step would give this.",
+            year=step.year,
         )
     first, last = np.flatnonzero(annual.counts)[[0, -1]]
     span = slice(first, last + 1)
@@ -106,9 +104,7 @@ def forecast(years: Indices, values: Array, steps: int, wanted: Order | None = N
     """
     counted = values[np.isfinite(values)]
     if not varies(counted):
-        raise NotPossibleError(
-            _("Every year has the same mean power, so there is nothing to forecast.")
-        )
+        raise not_possible("Every year has the same mean power, so there is nothing to forecast.")
     centre, scale = counted.mean(), counted.std()
     z = (values - centre) / scale  # the optimiser is surest with numbers near 1
     kpss = _kpss(z[np.isfinite(z)])
@@ -123,7 +119,7 @@ def forecast(years: Indices, values: Array, steps: int, wanted: Order | None = N
             )
     scores = {order: _aicc(fit, z, order, scale) for order, fit in fits.items() if fit is not None}
     if not scores:
-        raise NotPossibleError(_("No forecasting model could be fitted to the annual means."))
+        raise not_possible("No forecasting model could be fitted to the annual means.")
     order = min(scores, key=lambda order: scores[order])
     mean, half = _predict(fits[order], z, order, steps)
     residuals = np.array(fits[order].resid) * scale
@@ -228,9 +224,8 @@ def _replay(z: Array, order: Order, steps: int, scale: float) -> Replay | None:
             predicted = _predict(fit, past, order, len(future))[0]
         else:
             continue
-        errors.append(
-            np.abs([future - predicted, future - np.nanmean(past)])[:, np.isfinite(future)]
-        )
+        misses = np.abs([future - predicted, future - np.nanmean(past)])
+        errors.append(misses[:, np.isfinite(future)])
     if sum(part.shape[1] for part in errors) < 3:
         return None
     both = np.hstack(errors) * scale

@@ -1,6 +1,7 @@
 """How long to measure one month, by the formula of Monteiro et al. (2016)."""
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,9 +9,8 @@ import scipy
 
 from reportgen.analysis.power.stability import month_spread
 from reportgen.analysis.study import Study
-from reportgen.errors import NotPossibleError
+from reportgen.errors import not_possible
 from reportgen.waves.theory import Array
-from reportgen.words import _
 
 READINGS_PER_DAY = 8  # one every three hours: Monteiro et al. (2016), section 3.5
 
@@ -33,17 +33,10 @@ def sample_size(sd: float, margin: float, power: float, significance: float) -> 
     """
     if sd < margin / 30:  # any two readings would do, and the noncentral t overflows
         return 2
-    by_normal = (
-        (scipy.special.ndtri(1 - significance / 2) + scipy.special.ndtri(power)) * sd / margin
-    ) ** 2
-    too_few, enough = 1, int(by_normal * 1.01) + 30
-    while enough - too_few > 1:
-        n = (too_few + enough) // 2
-        if _power_of_test(n, margin / sd, significance) >= power:
-            enough = n
-        else:
-            too_few = n
-    return enough
+    normal = scipy.special.ndtri(1 - significance / 2) + scipy.special.ndtri(power)
+    by_normal = (normal * sd / margin) ** 2
+    sizes, effect = range(2, int(by_normal * 1.01) + 30), margin / sd
+    return 2 + bisect_left(sizes, power, key=lambda n: _power_of_test(n, effect, significance))
 
 
 def _power_of_test(n: int, effect: float, significance: float) -> float:
@@ -62,14 +55,10 @@ def monthly_spreads(study: Study) -> Array:
     spreads = np.array([month_spread(timeline, study.states.power, m)[2] for m in range(12)])
     spreads[np.isnan(annual.months).all(axis=0)] = np.nan
     if np.isfinite(spreads).sum() < 6:
-        raise NotPossibleError(
-            _(
-                "Fewer than six calendar months are well covered. A full year of data would size a "
-                "campaign."
-            )
+        raise not_possible(
+            "Fewer than six calendar months are well covered. A full year of data would size a "
+            "campaign."
         )
     if not (spreads > 0).any():
-        raise NotPossibleError(
-            _("The power never varies, so there is nothing to size a campaign by.")
-        )
+        raise not_possible("The power never varies, so there is nothing to size a campaign by.")
     return spreads

@@ -21,7 +21,7 @@ from reportgen.analysis.stats.daily import Days
 from reportgen.analysis.stats.step_change import StepChange, find_step
 from reportgen.analysis.stats.unit_root import UnitRoot, dickey_fuller
 from reportgen.analysis.study import Study
-from reportgen.errors import NotPossibleError
+from reportgen.errors import NotPossibleError, not_possible
 from reportgen.waves.calendar import MONTHS, ratio
 from reportgen.waves.theory import Array, Indices, Mask
 from reportgen.words import _, _n
@@ -128,28 +128,25 @@ class Trend:
 def long_enough(study: Study) -> Annual:
     """The annual means, if ten years count."""
     annual = study.series()[1]
-    if (count := int(annual.counts.sum())) < LEAST_YEARS:
-        values = {"needed": LEAST_YEARS, "coverage": MONTH_COVERAGE}
-        raise NotPossibleError(
-            _n(
-                "Only {count} year of the record is complete enough, and a trend or an outlook "
-                "needs {needed}. A year counts when ten of its months are at least "
-                "{coverage:.0%} covered.",
-                "Only {count} years of the record are complete enough, and a trend or an "
-                "outlook needs {needed}. A year counts when ten of its months are at least "
-                "{coverage:.0%} covered.",
-                count,
-                **values,
-            )
-            if count
-            else _(
-                "No year of the record is complete enough, and a trend or an outlook needs "
-                "{needed}. A year counts when ten of its months are at least {coverage:.0%} "
-                "covered.",
-                **values,
-            )
+    if (count := int(annual.counts.sum())) >= LEAST_YEARS:
+        return annual
+    values = {"needed": LEAST_YEARS, "coverage": MONTH_COVERAGE}
+    if not count:
+        raise not_possible(
+            "No year of the record is complete enough, and a trend or an outlook needs {needed}. "
+            "A year counts when ten of its months are at least {coverage:.0%} covered.",
+            **values,
         )
-    return annual
+    raise NotPossibleError(
+        _n(
+            "Only {count} year of the record is complete enough, and a trend or an outlook needs "
+            "{needed}. A year counts when ten of its months are at least {coverage:.0%} covered.",
+            "Only {count} years of the record are complete enough, and a trend or an outlook needs "
+            "{needed}. A year counts when ten of its months are at least {coverage:.0%} covered.",
+            count,
+            **values,
+        )
+    )
 
 
 def find(study: Study) -> Trend:
@@ -162,10 +159,8 @@ def means(study: Study) -> Means:
     annual, states = long_enough(study), study.states
     timeline = study.series()[0]
     hs = annual_means(timeline, states.hs).mean
-    periods, open_share = (
-        annual_means(timeline, values * states.open_water).mean
-        for values in (states.others[states.basis], np.ones(len(states.hs)))
-    )
+    periods = annual_means(timeline, states.others[states.basis] * states.open_water).mean
+    open_share = annual_means(timeline, 1.0 * states.open_water).mean
     days = Days.of(timeline)
     return annual, hs, ratio(periods, open_share), days.date, days.means(states.power)
 
@@ -199,10 +194,7 @@ def of_means(means: Means) -> Trend:
             if np.isfinite(values).sum() >= LEAST_YEARS
         ),
         spread=_spread(annual.values) if varies(annual.values) else None,
-        unit_roots=(
-            *dickey_fuller(annual.mean, _ANNUAL),
-            *dickey_fuller(daily, _DAILY),
-        ),
+        unit_roots=(*dickey_fuller(annual.mean, _ANNUAL), *dickey_fuller(daily, _DAILY)),
         days=days,
         daily_kw_m=daily,
         step=step,
@@ -255,8 +247,8 @@ def fit_line(name: str, years: Indices, values: Array) -> Line:
     fitted = fit.intercept + fit.slope * years
     inflation = len(y) / effective_count(values - fitted)
 
-    def interval(widened: float) -> Interval:
-        half = scipy.special.stdtrit(len(y) - 2, 0.975) * fit.stderr * np.sqrt(widened)
+    def interval(widening: float) -> Interval:
+        half = scipy.special.stdtrit(len(y) - 2, 0.975) * fit.stderr * np.sqrt(widening)
         return Interval(float(fit.slope), float(fit.slope - half), float(fit.slope + half))
 
     p, adjusted = mann_kendall(y), mann_kendall(y, inflation)
@@ -264,19 +256,8 @@ def fit_line(name: str, years: Indices, values: Array) -> Line:
     if adjusted < SIGNIFICANCE and fit.slope * robust.slope > 0:
         finding = "rising" if fit.slope > 0 else "falling"
     sen = Interval(float(robust.slope), float(robust.low_slope), float(robust.high_slope))
-    return Line(
-        name,
-        finding,
-        mean,
-        interval(inflation),
-        interval(1),
-        sen,
-        p,
-        adjusted,
-        values,
-        fitted,
-        smooth,
-    )
+    widened, plain = interval(inflation), interval(1)
+    return Line(name, finding, mean, widened, plain, sen, p, adjusted, values, fitted, smooth)
 
 
 def _moving_average(values: Array) -> Array:

@@ -13,7 +13,7 @@ from reportgen.analysis.power.spectral import Spectral, spectral_shape
 from reportgen.analysis.stats.annual import MONTH_COVERAGE
 from reportgen.analysis.stats.basics import known, quantiles, season_mean
 from reportgen.analysis.study import Study
-from reportgen.errors import NotPossibleError
+from reportgen.errors import not_possible
 from reportgen.waves.calendar import HOURS_PER_YEAR, MONTH_SHARE, MONTHS, ratio
 from reportgen.waves.theory import Array, Indices
 from reportgen.words import Message, _
@@ -134,11 +134,9 @@ def describe(study: Study, resource: Resource) -> Climate:
     Exploitable energy and the bands of power follow Amrutha and Sanil Kumar (2020), table 2.
     """
     if study.record.kind == "sea_state":
-        raise NotPossibleError(
-            _(
-                "One sea state has no climate to describe. A scatter table or a time series would "
-                "give it."
-            )
+        raise not_possible(
+            "One sea state has no climate to describe. A scatter table or a time series would "
+            "give it."
         )
     states, settings = study.states, study.site.climate
     sorter = joint.Classifier(study)
@@ -153,9 +151,9 @@ def describe(study: Study, resource: Resource) -> Climate:
     te = quantiles(states.te[states.open_water], states.weight[states.open_water], shares)
     power = quantiles(states.power, states.weight, shares)
     low, high = settings.power_bands_kw_m
-    usable = (states.power > settings.exploitable_above_kw_m) & (
-        states.hs < settings.exploitable_below_hs_m
-    )
+    middling = (states.power >= low) & (states.power <= high)
+    usable = states.power > settings.exploitable_above_kw_m
+    usable &= states.hs < settings.exploitable_below_hs_m
     annual = study.annual_power
     mapped = annual if annual and np.isfinite(annual.months).any(axis=1).sum() > 1 else None
 
@@ -186,10 +184,7 @@ def describe(study: Study, resource: Resource) -> Climate:
         exceedance=Exceedance(_EXCEEDED, hs[len(PERCENTILES) :], power[len(PERCENTILES) :]),
         power_bands=(
             band(_("Below {power:g} kW/m", power=low), states.power < low),
-            band(
-                _("{low:g} to {high:g} kW/m", low=low, high=high),
-                (states.power >= low) & (states.power <= high),
-            ),
+            band(_("{low:g} to {high:g} kW/m", low=low, high=high), middling),
             band(_("Above {power:g} kW/m", power=high), states.power > high),
         ),
         exploitable=band(_("Exploitable"), usable),
@@ -206,24 +201,17 @@ def _months(study: Study, resource: Resource) -> tuple[MonthClimate, ...]:
         return ()
     states, annual = study.states, study.annual_power
     heights, weight, timeline = study.heights
-    te = ratio(
-        states.monthly(states.te * states.open_water), states.monthly(states.open_water * 1.0)
-    )
+    afloat = states.open_water * 1.0
+    te = ratio(states.monthly(states.te * afloat), states.monthly(afloat))
     months = []
     for index, name in enumerate(MONTHS):
         years = annual.months[:, index] if annual else np.empty(0)
         years = years[np.isfinite(years)]
+        least, most = (float(years.min()), float(years.max())) if len(years) > 1 else (None, None)
         rows = timeline.month == index if timeline else np.zeros(0, bool)
-        months.append(
-            MonthClimate(
-                name,
-                known(resource.monthly_power_kw_m[index]),
-                float(years.min()) if len(years) > 1 else None,
-                float(years.max()) if len(years) > 1 else None,
-                float(np.average(heights[rows], weights=weight[rows])) if rows.any() else None,
-                known(te[index]),
-            )
-        )
+        hs = float(np.average(heights[rows], weights=weight[rows])) if rows.any() else None
+        mean = known(resource.monthly_power_kw_m[index])
+        months.append(MonthClimate(name, mean, least, most, hs, known(te[index])))
     return tuple(months)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from reportgen.analysis.stats.basics import varies
 from reportgen.analysis.stats.pairing import AVERAGES_ABOVE_HOURS, Pairs, pair
 from reportgen.analysis.study import Study
-from reportgen.errors import NotPossibleError
+from reportgen.errors import NotPossibleError, not_possible
 from reportgen.waves.calendar import HOURS_PER_YEAR, Timeline
 from reportgen.waves.periods import period_basis
 from reportgen.waves.record import PERIODS, Record
@@ -60,15 +60,13 @@ class Comparison:
     def __init__(self, study: Study) -> None:
         self.study, self.record = study, study.uncorrected or study.record
         if self.record.time is None:
-            raise NotPossibleError(
-                _(
-                    "The data has no times, so it cannot be checked against measurements. A time "
-                    "series and a buoy record of the same dates would give this."
-                )
+            raise not_possible(
+                "The data has no times, so it cannot be checked against measurements. A time "
+                "series and a buoy record of the same dates would give this."
             )
         if study.reference is None or study.reference.time is None:
-            raise NotPossibleError(
-                _("No second record is given. Buoy data for the same dates would allow the check.")
+            raise not_possible(
+                "No second record is given. Buoy data for the same dates would allow the check."
             )
         self.reference: Record = study.reference
         self.timelines = Timeline.of(self.record.time), Timeline.of(study.reference.time)
@@ -94,17 +92,13 @@ class Comparison:
         self.periods: Pairs | None = None
         for kind in (k for k in PERIODS if k in self.record.values and k in self.reference.values):
             found = self.pairs(self.record.values[kind], self.reference.values[kind])
-            if self.kind is None and len(found.time) >= max(
-                LEAST_PAIRS, 0.4 * len(self.heights.time)
-            ):
+            if len(found.time) >= max(LEAST_PAIRS, 0.4 * len(self.heights.time)):
                 self.kind, self.periods = kind, found
+                break
         if self.is_copy():
-            raise NotPossibleError(
-                _(
-                    "The reference has the same values as the wave data itself, so it is no check "
-                    "and is left out. Give an independent record, such as a buoy's, as "
-                    "'reference'."
-                )
+            raise not_possible(
+                "The reference has the same values as the wave data itself, so it is no check and "
+                "is left out. Give an independent record, such as a buoy's, as 'reference'."
             )
 
     def is_copy(self) -> bool:
@@ -182,8 +176,13 @@ class Comparison:
                 fits[shift] = r
         best, now = max(fits, key=lambda shift: fits[shift], default=0), fits.get(0, 1.0)
         gain = fits.get(best, 0) - now
-        return (
-            best
-            if abs(best) >= 2 and fits[best] > 0.5 and gain > max(0.01, 0.2 * (1 - now))
-            else None
-        )
+        is_better = abs(best) >= 2 and fits[best] > 0.5 and gain > max(0.01, 0.2 * (1 - now))
+        return best if is_better else None
+
+
+def if_comparable(study: Study) -> Comparison | None:
+    """The comparison, for a caller that can do without it."""
+    try:
+        return Comparison(study)
+    except NotPossibleError:
+        return None

@@ -59,22 +59,19 @@ def corrected(record: Record, heights: Pairs, periods: tuple[str, Pairs] | None)
     mapped = QuantileMap.fit(heights.series, heights.reference)(values["hs"])
     by_height = np.nan_to_num(ratio(mapped, values["hs"]))  # ice stays at zero
     by_period = np.ones(len(by_height))
+    note = _("The heights are corrected to match the reference record, throughout this report.")
     if periods:
         kind, pairs = periods
         factor = QuantileMap.fit(pairs.series, pairs.reference)(values[kind]) / values[kind]
         by_period = np.where(np.isfinite(factor), factor, np.nanmean(factor))
+        note = _(
+            "The heights and periods are corrected to match the reference record, "
+            "throughout this report."
+        )
     factors = dict.fromkeys(("hs", "hmax"), by_height) | dict.fromkeys((*PERIODS, "tm"), by_period)
     factors |= dict.fromkeys(("power", "deep_power"), by_height**2 * by_period)
     factors |= {name: by_height for name in values if name.endswith("_hs")}  # swell and wind sea
     factors |= {name: by_period for name in values if name.endswith("_te")}
-    note = (
-        _(
-            "The heights and periods are corrected to match the reference record, "
-            "throughout this report."
-        )
-        if periods
-        else _("The heights are corrected to match the reference record, throughout this report.")
-    )
     return replace(
         record,
         values={name: column * factors.get(name, 1.0) for name, column in values.items()},

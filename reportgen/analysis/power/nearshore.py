@@ -7,7 +7,7 @@ import numpy as np
 from reportgen.analysis.ratios import by_settings
 from reportgen.analysis.shore.transect import Transect, follow
 from reportgen.analysis.study import Study
-from reportgen.errors import NotPossibleError
+from reportgen.errors import NotPossibleError, not_possible
 from reportgen.waves.periods import period_basis
 from reportgen.waves.record import Record
 from reportgen.waves.states import SeaStates
@@ -40,11 +40,9 @@ def transform(study: Study) -> Nearshore:
     """Follow whichever routes the site file gives."""
     settings, problems = study.site.nearshore, list(study.nearshore_problems)
     if settings is None:
-        raise NotPossibleError(
-            _(
-                "No depth profile is given. A profile, or results of the SWAN model, would show "
-                "how much power reaches the coast."
-            )
+        raise not_possible(
+            "No depth profile is given. A profile, or results of the SWAN model, would show "
+            "how much power reaches the coast."
         )
     transect = follow(study, study.profile, settings, problems) if study.profile else None
     swan = _swan(study, study.swan, problems) if study.swan else None

@@ -1,6 +1,6 @@
 """What the record covers, and what was left out of it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -110,10 +110,8 @@ class RecordSummary:
         """What became of the rows, with the number of each kind."""
         rows: list[tuple[str, int | None]] = [(_("Rows used"), self.count)]
         rows += [(_("Rows left out: {reason}", reason=why), n) for why, n in self.dropped.items()]
-        rows += [
-            (_("Rows used, but with one value left out: {reason}", reason=why), n)
-            for why, n in self.blanked.items()
-        ]
+        for why, count in self.blanked.items():
+            rows.append((_("Rows used, but with one value left out: {reason}", reason=why), count))
         if self.without_period:
             rows.append((_("Rows used for height only, having no period"), self.without_period))
         return rows
@@ -122,38 +120,11 @@ class RecordSummary:
 def describe(study: Study) -> RecordSummary:
     """Summarise the record, and warn of what weakens every figure drawn from it."""
     record, timeline = study.record, study.heights[2]
-    warnings = list(record.warnings)
-    if study.site.code_page:
-        warnings.append(
-            _(
-                "The site's settings are not saved as UTF-8, and were read as {code_page}. "
-                "Check the accented letters.",
-                code_page=study.site.code_page,
-            )
-        )
     given = None
     if record.kind == "sea_state":
         given = {quantity: float(values[0]) for quantity, values in record.values.items()}
-        warnings.append(
-            _(
-                "The report rests on one sea state, so every figure is rough. A real sea has "
-                "calms and storms, and a converter's output over them can differ from this by a "
-                "quarter or more."
-            )
-        )
-    calendar, without_period = None, 0
-    if timeline is not None:
-        calendar = _coverage(study, timeline)
-        without_period = len(timeline.time) - len(study.states.hs)
-        warnings += _calendar_warnings(study, calendar)
-        if without_period > 0.1 * len(timeline.time):
-            warnings.append(
-                _(
-                    "{share:.0%} of the rows have no period. They count for wave heights, but not "
-                    "for power.",
-                    share=without_period / len(timeline.time),
-                )
-            )
+    calendar = _coverage(study, timeline) if timeline else None
+    without_period = len(timeline.time) - len(study.states.hs) if timeline else 0
     return RecordSummary(
         kind=record.kind,
         format=record.format,
@@ -163,7 +134,7 @@ def describe(study: Study) -> RecordSummary:
         dropped=record.dropped,
         blanked=record.blanked,
         assumptions=record.assumptions,
-        warnings=tuple(warnings),
+        warnings=(*record.warnings, *_warnings(study, calendar, without_period)),
         given=given,
         without_period=without_period,
         start=timeline.time[0] if timeline else None,
@@ -193,33 +164,45 @@ def _coverage(study: Study, timeline: Timeline) -> Coverage:
     )
 
 
-def _calendar_warnings(study: Study, calendar: Coverage) -> list[str]:
-    warnings: list[str] = []
+def _warnings(study: Study, calendar: Coverage | None, without_period: int) -> Iterator[str]:
+    if study.site.code_page:
+        yield _(
+            "The site's settings are not saved as UTF-8, and were read as {code_page}. "
+            "Check the accented letters.",
+            code_page=study.site.code_page,
+        )
+    if study.record.kind == "sea_state":
+        yield _(
+            "The report rests on one sea state, so every figure is rough. A real sea has calms and "
+            "storms, and a converter's output over them can differ from this by a quarter or more."
+        )
+    if calendar is None:
+        return
     timeline = study.series()[0]
     days = timeline.days_by_month()
     if calendar.missing_months:
-        present = [MONTHS[m] for m in np.flatnonzero(days)]
-        warnings.append(_part_of_year(calendar.missing_months, present))
+        yield _part_of_year(calendar.missing_months, [MONTHS[m] for m in np.flatnonzero(days)])
     thin = [MONTHS[m] for m in np.flatnonzero((days > 0) & (days < MONTH_DAYS / 2 - 1))]
     if thin and (days > 0).sum() > 1:
-        warnings.append(
-            _(
-                "The whole record has under half a month of data for {months:and}, and those "
-                "few days stand for a full month in the means.",
-                months=thin,
-            )
+        yield _(
+            "The whole record has under half a month of data for {months:and}, and those "
+            "few days stand for a full month in the means.",
+            months=thin,
         )
     if not calendar.is_long:
-        warnings.append(_too_short(calendar.power_years))
+        yield _too_short(calendar.power_years)
     if timeline.typical_step_hours > 6:
-        warnings.append(
-            _(
-                "The record has one row every {hours:,.0f} hours. If the rows are averages, "
-                "they smooth out storms and understate the mean power.",
-                hours=timeline.typical_step_hours,
-            )
+        yield _(
+            "The record has one row every {hours:,.0f} hours. If the rows are averages, "
+            "they smooth out storms and understate the mean power.",
+            hours=timeline.typical_step_hours,
         )
-    return warnings
+    if without_period > 0.1 * (rows := len(study.record.values["hs"])):
+        yield _(
+            "{share:.0%} of the rows have no period. They count for wave heights, but not "
+            "for power.",
+            share=without_period / rows,
+        )
 
 
 def _part_of_year(missing: Sequence[str], present: Sequence[str]) -> str:

@@ -42,8 +42,7 @@ def hmax_line(values: Mapping[str, Array]) -> Relation | None:
 
     The form is that of Muzathik et al. (2010), equation 7.
     """
-    pair = _pair(values, "hs", "hmax")
-    if pair is None:
+    if (pair := _pair(values, "hs", "hmax")) is None:
         return None
     x, y = pair
     line = np.polyfit(x, y, 1)
@@ -57,8 +56,7 @@ def period_curve(values: Mapping[str, Array]) -> Relation | None:
     Fitted to the class means. By our rule, a term must explain 1 % more of the variance.
     """
     kind = next((kind for kind in ("tz", "tm01", "tm") if kind in values), "tz")
-    pair = _pair(values, "tp", kind)
-    if pair is None:
+    if (pair := _pair(values, "tp", kind)) is None:
         return None
     from scipy.optimize import curve_fit
 
@@ -106,14 +104,7 @@ def _relation(
 ) -> Relation | None:
     if not varies(predicted):
         return None
-    return Relation(
-        quantity,
-        tuple(map(float, coefficients)),
-        float(np.corrcoef(y, predicted)[0, 1]),
-        float(np.sqrt(np.mean((y - predicted) ** 2))),
-        x=groups[0],
-        mean=groups[1],
-        low=groups[2],
-        high=groups[3],
-        fitted=fitted,
-    )
+    r = float(np.corrcoef(y, predicted)[0, 1])
+    rmse = float(np.sqrt(np.mean((y - predicted) ** 2)))
+    x, mean, low, high, _count = groups
+    return Relation(quantity, tuple(map(float, coefficients)), r, rmse, x, mean, low, high, fitted)

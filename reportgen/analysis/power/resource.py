@@ -1,5 +1,6 @@
 """The size of the resource, and its zone."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -100,44 +101,16 @@ def measure(study: Study) -> Resource:
     by_ratio: tuple[RatioCase, ...] = ()
     if states.basis != "te" or states.has_own("tp"):
         tp = states.period("tp")
-        by_ratio = tuple(
-            RatioCase(
-                r, states.mean(wave_power(states.hs, r * tp, conversion.depth_m, conversion.water))
-            )
-            for r in PUBLISHED_RATIOS
-        )
-    annual = study.annual_power
-    interval = between_years(annual.mean, mean) if annual else None
-    errors = budget(study)
+        for ratio in PUBLISHED_RATIOS:
+            power = wave_power(states.hs, ratio * tp, conversion.depth_m, conversion.water)
+            by_ratio += (RatioCase(ratio, states.mean(power)),)
+    annual, errors = study.annual_power, budget(study)
     low, high = max(mean * (1 - errors.range_share), 0.0), mean * (1 + errors.range_share)
-    monthly, table_mean, warnings = states.monthly(states.power), None, []
+    monthly, table_mean = states.monthly(states.power), None
     if study.monthly:
         monthly = study.monthly.mean_kw_m
         table_mean = season_mean(monthly, np.arange(12))
         low, high = min(low, table_mean), max(high, table_mean)
-        if abs(table_mean / mean - 1) > 0.05:
-            warnings.append(_tables_differ(table_mean, mean))
-    setting = f"te_over_{states.basis}"
-    if _origin(states) == "stated" and states.basis not in study.site.physics.stated_ratios:
-        warnings.append(
-            _(
-                "A ratio is stated for the energy period, but not for the {period}, which this "
-                "record's power comes from. That of a pure wind sea is used, {ratio:g}. State "
-                "'{setting}', or remove the other ratio.",
-                period=PERIODS[states.basis][1],
-                ratio=conversion.te_over[states.basis],
-                setting=setting,
-            )
-        )
-    if (depth := study.site.depth_m) and hs.max() > 0.8 * depth:
-        warnings.append(
-            _(
-                "Waves of {height:.1f} m would break in {depth:g} m of water, so the data is "
-                "not for this depth. Give the depth at the data's own position.",
-                height=hs.max(),
-                depth=depth,
-            )
-        )
     limits = study.site.climate.zone_limits_kw_m
     near = [limit for limit in limits if low <= limit <= high]
     return Resource(
@@ -154,14 +127,36 @@ def measure(study: Study) -> Resource:
         period_basis=states.basis,
         te_ratio=_te_ratio(states),
         by_ratio=by_ratio,
-        between_years=interval,
+        between_years=between_years(annual.mean, mean) if annual else None,
         plausible_kw_m=(low, high),
         near_limit_kw_m=min(near, key=lambda limit: abs(limit - mean), default=None),
         monthly_table_mean_kw_m=table_mean,
-        warnings=tuple(warnings),
+        warnings=tuple(_warnings(study, mean, table_mean)),
         uncertainty=errors,
         period_origin=_origin(states),
     )
+
+
+def _warnings(study: Study, mean: float, table_mean: float | None) -> Iterator[str]:
+    states, hs = study.states, study.heights[0]
+    if table_mean is not None and abs(table_mean / mean - 1) > 0.05:
+        yield _tables_differ(table_mean, mean)
+    if _origin(states) == "stated" and states.basis not in study.site.physics.stated_ratios:
+        yield _(
+            "A ratio is stated for the energy period, but not for the {period}, which this "
+            "record's power comes from. That of a pure wind sea is used, {ratio:g}. State "
+            "'{setting}', or remove the other ratio.",
+            period=PERIODS[states.basis][1],
+            ratio=study.conversion.te_over[states.basis],
+            setting="te_over_" + states.basis,
+        )
+    if (depth := study.site.depth_m) and hs.max() > 0.8 * depth:
+        yield _(
+            "Waves of {height:.1f} m would break in {depth:g} m of water, so the data is "
+            "not for this depth. Give the depth at the data's own position.",
+            height=hs.max(),
+            depth=depth,
+        )
 
 
 def _origin(states: SeaStates) -> Origin:

@@ -35,12 +35,10 @@ class Spectral:
 
 def spectral_shape(states: SeaStates) -> Spectral | None:
     """None unless the record came with spectra."""
-    nu, e0, directionality = (
-        _spread(states, n) for n in ("width_nu", "width_e0", "directionality")
-    )
+    nu, e0 = _spread(states, "width_nu"), _spread(states, "width_e0")
     if nu is None or e0 is None:
         return None
-    if directionality is None:
+    if (directionality := _spread(states, "directionality")) is None:
         return Spectral(nu, e0, None, None, None)
     heading = states.others["power_direction"]
     rows = np.isfinite(heading)

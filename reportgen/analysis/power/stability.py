@@ -18,11 +18,10 @@ from reportgen.analysis.stats.basics import (
     varies,
 )
 from reportgen.analysis.study import Study
-from reportgen.errors import NotPossibleError
+from reportgen.errors import not_possible
 from reportgen.waves.calendar import MONTH_SHARE, MONTHS, Timeline
 from reportgen.waves.record import MonthlyTable
 from reportgen.waves.theory import Array, Indices
-from reportgen.words import _
 
 Rating = Literal["stable", "moderately unstable", "unstable"]
 NORMAL_LIMIT = 0.752  # of the Anderson-Darling statistic, at 5 %: D'Agostino (1986)
@@ -112,8 +111,8 @@ def mean_and_sd(study: Study) -> tuple[float, float]:
     """Of the power of a series that is long and fine enough to show how it varies."""
     timeline, states = study.daily_series()[0], study.states
     if len(np.unique(timeline.month)) < _LEAST_MONTHS or len(states.power) < 50:
-        raise NotPossibleError(
-            _("The record is too short to show how the power varies. A full year of data would.")
+        raise not_possible(
+            "The record is too short to show how the power varies. A full year of data would."
         )
     mean = states.mean(states.power)
     sd = float(np.sqrt(states.mean((states.power - mean) ** 2))) if varies(states.power) else 0.0
@@ -138,6 +137,7 @@ def measure(study: Study) -> Stability:
     tested = [month.anderson_darling for month in power if month.anderson_darling is not None]
     trimmed = sum(year.mean_without_outliers_kw_m for year in years)
     hs, _weight, hs_timeline = study.heights
+    afloat = states.open_water
     return Stability(
         cov=sd / mean,
         mv=known(mv),
@@ -146,9 +146,7 @@ def measure(study: Study) -> Stability:
         sd_kw_m=sd,
         power=power,
         hs=_by_month(hs_timeline or timeline, hs),
-        period=_by_month(
-            timeline.select(states.open_water), states.others[states.basis][states.open_water]
-        ),
+        period=_by_month(timeline.select(afloat), states.others[states.basis][afloat]),
         years=years,
         annual_sd_kw_m=annual_sd,
         year_to_year=None if annual_sd is None else annual_sd / mean,
@@ -223,6 +221,7 @@ def _by_year(study: Study, timeline: Timeline, annual: Annual) -> tuple[YearStat
         reach = 1.5 * (upper - lower)  # Tukey's fences
         usual = (power >= lower - reach) & (power <= upper + reach)
         level = float(np.average(power, weights=hours)) or 1.0  # a year may be all ice
+        usual_level = float(np.average(power, weights=hours * usual))
         variance = np.average((power - level) ** 2, weights=hours)
         sd = float(np.sqrt(variance * len(power) / (len(power) - 1))) if varies(power) else 0.0
         mv, sv = _ranges(study, annual.completed[index], mean)
@@ -238,9 +237,7 @@ def _by_year(study: Study, timeline: Timeline, annual: Annual) -> tuple[YearStat
                 mv=mv,
                 sv=sv,
                 outliers=int((~usual).sum()),
-                mean_without_outliers_kw_m=mean
-                * float(np.average(power, weights=hours * usual))
-                / level,
+                mean_without_outliers_kw_m=mean * usual_level / level,
             )
         )
     return tuple(years)

@@ -1,17 +1,16 @@
 """The shares of the wave power that swell and wind sea bring."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from reportgen.analysis.study import Study
-from reportgen.errors import NotPossibleError
+from reportgen.errors import not_possible
 from reportgen.waves.calendar import ratio
 from reportgen.waves.geography import COMPASS
 from reportgen.waves.states import SeaStates
 from reportgen.waves.theory import Array, Mask, totals, wave_power
-from reportgen.words import _
 
 # These are our assumptions.
 _ADDS_UP = (0.5, 2.0)  # the parts' variance over the total's, in a row that can be used
@@ -77,18 +76,14 @@ def split(study: Study) -> Swell:
     swells, sea, usable = _parts(states)
     known = states.mean(states.power * usable) / (states.mean(states.power) or 1)
     if known < _LEAST_KNOWN:
-        raise NotPossibleError(
-            _(
-                "The record's swell and wind sea are missing or do not add up to its total height "
-                "for {share:.0%} of the energy. Both parts of the same sea, in the same unit, "
-                "would give this.",
-                share=1 - known,
-            )
+        raise not_possible(
+            "The record's swell and wind sea are missing or do not add up to its total height "
+            "for {share:.0%} of the energy. Both parts of the same sea, in the same unit, "
+            "would give this.",
+            share=1 - known,
         )
     parts, conversion = [*swells, sea], states.conversion
-    lacking = sum(
-        (np.isnan(part.te) & (part.hs > 0.2 * states.hs) for part in parts), start=0 * usable
-    )
+    lacking = np.any([np.isnan(part.te) & (part.hs > 0.2 * states.hs) for part in parts], axis=0)
     own = [
         wave_power(part.hs, te, conversion.depth_m, conversion.water)
         for part, te in zip(parts, _periods(states, swells, sea), strict=True)
@@ -104,7 +99,7 @@ def split(study: Study) -> Swell:
         swell_directions=_headings(states, swells, power[:-1], share),
         wind_sea_directions=_headings(states, [sea], power[-1:], 1 - share),
         from_spectra="width_nu" in states.others,
-        periods_estimated=states.mean(both * (lacking > 0)) > 0.1 * states.mean(both),
+        periods_estimated=states.mean(both * lacking) > 0.1 * states.mean(both),
         known_share=known,
     )
 
@@ -114,11 +109,9 @@ def _parts(states: SeaStates) -> tuple[list[_Part], _Part, Mask]:
     values, blank = states.others, np.full(len(states.hs), np.nan)
     names = [name.removesuffix("_hs") for name in values if name.endswith("_hs")]
     if not names:
-        raise NotPossibleError(
-            _(
-                "The record has neither partitions nor spectra. Data that gives swell and wind "
-                "sea apart, as ERA5 and Copernicus can, would give this."
-            )
+        raise not_possible(
+            "The record has neither partitions nor spectra. Data that gives swell and wind "
+            "sea apart, as ERA5 and Copernicus can, would give this."
         )
     if "swell" in names and "swell1" in names:  # the whole swell, and its parts again
         names = [name for name in names if name in ("sea", "swell")]
@@ -129,7 +122,8 @@ def _parts(states: SeaStates) -> tuple[list[_Part], _Part, Mask]:
 
     given = {name: part(name) for name in names}
     variance, total = sum((p.hs**2 for p in given.values()), 0 * states.hs), states.hs**2
-    usable = _is_given(values, names) & states.open_water & (variance <= _ADDS_UP[1] * total)
+    is_given = np.isfinite([values[f"{name}_hs"] for name in names]).any(axis=0)
+    usable = is_given & states.open_water & (variance <= _ADDS_UP[1] * total)
     if "sea" in given and len(given) > 1:
         usable &= variance >= _ADDS_UP[0] * total
     else:  # the other part is the rest
@@ -137,10 +131,6 @@ def _parts(states: SeaStates) -> tuple[list[_Part], _Part, Mask]:
         given[other] = part(other, np.sqrt(np.maximum(total - variance, 0)))
     sea = given.pop("sea")
     return list(given.values()), sea, usable
-
-
-def _is_given(values: Mapping[str, Array], names: list[str]) -> Mask:
-    return np.asarray(np.isfinite([values[f"{name}_hs"] for name in names]).any(axis=0))
 
 
 def _periods(states: SeaStates, swells: list[_Part], sea: _Part) -> list[Array]:
@@ -161,13 +151,10 @@ def _seasons(study: Study, swell: Array, both: Array) -> tuple[Season, ...]:
     assert states.timeline is not None
     for name, months in study.seasons.items():
         rows = np.isin(states.timeline.month, months)
-        if not (total := states.mean(both * rows)):
-            continue
-        share, power = (
-            states.mean(swell * rows) / total,
-            states.mean(states.power * rows) / states.mean(rows),
-        )
-        found.append(Season(name, share, share * power, (1 - share) * power))
+        if total := states.mean(both * rows):
+            share = states.mean(swell * rows) / total
+            power = states.mean(states.power * rows) / states.mean(rows)
+            found.append(Season(name, share, share * power, (1 - share) * power))
     return tuple(found)
 
 

@@ -1,16 +1,16 @@
 """How well a series agrees with a measured reference."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import ClassVar, Literal
 
 import numpy as np
 
-from reportgen.analysis.power import correction
+from reportgen.analysis.power import comparison, correction
 from reportgen.analysis.power.comparison import LEAST_R_TO_CORRECT, Agreement, Comparison, agreement
 from reportgen.analysis.stats.pairing import AVERAGES_ABOVE_HOURS, WITHIN_HOURS, Pairs
 from reportgen.analysis.stats.step_change import find_step
 from reportgen.analysis.study import Study
-from reportgen.errors import NotPossibleError
 from reportgen.waves.calendar import HOURS_PER_YEAR, ratio
 from reportgen.waves.geography import distance_km
 from reportgen.waves.record import PERIODS
@@ -108,11 +108,8 @@ def with_correction(study: Study) -> Study:
     """The study that the report should use: corrected, if the site asks and the data allows."""
     if not (study.site.reference and study.site.reference.correct):
         return study
-    try:
-        both = Comparison(study)
-    except NotPossibleError:
-        return study
-    if both.why_not_correct():
+    both = comparison.if_comparable(study)
+    if both is None or both.why_not_correct():
         return study
     periods = (both.kind, both.periods) if both.kind and both.periods else None
     record = correction.corrected(study.record, both.heights, periods)
@@ -133,16 +130,8 @@ def compare(study: Study) -> Validation:
     here = both.record.position or (study.site.position.pair if study.site.position else None)
     settings = study.site.reference
     there = settings.position.pair if settings and settings.position else both.reference.position
-    measured = not settings or settings.measured is not False
-    warnings = _warnings(study, both, shift, None if close else off, years)
-    if derived := both.shares_heights():
-        warnings.append(
-            _(
-                "The reference's heights come from the wave data itself, so their agreement is no "
-                "check and does not raise the confidence."
-            )
-        )
-    independent = measured and not derived
+    measured, derived = not settings or settings.measured is not False, both.shares_heights()
+    sound = close and (hs.r or 0) >= GOOD_R and years >= _MOST_OF_YEAR and not shift
     return Validation(
         hs=hs,
         period=period,
@@ -157,25 +146,20 @@ def compare(study: Study) -> Validation:
         correction=fixed,
         is_close=close,
         power_bias_left=left,
-        agrees=bool(
-            close and (hs.r or 0) >= GOOD_R and years >= _MOST_OF_YEAR and not shift and independent
-        ),
+        agrees=bool(sound and measured and not derived),
         disagrees=off > Validation.bad_bias or (hs.r or 0) < Validation.bad_r,
         assumptions=both.reference.assumptions,
         dropped=dict(both.reference.dropped),
-        warnings=tuple(warnings),
+        warnings=tuple(_warnings(both, shift or 0, None if close else off, derived)),
         trusts_series=study.record.measured and not both.reference.measured,
     )
 
 
 def power_error(study: Study) -> PowerError | None:
     """The error for the uncertainty budget, if the records can be compared."""
-    try:
-        both = Comparison(study)
-    except NotPossibleError:
+    if (both := comparison.if_comparable(study)) is None:
         return None
-    used = both.power(study.record)
-    if used:
+    if used := both.power(study.record):
         pairs = used.pairs
     else:  # with no period to compare, power goes as the square of the height
         pairs = both.pairs(study.record.values["hs"] ** 2, both.reference.values["hs"] ** 2)
@@ -183,17 +167,13 @@ def power_error(study: Study) -> PowerError | None:
         return None
     ours = pairs.series
     if study.uncorrected is not None and np.ptp(pairs.time) > np.timedelta64(62, "D"):
-        held_out, fitted = (
-            correction.held_out(pairs)[0],
-            correction.QuantileMap.fit(ours, pairs.reference),
-        )
-        ours = ours * np.nan_to_num(ratio(held_out, fitted(ours)))
+        fitted = correction.QuantileMap.fit(ours, pairs.reference)
+        ours = ours * np.nan_to_num(ratio(correction.held_out(pairs)[0], fitted(ours)))
     year = ((pairs.time - pairs.time[0]) / np.timedelta64(round(HOURS_PER_YEAR), "h")).astype(int)
     model, truth = (totals(year, power, year.max() + 1) for power in (ours, pairs.reference))
     errors = np.nan_to_num(ratio(model - truth, truth))
     spread = float(np.sqrt(np.average(errors**2, weights=truth)))
-    settings = study.site.reference
-    measured = not settings or settings.measured is not False
+    measured = not study.site.reference or study.site.reference.measured is not False
     return PowerError(
         share=max(spread, _YEARLY_DRIFT / both.years**0.5),
         bias=abs(float(pairs.series.sum() / pairs.reference.sum()) - 1),
@@ -220,45 +200,38 @@ def _correction(study: Study, both: Comparison) -> Correction | None:
     )
 
 
-def _warnings(
-    study: Study, both: Comparison, shift: int | None, off: float | None, years: float
-) -> list[str]:
-    warnings: list[str] = [
-        _("In the reference: {warning}", warning=text) for text in both.reference.warnings
-    ]
-    if shift:
-        warnings.append(
-            _(
-                "The reference fits much better when moved {hours} hours later, so a time zone "
-                "is probably wrong. Set 'timezone' for whichever record is in local time.",
-                hours=abs(shift),
-            )
-            if shift > 0
-            else _(
-                "The reference fits much better when moved {hours} hours earlier, so a time "
-                "zone is probably wrong. Set 'timezone' for whichever record is in local time.",
-                hours=abs(shift),
-            )
+def _warnings(both: Comparison, shift: int, off: float | None, derived: bool) -> Iterator[str]:
+    study = both.study
+    for text in both.reference.warnings:
+        yield _("In the reference: {warning}", warning=text)
+    if shift > 0:
+        yield _(
+            "The reference fits much better when moved {hours} hours later, so a time zone is "
+            "probably wrong. Set 'timezone' for whichever record is in local time.",
+            hours=shift,
+        )
+    elif shift < 0:
+        yield _(
+            "The reference fits much better when moved {hours} hours earlier, so a time zone is "
+            "probably wrong. Set 'timezone' for whichever record is in local time.",
+            hours=-shift,
         )
     if off is not None:
-        warnings.append(
-            _(
-                "The mean power used here differs from the reference's by about {share:.0%}.",
-                share=off,
-            )
+        yield _(
+            "The mean power used here differs from the reference's by about {share:.0%}.", share=off
         )
     if study.site.reference and study.site.reference.correct:
         if why := both.why_not_correct():
-            warnings.append(why)
+            yield why
         elif study.annual_power and find_step(study.annual_power):
-            warnings.append(
-                _(
-                    "The record has a step, and one correction cannot suit both of its levels. "
-                    "Use only the years at the level that the reference covers."
-                )
+            yield _(
+                "The record has a step, and one correction cannot suit both of its levels. "
+                "Use only the years at the level that the reference covers."
             )
-        elif years < _MOST_OF_YEAR:
-            warnings.append(
-                _("The correction rests on part of a year, and may not hold in all seasons.")
-            )
-    return warnings
+        elif both.years < _MOST_OF_YEAR:
+            yield _("The correction rests on part of a year, and may not hold in all seasons.")
+    if derived:
+        yield _(
+            "The reference's heights come from the wave data itself, so their agreement is no "
+            "check and does not raise the confidence."
+        )

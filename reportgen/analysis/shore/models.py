@@ -133,15 +133,10 @@ def _through_grid(
         powers += totals(month * size + node, weight * bulk, 12 * size).reshape(12, size)
     time = totals(month, states.weight, 12) if states.timeline else np.zeros(12)
     ceiling, year = (cap or np.inf) * path.reported_depth_m, powers.sum(axis=0)
-    means = [
-        Means(
-            float(min(gain[n] @ heights, ceiling[n])),
-            float(passed[n] @ year),
-            float(shoreward[n] @ year),
-            ratio(powers @ passed[n], time),
-        )
-        for n in range(len(gain))
-    ]
+    means = []
+    for n in range(len(gain)):
+        hs, power = float(min(gain[n] @ heights, ceiling[n])), float(passed[n] @ year)
+        means.append(Means(hs, power, float(shoreward[n] @ year), ratio(powers @ passed[n], time)))
     if path.converters_m is None:
         return means, None
 

@@ -1,6 +1,6 @@
 """The sea states carried along a depth profile."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -68,63 +68,62 @@ def _crossing(profile: Profile, depth_m: float) -> float | None:
     return None
 
 
-def _angles(study: Study, settings: Settings, problems: list[str]) -> tuple[Array, float]:
+def _angles(study: Study, settings: Settings) -> tuple[Array, float]:
     """Degrees from the shoreward normal, and the share of the energy for which 0 is assumed."""
     states = study.states
     direction = states.others.get("direction")
-    if direction is not None and settings.facing_deg is None:
-        problems.append(
-            _(
-                "The way the coast faces is not given, so all waves are taken to come straight in. "
-                "That overstates the power at the shore: set 'facing_deg'."
-            )
-        )
     if direction is None or settings.facing_deg is None:
         return np.zeros(len(states.hs)), 1.0
     unknown = states.mean(states.power * np.isnan(direction)) / states.mean(states.power)
     return np.abs(np.nan_to_num(wrap(direction - settings.facing_deg))), unknown
 
 
+def _problems(
+    study: Study, profile: Profile, settings: Settings, target: float | None, away: float
+) -> Iterator[str]:
+    if "direction" in study.states.others and settings.facing_deg is None:
+        yield _(
+            "The way the coast faces is not given, so all waves are taken to come straight in. "
+            "That overstates the power at the shore: set 'facing_deg'."
+        )
+    if settings.converter_depth_m and target is None:
+        yield _(
+            "The profile runs from {deepest:g} to {shallowest:g} m deep, and never comes to "
+            "{depth:g} m.",
+            deepest=profile.depth_m.max(),
+            shallowest=profile.depth_m.min(),
+            depth=settings.converter_depth_m,
+        )
+    if (start := study.conversion.depth_m) and start < 0.8 * min(profile.depth_m[0], 100):
+        yield _(
+            "The wave data is for {depth:g} m of water, but the profile starts deeper, at "
+            "{start:g} m. Figures seaward of the data are not to be relied on.",
+            depth=start,
+            start=profile.depth_m[0],
+        )
+    if away > 0.5:
+        yield _(
+            "{share:.0%} of the wave energy heads away from a coast that faces {facing:g}°. "
+            "Check 'facing_deg', and the convention of the directions.",
+            share=away,
+            facing=settings.facing_deg,
+        )
+
+
 def seas_for_swan(study: Study, profile: Profile, settings: Settings) -> surf.Seas:
     """The sea states whose runs `follow` needs in `study.swan_runs`."""
-    angle = _angles(study, settings, [])[0]
+    angle = _angles(study, settings)[0]
     return models.swan_grid(study.states, angle, profile.depth_m.min()).seas
 
 
 def follow(study: Study, profile: Profile, settings: Settings, problems: list[str]) -> Transect:
     """Carry every sea state along the profile, by the model that the settings name."""
-    states = study.states
+    states, seasons = study.states, study.seasons.items()
     offshore = states.mean(states.power)
-    angle, head_on = _angles(study, settings, problems)
+    angle, head_on = _angles(study, settings)
     target = _crossing(profile, settings.converter_depth_m) if settings.converter_depth_m else None
-    if settings.converter_depth_m and target is None:
-        problems.append(
-            _(
-                "The profile runs from {deepest:g} to {shallowest:g} m deep, and never comes to "
-                "{depth:g} m.",
-                deepest=profile.depth_m.max(),
-                shallowest=profile.depth_m.min(),
-                depth=settings.converter_depth_m,
-            )
-        )
-    if (start := study.conversion.depth_m) and start < 0.8 * min(profile.depth_m[0], 100):
-        problems.append(
-            _(
-                "The wave data is for {depth:g} m of water, but the profile starts deeper, at "
-                "{start:g} m. Figures seaward of the data are not to be relied on.",
-                depth=start,
-                start=profile.depth_m[0],
-            )
-        )
-    if (away := states.mean(states.power * (angle >= 90)) / offshore) > 0.5:
-        problems.append(
-            _(
-                "{share:.0%} of the wave energy heads away from a coast that faces {facing:g}°. "
-                "Check 'facing_deg', and the convention of the directions.",
-                share=away,
-                facing=settings.facing_deg,
-            )
-        )
+    away = states.mean(states.power * (angle >= 90)) / offshore
+    problems += _problems(study, profile, settings, target, away)
     length = profile.distance_m[-1]
     marks = [_crossing(profile, depth) for depth in _QUOTED_DEPTHS_M]
     quoted = np.unique([x for x in (0.0, length, target, *marks) if x is not None])
@@ -156,10 +155,7 @@ def follow(study: Study, profile: Profile, settings: Settings, problems: list[st
             shoreward_kw_m=mean.shoreward_kw_m,
             share=mean.power_kw_m / offshore,
             monthly_kw_m=mean.monthly_kw_m,
-            seasonal_kw_m={
-                name: season_mean(mean.monthly_kw_m, months)
-                for name, months in study.seasons.items()
-            },
+            seasonal_kw_m={name: season_mean(mean.monthly_kw_m, m) for name, m in seasons},
         )
         for x, h, mean in zip(reported, path.reported_depth_m, means, strict=True)
     }

@@ -77,9 +77,8 @@ def _squeeze(figure: Figure, left: float, right: float) -> None:
     for ax in figure.axes:
         box = ax.get_position(original=True)
         before = sum(b - a for a, b in spans if a < box.x0)
-        ax.set_position(
-            (box.x0 + left - shrink * before, box.y0, box.width * (1 - shrink), box.height)
-        )
+        x0 = box.x0 + left - shrink * before
+        ax.set_position((x0, box.y0, box.width * (1 - shrink), box.height))
 
 
 def _fit_text(text: Text, room: float, wrap: bool) -> float:

@@ -1,6 +1,5 @@
 """Where markers and names go on a map, so that none hides another. Lengths are in points."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -46,18 +45,14 @@ class Sheet:
 
     def beside(self, at: Array, gap: float, text: str, size: float) -> list[Bbox]:
         """The free boxes for a marker's name, the most usual first."""
-        return list(filter(self.is_free, _around(at, gap, half_size(text, size))))
+        half = half_size(text, size)
+        centres = at + np.array(_SIDES) * (half + gap)
+        return list(filter(self.is_free, (Bbox([mid - half, mid + half]) for mid in centres)))
 
 
 def half_size(text: str, size: float) -> Array:
     """Half the width and half the height of a name."""
     return np.array([width_pt(text, size) / 2 + 1, LEADING * size * (1 + text.count("\n")) / 2])
-
-
-def _around(at: Array, gap: float, half: Array) -> Iterator[Bbox]:
-    for side in _SIDES:
-        centre = at + np.array(side) * (half + gap)
-        yield Bbox([centre - half, centre + half])
 
 
 def spread(at: Array, frame: Bbox, spacing: float) -> Array:

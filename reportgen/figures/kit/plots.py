@@ -40,9 +40,7 @@ def heatmap(
     x = np.stack([x_edges[column], x_edges[column + 1]], axis=1)[:, [0, 1, 1, 0]]
     y = np.stack([y_edges[row], y_edges[row + 1]], axis=1)[:, [0, 0, 1, 1]]
     fills = scale.to_rgba(values[shown])
-    cells = PolyCollection(
-        list(np.stack([x, y], axis=2)), facecolors=fills, edgecolors=fills, lw=0.2
-    )
+    cells = PolyCollection(list(np.stack([x, y], axis=2)), fc=fills, ec=fills, lw=0.2)
     cells.set_clip_on(False)  # a clip path for each cell doubles the time that the PDF takes
     ax.add_collection(cells, autolim=False)
     ax.set(xlim=(x_edges[0], x_edges[-1]), ylim=(y_edges[0], y_edges[-1]))
@@ -67,17 +65,13 @@ def label_cells(
         return
     digits = 1 if cell_w > 6 and least is not None and least < 1 else 0
     least = 0 if least is None else least if digits else max(least, 0.5)
+    size = 7.5 if min(cell_w, cell_h) > 4 else 7
     for row, column in np.argwhere(values >= least):
         value = values[row, column]
-        ax.text(
-            x_edges[column : column + 2].mean(),
-            y_edges[row : row + 2].mean(),
-            spoken().digits(f"{value:.{digits}f}"),
-            ha="center",
-            va="center_baseline",
-            size=7.5 if min(cell_w, cell_h) > 4 else 7,
-            color="white" if np.asarray(scale.norm(value)) > 0.56 else INK,
-        )
+        x, y = x_edges[column : column + 2].mean(), y_edges[row : row + 2].mean()
+        text = spoken().digits(f"{value:.{digits}f}")
+        colour = "white" if np.asarray(scale.norm(value)) > 0.56 else INK
+        ax.text(x, y, text, ha="center", va="center_baseline", size=size, color=colour)
 
 
 def colour_key(ax: Axes, edges: Array, fills: Array, label: str, seam: float = 0) -> Axes:
@@ -105,12 +99,10 @@ def year_map(years: Indices, values: Array, label: str, top: float | None = None
     height = 16 + 6 * len(years) if few else 54
     figure, (ax,) = canvas(max(height, 30), left=11, right=18, top=3, bottom=7, grid=None)
     year_edges, month_edges = np.append(years, years[-1] + 1) - 0.5, np.arange(13) - 0.5
-    edges = (month_edges, year_edges) if few else (year_edges, month_edges)
-    scale = heatmap(
-        ax, edges[0], edges[1], values if few else values.T, top=top, zero_is_blank=False
-    )
-    ax.hlines(edges[1], *edges[0][[0, -1]], color="white", lw=0.5)
-    ax.vlines(edges[0], *edges[1][[0, -1]], color="white", lw=0.5 if len(years) < 60 else 0)
+    x, y = (month_edges, year_edges) if few else (year_edges, month_edges)
+    scale = heatmap(ax, x, y, values if few else values.T, top=top, zero_is_blank=False)
+    ax.hlines(y, x[0], x[-1], color="white", lw=0.5)
+    ax.vlines(x, y[0], y[-1], color="white", lw=0.5 if len(years) < 60 else 0)
     (ax.set_xticks if few else ax.set_yticks)(range(12), spoken().months("abbreviated"))
     year_axis(ax, 12, "y" if few else "x")
     ax.invert_yaxis()
@@ -127,9 +119,8 @@ def rose(ax: Axes, layers: Array, colours: Sequence[Any], labels: Sequence[str])
     reach = max(rings[-1], total.max())
     for ring in rings:
         ax.plot(ring * np.sin(turn), ring * np.cos(turn), color=MIST, lw=0.7, zorder=0)
-    ax.plot(
-        [-reach, reach, np.nan, 0, 0], [0, 0, np.nan, -reach, reach], color=MIST, lw=0.7, zorder=0
-    )
+    cross = [-reach, reach, np.nan, 0, 0], [0, 0, np.nan, -reach, reach]
+    ax.plot(*cross, color=MIST, lw=0.7, zorder=0)
     sector = 2 * np.pi / len(total)
     angles = np.arange(len(total))[:, None] * sector + np.linspace(-0.44, 0.44, 4) * sector
     inner = np.zeros(len(total))
@@ -139,9 +130,7 @@ def rose(ax: Axes, layers: Array, colours: Sequence[Any], labels: Sequence[str])
             radius = np.repeat([inner[n], inner[n] + layer[n]], 4)
             angle = np.concatenate([angles[n], angles[n][::-1]])
             petals.append(np.column_stack([radius * np.sin(angle), radius * np.cos(angle)]))
-        ax.add_collection(
-            PolyCollection(petals, facecolors=colour, lw=0, label=label, clip_on=False)
-        )
+        ax.add_collection(PolyCollection(petals, fc=colour, lw=0, label=label, clip_on=False))
         inner += layer
     diagonals = np.array([2, 6, 10, 14])  # ring labels go where the petals are shortest
     quiet = diagonals[np.argmin(sum(total[(diagonals + n) % 16] for n in (-1, 0, 1)))] * sector
@@ -150,10 +139,8 @@ def rose(ax: Axes, layers: Array, colours: Sequence[Any], labels: Sequence[str])
         share = spoken().percent(spoken().digits(f"{ring:g}"))
         ax.text(x, y, share, size=7, color=INK, ha="center", va="center")
     for point, x, y in (("N", 0, 1), ("E", 1, 0), ("S", 0, -1), ("W", -1, 0)):
-        letter = worded(term(point, "cardinal"))
-        ax.text(
-            1.14 * reach * x, 1.14 * reach * y, letter, size=8, color=GREY, ha="center", va="center"
-        )
+        letter, out = worded(term(point, "cardinal")), 1.14 * reach
+        ax.text(out * x, out * y, letter, size=8, color=GREY, ha="center", va="center")
     ax.set(xlim=(-1.25 * reach, 1.25 * reach), ylim=(-1.25 * reach, 1.25 * reach), aspect="equal")
     ax.set_axis_off()
     ax.figure.set_label(SHADED)

@@ -30,6 +30,7 @@ WIDTH_MM = 170.0
 NARROW_MM = 88.0  # what a telephone shows at full size
 SHADED = "shaded"  # the label of a figure with a colour scale
 
+_TICKS = {"color": GREY, "labelcolor": INK, "labelsize": 8.5, "major.size": 2.5}
 _STYLE: dict[Any, Any] = {
     "font.family": [FONT, "DejaVu Sans"],
     "font.size": 9,
@@ -58,14 +59,7 @@ _STYLE: dict[Any, Any] = {
     "legend.handlelength": 1.6,
     "legend.columnspacing": 1.3,
     "legend.handletextpad": 0.5,
-    "xtick.color": GREY,
-    "ytick.color": GREY,
-    "xtick.labelcolor": INK,
-    "ytick.labelcolor": INK,
-    "xtick.labelsize": 8.5,
-    "ytick.labelsize": 8.5,
-    "xtick.major.size": 2.5,
-    "ytick.major.size": 2.5,
+    **{f"{axis}tick.{key}": value for axis in "xy" for key, value in _TICKS.items()},
     "svg.fonttype": "none",
     "svg.hashsalt": "reportgen",
 }
