@@ -54,3 +54,4 @@ def _import(modules: tuple[str, ...]) -> None:
     for module in modules:
         import_module(module)
     gc.freeze()  # loky collects garbage after a task, and need not search the libraries for it
+    gc.disable()  # the process serves one report, and collecting would only slow its PDF

@@ -62,7 +62,7 @@ def assess_with(
     """As `assess`, computing only what the cache lacks. `waves` is the record, if it is read."""
     from reportgen.analysis.assembly import assemble
     from reportgen.analysis.provenance import files_read
-    from reportgen.pipeline.schedule import Outcomes, entry, step_keys
+    from reportgen.pipeline.schedule import Outcomes, step_keys
 
     if (keys := store.keys) and all(one.name in keys.parts for one in INPUTS):
         steps = step_keys(store.site, keys.parts)
@@ -71,15 +71,12 @@ def assess_with(
     if due := outcomes.load(store):
         with one_thread():
             study = _read_study(store, waves)
-            files = files_read(study)
-            if keys and not keys.fit("steps", files):  # a file has changed since the keys were made
+            if keys and not keys.fit("steps", files_read(study)):  # a file has changed meanwhile
                 outcomes = Outcomes()
                 due = outcomes.load(PageStore(store.site))
             if any("swan_runs" in step.inputs for step in due):
                 study = _with_swan_runs(study, store)
-            outcomes.run(due, study, executor)
-        for step in due:
-            store.keep(entry(step.name), outcomes.of(step.name), files)
+            outcomes.run(due, study, store, executor)
     return assemble(store.site, outcomes.found, outcomes.reasons)
 
 
@@ -88,8 +85,8 @@ def analyse(study: Study) -> Results:
     from reportgen.analysis.assembly import assemble
     from reportgen.pipeline.schedule import Outcomes
 
-    outcomes = Outcomes()
-    outcomes.run(outcomes.load(PageStore(study.site)), study)
+    outcomes, store = Outcomes(), PageStore(study.site)
+    outcomes.run(outcomes.load(store), study, store, None)
     return assemble(study.site, outcomes.found, outcomes.reasons)
 
 

@@ -1,7 +1,7 @@
 """The order of the steps and their keys in the cache, both from what each step declares."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, fields, replace
 from functools import partial
@@ -10,6 +10,7 @@ from typing import Any
 
 from reportgen.analysis.assembly import REPORTED
 from reportgen.analysis.power.validation import with_correction
+from reportgen.analysis.provenance import files_read
 from reportgen.analysis.steps import SEA_INPUTS, SEA_SETTINGS, STEPS, Step
 from reportgen.analysis.study import Study
 from reportgen.caching.digests import digest
@@ -34,10 +35,10 @@ def step_keys(site: Site, parts: Mapping[str, str]) -> dict[str, str]:
         step = _BY_NAME[name]
         given = [inputs[one] for one in step.inputs], [keys[need] for need in _NEEDS[name]]
         keys[name] = digest(name, sea, site.only(step.settings), given)
-    return {entry(name): key for name, key in keys.items()}
+    return {_entry(name): key for name, key in keys.items()}
 
 
-def entry(step: str) -> str:
+def _entry(step: str) -> str:
     """The part of the cache for a step, which may have the same name as an input."""
     return f"step {step}"
 
@@ -54,7 +55,7 @@ class Outcomes:
         due, seen, waiting = set(), set(REPORTED), deque(REPORTED)
         while waiting:
             name = waiting.popleft()
-            match store.load(entry(name)):
+            match store.load(_entry(name)):
                 case (result, None):
                     self.found[name] = result
                 case (None, reason):
@@ -65,45 +66,44 @@ class Outcomes:
                     seen.update(_NEEDS[name])
         return [step for step in STEPS if step.name in due]
 
-    def of(self, name: str) -> tuple[Any, str | None]:
-        """What the cache keeps for a step."""
-        return self.found.get(name), self.reasons.get(name)
+    def run(
+        self, steps: list[Step], study: Study, store: PageStore, executor: Executor | None
+    ) -> None:
+        """Run each step once its needs are met, and keep its outcome.
 
-    def run(self, steps: list[Step], study: Study, executor: Executor | None = None) -> None:
-        """Run each step once its needs are met. An executor is given those that stand alone."""
+        An executor is given those that stand alone. They are waited for when nothing else is ready.
+        """
         sea = with_correction(replace(study, site=study.site.only(SEA_SETTINGS)))
-        for name, result in self._in_order(steps, partial(_declared, study.site, sea), executor):
-            try:
-                self.found[name] = result()
-            except NotPossibleError as error:
-                self.reasons[name] = error.reason
-
-    def _in_order(
-        self, steps: list[Step], study_for: Callable[[Step], Study], executor: Executor | None
-    ) -> Iterator[tuple[str, Callable[[], Any]]]:
-        """Work that was handed out is waited for only when nothing else can be done."""
-        names = [step.name for step in steps]
+        names, files = [step.name for step in steps], files_read(study)
         order = TopologicalSorter({name: set(_NEEDS[name]) & set(names) for name in names})
         order.prepare()
+
+        def finish(name: str, work: Callable[[], Any]) -> None:
+            try:
+                self.found[name] = work()
+            except NotPossibleError as error:
+                self.reasons[name] = error.reason
+            store.keep(_entry(name), (self.found.get(name), self.reasons.get(name)), files)
+            order.done(name)
+
         ready: list[str] = []
         away: deque[tuple[str, Callable[[], Any]]] = deque()
         while order.is_active():
-            ready = sorted([*ready, *order.get_ready()], key=names.index)
-            if not ready:
-                name, work = away.popleft()
+            if not (ready := sorted([*ready, *order.get_ready()], key=names.index)):
+                finish(*away.popleft())
+                continue
+            step = _BY_NAME[ready.pop(0)]
+            given = [self.found.get(need) for need in _NEEDS[step.name]]
+            if reasons := [self.reasons[need] for need in step.needs if need in self.reasons]:
+                finish(step.name, partial(_skip, reasons[0]))
+            elif step.standalone:
+                away.append((step.name, delegate(executor, partial(step.run, *given)).result))
             else:
-                step = _BY_NAME[name := ready.pop(0)]
-                if missing := [need for need in step.needs if need in self.reasons]:
-                    self.reasons[name] = self.reasons[missing[0]]
-                    order.done(name)
-                    continue
-                given = [self.found.get(need) for need in _NEEDS[name]]
-                if step.standalone:
-                    away.append((name, delegate(executor, partial(step.run, *given)).result))
-                    continue
-                work = partial(step.run, study_for(step), *given)
-            yield name, work
-            order.done(name)
+                finish(step.name, partial(step.run, _declared(study.site, sea, step), *given))
+
+
+def _skip(reason: str) -> None:
+    raise NotPossibleError(reason)
 
 
 def _declared(site: Site, sea: Study, step: Step) -> Study:

@@ -13,6 +13,7 @@ from reportgen.analysis.assembly import REPORTED
 from reportgen.analysis.chapters import TITLES
 from reportgen.analysis.steps import SEA_SETTINGS, STEPS, Step
 from reportgen.analysis.study import Study
+from reportgen.caching.store import PageStore
 from reportgen.config.fields import file_settings
 from reportgen.config.site import Site
 from reportgen.pipeline import schedule
@@ -23,7 +24,8 @@ def run_alone(step, monkeypatch):
     monkeypatch.setitem(schedule._BY_NAME, step.name, step)
     monkeypatch.setitem(schedule._NEEDS, step.name, ())
     outcomes = schedule.Outcomes()
-    outcomes.run([step], study_of(sea(0.1), with_devices=True, devices=["rm3"], plant={"units": 3}))
+    study = study_of(sea(0.1), with_devices=True, devices=["rm3"], plant={"units": 3})
+    outcomes.run([step], study, PageStore(study.site), None)
     return outcomes.found[step.name]
 
 
