@@ -46,7 +46,7 @@ def decode(content: bytes, site: Site) -> Any:
 class _Encoder:
     def __init__(self, site: Site) -> None:
         self.site = site
-        self.numbers: list[bytes] = []
+        self.numbers: list[memoryview] = []
         self.places: dict[int, int] = {}  # by `id`: the order in which dataclasses were finished
 
     def tree(self, value: Any) -> Any:
@@ -65,7 +65,8 @@ class _Encoder:
             value.dtype.kind in _ARRAY_KINDS
         ):
             order = "F" if np.isfortran(np.asarray(value)) else "C"
-            self.numbers.append(np.asarray(value).tobytes(order))  # type: ignore[arg-type]
+            flat = np.ascontiguousarray(np.ravel(value, order))  # type: ignore[call-overload]
+            self.numbers.append(flat.view(np.uint8).data)  # which is copied only once, to be joined
             tag = "array" if kind is np.ndarray else "scalar"
             return [tag, np.asarray(value).dtype.str, value.shape, order]
         if value is self.site:

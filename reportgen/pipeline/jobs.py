@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 # What a second process loads while the first reads a series, and while it reads the templates.
 _STATISTICS = ("scipy.stats", "statsmodels.tsa.arima.model", "statsmodels.stats.diagnostic")
-_DRAWING = ("reportgen.render.pages", "reportgen.figures.kit.plots")
+_DRAWING = ("reportgen.render.drawing.figure_cache", "reportgen.figures.kit.plots")
 
 
 @dataclass(frozen=True)

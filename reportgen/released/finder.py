@@ -7,6 +7,7 @@ from functools import partial
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
+from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
@@ -84,5 +85,14 @@ def install() -> None:
     the function of that name.
     """
     sys.meta_path.insert(0, _Finder())
-    vars(sys.modules["reportgen"])["__getattr__"] = partial(_moved, "reportgen")
     import_module("reportgen.build")
+    delattr(sys.modules["reportgen"], "build")
+
+
+def submodule(name: str) -> Any:
+    """A module as an attribute of `reportgen`, whose import used to load all of the pipeline."""
+    if not (spec := name.isidentifier() and name[0] != "_" and find_spec(_PREFIX + name)):
+        raise AttributeError(f"module 'reportgen' has no attribute '{name}'")
+    if spec.submodule_search_locations:
+        import_module("reportgen.pipeline")
+    return import_module(spec.name)

@@ -65,8 +65,13 @@ def test_the_statistics_made_there_are_those_made_here(second, tmp_path, monkeyp
         sites.append(reportgen.load_site(write(tmp_path / f"{years}.yml", text)))
     alone = [*map(reportgen.assess, sites)]
     assert alone[0].forecast
+    assert alone[0].contours
     assert [*alone[1].skipped][:4] == ["validation", "swell", "trend", "forecast"]
-    for name in ("outlook.trend.fit_line", "outlook.forecast._fit"):
+    for name in (
+        "outlook.trend.fit_line",
+        "outlook.forecast._fit",
+        "hazards.joint_model.fit_heights",
+    ):
         monkeypatch.setattr(f"reportgen.analysis.{name}", None)  # so this process cannot do them
     for site, expected in zip(sites, alone, strict=True):
         found = assess_with(PageStore(site), executor=second)

@@ -96,9 +96,9 @@ def test_every_released_name_comes_with_a_star_import():
 
 
 def test_a_module_that_moved_is_still_an_attribute_of_its_package():
-    script = "import reportgen; print(reportgen.cache.FOLDER, reportgen.pipeline.manifest.NAME)"
+    script = "import reportgen; print(reportgen.cache.FOLDER, reportgen.pipeline.manifest.NAME, reportgen.config.load.SUFFIXES[0])"
     printed = subprocess.check_output([sys.executable, "-c", script], text=True)
-    assert printed.split() == [".reportgen-cache", ".reportgen.json"]
+    assert printed.split() == [".reportgen-cache", ".reportgen.json", ".yml"]
 
 
 def test_the_tables_that_a_site_names(tmp_path):

@@ -110,20 +110,37 @@ def trace(study: Study, storms: Extremes | None, why_not: str = "") -> Contours:
     """
     if storms is None:
         raise NotPossibleError(why_not)
-    (all_hs, timeline), (kind, period, converted) = fine_heights(study), design_period(study)
-    hs, period = all_hs[np.isfinite(period)], period[np.isfinite(period)]
-    classes = joint_model.classify(hs, period)
+    rows = sample(study, storms)
+    return from_fit(study, storms, rows, joint_model.fit(*rows))
+
+
+def _pairs(study: Study) -> tuple[Array, Array]:
+    """The height and the design period of each row that has both."""
+    hs, period = fine_heights(study)[0], design_period(study)[1]
+    return hs[np.isfinite(period)], period[np.isfinite(period)]
+
+
+def sample(study: Study, _storms: Extremes) -> tuple[Array, Array, Classes]:
+    """What the model is fitted to: the heights in open water, their weights, and their classes."""
+    all_hs = fine_heights(study)[0]
+    classes = joint_model.classify(*_pairs(study))
     if classes is None:
         raise not_possible(
             "Too few readings have both a height and a varying period to show how one follows "
             "the other. A longer record of both would give this."
         )
-    is_open = all_hs > 0
-    weight = study.heights[1][is_open]
-    open_share = 1.0 if is_open.all() else float(weight.sum())
-    weighted = bool(weight.max() > _UNEVEN * weight.mean())
-    weight = weight if weighted else np.ones(len(weight))
-    heights, periods = joint_model.fit(all_hs[is_open], weight, classes)
+    weight = study.heights[1][all_hs > 0]
+    is_uneven = weight.max() > _UNEVEN * weight.mean()
+    return all_hs[all_hs > 0], weight if is_uneven else np.ones(len(weight)), classes
+
+
+def from_fit(
+    study: Study, storms: Extremes, rows: tuple[Array, Array, Classes], fit: tuple[Heights, Periods]
+) -> Contours:
+    """The contours of a model that was fitted to the rows of `sample`."""
+    (all_hs, timeline), (kind, _period, converted) = fine_heights(study), design_period(study)
+    (hs, period), (_hs, weight, classes), (heights, periods) = _pairs(study), rows, fit
+    open_share = 1.0 if (all_hs > 0).all() else float(study.heights[1][all_hs > 0].sum())
     hours, longest = timeline.typical_step_hours, LONGEST_OVER_RECORD * float(period.max())
     te_over_tp, seen = study.conversion.te_over["tp"], _thinned(hs, period)
     normal_period = (np.log(period) - periods.mean(hs)) / periods.deviation(hs)
@@ -156,7 +173,7 @@ def trace(study: Study, storms: Extremes | None, why_not: str = "") -> Contours:
         by_years=by_years,
         sea_state_hours=hours,
         open_water_share=open_share,
-        weighted=weighted,
+        weighted=bool((weight != 1).any()),
         heights=heights,
         periods=periods,
         classes=classes,

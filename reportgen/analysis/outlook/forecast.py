@@ -2,7 +2,7 @@
 
 import itertools
 from dataclasses import dataclass
-from typing import Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
 import scipy
@@ -10,10 +10,12 @@ import scipy
 from reportgen.analysis.outlook.trend import long_enough
 from reportgen.analysis.stats.basics import quietly, varies
 from reportgen.analysis.stats.step_change import find_step
-from reportgen.analysis.study import Study
 from reportgen.errors import not_possible
 from reportgen.waves.theory import Array, Indices
 from reportgen.words import _
+
+if TYPE_CHECKING:  # the steps that stand alone load sooner without the settings
+    from reportgen.analysis.study import Study
 
 Order = tuple[int, int, int]
 _KPSS_LIMIT = 0.463  # at 5 %, about a constant level: Kwiatkowski et al. (1992)
@@ -77,12 +79,12 @@ class Forecast:
         return f"ARIMA{self.order}"
 
 
-def project(study: Study) -> Forecast:
+def project(study: "Study") -> Forecast:
     """Forecast from the years that count, unless they hold a step."""
     return forecast(*history(study))
 
 
-def history(study: Study) -> tuple[Indices, Array, int, Order | None]:
+def history(study: "Study") -> tuple[Indices, Array, int, Order | None]:
     """The arguments of `forecast` for a study."""
     annual, settings = long_enough(study), study.site.forecast
     if step := find_step(annual):

@@ -1,7 +1,7 @@
 """Whether the resource is changing."""
 
 from dataclasses import dataclass, field, replace
-from typing import ClassVar, Literal
+from typing import TYPE_CHECKING, ClassVar, Literal
 
 import numpy as np
 import scipy
@@ -20,11 +20,13 @@ from reportgen.analysis.stats.basics import (
 from reportgen.analysis.stats.daily import Days
 from reportgen.analysis.stats.step_change import StepChange, find_step
 from reportgen.analysis.stats.unit_root import UnitRoot, dickey_fuller
-from reportgen.analysis.study import Study
 from reportgen.errors import NotPossibleError, not_possible
 from reportgen.waves.calendar import MONTHS, ratio
 from reportgen.waves.theory import Array, Indices, Mask
 from reportgen.words import _, _n
+
+if TYPE_CHECKING:  # the steps that stand alone load sooner without the settings
+    from reportgen.analysis.study import Study
 
 LEAST_YEARS = 10  # for a trend or an outlook; our assumption
 SIGNIFICANCE = 0.05  # as in Monteiro et al. (2016), section 4.1
@@ -125,7 +127,7 @@ class Trend:
         return None if p is None else Wandering(p, p < SIGNIFICANCE)
 
 
-def long_enough(study: Study) -> Annual:
+def long_enough(study: "Study") -> Annual:
     """The annual means, if ten years count."""
     annual = study.series()[1]
     if (count := int(annual.counts.sum())) >= LEAST_YEARS:
@@ -149,12 +151,12 @@ def long_enough(study: Study) -> Annual:
     )
 
 
-def find(study: Study) -> Trend:
+def find(study: "Study") -> Trend:
     """Trends of power, height and period, and of the power in each month."""
     return of_means(means(study))
 
 
-def means(study: Study) -> Means:
+def means(study: "Study") -> Means:
     """Reduce the record to the means that the trends are fitted to."""
     annual, states = long_enough(study), study.states
     timeline = study.series()[0]
