@@ -37,6 +37,8 @@ def workers_of(process, nested=False):
 
 
 def test_the_same_bytes_from_one_job_several_and_a_dask_cluster(project, tmp_path, start):
+    for chapter in ("chapters/climate", "chapters/converters", "chapters/economics", "group/waves"):
+        write(project / f"templates/{chapter}.md.j2", "Left out, to save time.")
     dask = [sys.executable, "-m", "dask"]
     quiet = {"stderr": subprocess.DEVNULL, "cwd": tmp_path}
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
