@@ -65,21 +65,22 @@ def test_the_same_bytes_from_one_job_several_and_a_dask_cluster(project, tmp_pat
         ] == []
 
 
-def test_a_killed_build_leaves_the_old_site_and_no_workers(project, start, blank_figures):
+def test_a_killed_build_leaves_the_old_site_and_no_workers(project, start):
     invoke("build", "--format", "json", "--jobs", 1, cwd=project)
     before = published(project)
-    build = start(*REPORTGEN, "build", "--jobs", "2", cwd=project, stderr=subprocess.PIPE)
+    command = *REPORTGEN, "build", "--jobs", "2", "--format", "html"
+    build = start(*command, cwd=project, stderr=subprocess.PIPE)
+    workers = eventually(lambda: workers_of(build))
     assert build.stderr.readline().startswith("[1/3]")
-    workers = workers_of(build)
+    workers += workers_of(build)
     build.kill()
     build.wait()
-    assert workers
     eventually(lambda: all(not w.is_running() or w.status() == "zombie" for w in workers))
     assert {
         k: v for k, v in published(project).items() if k != ".reportgen.lock"
     }.items() <= before.items()
     assert published(project).keys() >= before.keys()
-    assert invoke("build", "--format", "html", "--jobs", 1, cwd=project).returncode == 0
+    assert invoke("build", "--format", "json", "--jobs", 1, cwd=project).returncode == 0
     assert not (project / "_output/.reportgen-work").exists()
 
 

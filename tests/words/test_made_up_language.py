@@ -89,10 +89,14 @@ def left_over(path, users_text):
 
 
 @pytest.mark.parametrize("project", ["examples", "the rarer chapters"])
-def test_all_our_text_passes_through_the_catalogue(made_up, tmp_path, project):
+def test_all_our_text_passes_through_the_catalogue(made_up, tmp_path, project, monkeypatch):
+    # Cutting the font and fitting the labels take a third of the time, and change no word.
+    monkeypatch.setattr("reportgen.render.fonts._subset", lambda face, letters: "")
+    monkeypatch.setattr("reportgen.figures.kit.style.fit", lambda figure: None)
     sites = tmp_path / "sites"
     if project == "examples":
         copy_examples(sites)
+        (sites / "nora10-hindcast.yml").unlink()  # the other project has a long hindcast
     else:
         write_sites(sites, "full", "spectra", "grid")
     write(sites / "translations/ru.po", made_up.read_text(encoding="utf-8"))

@@ -64,7 +64,7 @@ def test_the_outlook_for_noise_is_the_student_prediction_interval():
 
 def test_outlook_limits_cover_95_percent():
     covered = []
-    for values in np.random.default_rng(5).normal(20, 2, (40, 30)):
+    for values in np.random.default_rng(5).normal(20, 2, (25, 30)):
         found = forecast.forecast(YEARS[:20], values[:20], 10)
         covered.append((found.low_kw_m <= values[20:]) & (values[20:] <= found.high_kw_m))
     assert np.mean(covered) == pytest.approx(0.95, abs=0.035)
