@@ -1,7 +1,7 @@
 """What every analysis is given."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -39,10 +39,31 @@ class Study:
     tracks: Tracks | None = None
     swan_runs: SwanRuns | None = None  # for `nearshore.model: swan`
 
+    @property
+    def reference_position(self) -> tuple[float, float] | None:
+        """Where the reference was measured, if its file or the site file says."""
+        if self.site.reference and self.site.reference.position:
+            return self.site.reference.position.pair
+        return self.reference.position if self.reference else None
+
+    @property
+    def data_position(self) -> tuple[float, float] | None:
+        """The place that the sea states describe. A corrected record describes its reference's."""
+        moved = self.reference_position if self.uncorrected else None
+        stated = self.site.position.pair if self.site.position else None
+        return moved or self.record.position or stated
+
+    @property
+    def data_depth_m(self) -> float | None:
+        """The depth at that place, as the site file gives it."""
+        reference = self.site.reference if self.uncorrected else None
+        return (reference and reference.depth_m) or self.site.depth_m
+
     @cached_property
     def conversion(self) -> Conversion:
         """How this site's records become wave power."""
-        return conversion_for(self.site, self.record, self.reference)
+        found = conversion_for(self.site, self.record, self.reference)
+        return found if self.site.physics.deep_water else replace(found, depth_m=self.data_depth_m)
 
     @cached_property
     def states(self) -> SeaStates:

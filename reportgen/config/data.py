@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from reportgen.config.fields import (
+    Depth,
     File,
     Files,
     Identifier,
@@ -104,6 +105,8 @@ class SeaState(Model):
     tp_s: Period | None = None
     tz_s: Period | None = None
     tm01_s: Period | None = None
+    direction_deg: Annotated[float, Field(ge=0, le=360), Typed] | None = None
+    """Where the waves come from, clockwise from north."""
 
     @model_validator(mode="after")
     def _has_period(self) -> Self:
@@ -141,6 +144,8 @@ class Reference(Reading):
     position: Position | None = None
     correct: bool = False
     """Map the wave data onto the reference, and use the result throughout the report."""
+    depth_m: Depth | None = None
+    """The depth at the reference, which a corrected record is then taken to be in."""
 
     @model_validator(mode="after")
     def _has_series(self) -> Self:

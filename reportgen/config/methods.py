@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from reportgen.config.fields import (
     Ascending,
     Currency,
+    Depth,
     Height,
     Hours,
     Lower,
@@ -18,6 +19,7 @@ from reportgen.config.fields import (
     Share,
     Typed,
 )
+from reportgen.config.position import Position
 from reportgen.text import money_symbol
 from reportgen.waves.water import Water
 
@@ -237,7 +239,7 @@ class Economics(Model):
 
 
 class Plant(Model):
-    """The demand that the plant should meet."""
+    """Where the plant stands, and the demand that it should meet."""
 
     demand_mwh: Positive | None = None
     """Per year."""
@@ -247,6 +249,10 @@ class Plant(Model):
     """The number of units. The default is as many as meet the demand."""
     monthly_demand: ByMonth | None = None
     """The level of the demand in each month from January, in any unit. The default is flat."""
+    position: Position | None = None
+    """The plant's own spot. The waves are carried there, past any land in their way."""
+    depth_m: Depth | None = None
+    """The depth at that spot."""
 
     @model_validator(mode="after")
     def _weighs_a_demand(self) -> Self:

@@ -30,6 +30,8 @@ def read_waves(site: Site, files: UnpackedPaths | None = None) -> Record:
         periods = {kind: getattr(waves.sea_state, f"{kind}_s") for kind in PERIODS}
         values = {"hs": np.array([waves.sea_state.hs_m])}
         values |= {kind: np.array([period]) for kind, period in periods.items() if period}
+        if waves.sea_state.direction_deg is not None:
+            values["direction"] = np.array([waves.sea_state.direction_deg % 360])
         return Record("sea_state", _("one sea state"), values)
     if not waves.series:
         raise site.error(("waves",), "only its points have wave data. Assess each of site.points.")

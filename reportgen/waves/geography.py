@@ -43,3 +43,25 @@ def unwrapped(lon: Array) -> Array:
     east = np.sort(np.asarray(lon) % 360)
     start = east[(np.argmax(np.diff(east, append=east[0] + 360)) + 1) % len(east)]
     return np.asarray(wrap(start) + (np.asarray(lon) % 360 - start) % 360)
+
+
+def to_plane(lat: Array, lon: Array, centre: tuple[float, float]) -> tuple[Array, Array]:
+    """Metres east and north in the azimuthal equidistant plane (Snyder 1987, section 25).
+
+    Distances and bearings from the centre are true in it.
+    """
+    phi, turn, middle = np.radians(lat), np.radians(lon - centre[1]), np.radians(centre[0])
+    east = np.cos(phi) * np.sin(turn)
+    north = np.cos(middle) * np.sin(phi) - np.sin(middle) * np.cos(phi) * np.cos(turn)
+    scale = 1000 * distance_km(lat, lon, centre) / np.maximum(np.hypot(east, north), 1e-15)
+    return east * scale, north * scale
+
+
+def from_plane(x_m: Array, y_m: Array, centre: tuple[float, float]) -> tuple[Array, Array]:
+    """The way back to latitude and longitude, which may run on past 180°."""
+    angle, middle = np.hypot(x_m, y_m) / (1000 * EARTH_RADIUS_KM), np.radians(centre[0])
+    scale = np.sinc(angle / np.pi) / (1000 * EARTH_RADIUS_KM)
+    up = np.cos(angle) * np.sin(middle) + y_m * scale * np.cos(middle)
+    out = np.cos(angle) * np.cos(middle) - y_m * scale * np.sin(middle)
+    lat = np.degrees(np.arcsin(np.clip(up, -1, 1)))
+    return lat, centre[1] + np.degrees(np.arctan2(x_m * scale, out))
