@@ -78,7 +78,7 @@ class Shoreline:
         (x, y), (u, v) = edges[:, 0].T, edges[:, 1].T
         # Land is cut at 180°, and Antarctica at 0° and at the pole too. Such a cut is no shore.
         is_cut = (x == u) & (((x - 180) % 360 == 0) | ((x % 360 == 0) & (y < -60)))
-        return edges[~is_cut & ((y > -90) | (v > -90)) & ((x != u) | (y != v))]
+        return np.asarray(edges[~is_cut & ((y > -90) | (v > -90)) & ((x != u) | (y != v))])
 
     def land(self, box: Box) -> "Land":
         """The land within a box."""

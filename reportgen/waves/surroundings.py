@@ -71,7 +71,8 @@ class Surroundings:
     def offshore_m(self, x_m: Array, y_m: Array) -> Array:
         """The distance of places from the shore, negative on land, and at most the reach."""
         away = self._tree.query(np.stack([x_m, y_m], axis=-1), eps=0.002)[0]
-        return np.where(self.on_land(x_m, y_m), -1, 1) * np.minimum(away, self.reach_m)
+        away = np.minimum(away, self.reach_m)
+        return np.where(self.on_land(x_m, y_m), -away, away)
 
     @cached_property
     def _tree(self) -> Any:
