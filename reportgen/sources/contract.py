@@ -9,6 +9,7 @@ from typing import ClassVar
 import pandas as pd
 
 from reportgen.errors import ReportgenError
+from reportgen.sources.exposure import Exposure
 from reportgen.words import _
 
 Say = Callable[[str], None]
@@ -57,6 +58,10 @@ class Fetcher(ABC):
     @abstractmethod
     def locate(self, site: Position, years: range, station: str | None) -> Location:
         """The nearest place that has waves in those years, or a `FetchError`."""
+
+    def choose(self, exposure: Exposure, years: range) -> Location:
+        """The place with waves that best stands for some plants. By default it is the nearest."""
+        return self.locate(exposure.site, years, None)
 
     @abstractmethod
     def rows(

@@ -2,8 +2,13 @@
 
 import datetime
 
-from reportgen.sources.contract import Fetcher, FetchError, Position, fetch_error
-from reportgen.waves.geography import position_text
+from reportgen.sources.contract import Fetcher, FetchError, Location, Position, fetch_error
+from reportgen.sources.exposure import Exposure
+from reportgen.waves.geography import distance_km, position_text, wrap
+
+_CELL_DEG = 0.5
+_NEARBY_KM = 100.0  # how far from a site a cell is sought; our assumption
+_BEST_CELLS = 6  # to try, before only the nine round the site are
 
 
 class Reanalysis(Fetcher):
@@ -13,6 +18,58 @@ class Reanalysis(Fetcher):
     first_year = 1940
     revised_days = 100  # the final release replaces the preliminary one after two to three months
     reach_km = 125.0  # to the far corner of the neighbouring 0.5° cell
+
+    def choose(self, exposure: Exposure, years: range) -> Location:
+        """Try the best cells in turn. Asked for one that is land, a service may give another."""
+        site = exposure.site
+        beside = cells_beside(site)
+        found: dict[Location, float] = {}
+        for rank, cell in enumerate(exposure.ranked([*beside, *_cells_nearby(site)])):
+            if rank >= _BEST_CELLS and cell not in beside:
+                continue
+            if found and min(found.values()) <= exposure.cost(cell):
+                break
+            place = self._probe(cell, years)
+            if place and is_same_cell(place.position, cell):
+                return place
+            if place and distance_km(*place.position, site) <= self.reach_km:
+                found[place] = exposure.cost(cell_of(place.position))
+        if not found:
+            raise no_sea(site)
+        return min(found, key=found.__getitem__)
+
+    def _probe(self, cell: Position, years: range) -> Location | None:
+        """The cell that is served when one is asked for, if it has waves."""
+        return self.locate(cell, years, None)
+
+
+def cell_of(position: Position) -> Position:
+    """The centre of the cell that holds a position."""
+    lat, lon = (round(angle / _CELL_DEG) * _CELL_DEG for angle in position)
+    return lat, float(wrap(lon))
+
+
+def is_same_cell(one: Position, other: Position) -> bool:
+    """Whether two centres are one, however a service rounds them or writes 180°."""
+    return cell_of(one) == cell_of(other)
+
+
+def cells_beside(site: Position) -> list[Position]:
+    """A site's own cell and the eight round it, the nearest first."""
+    return sorted(_block(site, 1, 1), key=lambda cell: float(distance_km(cell[0], cell[1], site)))
+
+
+def _cells_nearby(site: Position) -> list[Position]:
+    """Six columns each way span the whole distance up to 73° of latitude."""
+    return [cell for cell in _block(site, 2, 6) if distance_km(*cell, site) <= _NEARBY_KM]
+
+
+def _block(site: Position, rows: int, columns: int) -> list[Position]:
+    """The cells within some rows and columns of a site's own."""
+    lat, lon = cell_of(site)
+    north, east = (sorted(range(-n, n + 1), key=abs) for n in (rows, columns))
+    cells = [(lat + i * _CELL_DEG, float(wrap(lon + j * _CELL_DEG))) for i in north for j in east]
+    return [cell for cell in cells if abs(cell[0]) <= 90]
 
 
 def credit() -> str:

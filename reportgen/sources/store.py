@@ -46,6 +46,11 @@ class Stored:
         return f"{head}{table}".encode()
 
 
+def has_directions(rows: pd.DataFrame) -> bool:
+    """Whether at least half of the rows with waves have a direction."""
+    return "direction" in rows and 2 * rows["direction"].count() >= rows["hs"].count()
+
+
 def years_in(folder: Path) -> dict[int, Path]:
     """The files of a record, in order."""
     return {int(path.stem): path for path in sorted(folder.glob("[12][0-9][0-9][0-9].csv"))}

@@ -20,6 +20,7 @@ from reportgen.errors import InputError
 from reportgen.output import atomic
 from reportgen.sources import era5, store, web
 from reportgen.sources.contract import Fetcher, Location, Position, fetch_error
+from reportgen.sources.exposure import Exposure
 from reportgen.sources.store import Stored
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.waves.record import PERIODS
@@ -37,6 +38,7 @@ class FetchJob:
     site: Position
     folder: Path
     waiting: Path  # for the replies so far
+    exposure: Exposure | None = None  # of the plants that the record is for
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,11 @@ def years_wanted(provider: Provider, source: Fetcher, stored_from: int | None = 
 
 def locate(job: FetchJob, source: Fetcher) -> Location:
     """The place for a record that has no data yet."""
-    place = source.locate(job.site, years_wanted(job.provider, source), job.provider.station)
+    years, station = years_wanted(job.provider, source), job.provider.station
+    if job.exposure and not (station and source.measured):
+        place = source.choose(job.exposure, years)
+    else:
+        place = source.locate(job.site, years, station)
     _require_near(job, source, place)
     return place
 
@@ -205,7 +211,7 @@ def _merged(
     """The content of each year that changes. A blank never replaces a value."""
     changed = {}
     for year, rows in new.items():
-        old = store.read(files[year]).rows if year in files else None
+        old = _rows_at(place, files[year]) if year in files else None
         rows = (rows if old is None else rows.combine_first(old)).dropna(axis=1, how="all")
         if "hs" not in rows:
             continue
@@ -216,3 +222,17 @@ def _merged(
         ):
             changed[year] = content
     return changed
+
+
+def _rows_at(place: Location, path: Path) -> pd.DataFrame:
+    """A stored year's rows, which new ones may join only if both are for one place."""
+    stored = store.read(path)
+    if distance_km(*stored.place.position, place.position) > 5:
+        raise fetch_error(
+            "{file} is for {other}, but the latest year is for {place}. Two places must not be "
+            "mixed: move that file away, and fetch again.",
+            file=str(path),
+            other=position_text(*stored.place.position),
+            place=position_text(*place.position),
+        )
+    return stored.rows

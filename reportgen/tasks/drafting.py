@@ -14,6 +14,9 @@ from reportgen.words import _
 
 _OF_A_TABLE = "columns", "units", "date_order", "timezone", "station", "sheet"
 _READING = *_OF_A_TABLE, "direction_convention", "good_flags", "position"
+_WORTH_ADDING = _("Worth adding, with your own figures:")
+_TARIFF = "economics: {tariff_per_mwh: 250}", _("what a MWh would earn, in US dollars")
+_DEMAND = _("the island's or the grid's demand in a year")
 
 
 def require_name(name: str) -> None:
@@ -46,13 +49,29 @@ def taken(path: Path) -> Path | None:
 
 def worth_adding(has_depth: bool = False) -> list[str]:
     """Comments with the few settings that change a report most."""
-    settings = {
-        "depth_m: 50": _("the depth at the plant, which decides the converters that suit"),
-        "economics: {tariff_per_mwh: 250}": _("what a MWh would earn, in US dollars"),
-        "plant: {demand_mwh: 10000}": _("the island's or the grid's demand in a year"),
-    }
-    lines = [f"# {setting:<34}# {why}" for setting, why in settings.items()]
-    return ["# " + _("Worth adding, with your own figures:"), *lines[has_depth:]]
+    depth = _suggested("depth_m: 50", _("the depth at the data's position"))
+    demand = _suggested("plant: {demand_mwh: 10000}", _DEMAND)
+    return [f"# {_WORTH_ADDING}", *[depth][has_depth:], _suggested(*_TARIFF), demand]
+
+
+def plant_block(position: str | None, depth_m: float | None) -> list[str]:
+    """The plant's settings, then those worth adding. With no position, all are comments."""
+    depth = f"depth_m: {depth_m or 50:.7g}"
+    why = _("the depth at the plant, which decides the converters that suit")
+    if position is None:
+        where = _("the plant's spot at sea, for the shelter of the land")
+        own = {"position: {lat: LAT, lon: LON}": where, depth: why, "demand_mwh: 10000": _DEMAND}
+        lines = [f"# {_WORTH_ADDING}", "# plant:"]
+        lines += [_suggested(f"  {setting}", words) for setting, words in own.items()]
+    else:
+        lines = ["plant:", f"  position: {position}", *([f"  {depth}"] if depth_m else [])]
+        lines += [f"  # {_WORTH_ADDING}", *([] if depth_m else [_suggested(depth, why, "  ")])]
+        lines.append(_suggested("demand_mwh: 10000", _DEMAND, "  "))
+    return [*lines, _suggested(*_TARIFF)]
+
+
+def _suggested(setting: str, why: str, indent: str = "") -> str:
+    return f"{f'{indent}# {setting}':<36}# {why}"
 
 
 def write_new(path: Path, text: str) -> None:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from reportgen import sources
@@ -11,8 +11,9 @@ from reportgen.config.site import Site
 from reportgen.errors import ReportgenError, located
 from reportgen.pipeline.discover import discover
 from reportgen.readers.site_files import INPUTS
-from reportgen.sources import store, update
-from reportgen.sources.contract import Say
+from reportgen.sources import reasons, store, update
+from reportgen.sources.contract import Position, Say
+from reportgen.sources.exposure import Exposure
 from reportgen.tasks import first_fetch
 from reportgen.words import _
 
@@ -49,6 +50,8 @@ def fetch_all(paths: Sequence[Path], say: Say) -> FetchResult:
             job = _job(site, block)
             first, other = done.setdefault(job.folder.resolve(), (name, job))
             if other is job:
+                plants = _plants(found.sites, job.folder) if block == "waves" else {}
+                job = replace(job, exposure=Exposure.of(job.site, plants))
                 result.written[name] = _updated(name, job, say)
             elif other.provider != job.provider:
                 problem = _(
@@ -57,7 +60,7 @@ def fetch_all(paths: Sequence[Path], say: Say) -> FetchResult:
                     other=first,
                 )
                 raise site.error((block, "source"), problem)
-            elif other.site != job.site:
+            elif other.site != job.site and site.position:
                 note = _(
                     "{site} shares the record that is fetched for {other}. For its own cell, "
                     "give it its own 'series' and 'source'.",
@@ -78,6 +81,17 @@ def _records(sites: Sequence[Site]) -> Iterator[tuple[str, Site, str]]:
                 reading = getattr(page, block)
                 if reading and reading.source and (page is not site or _is_own(site, block)):
                     yield name if block == "waves" else f"{name}, {block}", page, block
+
+
+def _plants(sites: Sequence[Site], folder: Path) -> dict[str, Position]:
+    """The plants whose waves come from a folder, by the name of their site or point."""
+    found = {}
+    for site in sites:
+        for page in site.points or [site]:
+            series, at = page.waves.series, page.plant.position
+            if at and series and (page.folder / series[0]).parent.resolve() == folder.resolve():
+                found[site.id if page is site else f"{site.id}/{page.id}"] = at.pair
+    return found
 
 
 def _is_own(site: Site, block: str) -> bool:
@@ -101,7 +115,7 @@ def _job(site: Site, block: str) -> update.FetchJob:
             id=own,
         )
         raise site.error((block, "series"), problem)
-    position = getattr(reading, "position", None) or site.position
+    position = getattr(reading, "position", None) or site.position or site.plant.position
     if position is None:
         problem = _("a source needs the site's place. Add 'position: {lat: 14.9, lon: -23.8}'.")
         raise site.error((block, "source"), problem)
@@ -130,9 +144,18 @@ def _updated(name: str, job: update.FetchJob, say: Say) -> tuple[int, ...]:
     outcome = update.update(job, service)
     update.clear(job.waiting)
     if is_first:
-        service.say(first_fetch.served(service, outcome.place, job.site))
+        for line in first_fetch.account_of(job, service, outcome.place):
+            service.say(line)
+        first_fetch.check_directions(job, service)
         credit = service.credit(outcome.place)
         service.say(_("The data's terms ask for this credit: {credit}.", credit=credit))
+    elif job.exposure and (warnings := reasons.sheltered(job.exposure, outcome.place)):
+        advice = _(
+            "A record keeps its place. If the plant was added or moved after the first fetch, "
+            "name a new folder under 'series' to have a place chosen for it."
+        )
+        for line in (*warnings, advice):
+            service.say(line)
     if job.provider.end and outcome.years[-1] > job.provider.end:
         note = _(
             "The record is to end in {year}, but {folder} holds later years. They are used "

@@ -5,24 +5,29 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from pydantic import TypeAdapter
 
 from reportgen import sources
 from reportgen.config.data import Provider
 from reportgen.errors import bad_input
 from reportgen.output import atomic
-from reportgen.sources import era5, update
+from reportgen.sources import era5, reasons, store, update
 from reportgen.sources.contract import Fetcher, FetchError, Location, Position, Say, fetch_error
+from reportgen.sources.exposure import Exposure
 from reportgen.sources.services import cds
 from reportgen.tasks import drafting
 from reportgen.waves import coastline
 from reportgen.waves.geography import distance_km, position_text, wrap
+from reportgen.waves.shoreline import gshhg
+from reportgen.waves.surroundings import FARTHEST_MOVE_M, Surroundings
 from reportgen.words import _
 
 WAITING = Path(".reportgen-cache/fetch")
 _ORDER = "order.json"
 # Our assumptions: a position is near a coast within the first, and far out beyond the second.
 _COASTAL_KM, _FAR_OUT_KM = 20, 300
+_SHALLOWEST_M = 10  # in less water the waves break, and a build does not carry them to the plant
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,7 @@ class Order:
     source: str
     years: tuple[int, int]
     reference: str | None = None
+    depth_m: float | None = None  # at the plant
 
     @property
     def stem(self) -> str:
@@ -41,8 +47,9 @@ class Order:
         return drafting.stem_for(self.name)
 
     def of(self, block: str) -> "Order":
-        """What bears on one block: the waves are the same with any reference or none."""
-        return replace(self, reference=None) if block == "waves" else self
+        """What bears on one block's data: not the depth, and for the waves not the reference."""
+        reference = None if block == "waves" else self.reference
+        return replace(self, reference=reference, depth_m=None)
 
 
 def default_source() -> str:
@@ -73,22 +80,28 @@ def start_site(order: Order, folder: Path, say: Say) -> Path:
     places = {b: found[b] for b in jobs if b in found and kept and kept.of(b) == order.of(b)}
     _require_free(path, [job.folder for block, job in jobs.items() if block not in places])
     _check_position(order.site, say)
+    exposure = Exposure.of(order.site, {order.name: order.site})
+    jobs["waves"] = replace(jobs["waves"], exposure=exposure)
     for block, service in services.items():
         if terms := service.terms():
             say(terms)
         places[block] = places.get(block) or update.locate(jobs[block], service)
-        say(served(service, places[block], order.site))
+        for line in account_of(jobs[block], service, places[block]):
+            say(line)
     _keep(waiting, order, places)
-    lines = [
-        f"name: {json.dumps(order.name, ensure_ascii=False)}",
-        f"position: {{lat: {order.site[0]:.7g}, lon: {order.site[1]:.7g}}}",
-    ]
+    position = f"{{lat: {order.site[0]:.7g}, lon: {order.site[1]:.7g}}}"
+    lines = [f"name: {json.dumps(order.name, ensure_ascii=False)}", f"position: {position}"]
     for block, job in jobs.items():
         years = _fetched(job, services[block], places[block], waiting)
         lines += _block(block, job, services[block], places[block], years[0])
         why = _("the project's default is not for fetched data")
         lines += [f"  {key}: null  # {why}" for key in unset[block]]
-    drafting.write_new(path, "\n".join([*lines, "", *drafting.worth_adding()]))
+    notes = _of_plant(order, exposure.plants[order.name]) if exposure else _of_no_plant(order)
+    lines += ["", *([] if exposure else [f"# {notes[0]}"])]
+    lines += drafting.plant_block(position if exposure else None, order.depth_m)
+    drafting.write_new(path, "\n".join(lines))
+    for note in notes:
+        say(note)
     update.clear(waiting)
     return path
 
@@ -118,23 +131,98 @@ def _fetched(
     if lacking := [str(y) for y in update.years_wanted(job.provider, service) if y not in years]:
         values = {"service": service.title, "years": lacking}
         service.say(_("{service} has no waves there for {years:list}.", **values))
+    check_directions(job, service)
     return years
 
 
+def check_directions(job: update.FetchJob, service: Fetcher) -> None:
+    """Say so if a new record cannot be carried to its plant."""
+    if not job.exposure:
+        return
+    rows = pd.concat(store.read(path).rows for path in store.years_in(job.folder).values())
+    if not store.has_directions(rows):
+        note = _(
+            "Most of this record has no wave directions, so a report cannot allow for the land "
+            "round the plant. ERA5, from cds or open-meteo, has them."
+        )
+        service.say(note)
+
+
+def _of_plant(order: Order, afloat: Position) -> list[str]:
+    """What a user should know of the plant's spot and depth."""
+    notes: list[str] = []
+    if afloat != order.site:
+        moved = _(
+            "{position} is on land or at the shore, so a build moves the plant {km:.1f} km, out to "
+            "sea. To choose the spot yourself, edit plant.position.",
+            position=position_text(*order.site),
+            km=float(distance_km(*afloat, order.site)),
+        )
+        notes.append(moved)
+    if order.depth_m is None:
+        unknown = _(
+            "The depth at the plant is not known. With plant.depth_m, the report lets the waves "
+            "bend round the land, narrows its range, and picks the converters that suit."
+        )
+        notes.append(unknown)
+    elif order.depth_m < _SHALLOWEST_M:
+        shallow = _(
+            "The plant is {depth:g} m deep. Waves can break in under {least:g} m, so the report "
+            "will not carry them there. Put the plant further out, and add a 'nearshore' profile.",
+            depth=order.depth_m,
+            least=_SHALLOWEST_M,
+        )
+        notes.append(shallow)
+    return notes
+
+
+def _of_no_plant(order: Order) -> list[str]:
+    """Why the site file has no `plant.position`."""
+    values = {"position": position_text(*order.site), "km": FARTHEST_MOVE_M / 1000}
+    if Surroundings(gshhg(), order.site).is_land:
+        why = _(
+            "{position} is inland, with no open water within {km:g} km, so plant.position is left "
+            "out. Until you add it, the report gives the open sea's waves.",
+            **values,
+        )
+    else:
+        why = _(
+            "{position} is in a narrow inlet, with no open water within {km:g} km, so "
+            "plant.position is left out. Until you add it, the report gives the open sea's waves.",
+            **values,
+        )
+    unused = _("--depth is kept only as a comment in the site file, until the plant has a spot.")
+    return [why, unused] if order.depth_m else [why]
+
+
+def account_of(job: update.FetchJob, service: Fetcher, place: Location) -> list[str]:
+    """Which place a new record is for, and with a plant, why."""
+    if not job.exposure:
+        return [served(service, place, job.site)]
+    why = reasons.for_choice(job.exposure, place) + reasons.sheltered(job.exposure, place)
+    return [_where(service, place, job.site), *why]
+
+
 def served(service: Fetcher, place: Location, site: Position) -> str:
-    """Where the data is for, and how far that is from the site."""
+    """Where the nearest data is for, and how far that is from the site."""
+    if place.station or np.abs(wrap(np.subtract(place.position, site))).max() <= 0.2501:
+        return _where(service, place, site)
+    return _(
+        "The site's own cell is land. {service} serves the sea cell at {place}, {km:.0f} km "
+        "from the site.",
+        service=service.title,
+        place=position_text(*place.position),
+        km=float(distance_km(*place.position, site)),
+    )
+
+
+def _where(service: Fetcher, place: Location, site: Position) -> str:
     km = float(distance_km(*place.position, site))
     values = {"service": service.title, "place": position_text(*place.position), "km": km}
     if place.station:
         return _(
             "{service} serves station {station} at {place}, {km:.0f} km from the site.",
             station=place.station,
-            **values,
-        )
-    if np.abs(wrap(np.subtract(place.position, site))).max() > 0.2501:
-        return _(
-            "The site's own cell is land. {service} serves the sea cell at {place}, {km:.0f} km "
-            "from the site.",
             **values,
         )
     return _("{service} serves the cell at {place}, {km:.0f} km from the site.", **values)
@@ -150,7 +238,7 @@ def _block(
     )
     lines = [
         f"{block}:",
-        f"  # {served(service, place, job.site)}",
+        *(f"  # {line}" for line in account_of(job, service, place)),
         f"  series: data/{job.folder.name}/*.csv",
         f"  source: {{name: {job.provider.name}, start: {start}{station}}}",
         f"  # {advice}",
@@ -198,7 +286,9 @@ def _check_position(site: Position, say: Say) -> None:
     here, there = coastline.distance_to_coast_km(np.array(site), np.array(site[::-1]))
     values = {"position": position_text(lat, lon), "km": here, "swapped": f"{lon:g},{lat:g}"}
     if coastline.is_land(lat, lon):
-        if here > _COASTAL_KM and (there <= _COASTAL_KM or not coastline.is_land(lon, lat)):
+        looks_swapped = there <= _COASTAL_KM or not coastline.is_land(lon, lat)
+        # The world map's coastline takes lakes for land, and the full one does not.
+        if here > _COASTAL_KM and looks_swapped and Surroundings(gshhg(), site).is_land:
             raise fetch_error(
                 "{position} is on land, {km:,.0f} km from the coast. If latitude and longitude "
                 "are swapped, give --at {swapped}. If not, give a position at sea.",

@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import re
 import threading
 import zipfile
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -16,10 +17,10 @@ DATASET = "reanalysis-era5-single-levels-timeseries"
 STATIONS = """\
 # STATION_ID | OWNER | TTYPE | HULL | NAME | PAYLOAD | LOCATION | TIMEZONE | FORECAST | NOTE
 #
-tide1|O|Water Level Observation Network||Pier||14.900 N 23.800 W (<b>x</b>)|| |
-wind1|N|C-MAN Station||Light||14.910 N 23.800 W ()|| |
-13999|PR|3-meter discus buoy||Buoy||14.800 N 23.900 W ()|| |
-13998|N|3-meter discus buoy||Far buoy||10.000 N 23.900 W ()|| |
+tide1|O|Water Level Observation Network||Pier||14.900 N 39.800 W (<b>x</b>)|| |
+wind1|N|C-MAN Station||Light||14.910 N 39.800 W ()|| |
+13999|PR|3-meter discus buoy||Buoy||14.800 N 39.900 W ()|| |
+13998|N|3-meter discus buoy||Far buoy||10.000 N 39.900 W ()|| |
 """
 
 
@@ -41,11 +42,14 @@ class Services(ThreadingHTTPServer):
         self.paths, self.spans, self.faults, self.jobs = [], [], {}, []
         self.land, self.change = set(), lambda frame: frame
         self.until, self.buoy_years = "2100", (2001, 2002)
+        self.stations, self.no_directions, self.cells = STATIONS, set(), []
+        self.substitutes = True  # whether Open-Meteo answers for a land cell with the next one west
         self.accepted, self.status = True, "successful"
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
 
     def era5(self, cell, first, last):
         self.spans.append((first, last))
+        self.cells.append(cell)
         frame = self.change(waves(first, last))
         frame[(frame.index >= self.until) | (cell in self.land)] = np.nan
         return frame
@@ -87,7 +91,7 @@ class Handler(BaseHTTPRequestHandler):
     def open_meteo(self, query):
         assert (query["models"], query["timezone"]) == ("era5_ocean", "GMT")
         lat, lon = (round(float(query[name]) * 2) / 2 for name in ("latitude", "longitude"))
-        lon -= 0.5 * ((lat, lon) in self.server.land)
+        lon -= 0.5 * (self.server.substitutes and (lat, lon) in self.server.land)
         frame = self.server.era5((lat, lon), query["start_date"], query["end_date"])
         names = {"wave_height": "hs", "wave_period": "te", "wave_direction": "dir"}
         hourly = {
@@ -155,9 +159,12 @@ class Handler(BaseHTTPRequestHandler):
 
     def ndbc(self, name):
         if name == "station_table.txt":
-            self.send(200, STATIONS.encode())
+            self.send(200, self.server.stations.encode())
         elif int(name[6:10]) in self.server.buoy_years:
-            self.send(200, gzip.compress(buoy_file(name[6:10], name[0].isdigit()).encode()))
+            text = buoy_file(name[6:10], name[0].isdigit())
+            if name[:5] in self.server.no_directions:
+                text = re.sub(r"(?m) \d+$", " 999", text)
+            self.send(200, gzip.compress(text.encode()))
         else:
             self.send(404, b"Not found")
 

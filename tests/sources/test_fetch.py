@@ -17,7 +17,7 @@ from reportgen.pipeline.assessment import read_study
 from reportgen.sources import era5, store, web
 from reportgen.sources.services import cds, open_meteo
 
-AT = ("fetch", "--at", "14.9,-23.8", "--name", "Porto Mosquito")
+AT = ("fetch", "--at", "14.9,-39.8", "--name", "Porto Mosquito")  # far from any land
 SITE, DATA = Path("sites/porto-mosquito.yml"), Path("sites/data/porto-mosquito")
 
 
@@ -66,7 +66,7 @@ def power_of_file(name, text):
 def test_from_a_position_to_a_report_and_on(server, key, source):
     done = start(source)
     assert done.returncode == 0
-    assert "the cell at 15.000° N, 24.000° W, 24 km from the site" in done.stderr
+    assert "the cell at 15.000° N, 40.000° W, 24 km from the site" in done.stderr
     assert ("non-commercial use only" in done.stderr) == (source == "open-meteo")
     assert sorted(files_in(Path("sites"))) == [
         "data/porto-mosquito/2001.csv",
@@ -94,9 +94,10 @@ def test_from_a_position_to_a_report_and_on(server, key, source):
 
 def test_the_suggested_settings_work_when_their_marks_are_removed(server):
     start()
-    SITE.write_text(re.sub(r"(?m)^# (\w+:)", r"\1", SITE.read_text("utf-8")), "utf-8")
+    SITE.write_text(re.sub(r"(?m)^( *)# (\w+:)", r"\1\2", SITE.read_text("utf-8")), "utf-8")
     site = reportgen.load_site(SITE)
-    assert (site.depth_m, site.economics.tariff_per_mwh, site.plant.demand_mwh) == (50, 250, 10_000)
+    assert (site.depth_m, site.economics.tariff_per_mwh) == (None, 250)
+    assert (site.plant.depth_m, site.plant.demand_mwh) == (50, 10_000)
 
 
 def test_the_defaults(server, monkeypatch):
@@ -169,7 +170,7 @@ BROKEN = {
         200,
         {
             "latitude": 15,
-            "longitude": -24,
+            "longitude": -40,
             "hourly": {"time": ["2003-01-01T00:00"], "wave_height": [1, 2]},
         },
     ),
@@ -219,13 +220,14 @@ def test_a_long_record_keeps_under_600_calls_a_minute(server):
 
 @pytest.mark.parametrize("source", ["open-meteo", "cds"])
 def test_land(server, key, source):
-    server.land = {(15 + a, -24 + b) for a in (-0.5, 0, 0.5) for b in (-0.5, 0, 0.5)}
+    server.land = {(15 + a / 2, -40 + b / 2) for a in range(-4, 5) for b in range(-4, 5)}
     done = start(source)
     assert (done.returncode, Path("sites").exists()) == (1, False)
-    assert "has no waves at 14.900° N, 23.800° W" in done.stderr
-    server.land = {(15, -24)}
+    assert "has no waves at 14.900° N, 39.800° W" in done.stderr
+    assert len(server.spans) <= (30 if source == "open-meteo" else 15)
+    server.land = {(15, -40)}
     assert "own cell is land" in start(source).stderr
-    assert store.read(DATA / "2001.csv").place.lon == (-23.5 if source == "cds" else -24.5)
+    assert store.read(DATA / "2001.csv").place.position == (15, -39.5)
 
 
 def test_open_meteo_s_other_answer_for_land(server):
@@ -238,7 +240,7 @@ def test_an_empty_reply(server):
         200,
         {
             "latitude": 15,
-            "longitude": -24,
+            "longitude": -40,
             "hourly": {
                 name: [] for name in ("time", "wave_height", "wave_period", "wave_direction")
             },
@@ -288,7 +290,7 @@ def test_a_key_for_open_meteo_is_sent_and_never_shown(server, monkeypatch):
 def test_the_nearest_buoy_that_measures_waves(server):
     server.buoy_years = (2000,)
     done = start("ndbc", "1999-2001")
-    assert "serves station 13999 at 14.800° N, 23.900° W, 15 km" in done.stderr
+    assert "serves station 13999 at 14.800° N, 39.900° W, 15 km" in done.stderr
     assert "no waves there for 1999, 2001" in done.stderr
     assert not any("tide1" in path for path in server.paths)
     assert len(set(server.paths)) == len(server.paths)
@@ -319,6 +321,11 @@ def test_no_buoy_is_near(server):
         ("--at 14,9,-23,8 --name A", "decimal points"),
         ("--at 14.9,-23.8", "--name"),
         ("--name A", "go with --at"),
+        ("--depth 60", "--depth goes with --at"),
+        *[
+            (f"--at 14.9,-23.8 --name A --depth={depth}", "write --depth in metres")
+            for depth in ("0", "-60", "11001", "nan", "inf", "deep", "")
+        ],
         ("--at 14.9,-23.8 --name A --years 2002-2001", "first-last"),
         ("--at 14.9,-23.8 --name A --years 1930-2001", "has the years 1940 to 2003"),
         ("--at 14.9,-23.8 --name A --source openmeteo", "open-meteo"),
@@ -351,7 +358,6 @@ def test_any_name_stays_text(server, name):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("lat: 14.9", "lat: 15.4", "now serves the cell at 15.500° N"),
         ("lat: 14.9", "lat: 24.9", "too far"),
         ("name: open-meteo", "name: ndbc", "another source"),
         ("data/porto-mosquito/*", "../out/*", "a folder of its own"),

@@ -16,7 +16,7 @@ def fetch(
     at: Annotated[
         str | None,
         typer.Option(
-            metavar="LAT,LON", help="Start a site at this position, in degrees north and east."
+            metavar="LAT,LON", help="Start a site with its plant here, in degrees north and east."
         ),
     ] = None,
     name: Annotated[str | None, typer.Option(help="The new site's name.")] = None,
@@ -37,12 +37,18 @@ def fetch(
         typer.Option(metavar="SOURCE", help="Also fetch a record to check against, as from ndbc."),
     ] = None,
     debug: Debug = False,
+    depth: Annotated[
+        str | None, typer.Option(metavar="METRES", help="The depth of water at the plant.")
+    ] = None,
 ) -> None:
     """Get wave data for a position, or bring every site that has a source up to date."""
     paths = paths or [Path("sites")]
     if at is None:
         if any(option is not None for option in (name, source, years, reference)):
             raise typer.BadParameter(_("--name, --source, --years and --reference go with --at."))
+        if depth is not None:
+            problem = _("--depth goes with --at. For a site that you have, set plant.depth_m.")
+            raise typer.BadParameter(problem)
         _update(paths, debug)
         return
     if not name or not name.strip():
@@ -50,6 +56,7 @@ def fetch(
     if len(paths) > 1 or paths[0].is_file() or paths[0].suffix.lower() in (".yml", ".yaml"):
         raise typer.BadParameter(_("with --at, name one folder of sites, or none."))
     site, span = _position(at), _years(years) if years is not None else None
+    depth_m = _depth(depth) if depth is not None else None
     from reportgen.tasks import first_fetch
 
     with explained(debug):
@@ -59,14 +66,15 @@ def fetch(
             (source or first_fetch.default_source()).lower(),
             span or first_fetch.default_years(),
             reference and reference.lower(),
+            depth_m,
         )
         _started(first_fetch.start_site(order, paths[0], show))
 
 
 def _started(path: Path) -> None:
     note = _(
-        "Wrote {file} and its data. Add the depth, the tariff and the demand where it shows, "
-        "then run 'reportgen build'.",
+        "Wrote {file} and its data. Add your own figures where it shows, then run 'reportgen "
+        "build'.",
         file=str(path),
     )
     show(note)
@@ -109,6 +117,17 @@ def _position(text: str) -> tuple[float, float]:
             lon=lon,
         )
     raise typer.BadParameter(problem)
+
+
+def _depth(text: str) -> float | None:
+    """Checked as `plant.depth_m` is."""
+    from reportgen.config.methods import Plant
+
+    try:
+        return Plant.model_validate({"depth_m": text}).depth_m
+    except ValueError:
+        problem = _("write --depth in metres, from 0.5 to 11000 and without a unit, as in 60.")
+        raise typer.BadParameter(problem) from None
 
 
 def _years(text: str) -> tuple[int, int]:

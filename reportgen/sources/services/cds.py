@@ -29,7 +29,6 @@ _VARIABLES = {  # by the name in a reply: ours, and the one to ask for
 }
 _BAD_TABLE = ValueError, LookupError, TypeError
 _BAD_ZIP = EOFError, RuntimeError, zipfile.BadZipFile, zlib.error
-_CELL_DEG = 0.5
 QUEUE_SECONDS = 3600  # for one job
 RETRY_SECONDS = 5
 
@@ -67,16 +66,15 @@ class Service(era5.Reanalysis):
 
     def locate(self, site: Position, years: range, station: str | None) -> Location:
         """The service gives the nearest cell even on land, so try nine, the nearest first."""
-        lat, lon = (round(angle / _CELL_DEG) * _CELL_DEG for angle in site)
-        steps = (0, -_CELL_DEG, _CELL_DEG)
-        lats = [lat + step for step in steps if abs(lat + step) <= 90]
-        cells = [(north, float(wrap(lon + step))) for north in lats for step in steps]
-        day = era5.ice_free_day(site[0], years)
-        for cell in sorted(cells, key=lambda cell: float(distance_km(cell[0], cell[1], site))):
-            served, frame = self._ask(cell, day, day)
-            if frame["hs"].notna().any():
-                return served
+        for cell in era5.cells_beside(site):
+            if place := self._probe(cell, years):
+                return place
         raise era5.no_sea(site)
+
+    def _probe(self, cell: Position, years: range) -> Location | None:
+        day = era5.ice_free_day(cell[0], years)
+        served, frame = self._ask(cell, day, day)
+        return served if frame["hs"].notna().any() else None
 
     def rows(
         self, site: Position, place: Location, first: datetime.date, last: datetime.date
@@ -190,7 +188,7 @@ def _ignore(*_arguments: Any, **_options: Any) -> None:
 
 
 def _parsed(body: bytes, asked: Position) -> tuple[Location, pd.DataFrame]:
-    """The table of waves, from a zip of CSV files or from one on its own."""
+    """The waves of one cell, from a zip of CSV files or from one on its own."""
     texts = [body]
     if body.startswith(b"PK"):
         with zipfile.ZipFile(io.BytesIO(body)) as archive:
@@ -199,6 +197,10 @@ def _parsed(body: bytes, asked: Position) -> tuple[Location, pd.DataFrame]:
             texts = [archive.read(name) for name in archive.namelist()]
     waves = [text for text in texts if b"swh" in text.partition(b"\n")[0]]
     table = pd.concat([pd.read_csv(io.BytesIO(text)) for text in waves])
+    if len(table):  # should a reply hold several cells, keep to the one that was asked for
+        cells = table[["latitude", "longitude"]].to_numpy(float)
+        nearest = cells[distance_km(cells[:, 0], cells[:, 1], asked).argmin()]
+        table = table[~(abs(cells - nearest) > 0.01).any(axis=1)]
     ours = {name: column for name, (column, _asked_as) in _VARIABLES.items()}
     frame = table[[*ours]].astype(float).rename(columns=ours)
     times = pd.to_datetime(table["valid_time"], format="ISO8601", utc=True)

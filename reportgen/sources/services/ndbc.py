@@ -12,7 +12,8 @@ from reportgen.errors import InputError
 from reportgen.readers.piece import NoWavesError, Request
 from reportgen.readers.series import read_pieces
 from reportgen.sources import store, web
-from reportgen.sources.contract import Fetcher, Location, Position, Say, fetch_error
+from reportgen.sources.contract import Fetcher, FetchError, Location, Position, Say, fetch_error
+from reportgen.sources.exposure import Exposure
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.words import _
 
@@ -41,6 +42,30 @@ class Service(Fetcher):
 
     def locate(self, site: Position, years: range, station: str | None) -> Location:
         """The table of stations does not say which measure waves, so look into their files."""
+        for place in self._near(site, station):
+            if self._latest_waves(place, years) is not None:
+                return place
+        raise self._none_found(site, years, station)
+
+    def choose(self, exposure: Exposure, years: range) -> Location:
+        """A buoy at the plant comes first. Any other needs directions, if one has them."""
+        near = self._near(exposure.site, None)
+        there = [place for place in near if exposure.is_at_a_plant(place.position)]
+        others = sorted(near, key=lambda place: exposure.cost(place.position))
+        without = []
+        for place in dict.fromkeys([*there, *others]):
+            if (rows := self._latest_waves(place, years)) is None:
+                continue
+            if place in there or store.has_directions(rows):
+                return place
+            self.say(_("Station {station} has no wave directions.", station=place.station))
+            without.append(place)
+        if not without:
+            raise self._none_found(exposure.site, years, None)
+        return without[0]
+
+    def _near(self, site: Position, station: str | None) -> list[Location]:
+        """The stations that may measure waves, the nearest first."""
         near = [
             place
             for place, kind in self._stations()
@@ -48,20 +73,19 @@ class Service(Fetcher):
             and distance_km(*place.position, site) <= self.reach_km
         ]
         near.sort(key=lambda place: float(distance_km(*place.position, site)))
-        for place in near[:_MOST_STATIONS]:
-            self.say(_("Looking for waves at station {station}.", station=place.station))
-            if self._has_waves(str(place.station), years):
-                return place
+        return near[:_MOST_STATIONS]
+
+    def _none_found(self, site: Position, years: range, station: str | None) -> FetchError:
         values = {"km": self.reach_km, "position": position_text(*site)}
         values |= {"first": years[0], "last": years[-1]}
         if station:
-            raise fetch_error(
+            return fetch_error(
                 "NDBC has no station {station} with waves from {first} to {last} within {km:g} km "
                 "of {position}.",
                 station=station,
                 **values,
             )
-        raise fetch_error(
+        return fetch_error(
             "No NDBC buoy was found with waves from {first} to {last} within {km:g} km of "
             "{position}. Check the position, with the latitude first, or use a model: cds or "
             "open-meteo.",
@@ -81,15 +105,17 @@ class Service(Fetcher):
         owner = f" (owner's code {place.owner})" if place.owner not in (None, "", "N") else ""
         return f"Station {str(place.station).upper()}{owner}, NOAA National Data Buoy Center"
 
-    def _has_waves(self, station: str, years: range) -> bool:
-        empty = 0
+    def _latest_waves(self, place: Location, years: range) -> pd.DataFrame | None:
+        """The rows of the last of those years in which a station measured waves."""
+        self.say(_("Looking for waves at station {station}.", station=place.station))
+        station, empty = str(place.station), 0
         for year in reversed(years):
             frame = self._seen[station, year] = self._year(station, year)
             if frame is not None and len(frame):
-                return True
+                return frame
             if (empty := empty + (frame is not None)) == _EMPTY_YEARS:
                 break
-        return False
+        return None
 
     def _get(self, path: str) -> bytes | None:
         if str(urlsplit(self.url).hostname).endswith(".noaa.gov"):

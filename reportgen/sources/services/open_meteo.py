@@ -45,25 +45,29 @@ class Service(era5.Reanalysis):
 
     def locate(self, site: Position, years: range, station: str | None) -> Location:
         """The service itself takes the nearest sea cell among nine."""
-        for span in dict.fromkeys((years, years[:1])):
-            day = era5.ice_free_day(site[0], span)
+        if place := self._probe(site, years):
+            return place
+        raise era5.no_sea(site)
+
+    def _probe(self, cell: Position, years: range) -> Location | None:
+        for day in dict.fromkeys(era5.ice_free_day(cell[0], span) for span in (years, years[:1])):
             try:
-                place, frame = self._ask(site, day, day)
+                place, frame = self._ask(cell, day, day)
             except _NoSeaError:
                 break
             if frame["hs"].notna().any():
                 return place
-        raise era5.no_sea(site)
+        return None
 
     def rows(
         self, site: Position, place: Location, first: datetime.date, last: datetime.date
     ) -> pd.DataFrame:
-        """Refuses another cell than that of the rest of the record."""
-        served, frame = self._ask(site, first, last)
+        """Asks for the record's own cell, and refuses any other."""
+        served, frame = self._ask(place.position, first, last)
         if frame["hs"].notna().any() and distance_km(*served.position, place.position) > 5:
             raise fetch_error(
                 "Open-Meteo now serves the cell at {served}, but the record is for {stored}. "
-                "If the site has moved, move its data away and fetch again.",
+                "Two cells must not be mixed: name a new folder under 'series'.",
                 served=position_text(*served.position),
                 stored=position_text(*place.position),
             )
