@@ -228,3 +228,6 @@ def test_the_angles_beside_a_square_island(monkeypatch):
     assert list(seas.ranked([middle, south, north])) == [north, south, middle]
     # From 0.15° out the face hides 67°, inside the plant's 90° but where refraction brings waves.
     assert (seas.hidden_deg("p", (0.25, 0)), seas.missed((0.25, 0)) > 0.001) == (0, True)
+    # A place is judged by the plant that it serves worst, whichever is listed first.
+    both = exposure.Exposure.of((0, 0), {"n": (0.2, 0), "s": (-0.2, 0)})
+    assert [both.missed(north), both.missed(south)] == pytest.approx([28.1 / 280] * 2, abs=0.015)
