@@ -84,6 +84,12 @@ class Profile:
     depth_m: Array
     notes: tuple[str, ...] = ()
 
+    @property
+    def shore_m(self) -> float:
+        """Where the shore is, if the bed goes on at its last slope, or at least at 1:100."""
+        (before, end), (deeper, depth) = self.distance_m[-2:], self.depth_m[-2:]
+        return float(end + depth / max((deeper - depth) / (end - before), 0.01))
+
 
 @dataclass(frozen=True)
 class GridBlock:

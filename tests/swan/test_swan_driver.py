@@ -45,6 +45,16 @@ def test_one_sea_state_is_one_run(tmp_path, runs):
     assert "one run of the SWAN wave model. Its version is 41.01." in text
 
 
+def test_a_sea_from_the_land_is_added_to_what_swan_carries(tmp_path, runs):
+    """Half of a sea along the coast heads away, and half of the fetch is left at 25 m."""
+    sea(0.1).assign(hs=2, tp=9, dir=0).to_csv(tmp_path / "w.csv", index=False)
+    shore = SHORE.replace("}", ", facing_deg: 270, converter_depth_m: 25}")
+    results = assess_text(tmp_path, "name: A\nwaves: {series: w.csv}\n" + shore)
+    profile = results.nearshore.profile
+    assert profile.headline.outward_kw_m == pytest.approx(results.resource.mean_power_kw_m / 4)
+    assert profile.converter_states.hs == pytest.approx((1.8**2 + 2**2 / 4) ** 0.5)
+
+
 def test_a_record_is_spanned_by_a_grid(tmp_path, runs):
     frame = sea(0.1).assign(dir=270, tp=9)
     frame.to_csv(tmp_path / "w.csv", index=False)

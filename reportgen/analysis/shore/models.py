@@ -10,11 +10,12 @@ from reportgen.waves.calendar import ratio
 from reportgen.waves.record import PERIODS
 from reportgen.waves.shoaling import cross_profile
 from reportgen.waves.states import SeaStates
-from reportgen.waves.surf import Carried, Seas, carry, spectral_over_bulk
+from reportgen.waves.surf import Carried, Seas, carry, heading_away, spectral_over_bulk
 from reportgen.waves.theory import Array, totals, wave_power
 
 _BUILT_IN = Spacing(1.3, 1.2, 15, parts=2, te_range_s=(1, 30))
 _SWAN = Spacing(1.6, 1.35, 30, parts=4, te_range_s=(2.5, 20))  # each node costs a run
+_HIGHEST = 0.6  # Hs over depth, above which seas from the land add nothing; our assumption
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,11 @@ class Path:
     depth_m: Array
     reported_m: Array
     converters_m: float | None
+    shore_m: float | None = None  # where the shoreline is, if that is beyond the last point
+
+    def fetch_share(self, distance_m: Array) -> Array:
+        """What is left of a sea from the land, whose energy grows in step with its fetch."""
+        return np.asarray(1 - distance_m / (self.shore_m or self.distance_m[-1]))
 
     @property
     def reported_depth_m(self) -> Array:
@@ -40,9 +46,16 @@ class Means:
     power_kw_m: float
     shoreward_kw_m: float
     monthly_kw_m: Array
+    outward_kw_m: float = 0.0  # the part of the power that does not head for the shore
 
 
 Outcome = tuple[list[Means], SeaStates | None]  # and the sea states at the converters
+
+
+def _outward_share(share: Array, start_hs: Array, inward_hs: Array, highest_m: Array) -> Array:
+    """The share of its energy that a sea from the land adds, as far as the depth allows."""
+    room = np.maximum(highest_m**2 - inward_hs**2, 0)
+    return np.asarray(np.minimum(share, room / np.maximum(start_hs, 1e-9) ** 2))
 
 
 def simple(states: SeaStates, angle: Array, path: Path, settings: Settings) -> Outcome:
@@ -59,13 +72,18 @@ def simple(states: SeaStates, angle: Array, path: Path, settings: Settings) -> O
     bulk = wave_power(states.hs, states.te, start, water)
     per_flux = water.density * water.gravity / 16_000 * np.nan_to_num(ratio(states.power, bulk))
     means, placed = [], None
-    for x, step in zip(path.distance_m, steps, strict=True):
+    for x, depth, step in zip(path.distance_m, path.depth_m, steps, strict=True):
         if x not in path.reported_m:
             continue
         hs = np.minimum(states.hs * step.gain[ray], step.ceiling_m[ray])
         power = per_flux * hs**2 * step.group_velocity[ray]
         shoreward = states.mean(power * step.cosine[ray])
-        means.append(Means(states.mean(hs), states.mean(power), shoreward, states.monthly(power)))
+        share = (angle >= 90) * path.fetch_share(x)
+        share = _outward_share(share, states.hs, hs, settings.breaking_ratio * depth)
+        outward = share * states.power
+        hs, power = np.sqrt(hs**2 + share * states.hs**2), power + outward
+        whole = states.mean(hs), states.mean(power), shoreward, states.monthly(power)
+        means.append(Means(*whole, states.mean(outward)))
         if x == path.converters_m:
             placed = replace(states, hs=hs, power=power)
     return means, placed
@@ -114,15 +132,32 @@ def _bulk_power(states: SeaStates) -> Array:
     return states.power / np.where(own, np.interp(states.te, periods, shape), 1)
 
 
+def _with_outward(
+    carried: Carried, nodes: Seas, start_kw_m: Array, path: Path, cap: float | None
+) -> tuple[Carried, Array]:
+    """The seas with the part of each that does not head for the shore, and that part's power."""
+    share = np.outer(path.fetch_share(path.reported_m), heading_away(nodes.angle_deg))
+    highest = (cap or _HIGHEST) * path.reported_depth_m[:, None]
+    share = _outward_share(share, nodes.hs_m, carried.hs_m, highest)
+    inward, outward, power = carried.hs_m**2, share * nodes.hs_m**2, share * start_kw_m
+    te = ratio(np.nan_to_num(carried.te_s) * inward + nodes.te_s * outward, inward + outward)
+    whole = np.sqrt(inward + outward), te, carried.power_kw_m + power
+    return Carried(carried.distance_m, *whole, carried.shoreward_kw_m), power
+
+
 def _through_grid(
     states: SeaStates, angle: Array, path: Path, cap: float | None, grid: Grid, carried: Carried
 ) -> Outcome:
     """A mean is linear in the nodes' ratios, so the rows are summed once and not at each point."""
     nodes, conversion = grid.seas, states.conversion
     start = wave_power(nodes.hs_m, nodes.te_s, conversion.depth_m, conversion.water)
+    inward = grid.refined(carried.power_kw_m / start)
+    shoreward = np.minimum(grid.refined(carried.shoreward_kw_m / start), inward)
+    shape = spectral_over_bulk(nodes.te_s, conversion.depth_m, conversion.water)
+    carried, added = _with_outward(carried, nodes, start * shape, path, cap)
     gain = grid.refined(carried.hs_m / nodes.hs_m)
-    passed = grid.refined(carried.power_kw_m / start)
-    shoreward = np.minimum(grid.refined(carried.shoreward_kw_m / start), passed)
+    passed = np.maximum(grid.refined(carried.power_kw_m / start), shoreward)
+    outward = np.minimum(grid.refined(added / start), passed)
     corners = list(grid.corners(Seas(states.hs, states.te, angle)))
     bulk, size = _bulk_power(states), gain.shape[1]
     month = states.timeline.month.astype(np.intp) if states.timeline else np.zeros(len(bulk), int)
@@ -136,7 +171,8 @@ def _through_grid(
     means = []
     for n in range(len(gain)):
         hs, power = float(min(gain[n] @ heights, ceiling[n])), float(passed[n] @ year)
-        means.append(Means(hs, power, float(shoreward[n] @ year), ratio(powers @ passed[n], time)))
+        monthly, away = ratio(powers @ passed[n], time), float(outward[n] @ year)
+        means.append(Means(hs, power, float(shoreward[n] @ year), monthly, away))
     if path.converters_m is None:
         return means, None
 

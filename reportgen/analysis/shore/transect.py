@@ -32,6 +32,7 @@ class Station:
     share: float  # of the power at the data's own position
     monthly_kw_m: Array
     seasonal_kw_m: Mapping[str, float]
+    outward_kw_m: float = 0.0  # the part of the power that does not head for the shore
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,12 @@ class Transect:
     breaking_cap: float | None = None  # the greatest Hs over depth, where there is such a limit
     swan_version: str | None = None
     swan_runs: int | None = None
+    shore_km: float | None = None  # from the start of the profile to the shoreline
+
+    @property
+    def has_outward_seas(self) -> bool:
+        """Whether they bring a share of the power at the headline's point that shows in print."""
+        return self.headline.outward_kw_m > 0.02 * self.headline.power_kw_m
 
     @property
     def directions_known(self) -> str:
@@ -133,7 +140,7 @@ def follow(study: Study, profile: Profile, settings: Settings, problems: list[st
         bends = np.append(bends, profile.distance_m[profile.depth_m.argmin()])
     distance = np.unique(np.concatenate([np.linspace(0, length, _STEPS + 1), reported, bends]))
     depth = np.interp(distance, profile.distance_m, profile.depth_m)
-    path = models.Path(distance, depth, reported, target)
+    path = models.Path(distance, depth, reported, target, profile.shore_m)
     runs = study.swan_runs if settings.model == "swan" else None
     if settings.model == "simple":
         means, placed = models.simple(states, angle, path, settings)
@@ -156,6 +163,7 @@ def follow(study: Study, profile: Profile, settings: Settings, problems: list[st
             share=mean.power_kw_m / offshore,
             monthly_kw_m=mean.monthly_kw_m,
             seasonal_kw_m={name: season_mean(mean.monthly_kw_m, m) for name, m in seasons},
+            outward_kw_m=mean.outward_kw_m,
         )
         for x, h, mean in zip(reported, path.reported_depth_m, means, strict=True)
     }
@@ -174,4 +182,5 @@ def follow(study: Study, profile: Profile, settings: Settings, problems: list[st
         breaking_cap=settings.cap,
         swan_version=runs.version if runs else None,
         swan_runs=runs.count if runs else None,
+        shore_km=profile.shore_m / 1000,
     )

@@ -17,6 +17,8 @@ from reportgen.waves.record import Profile, Record
 from reportgen.waves.theory import Array
 from reportgen.words import _
 
+_SHALLOWEST_M = 2.0  # the least depth that a report quotes
+
 
 def read_swan(path: Path) -> Record:
     """A SWAN TABLE with one row for each point."""
@@ -70,22 +72,42 @@ def read_profile(path: Path) -> Profile:
             "the profile is mostly land, or deeper than any sea. Give depths as positive metres."
         )
         raise bad_input(path, problem)
+    distance, depth = _in_the_sea(path, distance, depth, notes)
+    return Profile(distance, depth, tuple(dict.fromkeys(notes)))
+
+
+def _in_the_sea(path: Path, distance: Array, depth: Array, notes: list[str]) -> tuple[Array, Array]:
+    """The profile up to where it first meets land. A beach is followed into shallow water."""
     wet = int(np.argmax(np.append(depth, 0) <= 0))
-    if wet < 2:
+    if wet == 0 or (wet == 1 and (len(depth) == 1 or depth[0] <= _SHALLOWEST_M)):
         problem = _("the profile runs onto land at once. It needs two depths in the sea.")
         raise bad_input(path, problem)
-    if wet < len(depth):
+    slope = -np.diff(depth) / np.diff(distance)
+    if slope[: max(wet - 1, 1)].mean() > 1:
+        problem = _("the profile is steeper than 45°. If distances are in km, write distance_km.")
+        raise bad_input(path, problem)
+    if wet == len(depth):
+        return distance, depth
+    last = wet - 1
+    shore = distance[last] + depth[last] / slope[last]
+    if depth[last] <= _SHALLOWEST_M or slope[last] > 1:  # the second is a cliff or a wall
         note = _(
             "The profile runs onto land {km:.3g} km from its seaward end, and is cut at the "
             "last depth before that, {depth:g} m.",
-            km=distance[wet] / 1000,
-            depth=depth[wet - 1],
+            km=shore / 1000,
+            depth=depth[last],
         )
         notes.append(note)
-    if (np.diff(depth[:wet]) / np.diff(distance[:wet])).mean() < -1:
-        problem = _("the profile is steeper than 45°. If distances are in km, write distance_km.")
-        raise bad_input(path, problem)
-    return Profile(distance[:wet], depth[:wet], tuple(dict.fromkeys(notes)))
+        return distance[:wet], depth[:wet]
+    note = _(
+        "The profile meets the shore {km:.3g} km from its seaward end, and is followed to a depth "
+        "of {depth:g} m.",
+        km=shore / 1000,
+        depth=_SHALLOWEST_M,
+    )
+    notes.append(note)
+    end = shore - _SHALLOWEST_M / slope[last]
+    return np.append(distance[:wet], end), np.append(depth[:wet], _SHALLOWEST_M)
 
 
 def _metres(table: Table, column: int, notes: list[str]) -> Array:

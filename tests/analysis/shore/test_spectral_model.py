@@ -72,8 +72,11 @@ def test_the_grid_changes_a_varied_record_little():
     x = np.linspace(0, 4500, 91)
     seas = Seas(frame.hs.to_numpy(), frame.te.to_numpy(), np.abs(frame.dir.to_numpy() - 270))
     direct = carry(seas, 50, x, 50 - x / 100, x[-1:], 0.038)
-    assert found.converter_states.hs == pytest.approx(direct.hs_m[0], rel=0.015)
-    assert found.converter_states.power == pytest.approx(direct.power_kw_m[0], rel=0.03)
+    outward = 0.1 * heading_away(seas.angle_deg) * seas.hs_m**2  # 500 m from a shore at 5 km
+    hs = np.sqrt(direct.hs_m[0] ** 2 + outward)
+    power = direct.power_kw_m[0] + 0.4906 * outward * seas.te_s
+    assert found.converter_states.hs == pytest.approx(hs, rel=0.015)
+    assert found.converter_states.power == pytest.approx(power, rel=0.03)
     states = found.converter_states
     assert found.headline.power_kw_m == pytest.approx(states.mean(states.power))
     assert found.headline.monthly_kw_m == pytest.approx(states.monthly(states.power), nan_ok=True)
@@ -90,7 +93,50 @@ def test_half_of_a_sea_that_runs_along_the_coast_heads_away():
     assert heading_away(np.array([0, 90, 180.0])) == pytest.approx([0, 0.5, 1])
     found = follow(steady(2, 8, 90))
     assert found.offshore_share == pytest.approx(0.5)
-    assert found.stations[0].mean_hs_m == pytest.approx(1.41, abs=0.01)  # as in SWAN
+    start = found.stations[0]
+    assert (start.mean_hs_m, start.outward_kw_m / start.power_kw_m) == pytest.approx((2, 0.5), 0.01)
+
+
+@pytest.mark.parametrize("model", ["simple", "spectral"])
+def test_a_sea_from_the_land_grows_with_its_fetch(model):
+    """The shore is 5 km from the start, so a quarter of the fetch is left at 12.5 m."""
+    found = follow(steady(2, 5, 180), converter_depth_m=12.5, model=model)
+    assert found.shore_km == pytest.approx(5)
+    assert found.converter_states.hs == pytest.approx(1)
+    assert found.converter_states.te == pytest.approx(5)
+    assert found.headline.power_kw_m == pytest.approx(0.4906 * 2**2 * 5 / 4, rel=0.005)
+    assert found.headline.outward_kw_m == pytest.approx(found.headline.power_kw_m)
+    assert [s.shoreward_kw_m for s in found.stations] == [0] * len(found.stations)
+
+
+@pytest.mark.parametrize("model", ["simple", "spectral"])
+def test_a_step_inshore_changes_no_sea_much_whatever_its_direction(model):
+    frame = rows(2.0, 7.0, np.arange(5, 360, 10))
+    found = follow(frame, ([0, 1000, 10_000], [50, 49, 2]), converter_depth_m=49.9, model=model)
+    assert found.converter_states.hs == pytest.approx(2, rel=0.03)
+    assert found.headline.share == pytest.approx(1, abs=0.02)
+
+
+@pytest.mark.parametrize("model", ["simple", "spectral"])
+def test_a_sea_from_the_land_is_no_higher_than_the_depth_allows(model):
+    shoal = ([0, 100, 200, 9000, 10_000], [50, 3, 50, 50, 2])
+    found = follow(steady(6, 8, 180), shoal, converter_depth_m=3, model=model)
+    assert found.converter_states.hs == pytest.approx(0.6 * 3)
+
+
+@pytest.mark.parametrize(("end_m", "shore_m"), [(30, 2500), (50, 6000), (55, 6500)])
+def test_the_shore_lies_beyond_a_profile_that_ends_at_sea(end_m, shore_m):
+    assert Profile(np.array([0, 1000.0]), np.array([50.0, end_m])).shore_m == shore_m
+
+
+def test_the_verdict_and_the_chapter_count_the_seas_that_the_converters_get(tmp_path):
+    write(tmp_path / "p.csv", "distance_m,depth_m\n0,100\n10000,0\n")
+    sea(1, 24).assign(hs=2, tp=6, dir=90).to_csv(tmp_path / "w.csv", index=False)
+    shore = "nearshore: {profile: p.csv, facing_deg: 270, converter_depth_m: 50}"
+    results = assess_text(tmp_path, "name: A\nwaves: {series: w.csv}\n" + shore)
+    assert results.verdict.power_kw_m == pytest.approx(results.resource.mean_power_kw_m / 2, 0.005)
+    text = chapter_text(results, "nearshore")
+    assert "do not head for the shore bring 4.9 kW/m" in text and "10 km on" in text
 
 
 def test_what_breaks_on_a_bar_does_not_come_back():
