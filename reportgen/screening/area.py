@@ -13,7 +13,7 @@ from reportgen import limits
 from reportgen.analysis.economy.reference_model import FARTHEST_KM
 from reportgen.errors import bad_input
 from reportgen.text import decode, read_bytes
-from reportgen.waves.coastline import distance_to_coast_km, on_land
+from reportgen.waves.shore_distance import level_at, world_shores
 from reportgen.waves.theory import Array, Mask
 
 Box = tuple[float, float, float, float]  # west, south, east, north
@@ -48,13 +48,13 @@ class Area:
 
 def shore_km(lat: Array, lon: Array) -> Array:
     """The distance to the shore as a site file would state it, to 100 m."""
-    return np.round(distance_to_coast_km(lat, lon), 1)
+    return np.round(world_shores().distance_km(lat, lon), 1)
 
 
 def in_lake(lat: Array, lon: Array, km: Array) -> Mask:
-    """Which cells with waves lie far inside the coastline, whose land includes the lakes."""
+    """Which cells with waves lie far inland, as in a lake that the coastline lacks."""
     found = km > FARTHEST_KM
-    found[found] = on_land(lat[found], lon[found])
+    found[found] = level_at(lat[found], lon[found]) % 2 == 1
     return found
 
 

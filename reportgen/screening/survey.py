@@ -23,7 +23,8 @@ from reportgen.readers.piece import Request
 from reportgen.screening.area import Area, in_lake, shore_km
 from reportgen.screening.batches import Batch, Centre, runner
 from reportgen.waves.geography import position_text
-from reportgen.waves.theory import Indices
+from reportgen.waves.shore_distance import level_at
+from reportgen.waves.theory import Array, Indices
 from reportgen.words import _, _n
 
 Progress = Callable[[str, int, int], None]  # a stage, how much of it is done, and its size
@@ -82,9 +83,23 @@ def survey(
         spacing_deg=next(filter(None, (grid.places.spacing_deg for grid in tiles.grids)), None),
         sources=tuple(GridFile(path.name, path.stat().st_size) for path in paths),
         assumptions=_shared([cell.assumptions for cell in sound]),
-        warnings=(*general, *everywhere, *_summed_up(own, places)),
+        warnings=(*general, *everywhere, *_summed_up(own, places), *_lakes(settings, lat, lon)),
         cost_basis=next((cell.cost_basis for cell in sound if cell.cost_basis), None),
     )
+
+
+def _lakes(settings: Site, lat: Array, lon: Array) -> Iterator[str]:
+    """A warning if cells in lakes are given the density of the sea by default."""
+    if "density_kg_m3" in settings.physics.model_fields_set:
+        return
+    if count := int((level_at(lat, lon) >= 2).sum()):
+        yield _n(
+            "{count} cell lies in a lake, but its power is that of sea water. Fresh water carries "
+            "2.4% less: set 'physics.density_kg_m3'.",
+            "{count} cells lie in lakes, but their power is that of sea water. Fresh water carries "
+            "2.4% less: set 'physics.density_kg_m3'.",
+            count,
+        )
 
 
 def _sea_cells(grids: Sequence[Tile]) -> Iterator[Indices]:

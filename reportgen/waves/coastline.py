@@ -1,4 +1,7 @@
-"""Natural Earth's 1:10m land. It lacks the smallest islands, and takes lakes for land."""
+"""Natural Earth's 1:10m land, for wide maps and rough checks.
+
+It lacks the smallest islands, and takes lakes for land. `shoreline` has the shore in full detail.
+"""
 
 from functools import cache
 from pathlib import Path
@@ -6,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from reportgen.waves.geography import EARTH_RADIUS_KM, wrap
+from reportgen.waves.geography import EARTH_RADIUS_KM, on_sphere, wrap
 from reportgen.waves.theory import Array, Mask
 
 _SPACING_DEG = 0.02  # between the points that stand for the coast
@@ -55,7 +58,7 @@ def _polygon(ring: int) -> Any:
 
 def distance_to_coast_km(lat: Array | float, lon: Array | float) -> Array:
     """The great-circle distance to the nearest coast, from sea or land, to about a kilometre."""
-    chord = _coast().query(_on_sphere(np.asarray(lat), np.asarray(lon)))[0]
+    chord = _coast().query(on_sphere(np.asarray(lat), np.asarray(lon)))[0]
     return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1)))
 
 
@@ -73,9 +76,4 @@ def _coast() -> Any:
     edge = np.repeat(np.arange(len(count)), count)
     along = (np.arange(len(edge)) - (np.cumsum(count) - count)[edge]) / count[edge]
     lon, lat = (start[edge] + step[edge] * along[:, None]).T
-    return KDTree(_on_sphere(lat, lon), leafsize=64, balanced_tree=False, compact_nodes=False)
-
-
-def _on_sphere(lat: Array, lon: Array) -> Array:
-    phi, lam = np.radians(lat), np.radians(lon)
-    return np.stack([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)], axis=-1)
+    return KDTree(on_sphere(lat, lon), leafsize=64, balanced_tree=False, compact_nodes=False)

@@ -26,6 +26,12 @@ def distance_km(lat: Array | float, lon: Array | float, to: tuple[Array | float,
     return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine)))
 
 
+def on_sphere(lat: Array, lon: Array) -> Array:
+    """Positions as unit vectors, along a last axis of three."""
+    phi, lam = np.radians(lat), np.radians(lon)
+    return np.stack([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)], axis=-1)
+
+
 def position_text(lat: float, lon: float) -> str:
     """A position as a reader expects it: 16.000° N, 24.000° W."""
     east = float(wrap(lon))

@@ -53,17 +53,25 @@ class Shoreline:
         points = np.vstack(rings)
         return cls(points, starts, np.array(levels), _boxes(points, starts))
 
-    def rings(self, box: Box, least_deg: float = 0) -> Iterator[tuple[int, Array]]:
-        """The level and the points of each ring that reaches a box, in the box's own longitudes."""
+    def reaching(self, box: Box, least_deg: float = 0) -> tuple[Indices, Array]:
+        """The rings that reach a box, and what to add to each one's longitudes to put it there."""
         west, south, east, north = self.boxes.T
         level = (south <= box.north) & (north >= box.south)
         level &= np.maximum(east - west, north - south) >= least_deg
-        for shift in (-360, 0, 360):
-            for n in np.flatnonzero(
-                level & (west + shift <= box.east) & (east + shift >= box.west)
-            ):
-                ring = self.points[self.starts[n] : self.starts[n + 1]]
-                yield int(self.levels[n]), ring + np.array([shift, 0.0])
+        shifts = np.array([[-360.0], [0], [360]])
+        turn, found = np.nonzero(level & (west + shifts <= box.east) & (east + shifts >= box.west))
+        return found, shifts[turn, 0]
+
+    def ring(self, number: int, shift: float = 0) -> Array:
+        """The points of one ring, moved east by some degrees."""
+        ring = self.points[self.starts[number] : self.starts[number + 1]].astype(float)
+        ring[:, 0] += shift
+        return ring
+
+    def rings(self, box: Box, least_deg: float = 0) -> Iterator[tuple[int, Array]]:
+        """The level and the points of each ring that reaches a box, in the box's own longitudes."""
+        for number, shift in zip(*self.reaching(box, least_deg), strict=True):
+            yield int(self.levels[number]), self.ring(number, shift)
 
     def edges(self, box: Box) -> Array:
         """The pieces of shore that reach a box: for each, its two ends' longitude and latitude."""
@@ -75,17 +83,19 @@ class Shoreline:
             at = np.flatnonzero(~outside)
             found.append(np.stack([ring[at], ring[at + 1]], axis=1))
         edges = np.concatenate(found)
-        (x, y), (u, v) = edges[:, 0].T, edges[:, 1].T
-        # Land is cut at 180°, and Antarctica at 0° and at the pole too. Such a cut is no shore.
-        is_cut = (x == u) & (((x - 180) % 360 == 0) | ((x % 360 == 0) & (y < -60)))
-        return np.asarray(edges[~is_cut & ((y > -90) | (v > -90)) & ((x != u) | (y != v))])
+        start, end = edges[:, 0], edges[:, 1]
+        return np.asarray(edges[~is_cut(start, end) & (start != end).any(axis=1)])
 
-    def land(self, box: Box) -> "Land":
-        """The land within a box."""
+    def is_land(self, lat: float, lon: float) -> bool:
+        """Whether one position is on land."""
+        return bool(self.land(Box.around(lat, lon, 1)).holds(np.array([lat]), np.array([lon]))[0])
+
+    def land(self, box: Box, least_deg: float = 0) -> "Land":
+        """The land within a box, without any island or lake that is under `least_deg` across."""
         import shapely
 
         pieces: dict[int, list[Any]] = {}
-        for level, ring in self.rings(box):
+        for level, ring in self.rings(box, least_deg):
             if len(ring) > 3:
                 pieces.setdefault(level, []).append(shapely.linearrings(ring))
         layers = []
@@ -106,13 +116,26 @@ class Land:
 
     def holds(self, lat: Array, lon: Array) -> Mask:
         """Which positions are on land. None is, outside the box."""
+        return np.asarray(self.level_at(lat, lon) % 2 == 1)
+
+    def level_at(self, lat: Array, lon: Array) -> Indices:
+        """How many rings each position is in: 0 at sea, 1 on land, 2 in a lake, and so on."""
         import shapely
 
         east = self.box.west + (lon - self.box.west) % 360
-        found = np.zeros(np.shape(lat), bool)
+        found = np.zeros(np.shape(lat), np.intp)
         for layer in self.layers:
-            found ^= shapely.intersects_xy(layer, east, lat)
+            found += shapely.intersects_xy(layer, east, lat)
         return found
+
+
+def is_cut(start: Array, end: Array) -> Mask:
+    """Which edges are no shore. Land is cut at 180°, and Antarctica at 0° and at the pole too."""
+    (x, y), (u, v) = start.T, end.T
+    found = x == u
+    east = x[found] % 360
+    found[found] = (east == 180) | ((east == 0) & (y[found] < -60))
+    return np.asarray(found | ((y <= -90) & (v <= -90)))
 
 
 def _boxes(points: Array, starts: Indices) -> Array:

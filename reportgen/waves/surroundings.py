@@ -38,8 +38,7 @@ class Surroundings:
     @cached_property
     def is_land(self) -> bool:
         """Whether the position itself is."""
-        here = np.array([self.position]).T
-        return bool(self.shoreline.land(Box.around(*self.position, 1)).holds(*here)[0])
+        return self.shoreline.is_land(*self.position)
 
     @cached_property
     def shore_m(self) -> float:

@@ -107,10 +107,20 @@ def test_land_runs_on_across_the_date_line():
     assert on_land(lat, lon).tolist() == [True, True, True, True, False, False]
 
 
-def test_a_lake_has_no_distance_to_the_sea_shore(tmp_path):
-    lat, lon = np.array([[43.5, -87], [-1, 33], [42, 50.5], [0, -179.9], [67, -179]]).T
-    assert in_lake(lat, lon, shore_km(lat, lon)).tolist() == [True, True, False, False, True]
+def test_a_cell_in_a_lake_is_measured_to_that_lakes_shore(tmp_path):
     found = screened(tmp_path, {"a": grid_of([-87.6], lat=43.5)})  # Lake Michigan
+    assert found.cells.distance_to_shore_km[0] == pytest.approx(14, abs=2)
+    assert (
+        not shortlist(found).places[0].is_on_land and "1 cell lies in a lake" in found.warnings[-1]
+    )
+    fresh = screened(tmp_path, {}, "physics: {density_kg_m3: 1000}")
+    assert "lake" not in " ".join(fresh.warnings)
+
+
+def test_a_cell_far_inland_has_no_distance_to_the_shore(tmp_path):
+    lat, lon = np.array([[43.5, -87], [-1, 33], [42, 50.5], [0, -179.9], [25, 10]]).T
+    assert in_lake(lat, lon, shore_km(lat, lon)).tolist() == [False, False, False, False, True]
+    found = screened(tmp_path, {"a": grid_of([10], lat=25)})
     assert np.isnan(found.cells.distance_to_shore_km[0]) and not found.cells.cost_is_lower_bound[0]
     assert "as in a lake" in found.warnings[-1] and not shortlist(found).places
     assert drafted(found, tmp_path)[0].distance_to_shore_km is None

@@ -17,7 +17,7 @@ class Cells:
 
     lat: Array
     lon: Array
-    distance_to_shore_km: Array  # NaN in a lake, which the coastline lacks
+    distance_to_shore_km: Array  # NaN far inland, as in a lake that the coastline lacks
     depth_m: Array
     mean_power_kw_m: Array
     power_low_kw_m: Array  # these two are the ends of its range

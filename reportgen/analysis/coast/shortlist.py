@@ -9,8 +9,8 @@ import numpy as np
 from reportgen.analysis.coast.cells import Cells, Screening
 from reportgen.analysis.economy.reference_model import FARTHEST_KM
 from reportgen.analysis.hazards.extremes import Level
-from reportgen.waves.coastline import is_land
 from reportgen.waves.geography import EARTH_RADIUS_KM, distance_km, position_text, wrap
+from reportgen.waves.shoreline import gshhg
 from reportgen.waves.theory import Array, Mask
 from reportgen.words import _
 
@@ -181,7 +181,8 @@ def _place(cells: Cells, index: int, number: int, reason: str) -> Place:
         values["storm"] = storms.level()
         if values["storm"].is_unbounded:
             values["warnings"] += (_("The record can set no upper limit on the 50-year storm."),)
-    on_land = values["distance_to_shore_km"] is not None and is_land(values["lat"], values["lon"])
+    is_placed = values["distance_to_shore_km"] is not None
+    on_land = is_placed and gshhg().is_land(values["lat"], values["lon"])
     return Place(number, reason, on_land, **values)
 
 

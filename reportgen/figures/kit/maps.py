@@ -1,4 +1,4 @@
-"""Maps with Natural Earth's coastlines."""
+"""Maps with a coastline: GSHHG's, Natural Earth's where they are wide, or a user's own."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import PathPatch
-from matplotlib.path import Path as Outline
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from matplotlib.transforms import Bbox
 
@@ -14,12 +13,14 @@ from reportgen.analysis.coast.overview import Overview
 from reportgen.figures.kit.labels import short, zone_name
 from reportgen.figures.kit.lettering import halved
 from reportgen.figures.kit.naming import name_all
+from reportgen.figures.kit.outlines import outline, world_for
 from reportgen.figures.kit.palette import GREY, INK, ORANGE, ZONES
 from reportgen.figures.kit.placing import Sheet, spread
 from reportgen.figures.kit.spots import Spot
 from reportgen.figures.kit.style import WIDTH_MM, Drawing, canvas, legend
 from reportgen.waves.coastline import land
 from reportgen.waves.geography import unwrapped, wrap
+from reportgen.waves.shoreline import Box, Shoreline
 from reportgen.waves.theory import Array
 from reportgen.words import say, worded
 from reportgen.words.language import spoken
@@ -42,23 +43,11 @@ def frame(ax: Axes, lat: Array, lon: Array, least_deg: float) -> None:
     ax.set(xlim=(centre - wide / 2, centre + wide / 2), ylim=(middle - tall / 2, middle + tall / 2))
 
 
-def coast(ax: Axes, sea: str = _SEA, ticks: int = 4) -> None:
-    """Draw the land within the axes' limits, in no more detail than shows."""
+def coast(ax: Axes, sea: str = _SEA, ticks: int = 4, shoreline: Shoreline | None = None) -> None:
+    """Draw the land within the axes' limits: the world's, or else that of `shoreline` alone."""
     (west, east), (south, north) = ax.get_xlim(), ax.get_ylim()
-    rings, boxes = land()
-    grain = (east - west) / 500
-    low, high = np.array([west, south]) - 5 * grain, np.array([east, north]) + 5 * grain
-    outlines = []
-    for shift in np.array([[-360, 0], [0, 0], [360, 0]]):
-        near = (boxes[:, :2] + shift < high).all(axis=1) & (boxes[:, 2:] + shift > low).all(axis=1)
-        for index in np.flatnonzero(near & ((boxes[:, 2:] - boxes[:, :2]).max(axis=1) > grain)):
-            ring = np.clip(rings[index] + shift, low, high)
-            cell = np.rint(ring / grain)
-            ring = ring[np.concatenate([[True], np.diff(cell, axis=0).any(axis=1)])]
-            if len(ring) > 2:
-                outlines.append(Outline(np.vstack([ring, ring[:1]]), closed=True))
-    if outlines:
-        shape = Outline.make_compound_path(*outlines)
+    box, size_mm = Box(west, south, east, north), np.array(ax.bbox.size) / ax.figure.dpi * 25.4
+    if (shape := outline(shoreline or world_for(box), box, size_mm)) is not None:
         ax.add_artist(PathPatch(shape, facecolor=_LAND, edgecolor=_COAST, lw=0.35, zorder=2))
     ax.set_facecolor(sea)
     ax.spines[:].set_visible(True)
@@ -75,20 +64,29 @@ def _degrees(value: float, letters: str) -> str:
     return f"{number}°{side}"
 
 
-def locator(position: tuple[float, float], name: str = "") -> Drawing:
+def locator(
+    position: tuple[float, float], name: str = "", shoreline: Shoreline | None = None
+) -> Drawing:
     """A small map round one site, widened until it shows some coast."""
     figure, (ax,) = canvas(52, width=60, left=9, right=3, top=2, bottom=5, grid=None)
     lat, lon = position
-    points = np.vstack(land()[0])[::5]
-    away = np.hypot(points[:, 1] - lat, wrap(points[:, 0] - lon) * np.cos(np.radians(lat))).min()
-    frame(ax, np.array([lat]), np.array([lon]), max(3.2, 3 * away))
-    coast(ax)
+    points = shoreline.points if shoreline else np.vstack(land()[0])[::5]
+    away = np.hypot(points[:, 1] - lat, wrap(points[:, 0] - lon) * np.cos(np.radians(lat)))
+    # A user's coastline may end anywhere, so the map reaches little farther than it does.
+    least = float(np.clip(2.4 * away.max(), 0.1, 3.2)) if shoreline else 3.2
+    frame(ax, np.array([lat]), np.array([lon]), max(least, 3 * away.min()))
+    coast(ax, shoreline=shoreline)
     ax.plot(lon, lat, "o", ms=8, color=ORANGE, mec="white", mew=1, zorder=3)
     name_all(Sheet(ax), lat, lon, name)
     return Drawing(figure, {"lat": [lat], "lon": [lon]})
 
 
-def sites(rows: Sequence[Overview], height: float = 92, width: float = WIDTH_MM) -> Drawing:
+def sites(
+    rows: Sequence[Overview],
+    height: float = 92,
+    width: float = WIDTH_MM,
+    shoreline: Shoreline | None = None,
+) -> Drawing:
     """Sites coloured and shaped by zone. A name is left off where it would cover another.
 
     Markers that would crowd each other stand aside, each with a line to its position.
@@ -98,7 +96,7 @@ def sites(rows: Sequence[Overview], height: float = 92, width: float = WIDTH_MM)
     lat, lon = np.array([row.lat for row in rows]), unwrapped(np.array([row.lon for row in rows]))
     figure, (ax,) = canvas(height, left=12, right=5, top=7, bottom=6, width=width, grid=None)
     frame(ax, lat, lon, 1.2)
-    coast(ax)
+    coast(ax, shoreline=shoreline)
     ax.spines[:].set_color(GREY)
     sheet = Sheet(ax)
     true = sheet.points(lon, lat)
