@@ -42,6 +42,14 @@ _HEADLINES: dict[tuple[str, str | None], tuple[Signal, str]] = {
     ("dear_quote", "exclusion"): ("no", _("Weak waves: a poor site for wave energy")),
     ("too_large", None): ("marginal", _("Too large for its grid, but a smaller plant could pay")),
     ("just_above", None): ("marginal", _("Above the tariff, unless the plant proves cheaper")),
+    ("dearer_of_late", None): (
+        "undecided",
+        _("Under the tariff on the whole record, but above it on the recent years"),
+    ),
+    ("cheaper_of_late", None): (
+        "undecided",
+        _("Above the tariff on the whole record, but under it on the recent years"),
+    ),
     ("unconfirmed", None): ("undecided", _("Under the tariff, but on too little data to rely on")),
     ("out_of_reach", None): (
         "marginal",

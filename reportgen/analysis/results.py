@@ -37,7 +37,9 @@ class Results:
     """Every number in a report. An analysis that was not possible is None, and in `skipped`."""
 
     site: Site
-    position: tuple[float, float] | None  # the site's, or else the data's
+    position: (
+        tuple[float, float] | None
+    )  # a corrected record's reference's, the site's or the data's
     record: RecordSummary
     resource: Resource
     provenance: Provenance
@@ -62,6 +64,18 @@ class Results:
     cyclones: Cyclones | None = None  # None without tracks, a position or storms
     contours: Contours | None = None
     notices: tuple[str, ...] = ()  # warnings for the author alone, which put no figure in doubt
+    storms_from_reference: bool = False  # and so the contours and the weather windows too
+
+    @property
+    def describes_reference(self) -> bool:
+        """Whether the record is corrected, and so stands for its reference's position."""
+        return bool(self.validation and self.validation.correction)
+
+    @property
+    def depth_m(self) -> float | None:
+        """The depth at `position`, as the site file gives it."""
+        reference = self.site.reference if self.describes_reference else None
+        return (reference and reference.depth_m) or self.site.depth_m
 
     def findings(self) -> Findings:
         """The parts that the verdict rests on."""
@@ -70,7 +84,7 @@ class Results:
     def to_dict(self) -> dict[str, Any]:
         """The content of results.json."""
         lat, lon = self.position or (None, None)
-        site = describe_site(self.site) | {"lat": lat, "lon": lon}
+        site = describe_site(self.site) | {"lat": lat, "lon": lon, "depth_m": self.depth_m}
         rest = {key: plain(v) for key, v in vars(self).items() if key not in ("site", "position")}
         return {"schema": SCHEMA, "site": site} | rest | {"messages": self._messages()}
 

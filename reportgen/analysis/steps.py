@@ -10,7 +10,8 @@ from typing import Any
 
 from reportgen.analysis import left_out, provenance, verdict
 from reportgen.analysis.economy import doubts, production, ranking
-from reportgen.analysis.hazards import access, contours, cyclones, extremes, joint_model
+from reportgen.analysis.hazards import access, contours, joint_model, storm_record
+from reportgen.analysis.hazards.storm_record import on_storm_record
 from reportgen.analysis.outlook import campaign, forecast, trend
 from reportgen.analysis.power import (
     climate,
@@ -47,6 +48,9 @@ class Step:
 
 
 def _position(study: Study) -> tuple[float, float] | None:
+    """A corrected record describes its reference's position."""
+    if study.uncorrected and study.reference_position:
+        return study.reference_position
     return study.site.position.pair if study.site.position else study.record.position
 
 
@@ -85,21 +89,23 @@ def _doubts(study: Study, judged: verdict.Verdict, devices: Any) -> tuple[tuple[
 STEPS = (
     Step("means", trend.means),
     Step("trend", trend.of_means, needs=("means",), chapter="trend", standalone=True),
-    Step("storms", extremes.estimate, settings=("extremes", "seasons")),
-    Step("contour_rows", contours.sample, settings=("extremes",), needs=("storms",)),
+    Step("storms_from_reference", storm_record.uses_reference),
+    Step("storms", storm_record.estimate, settings=("extremes", "seasons")),
+    Step("contour_rows", on_storm_record(contours.sample), settings=("extremes",),
+         needs=("storms",)),
     Step("contour_fit", lambda rows: joint_model.fit(*rows), needs=("contour_rows",),
          standalone=True),
     Step("history", forecast.history, settings=("forecast",)),
     Step("forecast", lambda history: forecast.forecast(*history), needs=("history",),
          chapter="trend", standalone=True),
     Step("position", _position),
-    Step("named_storms", lambda study, *found: cyclones.identify(study.tracks, *found),
-         inputs=("tracks",), needs=("position", "storms")),
+    Step("named_storms", storm_record.with_cyclones, inputs=("tracks",),
+         needs=("position", "storms")),
     Step("extremes", lambda _study, named: named[0], needs=("named_storms",), chapter="extremes"),
     Step("cyclones", lambda _study, named: named[1], needs=("named_storms",)),
-    Step("contours", contours.from_fit, settings=("extremes",),
+    Step("contours", on_storm_record(contours.from_fit), settings=("extremes",),
          needs=("storms", "contour_rows", "contour_fit"), chapter="extremes"),
-    Step("access", access.windows, settings=("extremes",), chapter="extremes"),
+    Step("access", on_storm_record(access.windows), settings=("extremes",), chapter="extremes"),
     Step("record", record.describe),
     Step("resource", resource.measure, settings=("climate", "uncertainty"), inputs=("monthly",)),
     Step("provenance", provenance.of_inputs, settings=("nearshore",),

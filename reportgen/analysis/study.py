@@ -13,7 +13,7 @@ from reportgen.config.site import Site
 from reportgen.devices.device import Device, LeftOut
 from reportgen.errors import not_possible
 from reportgen.waves.calendar import Timeline
-from reportgen.waves.periods import Conversion
+from reportgen.waves.periods import Conversion, period_basis
 from reportgen.waves.record import MonthlyTable, Profile, Record, Source
 from reportgen.waves.states import SeaStates, sea_states
 from reportgen.waves.surf import SwanRuns
@@ -73,7 +73,10 @@ class Study:
     @cached_property
     def heights(self) -> tuple[Array, Array, Timeline | None]:
         """Every height with its weight and time, whether or not its row has a period."""
-        if self.record.time is None or len(self.record.time) == len(self.states.hs):
+        has_period = period_basis(self.record.values) is not None
+        if self.record.time is None or (
+            has_period and len(self.record.time) == len(self.states.hs)
+        ):
             return self.states.hs, self.states.weight, self.states.timeline
         timeline = Timeline.of(self.record.time)
         return self.record.values["hs"], timeline.weights(), timeline

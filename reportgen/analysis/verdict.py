@@ -93,6 +93,9 @@ class Verdict:
     storm_hs_m: float | None = None  # the cautious 50-year height
     doubt_lowers_confidence: bool = False  # the uncertainty budget does, beyond the other rules
     is_drifting: bool = False  # a trend or a step, so that the past may not stand for the future
+    # Both are for the recent years alone, where the record is drifting.
+    recent_kw_m: float | None = None  # where the converters are
+    recent_lcoe_per_mwh: float | None = None
     thin_margin: ClassVar[float] = THIN_MARGIN
 
     @property
@@ -104,6 +107,12 @@ class Verdict:
     def judges_cost(self) -> bool:
         """Whether there is a cost that may carry a verdict."""
         return not self.is_withheld and self.outcome not in ("no_output", "no_cost")
+
+    @property
+    def years_decide(self) -> bool:
+        """Whether the whole record and its recent years put the cost on two sides of the tariff."""
+        costs, tariff = (self.lcoe_per_mwh, self.recent_lcoe_per_mwh), self.tariff_per_mwh
+        return bool(tariff and len({cost > tariff for cost in costs if cost}) > 1)
 
     @property
     def times_tariff(self) -> float | None:
@@ -126,12 +135,14 @@ def judge(found: Findings, depth_m: float | None) -> Verdict:
     """Apply the rules. The devices come ranked, so the first that produces is the one judged."""
     producing = [device for device in found.devices.values() if device.produces]
     best = producing[0] if producing else None
-    power, check, trend = _power_at_converters(found), found.validation, found.trend
+    power, check = _power_at_converters(found), found.validation
+    recent = found.resource.recent_kw_m
+    recent = None if recent is None else recent * power / found.resource.mean_power_kw_m
     by_reference = power / (1 + check.power_bias_left) if check and _is_biased(check) else None
     verdict = Verdict(
         headline="",
         outcome="no_output",
-        zone=zone_of(power, found.site.climate.zone_limits_kw_m),
+        zone=_zone(power, recent, found.site.climate.zone_limits_kw_m),
         device=best.id if best else None,
         depth_m=depth_m,
         depth_fit=_depth_fit(best, depth_m),
@@ -149,8 +160,9 @@ def judge(found: Findings, depth_m: float | None) -> Verdict:
         month_ratio=_month_ratio(found),
         benchmarks=published.benchmarks(found.site.economics),
         storm_hs_m=found.extremes.storm_hs_m if found.extremes else None,
-        doubt_lowers_confidence=_confidence(found) != _by_record(found),
-        is_drifting=bool(trend and (trend.step or trend.finding in ("rising", "falling"))),
+        doubt_lowers_confidence=_if_steady(found) != _by_record(found),
+        is_drifting=recent is not None,
+        recent_kw_m=recent,
         slips=slips(found.site, found.devices),
     )
     if best and best.cost_basis:
@@ -171,13 +183,14 @@ def _with_costs(
     peers = [device for device in producing if device.cost_basis == best.cost_basis]
     cheapest = min(peers, key=lambda device: device.lcoe_used_per_mwh or 0)
     tariff, rate = economics.tariff_per_mwh, economics.per_usd or 1.0
-    low, high = _ends(cost, span)
+    low, high = _ends(cost, span, best.recent_lcoe_per_mwh)
     dearer, cheaper = low > published.DIESEL.high * rate, high < published.DIESEL.low * rate
     mature = published.MATURE_USD_PER_KW[0] * rate
     return replace(
         verdict,
         lcoe_per_mwh=cost,
         lcoe_range_per_mwh=span,
+        recent_lcoe_per_mwh=best.recent_lcoe_per_mwh,
         cheapest_device=None if cheapest is best else cheapest.id,
         literature_costs=best.cost_basis == "literature",
         cost_basis=best.cost_basis,
@@ -191,10 +204,23 @@ def _with_costs(
     )
 
 
-def _ends(cost: float, span: tuple[float, float] | None) -> tuple[float, float]:
-    """The range that a price must clear: that of the cost, and at least the thin margin."""
+def _zone(power: float, recent: float | None, limits: tuple[float, float]) -> Zone:
+    """Waves are good or weak only if both the whole record and its recent years say so."""
+    zone = zone_of(power, limits)
+    return zone if recent is None or zone_of(recent, limits) == zone else "intermediate"
+
+
+def _ends(
+    cost: float, span: tuple[float, float] | None, recent: float | None
+) -> tuple[float, float]:
+    """The range that a price must clear: that of the cost, and at least the thin margin.
+
+    It stretches to hold the same range about the cost of the recent years.
+    """
     low, high = span or (cost, cost)
-    return min(low, cost / (1 + THIN_MARGIN)), max(high, cost * (1 + THIN_MARGIN))
+    low, high = min(low, cost / (1 + THIN_MARGIN)), max(high, cost * (1 + THIN_MARGIN))
+    factor = (recent or cost) / cost
+    return low * min(factor, 1), high * max(factor, 1)
 
 
 def _outcome(found: Findings, verdict: Verdict) -> Outcome:
@@ -209,7 +235,7 @@ def _outcome(found: Findings, verdict: Verdict) -> Outcome:
         return "no_cost"
     if tariff is None:
         return "no_tariff"
-    low, high = _ends(cost, verdict.lcoe_range_per_mwh)
+    low, high = _ends(cost, verdict.lcoe_range_per_mwh, verdict.recent_lcoe_per_mwh)
     if cost > tariff:
         return "just_above" if low <= tariff else "above"
     if verdict.confidence == "very low" or verdict.slips:
@@ -224,6 +250,8 @@ def _case(verdict: Verdict, best: DeviceResult | None, economics: Economics) -> 
         return outcome
     if verdict.slips:
         return "slip"
+    if verdict.years_decide and outcome in ("just_below", "just_above"):
+        return "dearer_of_late" if outcome == "just_below" else "cheaper_of_late"
     if outcome in ("below", "just_below"):
         return _reservation(verdict, best, economics) or outcome
     dear = outcome == "above" or (outcome == "no_tariff" and verdict.against_diesel == "dearer")
@@ -288,6 +316,12 @@ def _depth_fit(best: DeviceResult | None, depth_m: float | None) -> DepthFit:
 
 
 def _confidence(found: Findings) -> Confidence:
+    """At most moderate where the record is not steady."""
+    level = _if_steady(found)
+    return "moderate" if level == "good" and found.resource.recent else level
+
+
+def _if_steady(found: Findings) -> Confidence:
     """What the record deserves, held down where the uncertainty budget is large."""
     level, budget = _by_record(found), found.resource.uncertainty
     if budget is None or level == "very low":
@@ -309,13 +343,15 @@ def _by_record(found: Findings) -> Confidence:
 
 def _risks(found: Findings, best: DeviceResult | None) -> tuple[str, ...]:
     """The risks that apply, the gravest first."""
-    resource, check = found.resource, found.validation
+    resource, check, trend = found.resource, found.validation, found.trend
     table_mean = resource.monthly_table_mean_kw_m
     applies = {
         "tables_disagree": table_mean and abs(table_mean / resource.mean_power_kw_m - 1) > 0.05,
         "biased": check and _is_biased(check),
-        "step": found.trend and found.trend.step,
-        "falling": found.trend and found.trend.finding == "falling",
+        "step": trend and trend.step,
+        "step_or_trend": trend and trend.possible_step,
+        "falling": trend and trend.finding == "falling",
+        "drifting": trend and trend.change == "trend" and trend.finding != "falling",
         "storms": found.extremes,
         "storms_unknown": not found.extremes,
         "access": found.access and found.access.typical.worst_share < 0.5,
@@ -335,6 +371,8 @@ def _next_step(found: Findings, verdict: Verdict, case: str) -> NextStep:
         "disputed": "reconcile",
         "too_large": "resize",
         "out_of_reach": "plan_repairs",
+        "dearer_of_late": "explain_step",
+        "cheaper_of_late": "explain_step",
     }
     if case in first:
         return first[case]
@@ -348,7 +386,7 @@ def _next_step(found: Findings, verdict: Verdict, case: str) -> NextStep:
         return "get_series"
     if verdict.confidence == "low" and not found.record.is_long:
         return "extend_record"
-    if found.trend and found.trend.step:
+    if found.trend and found.trend.levels:
         return "explain_step"
     if found.validation and _is_biased(found.validation):
         return "reconcile"
@@ -356,4 +394,4 @@ def _next_step(found: Findings, verdict: Verdict, case: str) -> NextStep:
         return "price"
     # Measuring is dear, so a price that is in doubt is settled first.
     doubtful = verdict.cost_basis == "reference" or verdict.under_mature_target
-    return "measure" if verdict.confidence != "good" and not doubtful else "quote"
+    return "measure" if _if_steady(found) != "good" and not doubtful else "quote"

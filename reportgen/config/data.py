@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from reportgen.config.fields import (
     Depth,
@@ -22,6 +22,7 @@ Period = Annotated[float, Field(ge=1, le=30), Typed]
 LengthUnit = Annotated[Literal["m", "cm", "mm", "ft"], Lower]
 Year = Annotated[int, Field(ge=1900, le=2200)]
 WAVE_SOURCES = ("series", "scatter", "sea_state")
+YEARS_NEED_SERIES = "only a time series has years to choose from. Remove 'years'"
 
 
 class Columns(Model):
@@ -95,6 +96,22 @@ class Reading(Model):
     """Whether the data comes from an instrument, not a model."""
     source: Provider | None = None
     """The service that `reportgen fetch` keeps the series up to date from."""
+    years: tuple[Year, Year] | None = None
+    """The first and the last year to use. Rows of other years are left out."""
+
+    @field_validator("years", mode="before")
+    @classmethod
+    def _two_years(cls, years: Any) -> Any:
+        if years is not None and not (isinstance(years, list | tuple) and len(years) == 2):
+            raise ValueError("give the first and the last year, as in 'years: [1994, 2023]'")
+        return years
+
+    @field_validator("years")
+    @classmethod
+    def _years_in_order(cls, years: tuple[int, int] | None) -> tuple[int, int] | None:
+        if years and years[0] > years[1]:
+            raise ValueError(f"the first year is after the last. Write [{years[1]}, {years[0]}]")
+        return years
 
 
 class SeaState(Model):
@@ -131,6 +148,8 @@ class Waves(Reading):
         given = [name for name in WAVE_SOURCES if getattr(self, name)]
         if len(given) > 1:
             raise ValueError(f"both {given[0]} and {given[1]} are given. Keep one")
+        if self.years and (self.scatter or self.sea_state):
+            raise ValueError(YEARS_NEED_SERIES)
         if self.monthly and self.series:
             raise ValueError("a series gives its own monthly figures. Remove 'monthly'")
         if self.monthly and self.sea_state:

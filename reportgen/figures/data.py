@@ -32,11 +32,12 @@ def uncertainty(results: Results) -> Drawing:
         "checked": _("The wave model, as checked"),
         "doubted": _("The difference from the reference"),
     }
+    may_be_trend = results.trend and results.trend.possible_step
     names = {
         "length": _("The length of the record"),
         "period": _("The energy period"),
         "source": sources[budget.source],
-        "step": _("The jump in the record"),
+        "step": _("The change in the record") if may_be_trend else _("The jump in the record"),
     }
     labels = [*(names[term] for term in budget.terms), _("All together")]
     shares = np.array([*budget.terms.values(), budget.total_share])

@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from reportgen.analysis.outlook.trend import SIGNIFICANCE, Line, Trend
+from reportgen.analysis.outlook.trend import Line, Trend
 from reportgen.analysis.results import Results
+from reportgen.analysis.stats.step_change import StepChange
+from reportgen.analysis.stats.trend_test import SIGNIFICANCE
 from reportgen.figures.kit.labels import POWER, year_axis
 from reportgen.figures.kit.palette import GREY, NAVY, ORANGE, PALE, TEAL
 from reportgen.figures.kit.style import Drawing, canvas, legend, present
@@ -23,9 +25,11 @@ def _line(ax: Axes, trend: Trend, line: Line, size: float = 3.5) -> dict[str, An
         label = say("With months filled in")
         ax.plot(*filled, "o", ms=size + 0.5, color=NAVY, mfc="white", label=label)
     parts = {"mean": line.values, "moving_average": line.moving_average, "line": line.fitted}
-    if trend.step:
-        parts["level"] = _levels(ax, years, line.values, trend.step.year)
-    else:
+    if trend.levels:
+        parts["level"] = _levels(ax, years, line.values, trend.levels)
+    if trend.possible_step:
+        ax.plot(years, line.fitted, color=TEAL, ls="--", lw=1.2, label=say("Straight line"))
+    elif not trend.step:
         ax.plot(years, line.moving_average, color=TEAL, lw=1.8, label=say("7-year average"))
         ax.plot(years, line.fitted, color=ORANGE, ls="--", lw=1.2, label=say("Straight line"))
     if np.ptp(ax.get_ylim()) < 1e-3 * line.mean:
@@ -33,11 +37,12 @@ def _line(ax: Axes, trend: Trend, line: Line, size: float = 3.5) -> dict[str, An
     return {"year": years} | {f"{line.name} {name}": values for name, values in parts.items()}
 
 
-def _levels(ax: Axes, years: Indices, values: Array, year: int) -> Array:
-    """Draw the means before a year and from it on, and return each year's level."""
+def _levels(ax: Axes, years: Indices, values: Array, step: StepChange) -> Array:
+    """Draw the means before a step and from it on, and return each year's level."""
+    year = step.year
     before, after = np.nanmean(values[years < year]), np.nanmean(values[years >= year])
     ends = years[0] - 0.5, year - 0.5, years[-1] + 0.5
-    label = say("Mean before and after the step")
+    label = say("Mean before and after the step") if step.is_clear else say("Two levels")
     ax.hlines([before, after], ends[:2], ends[1:], color=ORANGE, lw=1.8, label=label)
     ax.axvline(ends[1], color=GREY, ls=":", lw=1)
     return np.where(years < year, before, after)

@@ -52,6 +52,13 @@ class Request:
     depth_m: float | None = None  # for the power of spectra
     water: Water = SEA_WATER
 
+    def wants(self, time: NDArray[np.datetime64]) -> NDArray[np.bool_]:
+        """Which of some times, in UTC, fall in the years that the settings ask for."""
+        if self.settings.years is None:
+            return np.ones(len(time), bool)
+        first, last = (np.datetime64(str(year)) for year in self.settings.years)
+        return np.asarray((time >= first) & (time < last + 1))
+
     def ask(self, item: Item, problem: str, *settings: str, line: int | None = None) -> InputError:
         """An error that shows what to add to the site file, rather than a guess."""
         which = "one of these" if len(settings) > 1 else "this"

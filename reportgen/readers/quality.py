@@ -26,6 +26,7 @@ _NOTABLE_ZEROS = 0.01  # our assumption: a smaller share of rows hardly moves th
 _ONE_PLACE_KM = 25  # our assumption: room for a buoy that was moored again nearby
 _STRAY_DAYS = 90  # our assumption: a lone row this far from the rest is misdated
 _STRAY_RUN_DAYS = 3652  # our assumption: so are three rows, or 1 % of them, this far
+_OTHER_YEARS = _("outside the years asked for")
 
 
 def clean(pieces: Sequence[Piece], request: Request) -> Piece:
@@ -36,10 +37,12 @@ def clean(pieces: Sequence[Piece], request: Request) -> Piece:
     _require_one_place(pieces)
     _keep_shortest_leads(pieces)
     whole = _joined([piece for piece in pieces if "hs" in piece.values])
+    _keep_years(whole, request)
     listed = whole.time
     extras = [piece for piece in pieces if "hs" not in piece.values]
     covers = _covers_of(whole, covers, extras)
     ice.add_frozen_rows(whole, covers)
+    whole.drop(~request.wants(whole.time), _OTHER_YEARS)
     frozen = ice.freeze(whole, covers)
     zeros = ((whole.values["hs"] == 0) & ~frozen)[~np.isnan(whole.values["hs"])]
     whole.drop(np.isnan(whole.values["hs"]), _("no wave height"))
@@ -72,6 +75,25 @@ def clean(pieces: Sequence[Piece], request: Request) -> Piece:
     if not frozen.any():
         ice.warn_of_winter_gaps(whole, listed, whole.position or request.position)
     return whole
+
+
+def _keep_years(whole: Piece, request: Request) -> None:
+    if request.settings.years is None or not len(whole.time):
+        return
+    (first, last), wanted = request.settings.years, request.wants(whole.time)
+    if not wanted.any():
+        start, end = whole.time[[0, -1]].astype("M8[Y]")
+        raise whole.item.error(
+            f"the series runs from {start} to {end}, so '{request.block}.years: [{first}, {last}]' "
+            "leaves no row. Change those years, or remove the setting."
+        )
+    if not wanted.all():
+        whole.assume(
+            "Only the years {first} to {last} are used, as the settings ask.",
+            first=str(first),
+            last=str(last),
+        )
+    whole.drop(~wanted, _OTHER_YEARS)
 
 
 def _covers_of(whole: Piece, covers: Sequence[Piece], extras: Sequence[Piece]) -> list[Piece]:

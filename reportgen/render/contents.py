@@ -47,10 +47,11 @@ def site_report(results: Results, group: str | None = None) -> Report:
             left_out.setdefault(results.skipped[key], []).append(name)
     assert results.verdict
     place = position_text(*results.position) if results.position else None
+    is_moved = results.describes_reference and results.validation and results.validation.position
     facts = {
         _("Part of"): group,
-        _("Position"): place,
-        _("Water depth"): f"{formats.exact(site.depth_m)} m" if site.depth_m else None,
+        _("Position of the reference") if is_moved else _("Position"): place,
+        _("Water depth"): f"{formats.exact(results.depth_m)} m" if results.depth_m else None,
         _("Wave data"): site.waves.credit,
     }
     if record.calendar:

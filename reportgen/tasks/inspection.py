@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from reportgen.analysis.results import plain
-from reportgen.config.data import Waves
+from reportgen.config.data import YEARS_NEED_SERIES, Waves
 from reportgen.config.explain import validate
 from reportgen.config.site import Origin
 from reportgen.config.yamlfile import parse_yaml, plain_key
-from reportgen.errors import ReportgenError
+from reportgen.errors import ReportgenError, bad_input
 from reportgen.readers.formats import ScatterTableError
 from reportgen.readers.matrices.scatter import read_scatter
 from reportgen.readers.paths import with_companions
@@ -167,5 +167,7 @@ def inspect_files(
     except ScatterTableError:
         if len(files) > 1:
             raise
+        if waves.years:
+            raise bad_input(files[0], f"{YEARS_NEED_SERIES}.") from None
         record = read_scatter(files[0], waves)
     return Inspection(record, files, position, settings)

@@ -17,6 +17,7 @@ _TERMS = {
         _p("trend", "falling"),
         _p("trend", "unclear"),
         _p("trend", "none found"),
+        _p("trend", "step or trend"),
     ),
 }
 TERMS = {kind: {str(word): word for word in words} for kind, words in _TERMS.items()}

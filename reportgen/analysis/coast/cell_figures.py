@@ -46,6 +46,7 @@ class CellFigures:
     assumptions: tuple[str, ...] = ()
     span: tuple[np.datetime64, np.datetime64] | None = None
     refusal: str | None = None  # why its record cannot be used
+    recent_kw_m: float = nan  # where the record is not steady
 
 
 def measure(study: Study) -> CellFigures:
@@ -73,6 +74,7 @@ def measure(study: Study) -> CellFigures:
         mean_power_kw_m=found.mean_power_kw_m,
         power_low_kw_m=found.plausible_kw_m[0],
         power_high_kw_m=found.plausible_kw_m[1],
+        recent_kw_m=nan if found.recent_kw_m is None else found.recent_kw_m,
         month_ratio=float(monthly.max() / monthly.min()) if monthly.min() > 0 else nan,
         cov=cov,
         storm_hs_m=(storms.cautious_m() if storms else None) or nan,

@@ -38,6 +38,7 @@ class Cells:
     cost_warning: Mask | None = None
     storms: tuple[StormFit | None, ...] = ()
     files: tuple[tuple[Path, ...], ...] = ()  # each cell's own, unless every cell needs them all
+    recent_kw_m: Array | None = None  # NaN where the record is steady
 
 
 @dataclass(frozen=True)

@@ -60,6 +60,13 @@ class Overview:
     converter_power_kw_m: float | None = None  # where they stand nearer the shore than the data
     has_slips: bool = False
     step_year: int | None = None
+    change: str | None = None
+    recent_kw_m: float | None = None
+
+    @property
+    def printed_trend(self) -> str | None:
+        """The finding on a trend, unless the change may as well be a step."""
+        return "step or trend" if self.change == "unclear" else self.trend
 
     @property
     def printed_slope_kw_m_per_year(self) -> float | None:
@@ -116,6 +123,8 @@ class Overview:
             years=at("record", "calendar", "observed_years"),
             trend=at("trend", "finding"),
             step_year=at("trend", "step", "year"),
+            change=at("trend", "change"),
+            recent_kw_m=at("verdict", "recent_kw_m"),
             max_hs_m=at("resource", "max_hs_m") if at("record", "kind") == "series" else None,
             cautious_hs_50_m=at("extremes", "cautious_hs_m", "50"),
             device=at(*best, "name"),

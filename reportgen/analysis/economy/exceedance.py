@@ -6,8 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.analysis.economy.yields import Exposure
-from reportgen.analysis.power.uncertainty import RANGE_ERRORS, Budget, period_error, year_errors
+from reportgen.analysis.power.uncertainty import (
+    RANGE_ERRORS,
+    Budget,
+    about_levels,
+    period_error,
+    widened,
+)
 from reportgen.analysis.stats.annual import annual_means
+from reportgen.analysis.stats.persistence import inflation
 from reportgen.analysis.stats.step_change import find_step
 from reportgen.waves.states import SeaStates
 
@@ -20,10 +27,12 @@ class OutputError:
 
     long_term: float
     one_year: float  # about the long-term mean, widened as the length of the record is
+    correlation: float = 0.0  # between one year and the next
 
     def over(self, years: int) -> float:
         """The error of the mean over some years to come."""
-        return float(np.hypot(self.long_term, self.one_year / np.sqrt(years)))
+        luck = self.one_year * np.sqrt(inflation(self.correlation, years) / years)
+        return float(np.hypot(self.long_term, luck))
 
     def p90_share(self, years: int) -> float:
         """The share of the mean output that nine lives in ten exceed."""
@@ -36,7 +45,7 @@ def output_error(exposure: Exposure, budget: Budget) -> OutputError:
     A converter at its rating gains nothing from higher waves, so the terms are not the waves' own.
     The source's error is taken as one of height, and the years are those of the output itself.
     """
-    states, length, step, one_year = exposure.states, None, 0.0, 0.0
+    states, length, step, one_year, correlation = exposure.states, 0.0, 0.0, 0.0, 0.0
 
     def by_height(share: float) -> float:
         return _response(exposure, share, lambda f: exposure.capacity_factor(hs_by=f**0.5))
@@ -44,14 +53,16 @@ def output_error(exposure: Exposure, budget: Budget) -> OutputError:
     if states.timeline is not None:
         found = find_step(annual_means(states.timeline, states.power))
         annual = annual_means(states.timeline, exposure.output_kw())
-        length, step = year_errors(annual, found.year if found else None)
-        one_year = (length or 0) * len(annual.values) ** 0.5
-        if length is None:
+        if len(annual.values) >= 3 and (mean := float(annual.values.mean())):
+            years, jump = about_levels(annual, found.year if found else None)
+            length, step = widened(years) * years.mean_error / mean, jump / 2 / mean
+            one_year, correlation = widened(years) * years.variance**0.5 / mean, years.correlation
+        else:
             length, one_year = map(by_height, (budget.length_share or 0, budget.typical_spread))
     error = _period_error(states, exposure.device.period)
     period = _response(exposure, error, lambda f: exposure.capacity_factor(period_by=f))
-    terms = [length or 0.0, step, period, by_height(budget.source_share)]
-    return OutputError(float(np.linalg.norm(terms)), one_year)
+    terms = [length, step, period, by_height(budget.source_share)]
+    return OutputError(float(np.linalg.norm(terms)), one_year, correlation)
 
 
 def _period_error(states: SeaStates, kind: str) -> float:

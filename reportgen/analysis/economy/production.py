@@ -2,14 +2,18 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from reportgen.analysis.economy.exceedance import OutputError, output_error
 from reportgen.analysis.economy.waiting import Waiting, Waits
 from reportgen.analysis.economy.yields import Exposure, Yield, device_yield
+from reportgen.analysis.power.recent import recent_years
 from reportgen.analysis.power.uncertainty import Budget, budget
+from reportgen.analysis.stats.annual import annual_means
 from reportgen.analysis.study import Study
 from reportgen.config.methods import Losses
 from reportgen.waves.states import SeaStates
-from reportgen.waves.theory import Array
+from reportgen.waves.theory import Array, Indices
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,7 @@ class Production:
     kept: float  # the share of the output that is left after losses
     waiting: tuple[Waiting, ...]
     error: OutputError | None  # None without an output, and for one sea state, which is no mean
+    recent_share: float | None = None  # the recent years' output over the whole record's
 
 
 def of_devices(
@@ -28,6 +33,7 @@ def of_devices(
 ) -> dict[str, Production]:
     """Each of a study's devices in some sea states, by id."""
     waits, errors = Waits(study, states), errors or budget(study)
+    years = recent_years(study.annual_power) if study.annual_power else None
 
     def produce(exposure: Exposure) -> Production:
         waiting = waits.losses(exposure.output_kw())
@@ -35,10 +41,20 @@ def of_devices(
         summary = device_yield(exposure, depth_m, kept)
         has_mean = summary.produces and study.record.kind != "sea_state"
         error = output_error(exposure, errors) if has_mean else None
-        return Production(summary, exposure.output_kw(), kept, waiting, error)
+        recent = _recent_share(exposure, years) if has_mean else None
+        return Production(summary, exposure.output_kw(), kept, waiting, error, recent)
 
     lookup = study.site.converters.lookup
     return {device.id: produce(Exposure(device, states, lookup)) for device in study.devices}
+
+
+def _recent_share(exposure: Exposure, years: Indices | None) -> float | None:
+    states, output = exposure.states, exposure.output_kw()
+    if years is None or states.timeline is None:
+        return None
+    annual = annual_means(states.timeline, output)
+    recent = annual.mean[annual.counts & np.isin(annual.years, years)]
+    return float(recent.mean()) / states.mean(output) if len(recent) else None
 
 
 def share_kept(losses: Losses, waiting: tuple[Waiting, ...]) -> float:

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+import numpy as np
+
 from reportgen.analysis.economy import appraisal, finance
 from reportgen.analysis.economy.appraisal import Case, Distribution, Returns
 from reportgen.analysis.economy.finance import Costs
@@ -58,6 +60,9 @@ class DeviceResult(Yield):
     # The mean net output a year over the plant's life, with all of the uncertainty budget.
     lifetime_p50_net_mwh: float | None = None
     lifetime_p90_net_mwh: float | None = None
+    # In the waves of the recent years alone, where the record is not steady.
+    recent_net_mwh: float | None = None
+    recent_lcoe_per_mwh: float | None = None  # of a MWh used
 
     @property
     def chance_of_paying(self) -> float | None:
@@ -207,6 +212,7 @@ def _appraise(
         uncertainty_share=error.long_term if error else None,
         lifetime_p50_net_mwh=mean if error else None,
         lifetime_p90_net_mwh=mean * error.p90_share(life) if error else None,
+        recent_net_mwh=None if production.recent_share is None else mean * production.recent_share,
     )
     if costing.price is None:
         return found
@@ -249,6 +255,10 @@ def _with_cost_of_energy(
     sells = partial(surplus.used_at, costing.units) if surplus else None
     spread = appraisal.distribution(found, price, used, economics, drawn_apart, error, sells)
     cheapest = cheapest_size(costing, net, surplus) if surplus and found.spills_much else None
+    recent = None
+    if found.recent_net_mwh is not None:
+        share = np.array([max(found.recent_net_mwh / found.net_annual_energy_mwh, NEGLIGIBLE)])
+        recent = used / float((sells(share) if sells else share)[0])
     return replace(
         found,
         lcoe_per_mwh=size.lcoe_per_mwh,
@@ -259,6 +269,7 @@ def _with_cost_of_energy(
         returns=appraisal.returns(costs, sold, used, tariff, economics) if tariff else None,
         by_size=tuple(size_of(costing.of(n), net, surplus) for n in SIZES if found.reference_model),
         cheapest_size=cheapest,
+        recent_lcoe_per_mwh=recent,
     )
 
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import scipy
 
 from reportgen.analysis.stats.annual import annual_means
 from reportgen.analysis.stats.basics import classes
+from reportgen.analysis.stats.persistence import Variation
 from reportgen.devices.device import Device
 from reportgen.devices.matrix import FROUDE_POWER, Lookup
 from reportgen.waves.calendar import HOURS_PER_YEAR
@@ -141,10 +141,12 @@ def device_yield(exposure: Exposure, depth_m: float | None, kept: float) -> Yiel
     outside = ~device.matrix.covers(states.hs, exposure.period, exposure.lookup)
     outside &= states.open_water
     produces = mean / device.rated_kw >= NEGLIGIBLE
-    yearly = None
+    yearly = p90 = None
     if states.timeline is not None and produces:
-        years = annual_means(states.timeline, output).values * kept * HOURS_PER_YEAR / 1000
-        yearly = years if len(years) >= LEAST_YEARS and years.mean() > 0 else None
+        annual = annual_means(states.timeline, output)
+        net = annual.mean * kept * HOURS_PER_YEAR / 1000
+        if annual.counts.sum() >= LEAST_YEARS and np.nanmean(net) > 0:
+            yearly, p90 = net[annual.counts], next_year_p90(net)
     scaling = tuple(_scaled(exposure, float(scale)) for scale in SCALES)
     best = max(scaling, key=lambda case: round(case.capacity_factor, 9))  # the largest of equals
     return Yield(
@@ -172,7 +174,7 @@ def device_yield(exposure: Exposure, depth_m: float | None, kept: float) -> Yiel
         yearly_net_mwh=yearly,
         year_to_year=None if yearly is None else float(yearly.std(ddof=1) / yearly.mean()),
         p50_net_mwh=None if yearly is None else float(np.median(yearly)),
-        p90_net_mwh=None if yearly is None else next_year_p90(yearly),
+        p90_net_mwh=p90,
         best_scale=best.scale if best.capacity_factor >= NEGLIGIBLE else None,
         scaling=scaling,
         overlay=_overlay(exposure, output, ~outside & states.open_water),
@@ -180,10 +182,8 @@ def device_yield(exposure: Exposure, depth_m: float | None, kept: float) -> Yiel
 
 
 def next_year_p90(yearly: Array) -> float:
-    """Student's prediction limit for one more year. It covers the spread between years alone."""
-    n = len(yearly)
-    margin = scipy.special.stdtrit(n - 1, 0.9) * yearly.std(ddof=1) * np.sqrt(1 + 1 / n)
-    return max(float(yearly.mean() - margin), 0.0)
+    """The prediction limit for one more year, on the years alone. NaN marks a missing year."""
+    return max(float(np.nanmean(yearly)) - Variation.of(yearly).year_margin(0.9), 0.0)
 
 
 def _scaled(exposure: Exposure, scale: float) -> Scaled:

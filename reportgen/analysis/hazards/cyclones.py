@@ -1,20 +1,26 @@
-"""Which of the greatest storms came with a tropical cyclone. The limits are our assumptions."""
+"""Which of the greatest storms came with a tropical cyclone, and which cyclones the record missed.
+
+The limits are our assumptions.
+"""
 
 from dataclasses import dataclass, field, replace
 from typing import ClassVar, Literal
 
 import numpy as np
 
-from reportgen.analysis.hazards.extremes import Extremes
-from reportgen.waves.calendar import HOUR
+from reportgen.analysis.hazards.extremes import COARSEST_HOURS, Extremes
+from reportgen.waves.calendar import HOUR, Timeline
 from reportgen.waves.geography import distance_km
 from reportgen.waves.theory import Array
 from reportgen.waves.tracks import Tracks
-from reportgen.words import _
+from reportgen.words import _, _n
 
 WITHIN_HOURS = 24
 WITHIN_KM = 500
 LEAST_WIND_KT = 34  # a gale, from which a system counts as a tropical storm
+KM_PER_KT = 4  # a cyclone this near, for each knot of its wind, may bring one of the highest seas
+_PASSING_HOURS = 12  # either side of its nearest fix
+_MOST_NAMED = 5
 _GAP_HOURS = 366 * 24  # so long without a fix in a hemisphere is a gap in the file
 _DRAWN_HOURS = 5 * 24  # either side of the nearest fix
 
@@ -52,6 +58,7 @@ class Cyclones:
     storms: tuple[Match, ...]
     make_the_tail: bool  # the highest storm came with a cyclone, or three of the five highest did
     reach_the_site: bool  # any track in the file does, at any date
+    missed: tuple[Fix, ...] = ()  # those that passed in a gap of the record, the gravest first
     within_hours: ClassVar[int] = WITHIN_HOURS
     within_km: ClassVar[int] = WITHIN_KM
     least_wind_kt: ClassVar[int] = LEAST_WIND_KT
@@ -103,8 +110,56 @@ def _covers(tracks: Tracks, lat: float, time: np.datetime64) -> bool:
     return bool(len(before) and len(after) and after[0] - before[-1] <= _GAP_HOURS * HOUR)
 
 
+def missed(tracks: Tracks, position: tuple[float, float], timeline: Timeline) -> tuple[Fix, ...]:
+    """The cyclones that passed close during a gap, or just as the record began or ended."""
+    km, edge = distance_km(tracks.lat, tracks.lon, position), WITHIN_HOURS * HOUR
+    is_close = (tracks.wind_kt >= LEAST_WIND_KT) & (km <= WITHIN_KM)
+    is_close &= km <= KM_PER_KT * tracks.wind_kt
+    rows = np.flatnonzero(is_close)
+    nearest: dict[str, int] = {}
+    for row in rows[np.argsort(km[rows] / tracks.wind_kt[rows], kind="stable")]:
+        nearest.setdefault(tracks.storm[row], int(row))
+    return tuple(
+        _fix(tracks, row, float(km[row]))
+        for row in nearest.values()
+        if timeline.time[0] - edge <= tracks.time[row] <= timeline.time[-1] + edge
+        and _has_gap(timeline, tracks.time[row])
+    )
+
+
+def _has_gap(timeline: Timeline, time: np.datetime64) -> bool:
+    """Whether the readings around a time are ever too far apart to show a storm's peak."""
+    ends = time + np.array([-_PASSING_HOURS, _PASSING_HOURS]) * HOUR
+    seen = timeline.time[slice(*np.searchsorted(timeline.time, ends))]
+    return bool(np.diff(np.concatenate([ends[:1], seen, ends[1:]])).max() > COARSEST_HOURS * HOUR)
+
+
+def _missed_warning(fixes: tuple[Fix, ...]) -> str:
+    named = [
+        _(
+            "{name} ({time:date}, {wind:.0f} kt at {km:.0f} km)",
+            name=fix.name,
+            time=fix.time,
+            wind=fix.wind_kt,
+            km=fix.distance_km,
+        )
+        for fix in fixes[:_MOST_NAMED]
+    ]
+    return _n(
+        "The record has a gap when {count} cyclone passed close by, so the storm heights may be "
+        "far too low: {cyclones:and}.",
+        "The record has gaps when {count} cyclones passed close by, so the storm heights may be "
+        "far too low. The strongest for their distance were {cyclones:and}.",
+        len(fixes),
+        cyclones=named,
+    )
+
+
 def identify(
-    tracks: Tracks | None, position: tuple[float, float] | None, extremes: Extremes | None
+    tracks: Tracks | None,
+    position: tuple[float, float] | None,
+    extremes: Extremes | None,
+    timeline: Timeline | None = None,
 ) -> tuple[Extremes | None, Cyclones | None]:
     """The extremes with their storms named, and the cyclones. The site file's names come first."""
     if tracks is None or extremes is None:
@@ -124,7 +179,10 @@ def identify(
         replace(storm, name=storm.name or found.cyclone.name) if found.cyclone else storm
         for storm, found in zip(extremes.storms, matches, strict=True)
     )
-    if tracks.code_page and any(m.cyclone and not m.cyclone.name.isascii() for m in matches):
+    if lost := missed(tracks, position, timeline) if timeline else ():
+        extremes = replace(extremes, warnings=(*extremes.warnings, _missed_warning(lost)))
+    printed = [*lost, *(found.cyclone for found in matches if found.cyclone)]
+    if tracks.code_page and not all(fix.name.isascii() for fix in printed):
         warning = _(
             "{file} is not saved as UTF-8, and was read as {encoding}. Check the cyclones' names.",
             file=tracks.file,
@@ -133,4 +191,4 @@ def identify(
         extremes = replace(extremes, warnings=(*extremes.warnings, warning))
     leading = [found.cyclone is not None for found in matches[:5]]
     tail = any(leading[:1]) or sum(leading) >= 3
-    return replace(extremes, storms=named), Cyclones(tracks.file, matches, tail, reach)
+    return replace(extremes, storms=named), Cyclones(tracks.file, matches, tail, reach, lost)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from reportgen.analysis.study import Study
+from reportgen.waves.periods import period_basis
 from reportgen.waves.theory import Array
 
 
@@ -11,7 +12,10 @@ def design_period(study: Study) -> tuple[str, Array, bool]:
 
     A row under ice or with no period has NaN. Tm01 becomes Tz, since load programs do not take it.
     """
-    states, values = study.states, study.record.values
+    values = study.record.values
+    if period_basis(values) is None:  # a reference may have heights alone
+        return study.site.extremes.period or "tp", np.full(len(values["hs"]), np.nan), False
+    states = study.states
     kind: str = study.site.extremes.period or {"tm01": "tz"}.get(states.basis, states.basis)
     converted = kind != states.basis and not states.has_own(kind)
     if converted:

@@ -1,7 +1,7 @@
 """The greatest storms, and the heights to expect once in so many years."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
@@ -13,12 +13,15 @@ from reportgen.analysis.stats.basics import Interval, known, quantiles
 from reportgen.analysis.study import Study
 from reportgen.errors import NotPossibleError, not_possible
 from reportgen.waves.calendar import HOUR, Timeline
+from reportgen.waves.periods import period_basis
+from reportgen.waves.record import PERIODS
 from reportgen.waves.theory import Array, Indices, Mask
 from reportgen.words import _, _n
 
 PERIODS_YEARS = (1, 10, 50, 100)  # our choice
 LEAST_PEAKS = 10  # for a fit; our assumption
 RUNAWAY = 2.5  # times the highest sea seen, beyond which a fit is not believed; our assumption
+COARSEST_HOURS = 6  # between readings that show storms and calms; our assumption
 _CURVE_YEARS = np.geomspace(0.5, 100, 30)
 
 
@@ -100,8 +103,20 @@ class Extremes:
     warnings: tuple[str, ...]
     by_direction: tuple[StormGroup, ...] = ()  # empty if too many storms lack a direction
     by_season: tuple[StormGroup, ...] = ()
+    period_basis: str | None = None  # the kind of each storm's period
+    share_without_storms: float = field(default=1.0, metadata={"json": False})  # of the mean power
     resamples: ClassVar[int] = pareto.RESAMPLES
     least_group_peaks: ClassVar[int] = storm_groups.LEAST_GROUP_PEAKS
+
+    @property
+    def highest_m(self) -> float:
+        """The highest sea in the record."""
+        return float(self.peak_hs_m[0])
+
+    @property
+    def period_symbol(self) -> str:
+        """That of each storm's period."""
+        return PERIODS[self.period_basis or "te"][0]
 
     @property
     def levels_in_order(self) -> list[Level]:
@@ -141,7 +156,8 @@ def fine_heights(study: Study) -> tuple[Array, Timeline]:
 
     The limits on the step and on the length of the record are our assumptions.
     """
-    study.series()
+    if study.record.time is None:
+        study.series()  # which says why
     hs, _weight, timeline = study.heights
     assert timeline
     require_fine(timeline)
@@ -150,7 +166,7 @@ def fine_heights(study: Study) -> tuple[Array, Timeline]:
 
 def require_fine(timeline: Timeline) -> None:
     """Refuse readings that are far apart, or that miss part of the year."""
-    if timeline.typical_step_hours > 6:
+    if timeline.typical_step_hours > COARSEST_HOURS:
         raise not_possible(
             "Readings {hours:,.0f} hours apart hide storm peaks and short calms. Readings "
             "every 6 hours or closer would give this.",
@@ -217,7 +233,7 @@ def estimate(study: Study) -> Extremes:
     best = {x.key: x.pareto.value if x.pareto else None for x in levels}
     cautious = {x.key: x.cautious_m for x in levels}
     by_direction, by_season = _groups(study, hs, timeline, threshold, (best, cautious))
-    storms, without = _greatest(study, hs, timeline, min(threshold, p99))
+    storms, without, share = _greatest(study, hs, timeline, min(threshold, p99))
     return Extremes(
         peaks=len(peaks),
         return_hs_m=best,
@@ -237,6 +253,8 @@ def estimate(study: Study) -> Extremes:
         warnings=fit_warnings({x.years: x.cautious_m for x in levels}, peaks[0], threshold, p90),
         by_direction=by_direction,
         by_season=by_season,
+        period_basis=period_basis(study.record.values),
+        share_without_storms=share,
     )
 
 
@@ -351,12 +369,18 @@ def _thresholds(
 
 def _greatest(
     study: Study, hs: Array, timeline: Timeline, threshold: float
-) -> tuple[tuple[Storm, ...], float]:
-    """The ten highest storms, and the mean power with their hours taken out."""
-    states, settings, values = study.states, study.site.extremes, study.record.values
-    powered, direction = study.series()[0], values.get("direction")
+) -> tuple[tuple[Storm, ...], float, float]:
+    """The ten highest storms, and the mean power without their hours, in kW/m and as a share.
+
+    A reference may have no periods. It then has no power, and the share is that of Hs².
+    """
+    settings, values = study.site.extremes, study.record.values
+    basis, direction = period_basis(values), values.get("direction")
+    powered, power, weight = timeline, hs**2, study.heights[1]
+    if basis:
+        powered, power, weight = study.series()[0], study.states.power, study.states.weight
     first, peak, last = find_storms(hs, timeline, threshold, settings.separation_hours)
-    calm = np.ones(len(states.power), bool)
+    calm = np.ones(len(power), bool)
     storms = []
     for n in np.argsort(-hs[peak], kind="stable")[:10]:
         time = timeline.time[peak[n]]
@@ -373,10 +397,11 @@ def _greatest(
                 time=time,
                 name=name if name and apart[name] <= 84 else None,
                 hs_m=float(hs[peak[n]]),
-                period_s=known(values[states.basis][peak[n]]),
-                power_kw_m=float(states.power[row]) if powered.time[row] == time else None,
+                period_s=known(values[basis][peak[n]]) if basis else None,
+                power_kw_m=float(power[row]) if basis and powered.time[row] == time else None,
                 direction_deg=None if direction is None else known(direction[peak[n]]),
                 hours=float((end - start) / HOUR + timeline.step_hours[last[n]]),
             )
         )
-    return tuple(storms), states.mean(states.power * calm) / (states.mean(calm) or 1)
+    without = float((weight * power * calm).sum() / ((weight * calm).sum() or 1))
+    return tuple(storms), without if basis else np.nan, without / float((weight * power).sum())

@@ -44,15 +44,16 @@ class Campaign:
     device: str | None = None
     options: tuple[Option, ...] = ()
     best_by_length: tuple[Option, ...] = ()
-    recommended: Option | None = None
+    recommended: Option | None = None  # the shortest of a year or more that meets the margin
     one_year: Option | None = None
     basis: Basis | None = None
     advised_error_share: float | None = None  # of `advised`, on that basis
-    enough_alone: Option | None = None  # the shortest that meets the margin with no model
+    enough_alone: Option | None = None  # as `recommended`, but with no model
     paired_years: int | None = None  # complete in both the measured record and the model
     measured_by: Literal["record", "reference"] | None = None  # which holds years of measurements
     step_year: int | None = None
     iced_months: tuple[str, ...] = ()  # those that are often frozen
+    part_year: Option | None = None  # the shortest that meets the margin, if that is under a year
     typical_gain: ClassVar[float] = TYPICAL_GAIN
     tied_year_elsewhere: ClassVar[float] = 0.10  # the error of a tied year off Sydney
     least_years: ClassVar[int] = LEAST_YEARS
@@ -60,7 +61,7 @@ class Campaign:
 
     @property
     def advised(self) -> Option | None:
-        """What to tender for: the shortest campaign that meets the margin, or else a year."""
+        """What to tender for: the recommended campaign, or else a year."""
         return self.recommended or self.one_year
 
     @property
@@ -127,11 +128,14 @@ def _basis(best: tuple[Option, ...], has_step: bool) -> Basis | None:
 
 
 def _with_advice(campaign: Campaign) -> Campaign:
+    """Part of a year never sees the other seasons, so it is shown but not advised."""
     best, margin = campaign.best_by_length, campaign.margin_share
+    enough = [o for o in best if campaign.error_share(o) <= margin]
     campaign = replace(
         campaign,
-        recommended=next((o for o in best if campaign.error_share(o) <= margin), None),
-        enough_alone=next((o for o in best if o.error_share <= margin), None),
+        recommended=next((o for o in enough if o.days >= YEAR), None),
+        part_year=next((o for o in enough if o.days < YEAR), None),
+        enough_alone=next((o for o in best if o.days >= YEAR and o.error_share <= margin), None),
         one_year=next((o for o in best if o.days == YEAR), None),
     )
     advised = campaign.advised

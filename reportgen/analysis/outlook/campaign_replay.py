@@ -10,8 +10,10 @@ from reportgen.analysis.economy.yields import LEAST_YEARS
 from reportgen.analysis.outlook.campaign_pair import long_pair
 from reportgen.analysis.power.joint import Classifier
 from reportgen.analysis.power.resource import Resource
+from reportgen.analysis.power.uncertainty import about_levels
 from reportgen.analysis.stats.annual import MONTH_COVERAGE
 from reportgen.analysis.stats.daily import Days, runs
+from reportgen.analysis.stats.persistence import inflation
 from reportgen.analysis.study import Study
 from reportgen.waves.calendar import MONTH_DAYS, MONTHS, ratio
 from reportgen.waves.theory import Array, Indices, Mask, totals
@@ -81,6 +83,8 @@ class Replay:
         if output_kw is not None:  # scaled so that its long-term mean equals the waves'
             self._output = days.total(output_kw) * resource.mean_power_kw_m / states.mean(output_kw)
         self._iced = iced_months(study)
+        annual = study.series()[1]
+        self._persistence = about_levels(annual)[0].correlation if len(annual.values) > 2 else 0.0
         self._seen = _energy_seen(study, days)
         self.pair = pair = long_pair(study, days)
         # A campaign meets the real sea, which a model smooths, so measurements come first.
@@ -138,7 +142,10 @@ class Replay:
             (trials.output, self._days.hours),
             (trials.tied, self.pair.hours if self.pair else self._hours),
         )
-        stated = [_widened(_nine_in_ten(errors), hours, length) for errors, hours in kinds]
+        stated = [
+            _widened(_nine_in_ten(errors), hours, length, self._persistence)
+            for errors, hours in kinds
+        ]
         if length >= YEAR:
             return stated
         return [
@@ -194,16 +201,19 @@ def _nine_in_ten(errors: Array | None, rows: Mask | slice = slice(None)) -> floa
     return float(np.percentile(errors[rows][known], _PERCENTILE))
 
 
-def _widened(error: float | None, hours: Array, length: int) -> float | None:
+def _widened(error: float | None, hours: Array, length: int, r: float) -> float | None:
     """A record holds few separate campaigns of a year or more, so Student's t replaces the normal.
 
-    Gaps do not count towards the record's length. The rule is ours.
+    Where a year resembles the next, with correlation r, it holds fewer still, and shows less than
+    their whole spread. Gaps do not count towards the record's length. The rule is ours.
     """
     if error is None or length < YEAR:
         return error
     separate, tail = hours.sum() / (24 * length), 0.5 + _PERCENTILE / 200
-    student = scipy.special.stdtrit(max(separate - 1, 1), tail)
-    return float(error * student / scipy.special.ndtri(tail))
+    freedom = max((separate - 1) * (1 - r**2) / (1 + r**2), min(separate - 1, 2), 1)
+    years = max(round(hours.sum() / (24 * YEAR)), 2)
+    unseen = np.sqrt((years - 1) / (years - inflation(r, years)))
+    return float(error * unseen * scipy.special.stdtrit(freedom, tail) / scipy.special.ndtri(tail))
 
 
 def _energy_seen(study: Study, days: Days) -> Array:

@@ -80,14 +80,20 @@ class Forecast:
 
 
 def project(study: "Study") -> Forecast:
-    """Forecast from the years that count, unless they hold a step."""
+    """Forecast from the years that count, unless they may hold a step."""
     return forecast(*history(study))
 
 
 def history(study: "Study") -> tuple[Indices, Array, int, Order | None]:
     """The arguments of `forecast` for a study."""
     annual, settings = long_enough(study), study.site.forecast
-    if step := find_step(annual):
+    if (step := find_step(annual)) and not step.is_clear:
+        raise not_possible(
+            "The record changes around {year}, either in a step or gradually, and cannot say which "
+            "level will hold. A steady record of ten years or more would give this.",
+            year=step.year,
+        )
+    if step:
         raise not_possible(
             "The record steps to another level in {year}, and cannot say which level will "
             "hold. A record of ten years or more without a step would give this.",

@@ -1,7 +1,7 @@
 """Whether the resource is changing."""
 
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 import scipy
@@ -11,14 +11,20 @@ from numpy.typing import NDArray
 from reportgen.analysis.stats.annual import MONTH_COVERAGE, Annual, annual_means
 from reportgen.analysis.stats.basics import (
     Interval,
-    effective_count,
     mean_interval,
     quietly,
     sd_interval,
     varies,
 )
 from reportgen.analysis.stats.daily import Days
-from reportgen.analysis.stats.step_change import StepChange, find_step
+from reportgen.analysis.stats.step_change import (
+    STEP_ABOVE,
+    TREND_BELOW,
+    ChangeKind,
+    StepChange,
+    find_change,
+)
+from reportgen.analysis.stats.trend_test import LEAST_YEARS, SIGNIFICANCE, Finding, check_trend
 from reportgen.analysis.stats.unit_root import UnitRoot, dickey_fuller
 from reportgen.errors import NotPossibleError, not_possible
 from reportgen.waves.calendar import MONTHS, ratio
@@ -28,9 +34,6 @@ from reportgen.words import _, _n
 if TYPE_CHECKING:  # the steps that stand alone load sooner without the settings
     from reportgen.analysis.study import Study
 
-LEAST_YEARS = 10  # for a trend or an outlook; our assumption
-SIGNIFICANCE = 0.05  # as in Monteiro et al. (2016), section 4.1
-Finding = Literal["rising", "falling", "unclear", "none found"]
 # The annual power, Hs and period, then the days and their power.
 Means = tuple[Annual, Array, Array, NDArray[np.datetime64], Array]
 _ANNUAL, _DAILY = _("Annual means"), _("Daily means")
@@ -83,7 +86,8 @@ class Wandering:
 class Trend:
     """All of the trend chapter but the outlook.
 
-    With a `step`, the slopes only describe lines drawn across it, and none is named a trend.
+    Where there is or may be a step, the slopes only describe lines drawn across it, and none is
+    named a trend.
     """
 
     years: int
@@ -103,12 +107,21 @@ class Trend:
     daily_kw_m: Array = field(metadata={"json": False})
     step: StepChange | None = None
     warnings: tuple[str, ...] = ()
+    change: ChangeKind | None = None
+    possible_step: StepChange | None = None  # for an unclear change
     significance: ClassVar[float] = SIGNIFICANCE
+    step_above: ClassVar[float] = STEP_ABOVE
+    trend_below: ClassVar[float] = TREND_BELOW
+
+    @property
+    def levels(self) -> StepChange | None:
+        """Those of a step, or of a change that may be one."""
+        return self.step or self.possible_step
 
     @property
     def flagged_months(self) -> list[str]:
         """The months whose own test shows a trend."""
-        if self.step:
+        if self.levels:
             return []
         return [line.name for line in self.months if line.mann_kendall_p < SIGNIFICANCE]
 
@@ -170,7 +183,8 @@ def means(study: "Study") -> Means:
 def of_means(means: Means) -> Trend:
     """Fit the trends, and test the means."""
     annual, hs, period, days, daily = means
-    step = find_step(annual)
+    change = find_change(annual)
+    step = change.levels if change else None
 
     def line(name: str, values: Array) -> Line:
         found = fit_line(name, annual.years, values)
@@ -199,13 +213,24 @@ def of_means(means: Means) -> Trend:
         unit_roots=(*dickey_fuller(annual.mean, _ANNUAL), *dickey_fuller(daily, _DAILY)),
         days=days,
         daily_kw_m=daily,
-        step=step,
+        step=step if step and step.is_clear else None,
         warnings=(step_warning(step),) if step else (),
+        change=change.kind if change else None,
+        possible_step=step if step and not step.is_clear else None,
     )
 
 
 def step_warning(step: StepChange) -> str:
-    """What a reader should know of a record that jumps."""
+    """What a reader should know of a record that jumps, or may do."""
+    if not step.is_clear:
+        return _(
+            "The mean power changes from {before:.3g} kW/m before {year} to {after:.3g} kW/m from "
+            "then on, either in a step or gradually. The sea may have changed, or only the "
+            "instrument or the model: ask the data's provider.",
+            before=step.before,
+            after=step.after,
+            year=step.year,
+        )
     return _(
         "The mean power steps from {before:.3g} kW/m before {year} to {after:.3g} kW/m from then "
         "on. The sea may have changed, or only the instrument or the model: ask the data's "
@@ -214,21 +239,6 @@ def step_warning(step: StepChange) -> str:
         after=step.after,
         year=step.year,
     )
-
-
-def mann_kendall(values: Array, inflation: float = 1.0) -> float:
-    """The two-sided p-value, by the normal approximation with continuity and tie corrections.
-
-    Mann (1945) and Kendall (1975). `inflation` multiplies the variance of the score, to allow for
-    years that resemble each other, after Yue and Wang (2004).
-    """
-    n = len(values)
-    score = np.triu(np.sign(values[None, :] - values[:, None])).sum()
-    ties = np.unique(values, return_counts=True)[1]
-    variance = (n * (n - 1) * (2 * n + 5) - (ties * (ties - 1) * (2 * ties + 5)).sum()) / 18
-    if score == 0:
-        return 1.0
-    return float(2 * scipy.special.ndtr(-(abs(score) - 1) / np.sqrt(variance * inflation)))
 
 
 def fit_line(name: str, years: Indices, values: Array) -> Line:
@@ -247,19 +257,16 @@ def fit_line(name: str, years: Indices, values: Array) -> Line:
         return Line(name, "none found", mean, flat, flat, flat, 1.0, 1.0, values, fitted, smooth)
     fit, robust = stats.linregress(x, y), stats.theilslopes(y, x)
     fitted = fit.intercept + fit.slope * years
-    inflation = len(y) / effective_count(values - fitted)
+    test = check_trend(years, values)
 
     def interval(widening: float) -> Interval:
         half = scipy.special.stdtrit(len(y) - 2, 0.975) * fit.stderr * np.sqrt(widening)
         return Interval(float(fit.slope), float(fit.slope - half), float(fit.slope + half))
 
-    p, adjusted = mann_kendall(y), mann_kendall(y, inflation)
-    finding: Finding = "none found" if p >= SIGNIFICANCE else "unclear"
-    if adjusted < SIGNIFICANCE and fit.slope * robust.slope > 0:
-        finding = "rising" if fit.slope > 0 else "falling"
     sen = Interval(float(robust.slope), float(robust.low_slope), float(robust.high_slope))
-    widened, plain = interval(inflation), interval(1)
-    return Line(name, finding, mean, widened, plain, sen, p, adjusted, values, fitted, smooth)
+    widened, plain = interval(test.inflation), interval(1)
+    p, adjusted = test.p, test.adjusted_p
+    return Line(name, test.finding, mean, widened, plain, sen, p, adjusted, values, fitted, smooth)
 
 
 def _moving_average(values: Array) -> Array:

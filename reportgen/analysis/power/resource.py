@@ -6,8 +6,10 @@ from typing import Literal
 
 import numpy as np
 
+from reportgen.analysis.power.recent import Recent, power_beside_reference, recent_power
 from reportgen.analysis.power.uncertainty import Budget, budget
-from reportgen.analysis.stats.basics import Interval, between_years, season_mean
+from reportgen.analysis.stats.basics import Interval, season_mean
+from reportgen.analysis.stats.persistence import between_years
 from reportgen.analysis.study import Study
 from reportgen.waves.calendar import HOURS_PER_YEAR
 from reportgen.waves.periods import SEEN, Origin, energy_weighted
@@ -53,6 +55,8 @@ class Resource:
     warnings: tuple[str, ...]
     uncertainty: Budget | None = None  # which `plausible_kw_m` follows from
     period_origin: Origin = "default"  # of Te
+    recent_kw_m: float | None = None  # this and the next are None for a steady record
+    recent: Recent | None = None
 
     @property
     def ratios_seen(self) -> tuple[float, float] | None:
@@ -111,6 +115,9 @@ def measure(study: Study) -> Resource:
         monthly = study.monthly.mean_kw_m
         table_mean = season_mean(monthly, np.arange(12))
         low, high = min(low, table_mean), max(high, table_mean)
+    if recent := recent_power(study, errors):
+        ends = low, high, *recent.plausible_kw_m, power_beside_reference(study) or mean
+        low, high = min(ends), max(ends)
     limits = study.site.climate.zone_limits_kw_m
     near = [limit for limit in limits if low <= limit <= high]
     return Resource(
@@ -134,6 +141,8 @@ def measure(study: Study) -> Resource:
         warnings=tuple(_warnings(study, mean, table_mean)),
         uncertainty=errors,
         period_origin=_origin(states),
+        recent_kw_m=recent.mean_kw_m if recent else None,
+        recent=recent,
     )
 
 
@@ -150,7 +159,7 @@ def _warnings(study: Study, mean: float, table_mean: float | None) -> Iterator[s
             ratio=study.conversion.te_over[states.basis],
             setting="te_over_" + states.basis,
         )
-    if (depth := study.site.depth_m) and hs.max() > 0.8 * depth:
+    if (depth := study.data_depth_m) and hs.max() > 0.8 * depth:
         yield _(
             "Waves of {height:.1f} m would break in {depth:g} m of water, so the data is "
             "not for this depth. Give the depth at the data's own position.",

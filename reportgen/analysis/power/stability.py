@@ -9,14 +9,13 @@ from reportgen.analysis.stats.annual import Annual, annual_means
 from reportgen.analysis.stats.basics import (
     Interval,
     anderson_darling,
-    between_years,
     known,
     mean_interval,
-    persistence,
     quantiles,
     season_mean,
     varies,
 )
+from reportgen.analysis.stats.persistence import between_years, persistence
 from reportgen.analysis.study import Study
 from reportgen.errors import not_possible
 from reportgen.waves.calendar import MONTH_SHARE, MONTHS, Timeline

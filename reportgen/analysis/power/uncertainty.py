@@ -8,11 +8,10 @@ from dataclasses import dataclass
 from typing import ClassVar, Literal
 
 import numpy as np
-import scipy
 
 from reportgen.analysis.power import validation
 from reportgen.analysis.stats.annual import Annual
-from reportgen.analysis.stats.basics import persistence
+from reportgen.analysis.stats.persistence import Variation
 from reportgen.analysis.stats.step_change import find_step
 from reportgen.analysis.study import Study
 from reportgen.waves.periods import BLEND_ERROR
@@ -93,24 +92,28 @@ def _ordered(*shares: float) -> dict[Term, float]:
 def year_errors(annual: Annual, step_year: int | None = None) -> tuple[float | None, float]:
     """The error of the mean from the number of years, which needs three, and half of any step.
 
-    The first is s / √n, about the two levels where there is a step. It is widened by Student's t,
-    since s is itself unsure, and for as much persistence between years as passes its own standard
-    error of 1 / √n. That rule is ours. `step_year` is that of a step found in another series.
+    `step_year` is that of a step found in another series.
     """
-    values, years = annual.values, annual.years[annual.counts]
-    if len(values) < 3 or not values.mean():
+    if len(annual.values) < 3 or not (mean := float(annual.values.mean())):
         return None, 0.0
+    years, step = about_levels(annual, step_year)
+    return widened(years) * years.mean_error / mean, step / 2 / mean
+
+
+def about_levels(annual: Annual, step_year: int | None = None) -> tuple[Variation, float]:
+    """How the years vary, about the two levels where there may be a step, and that step's size."""
     if step_year is None and (step := find_step(annual)):
         step_year = step.year
-    later = years >= (step_year or 0)
-    levels = [values[side].mean() for side in (~later, later) if side.any()]
-    about = annual.mean - np.where(annual.years >= (step_year or 0), levels[-1], levels[0])
-    n, freedom = len(values), len(values) - len(levels)
-    r = max(persistence(about + values.mean()) - n**-0.5, 0.0)
-    error = np.sqrt(np.nansum(about**2) / freedom / n * (1 + r) / (1 - r))
-    error *= scipy.special.stdtrit(freedom, (1 + RANGE_LEVEL) / 2) / RANGE_ERRORS
-    half_step = np.ptp(levels) / 2
-    return float(error / values.mean()), float(half_step / values.mean())
+    later = annual.years >= (step_year or 0)
+    sides = [side for side in (annual.counts & ~later, annual.counts & later) if side.any()]
+    levels = [annual.mean[side].mean() for side in sides]
+    level = annual.mean - np.where(later, levels[-1], levels[0]) + annual.values.mean()
+    return Variation.of(level, levels=len(levels)), float(np.ptp(levels))
+
+
+def widened(years: Variation) -> float:
+    """The factor on a standard error that allows for the spread between years being unsure."""
+    return years.student((1 + RANGE_LEVEL) / 2) / RANGE_ERRORS
 
 
 def period_error(states: SeaStates) -> float:

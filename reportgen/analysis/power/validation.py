@@ -9,7 +9,7 @@ import numpy as np
 from reportgen.analysis.power import comparison, correction
 from reportgen.analysis.power.comparison import LEAST_R_TO_CORRECT, Agreement, Comparison, agreement
 from reportgen.analysis.stats.pairing import AVERAGES_ABOVE_HOURS, WITHIN_HOURS, Pairs
-from reportgen.analysis.stats.step_change import find_step
+from reportgen.analysis.stats.step_change import find_change
 from reportgen.analysis.study import Study
 from reportgen.waves.calendar import HOURS_PER_YEAR, ratio
 from reportgen.waves.geography import distance_km
@@ -60,6 +60,7 @@ class Validation:
     dropped: dict[str, int]
     warnings: tuple[str, ...]
     trusts_series: bool = False  # it is measured, and its reference is not known to be
+    position: tuple[float, float] | None = None  # of the reference
     good_r: ClassVar[float] = GOOD_R
     good_bias: ClassVar[float] = GOOD_POWER_BIAS
     bad_r: ClassVar[float] = LEAST_R_TO_CORRECT
@@ -129,7 +130,7 @@ def compare(study: Study) -> Validation:
     off, close = abs(left), abs(left) <= GOOD_POWER_BIAS
     here = both.record.position or (study.site.position.pair if study.site.position else None)
     settings = study.site.reference
-    there = settings.position.pair if settings and settings.position else both.reference.position
+    there = study.reference_position
     measured, derived = not settings or settings.measured is not False, both.shares_heights()
     sound = close and (hs.r or 0) >= GOOD_R and years >= _MOST_OF_YEAR and not shift
     return Validation(
@@ -152,6 +153,7 @@ def compare(study: Study) -> Validation:
         dropped=dict(both.reference.dropped),
         warnings=tuple(_warnings(both, shift or 0, None if close else off, derived)),
         trusts_series=study.record.measured and not both.reference.measured,
+        position=there,
     )
 
 
@@ -221,14 +223,20 @@ def _warnings(both: Comparison, shift: int, off: float | None, derived: bool) ->
             "The mean power used here differs from the reference's by about {share:.0%}.", share=off
         )
     if study.site.reference and study.site.reference.correct:
+        change = find_change(study.annual_power) if study.annual_power else None
         if why := both.why_not_correct():
             yield why
-        elif study.annual_power and find_step(study.annual_power):
+        elif change and change.kind != "step":
+            yield _(
+                "The record is not steady, so the correction may not hold outside the years that "
+                "the reference covers. To leave years out, set 'years' under 'waves'."
+            )
+        elif change:
             yield _(
                 "The record has a step, and one correction cannot suit both of its levels. "
                 "Use only the years at the level that the reference covers."
             )
-        elif both.years < _MOST_OF_YEAR:
+        if not why and both.years < _MOST_OF_YEAR:
             yield _("The correction rests on part of a year, and may not hold in all seasons.")
     if derived:
         yield _(

@@ -1,14 +1,24 @@
-"""A jump from one level to another, as when a buoy's hull or a hindcast's forcing changes."""
+"""Whether the annual means change, and whether by a trend or by a step from one level to another.
 
-from dataclasses import dataclass
+A step comes, for example, when a buoy's hull or a hindcast's forcing changes.
+"""
+
+from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
 from reportgen.analysis.stats.annual import Annual
 from reportgen.analysis.stats.basics import varies
+from reportgen.analysis.stats.trend_test import LEAST_YEARS, check_trend
 from reportgen.waves.theory import Array
 
 STEP_SIGNIFICANCE = 0.05  # by convention
+# Limits on n ln(S_line / S_step), where each S is a sum of squared residuals. They are ours, and
+# uneven because a step's year is chosen to suit the data.
+STEP_ABOVE, TREND_BELOW = 6, -2
+
+ChangeKind = Literal["step", "trend", "unclear"]
 
 
 @dataclass(frozen=True)
@@ -20,6 +30,15 @@ class StepChange:
     p: float
     before: float
     after: float
+    is_clear: bool = field(default=True, metadata={"json": False})  # else it may be a trend
+
+
+@dataclass(frozen=True)
+class Change:
+    """How a record is not steady. It has the two levels unless it is a trend."""
+
+    kind: ChangeKind
+    levels: StepChange | None = None
 
 
 def pettitt(values: Array) -> tuple[int, float]:
@@ -30,17 +49,28 @@ def pettitt(values: Array) -> tuple[int, float]:
     return int(score.argmax()) + 1, min(float(p), 1.0)
 
 
-def find_step(annual: Annual) -> StepChange | None:
-    """The step in the years that count, if Pettitt's test finds one and a line fits worse."""
+def find_change(annual: Annual) -> Change | None:
+    """The change in the years that count, if Pettitt's test or the test of trend finds one."""
     years, values = annual.years[annual.counts], annual.values
-    if not varies(values):
+    if len(values) < LEAST_YEARS or not varies(values):
         return None
     split, p = pettitt(values)
+    if p >= STEP_SIGNIFICANCE:
+        is_named = check_trend(annual.years, annual.mean).finding in ("rising", "falling")
+        return Change("trend") if is_named else None
     before, after = float(values[:split].mean()), float(values[split:].mean())
-    if p >= STEP_SIGNIFICANCE or not before:
-        return None
     about_levels = values - np.where(years < years[split], before, after)
     about_line = values - np.polynomial.Polynomial.fit(years, values, 1)(years)
-    if (about_levels**2).sum() >= (about_line**2).sum():
-        return None
-    return StepChange(int(years[split]), after / before - 1, p, before, after)
+    with np.errstate(divide="ignore"):
+        evidence = len(values) * np.log((about_line**2).sum() / (about_levels**2).sum())
+    if evidence < TREND_BELOW or not before:  # a rise from nothing is no share of anything
+        return Change("trend")
+    is_clear = bool(evidence > STEP_ABOVE)
+    levels = StepChange(int(years[split]), after / before - 1, p, before, after, is_clear)
+    return Change("step" if is_clear else "unclear", levels)
+
+
+def find_step(annual: Annual) -> StepChange | None:
+    """The two levels of a step, or of a change that may be one."""
+    change = find_change(annual)
+    return change.levels if change else None

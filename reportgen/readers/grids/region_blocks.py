@@ -116,7 +116,7 @@ def _wave_source(
         return None
     cells = {space[0]: np.repeat(north, len(east)), space[1]: np.tile(east, len(north))}
     times = in_utc(Piece(item, ""), time, request)
-    rows = np.flatnonzero(~np.isnat(times))
+    rows = np.flatnonzero(~np.isnat(times) & request.wants(times))
     lead = np.full(len(rows), 0.0 if "hs" in variables else _LAST)
     if (ahead := forecasts.lead_hours(dataset, subject, time)) is not None:
         lead += ahead.values[rows]
@@ -135,7 +135,7 @@ def _ice_source(
     # As a cover of 1, 2, 3..., each of its rows counts as frozen and tells its own number.
     numbers = Piece(item, "", in_utc(Piece(item, ""), time, request))
     numbers.values[ice.ICE] = np.arange(time.size) + 1.0
-    numbers.drop(np.isnat(numbers.time), "")
+    numbers.drop(np.isnat(numbers.time) | ~request.wants(numbers.time), "")
     ice.add_frozen_rows(whole, [numbers])
     found = ice.cover_at(numbers, whole.time)
     times, rows = whole.time[found > 0], found[found > 0].astype(np.intp) - 1

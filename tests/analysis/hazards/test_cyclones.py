@@ -5,8 +5,10 @@ import numpy as np
 import pytest
 
 import reportgen
-from helpers import HOSTILE, VIETNAM, chapter_text, page_one, sea, write
-from reportgen.analysis.hazards.cyclones import identify, match
+from helpers import HOSTILE, VIETNAM, chapter_text, page_one, sea, study_of, write
+from reportgen.analysis.hazards.cyclones import identify, match, missed
+from reportgen.pipeline.assessment import analyse
+from reportgen.waves.calendar import Timeline
 from reportgen.figures import cyclones as figures
 from reportgen.pipeline.fingerprint import of_site
 from reportgen.readers.tracks import read_tracks
@@ -200,3 +202,36 @@ def test_vietnams_cyclones(real, world):
     assert [fix.distance_km for fix in found.found] == pytest.approx(km, abs=1)
     assert [fix.wind_kt for fix in found.found] == [90, 65, 95, 95, 60, 70, 70, 60]
     assert found.make_the_tail
+
+
+@pytest.mark.parametrize(
+    ("fix", "lost", "is_missed"),
+    [
+        ((0, 0.3, 115), (-48, 500), True),
+        ((0, 0.3, 115), (-3, 6), True),  # for its peak alone
+        ((0, 0.3, 115), (-6, 9999), True),  # it ended the record
+        ((0, 0.3, 115), (-2, 3), False),
+        ((0, 0.3, 115), (13, 500), False),
+        ((0, 0.3, 115), (-48, 9999), False),  # after the record's end
+        ((0, 4, 115), (-48, 500), True),
+        ((0, 4, 100), (-48, 500), False),
+        ((0, 0.3, 30), (-48, 500), False),
+    ],
+)
+def test_a_cyclone_is_missed_if_it_is_near_for_its_strength_during_a_gap(fix, lost, is_missed):
+    hours = np.arange(-1000, 1000)
+    timeline = Timeline.of(PEAK + hours[(hours < lost[0]) | (hours >= lost[1])] * HOUR)
+    assert bool(missed(tracks_of(("a", *fix)), SITE, timeline)) == is_missed
+
+
+@pytest.mark.parametrize("is_reference", [False, True])
+def test_a_report_names_a_missed_cyclone_on_page_one(is_reference):
+    whole = sea(4, 6)
+    buoy = whole[~whole.time.between("2001-05-30", "2001-07-01")]
+    daily = whole.resample("D", on="time").mean().reset_index()
+    records = (daily, buoy) if is_reference else (buoy, None)
+    study = study_of(*records, True, position={"lat": SITE[0], "lon": SITE[1]}, devices=["rm3"])
+    results = analyse(replace(study, tracks=tracks_of(("Ada", 0, 0.3, 115), ("Bo", 9000, 0.3, 115))))
+    assert any("Ada (1 June 2001, 115 kt at 33 km)." in text for text in results.data_warnings)
+    assert "has a gap when Ada passed on 1 June 2001" in page_one(results)
+    assert "Cyclones that the record missed" in chapter_text(results, "extremes")

@@ -47,9 +47,10 @@ def test_a_step_is_counted_once():
 
 @pytest.mark.parametrize(
     ("values", "expected"),
-    [([20], 0.15), ([20, 20], 0.106), ([18, 20, 22], 0.1 / 3**0.5 * 2.920 / 1.645)],
+    [([20], 0.15), ([20, 20], 0.106), ([18, 20, 22], 0.1 * 0.6856 * 2.920 / 1.645)],
 )
 def test_few_years_cannot_show_their_own_spread(values, expected):
+    """For three, r = 1/6 and F = 1.2407, so that √(2 F / (3 (3 − F))) = 0.6856."""
     assert budget(study_of(powers(values))).length_share == pytest.approx(expected, abs=1e-3)
 
 
@@ -198,7 +199,7 @@ def test_a_falling_record_gives_no_odds_for_the_future():
 def test_years_that_come_in_runs_count_for_less():
     """The same 24 values, by turns and in runs of four."""
     turns, runs = (budget(study_of(powers(v))) for v in ([18, 22] * 12, ([18] * 4 + [22] * 4) * 3))
-    assert 1.3 < runs.length_share / turns.length_share < 3**0.5  # r is about 0.5, less its error
+    assert runs.length_share / turns.length_share == pytest.approx(1.88, abs=0.05)  # √3.1 × 1.07
 
 
 def test_page_one_does_not_move_a_buoy_s_power_towards_a_model_s():

@@ -3,12 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.signal import lfilter
 
 from helpers import chapter_text, sea, study_of
 from reportgen.analysis.coast.overview import Overview
 from reportgen.analysis.outlook import trend
 from reportgen.analysis.stats.annual import Annual
-from reportgen.analysis.stats.step_change import find_step, pettitt
+from reportgen.analysis.stats.step_change import find_change, find_step, pettitt
 from reportgen.figures import trend as figures
 from reportgen.pipeline.assessment import analyse
 
@@ -43,6 +44,35 @@ def test_no_step_in_too_few_years_a_level_a_line_or_a_rise_from_nothing(values):
 def test_independent_years_seldom_give_a_step():
     records = np.random.default_rng(3).normal(20, 2, (600, 30))
     assert 0.01 < np.mean([find_step(annual(values)) is not None for values in records]) < 0.05
+
+
+@pytest.mark.parametrize("years", [20, 30, 40])
+def test_a_steady_rise_is_seldom_called_a_step(years):
+    """Changes of 30 %, with a spread of 12 % and a persistence of 0.15."""
+    noise = np.random.default_rng(years).normal(0, 0.12 * (1 - 0.15**2) ** 0.5, (500, years + 5))
+    noise = 1 + lfilter([1], [1, -0.15], noise)[:, 5:]
+    rise, step = np.linspace(1, 1.3, years), np.where(np.arange(years) < years // 2, 1, 1.3)
+
+    def steps(records):
+        return np.mean([(c := find_change(annual(v))) is not None and c.kind == "step" for v in records])
+
+    assert 0.07 < steps(noise * rise) < 0.18
+    assert 0.6 < steps(noise * step) < 0.93
+
+
+@pytest.mark.parametrize(
+    ("jump", "kind"), [(0, "trend"), (6.3, "trend"), (6.4, "unclear"), (8.8, "unclear"), (8.9, "step")]
+)
+def test_a_line_with_a_jump_in_it(jump, kind):
+    """Twelve years rise by 1 each. S_step = 35 and S_line = 0.7343 jump²: g is −2 at 6.35, 6 at 8.87."""
+    found = find_change(annual(20 + np.arange(12) + jump * (np.arange(12) >= 6)))
+    assert (found.kind, found.levels is None) == (kind, kind == "trend")
+
+
+def test_a_trend_that_pettitt_s_test_misses():
+    """Ten years are too few for that test."""
+    assert find_change(annual(20 + np.arange(10) + [0.3, -0.3] * 5)).kind == "trend"
+    assert find_change(annual(20 + np.arange(9) + np.resize([0.3, -0.3], 9))) is None
 
 
 def test_nora10_has_no_step(example):
