@@ -37,7 +37,10 @@ _COLUMNS = {
     "record_warning": ("there is a warning about the wave record", None),
     "storm_warning": ("there is a warning about the 50-year height", None),
     "cost_warning": ("there is a warning about the output or the cost of {device}", None),
-    "recent_kw_m": ("mean wave power of the recent years, where the record is not steady", "kW m-1"),
+    "recent_kw_m": (
+        "mean wave power of the recent years, where the record is not steady",
+        "kW m-1",
+    ),
 }
 _STANDARD_NAMES = {"lat": "latitude", "lon": "longitude"}
 

@@ -33,7 +33,9 @@ LIMITS = {"zone_limits_kw_m": [13, 15]}
         ([19, 21] * 6 + [29, 31] * 17, 2017, 30),
     ],
 )
-def test_the_recent_years_follow_a_step_or_are_the_later_half_and_thirty_at_most(values, first, mean):
+def test_the_recent_years_follow_a_step_or_are_the_later_half_and_thirty_at_most(
+    values, first, mean
+):
     found = resource.measure(study_of(powers(values)))
     assert (found.recent.first_year, found.recent_kw_m) == (first, pytest.approx(mean))
 
@@ -77,7 +79,9 @@ def test_waves_are_not_weak_or_good_unless_the_recent_years_agree(values, recent
 
 
 def test_a_drift_holds_the_confidence_down_but_calls_for_no_survey():
-    results = case(powers(40 + RISE), measured=True, tariff=200, cost=3000, terms={"maintenance": 0})
+    results = case(
+        powers(40 + RISE), measured=True, tariff=200, cost=3000, terms={"maintenance": 0}
+    )
     assert (results.verdict.confidence, results.verdict.next_step) == ("moderate", "quote")
     assert "The record drifts" in page_one(results)
 
@@ -115,7 +119,11 @@ def either():
 
 def test_an_unclear_change_counts_as_a_step_but_is_not_called_one(either):
     data = either.to_dict()
-    assert (data["trend"]["change"], data["trend"]["step"], data["forecast"]) == ("unclear", None, None)
+    assert (data["trend"]["change"], data["trend"]["step"], data["forecast"]) == (
+        "unclear",
+        None,
+        None,
+    )
     assert either.resource.uncertainty.step_share == pytest.approx(6.75 / 29.25)
     assert "either in a step or gradually" in either.skipped["forecast"]
     assert "in a step or gradually, from 22.5 kW/m before 2007 to 36.0 since" in page_one(either)

@@ -45,6 +45,7 @@ SITES = {
         "waves": {"series": "storms.csv"},
         "extremes": {"storms": [{"name": "Ada", "date": "2001-01-13"}]},
     },
+    "years": OURS | {"waves": {"series": "winter.csv"}, "reference": {"series": "winter-b.csv"}},
     "long": OURS | {"waves": {"series": "long.csv"}, "forecast": {"order": [0, 0, 0]}},
 }  # fmt: skip
 
@@ -110,6 +111,7 @@ EDITS = {
         "extremes.period": "te",
     },
     "long": {"forecast.order": [1, 0, 0], "forecast.years": 3},
+    "years": {"waves.years": [2001, 2001], "reference.years": [2001, 2001]},
 }  # fmt: skip
 for _site, _edits in READING.items():
     for _block in ("waves", "reference"):
@@ -161,6 +163,8 @@ def files(tmp_path_factory):
     rows.assign(**spare, hs=rows.hs * 1.1).to_csv(folder / "b.csv", index=False)
     for name, years, step in (("year", 1, 6), ("storms", 4, 6), ("long", 10, 48)):
         sea(years, step).to_csv(folder / f"{name}.csv", index=False)
+    for seed, name in enumerate(("winter", "winter-b")):
+        sea(0.1, 6, seed, "2001-12-15").to_csv(folder / f"{name}.csv", index=False)
     days = sea(0.03, 1).assign(qc=lambda rows: 1 + 3 * (rows.index % 9 == 0))
     days["time"] = days.time.dt.strftime("%d/%m/%Y %H:%M")
     tagged = pd.concat(

@@ -7,11 +7,11 @@ import pytest
 import reportgen
 from helpers import HOSTILE, VIETNAM, chapter_text, page_one, sea, study_of, write
 from reportgen.analysis.hazards.cyclones import identify, match, missed
-from reportgen.pipeline.assessment import analyse
-from reportgen.waves.calendar import Timeline
 from reportgen.figures import cyclones as figures
+from reportgen.pipeline.assessment import analyse
 from reportgen.pipeline.fingerprint import of_site
 from reportgen.readers.tracks import read_tracks
+from reportgen.waves.calendar import Timeline
 from reportgen.waves.tracks import Tracks
 
 PEAK, HOUR = np.datetime64("2001-06-01T12:00:00"), np.timedelta64(1, "h")
@@ -231,7 +231,9 @@ def test_a_report_names_a_missed_cyclone_on_page_one(is_reference):
     daily = whole.resample("D", on="time").mean().reset_index()
     records = (daily, buoy) if is_reference else (buoy, None)
     study = study_of(*records, True, position={"lat": SITE[0], "lon": SITE[1]}, devices=["rm3"])
-    results = analyse(replace(study, tracks=tracks_of(("Ada", 0, 0.3, 115), ("Bo", 9000, 0.3, 115))))
+    results = analyse(
+        replace(study, tracks=tracks_of(("Ada", 0, 0.3, 115), ("Bo", 9000, 0.3, 115)))
+    )
     assert any("Ada (1 June 2001, 115 kt at 33 km)." in text for text in results.data_warnings)
     assert "has a gap when Ada passed on 1 June 2001" in page_one(results)
     assert "Cyclones that the record missed" in chapter_text(results, "extremes")

@@ -170,3 +170,12 @@ def test_when_no_length_meets_the_margin_a_year_is_advised_with_its_own_error():
     text = chapter_text(results, "campaign")
     assert "even beside a long model record" in text
     assert "That misses the margin" in text
+
+
+def test_part_of_a_year_is_shown_but_never_advised():
+    """A sea that repeats every five days is known from any month."""
+    results = analyse(study(WEATHER * (1 + 0.01 * ODD)))
+    found = results.campaign
+    assert found.part_year.days < 365 == found.recommended.days == found.enough_alone.days
+    text = chapter_text(results, "campaign")
+    assert "measure for 12 months" in text and "Do not tender for less than a year" in text

@@ -54,14 +54,17 @@ def test_a_steady_rise_is_seldom_called_a_step(years):
     rise, step = np.linspace(1, 1.3, years), np.where(np.arange(years) < years // 2, 1, 1.3)
 
     def steps(records):
-        return np.mean([(c := find_change(annual(v))) is not None and c.kind == "step" for v in records])
+        return np.mean(
+            [(c := find_change(annual(v))) is not None and c.kind == "step" for v in records]
+        )
 
     assert 0.07 < steps(noise * rise) < 0.18
     assert 0.6 < steps(noise * step) < 0.93
 
 
 @pytest.mark.parametrize(
-    ("jump", "kind"), [(0, "trend"), (6.3, "trend"), (6.4, "unclear"), (8.8, "unclear"), (8.9, "step")]
+    ("jump", "kind"),
+    [(0, "trend"), (6.3, "trend"), (6.4, "unclear"), (8.8, "unclear"), (8.9, "step")],
 )
 def test_a_line_with_a_jump_in_it(jump, kind):
     """Twelve years rise by 1 each. S_step = 35 and S_line = 0.7343 jump²: g is −2 at 6.35, 6 at 8.87."""
