@@ -48,7 +48,7 @@ def test_a_steady_record_has_no_recent_years():
 
 def test_the_range_holds_that_of_the_recent_years_which_has_no_step():
     """Their s / √n is √(8 / 7 / 8), with t(0.95, 7) = 1.8946. The model adds 15 %."""
-    found = resource.measure(study_of(powers([19, 21] * 12 + [29, 31] * 4)))
+    found = resource.measure(study_of(powers([21, 19] * 12 + [29, 31] * 4)))
     half = np.hypot(1.8946 / 7**0.5, 1.645 * 0.15 * 30)
     assert found.recent.plausible_kw_m == pytest.approx((30 - half, 30 + half), abs=1e-3)
     low = found.mean_power_kw_m * (1 - found.uncertainty.range_share)

@@ -96,6 +96,9 @@ def test_the_rules_of_the_verdict(tmp_path, settings, device, fit, outcome):
 
 def test_confidence_follows_the_data(example):
     names = ("cape-verde", "nora10-hindcast", "portland-maine")
-    assert [example(name).verdict.confidence for name in names] == ["low", "moderate", "good"]
+    assert [example(name).verdict.confidence for name in names] == ["low", "moderate", "moderate"]
+    assert example(
+        "portland-maine"
+    ).verdict.doubt_lowers_confidence  # a buoy, but its years persist
     winter = analyse(study_of(sea(0.2), with_devices=True)).verdict
     assert (winter.outcome, winter.confidence) == ("incomplete", "very low")

@@ -230,7 +230,10 @@ def test_a_report_names_a_missed_cyclone_on_page_one(is_reference):
     buoy = whole[~whole.time.between("2001-05-30", "2001-07-01")]
     daily = whole.resample("D", on="time").mean().reset_index()
     records = (daily, buoy) if is_reference else (buoy, None)
-    study = study_of(*records, True, position={"lat": SITE[0], "lon": SITE[1]}, devices=["rm3"])
+    settings = {"position": {"lat": SITE[0], "lon": SITE[1]}, "devices": ["rm3"]}
+    study = study_of(
+        *records, True, reference={"series": "b"} if is_reference else None, **settings
+    )
     results = analyse(
         replace(study, tracks=tracks_of(("Ada", 0, 0.3, 115), ("Bo", 9000, 0.3, 115)))
     )

@@ -25,9 +25,9 @@ def test_the_range_of_the_mean_and_a_year_s_p90(values, r, factor, half, p90):
 
 
 def test_a_life_s_years_come_in_runs_too():
-    """v = 7.6970 × 11 / 9.051 = 9.354, t(0.95, 5.97) = 1.945, and F is 3.124 for twenty years."""
+    """v = 8.061 × 11 / 9.051 = 9.796, t(0.95, 5.97) = 1.945, and F is 3.124 for twenty years."""
     device = case(yearly(RUNS / 10)).devices["float"]
-    error = 1.945 / 1.645 * (9.354 * (2.949 / 12 + 3.124 / 20)) ** 0.5 / RUNS.mean()
+    error = 1.945 / 1.645 * (9.796 * (2.949 / 12 + 3.124 / 20)) ** 0.5 / RUNS.mean()
     share = device.lifetime_p90_net_mwh / device.lifetime_p50_net_mwh
     assert share == pytest.approx(1 - 1.2816 * error, abs=3e-4)
 

@@ -50,7 +50,7 @@ def test_independent_years_seldom_give_a_step():
 def test_a_steady_rise_is_seldom_called_a_step(years):
     """Changes of 30 %, with a spread of 12 % and a persistence of 0.15."""
     noise = np.random.default_rng(years).normal(0, 0.12 * (1 - 0.15**2) ** 0.5, (500, years + 5))
-    noise = 1 + lfilter([1], [1, -0.15], noise)[:, 5:]
+    noise = lfilter([1], [1, -0.15], noise)[:, 5:]
     rise, step = np.linspace(1, 1.3, years), np.where(np.arange(years) < years // 2, 1, 1.3)
 
     def steps(records):
@@ -58,8 +58,8 @@ def test_a_steady_rise_is_seldom_called_a_step(years):
             [(c := find_change(annual(v))) is not None and c.kind == "step" for v in records]
         )
 
-    assert 0.07 < steps(noise * rise) < 0.18
-    assert 0.6 < steps(noise * step) < 0.93
+    assert 0.07 < steps(noise + rise) < 0.18
+    assert 0.6 < steps(noise + step) < 0.93
 
 
 @pytest.mark.parametrize(
