@@ -12,7 +12,7 @@ from reportgen.analysis.coast.region import Region
 from reportgen.analysis.economy.yields import cell_edges
 from reportgen.figures.kit import maps
 from reportgen.figures.kit.labels import POWER, month_axis, short, zone_name
-from reportgen.figures.kit.palette import GREY, ORANGE, SEA, ZONES
+from reportgen.figures.kit.palette import GREY, INK, ORANGE, SEA, ZONES
 from reportgen.figures.kit.plots import colour_bar, heatmap, label_cells, long_form
 from reportgen.figures.kit.style import Drawing, canvas, column, legend, present
 from reportgen.waves.geography import wrap
@@ -26,28 +26,40 @@ def _height(rows: int, margins: float) -> float:
 
 def places(group: Group) -> Drawing:
     """The points on a map, by zone."""
-    return maps.sites(group.points)
+    if any(point.plant_lat is not None for point in group.points):  # the coast beside them matters
+        return maps.sites(group.drawn, shoreline=group.shoreline, least_deg=0.6)
+    return maps.sites(group.drawn, shoreline=group.shoreline)
 
 
 def ranking(group: Group) -> Drawing:
-    """Mean power at each point, against the limits of the zones."""
+    """Mean power at each point's converters, against the limits of the zones."""
     points = group.points[: group.most_drawn]
     figure, (ax,) = canvas(_height(len(points), 19), left=40, right=5, grid="x")
-    power = column(points, "mean_power_kw_m")
+    power = column(points, "power_kw_m")
     for zone, (colour, _) in ZONES.items():
-        if len(rows := np.flatnonzero([point.zone == zone for point in points])):
+        if len(rows := np.flatnonzero([point.known_zone == zone for point in points])):
             ax.barh(rows, power[rows], 0.68, color=colour, label=zone_name(zone))
+    data: dict[str, Any] = {"point": [point.name for point in points]}
+    data["mean_power_kw_m"] = column(points, "mean_power_kw_m")
+    if rows_carried := [n for n, point in enumerate(points) if point.is_carried]:
+        offshore = data["mean_power_kw_m"][rows_carried]
+        ax.plot(offshore, rows_carried, "o", mfc="white", mec=INK, ms=4.5, label=say("In the data"))
+        data["converter_power_kw_m"] = [point.converter_power_kw_m for point in points]
+    low, high = np.array([point.carried_range_kw_m or (np.nan, np.nan) for point in points]).T
+    if np.isfinite(low).any():
+        ax.hlines(range(len(points)), low, high, INK, lw=1, label=say("Error of the method"))
+        data |= {"low_kw_m": low, "high_kw_m": high}
     for limit in group.site.climate.zone_limits_kw_m:
         ax.axvline(limit, color=GREY, ls="--", lw=0.9, label=say("Limits of the classes"))
     ax.set_yticks(range(len(points)), [short(point.name) for point in points])
-    ax.set(xlabel=worded(POWER), ylim=(len(points) - 0.4, -0.6))
+    ax.set(xlabel=worded(POWER), xlim=(0, None), ylim=(len(points) - 0.4, -0.6))
     legend(figure, ax)
-    return Drawing(figure, {"point": [point.name for point in points], "mean_power_kw_m": power})
+    return Drawing(figure, data)
 
 
 def months(group: Group) -> Drawing:
-    """Monthly mean power at each point."""
-    points = [point for point in group.points if any(point.monthly_power_kw_m)][: group.most_drawn]
+    """Monthly mean power at each point's converters."""
+    points = [point for point in group.drawn if any(point.monthly_power_kw_m)][: group.most_drawn]
     power = np.array([point.monthly_power_kw_m for point in points], float)
     figure, (ax,) = canvas(max(_height(len(points), 11), 36), left=40, right=18, top=3, bottom=7)
     edges = np.arange(13) - 0.5, np.arange(len(points) + 1) - 0.5
@@ -70,7 +82,7 @@ def _power_map(ax: Axes, group: Group, power: Array, top: float) -> ScalarMappab
     )
     ax.set_aspect(1 / max(np.cos(np.radians(region.lat.mean())), 0.2))
     ax.apply_aspect()
-    maps.coast(ax, sea="white", ticks=3)
+    maps.coast(ax, sea="white", ticks=3, shoreline=group.shoreline)
     return image
 
 
@@ -83,7 +95,7 @@ def region(group: Group) -> Drawing:
     found = present(group.region)
     figure, (ax,) = canvas(84, left=12, right=19, top=3, bottom=6, grid=None)
     colour_bar(ax, _power_map(ax, group, found.annual_kw_m, found.greatest_kw_m), worded(POWER))
-    placed = [point for point in group.points if point.lat is not None]
+    placed = [point for point in group.drawn if point.lat is not None]
     lon = found.lon[0] + (column(placed, "lon") - found.lon[0] + 90) % 360 - 90
     lat = column(placed, "lat")
     ax.plot(lon, lat, "o", color=ORANGE, mec="white", ms=5, zorder=3, scalex=False, scaley=False)

@@ -2,10 +2,10 @@
 
 import dataclasses
 from collections.abc import Sequence
-from operator import attrgetter
 
 from markupsafe import Markup
 
+from reportgen.analysis.coast.contest import by_power
 from reportgen.analysis.coast.overview import Entry, Overview
 from reportgen.render import fonts
 from reportgen.render.brand import Brand
@@ -21,13 +21,17 @@ def overview_csv(rows: Sequence[Overview], folders: Sequence[str]) -> bytes:
     fields = [field.name for field in dataclasses.fields(Overview)]
     cut = fields.index("warnings")  # later columns follow the months, so that none ever moves
     early, late = [name for name in fields[:cut] if name != "monthly_power_kw_m"], fields[cut + 1 :]
-    header = ["folder", *early, *(f"power_month_{month}_kw_m" for month in range(1, 13)), *late]
-    before, after = attrgetter(*early), attrgetter(*late)
-    cells = (
-        [folder, *before(row), *row.monthly_power_kw_m, *after(row)]
-        for folder, row in zip(folders, rows, strict=True)
-    )
-    return csv_bytes(header, cells)
+    last = late.index("converter_monthly_kw_m")
+    months = range(1, 13)
+    header = ["folder", *early, *(f"power_month_{month}_kw_m" for month in months), *late[:last]]
+    header += [*(f"converter_power_month_{month}_kw_m" for month in months), *late[last + 1 :]]
+
+    def cells(folder: str, row: Overview) -> list[object]:
+        before, after = ([getattr(row, name) for name in names] for names in (early, late))
+        after[last : last + 1] = row.converter_monthly_kw_m or [None] * 12
+        return [folder, *before, *row.monthly_power_kw_m, *after]
+
+    return csv_bytes(header, (cells(*pair) for pair in zip(folders, rows, strict=True)))
 
 
 def _map(rows: Sequence[Overview], brand: Brand, is_narrow: bool) -> Picture:
@@ -48,8 +52,9 @@ def render_index(entries: Sequence[Entry], brand: Brand) -> dict[str, bytes]:
     rows = [entry.overview for entry in entries]
     files = {"sites.csv": overview_csv(rows, [entry.folder for entry in entries])}
     picture = None
-    if any(row.lat is not None for row in rows):
-        wide, narrow = _map(rows, brand, is_narrow=False), _map(rows, brand, is_narrow=True)
+    drawn = [row.drawn for row in rows]
+    if any(row.lat is not None for row in drawn):
+        wide, narrow = _map(drawn, brand, is_narrow=False), _map(drawn, brand, is_narrow=True)
         files["index-map.svg"] = fonts.with_font(wide.svg, brand.context.figures).encode()
         files["index-map.narrow.svg"] = fonts.with_font(narrow.svg, brand.context.figures).encode()
         picture = wide.size, on_screen(wide, narrow, [(e.folder, e.page) for e in entries])
@@ -58,6 +63,7 @@ def render_index(entries: Sequence[Entry], brand: Brand) -> dict[str, bytes]:
         html = page.render(
             page_context(brand, str(entries)),
             entries=entries,
+            contest=by_power(rows),
             has_map="index-map.svg" in files,
             map_picture=picture,
             script=Markup(static_text(brand.overrides, "sort.js")),

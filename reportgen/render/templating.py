@@ -21,7 +21,7 @@ from reportgen.words.terms import term
 
 _FORMATS = (
     "num sig span exact pct pct_in_words pct_span rate p_value large date duration days hours "
-    "compass listed joined sentences"
+    "compass extent listed joined sentences"
 )
 _FILTERS = {name: getattr(formats, name) for name in _FORMATS.split()}
 _FILTERS |= {"term": term, "worded": worded, "counted": text.counted}

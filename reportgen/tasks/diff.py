@@ -15,6 +15,9 @@ _FIGURES: dict[str, Callable[[Overview], str | None]] = {
     "Record length (years)": lambda site: sig(site.years),
     "Readings": lambda site: num(site.count),
     "Mean power (kW/m)": lambda site: sig(site.mean_power_kw_m),
+    "Share at the plant (%)": lambda site: sig(site.plant_share and 100 * site.plant_share),
+    "Power at the converters (kW/m)": lambda site: sig(site.converter_power_kw_m),
+    "Open sea's figures only": lambda site: "yes" if site.open_sea else None,
     "Zone": lambda site: site.zone,
     "Trend": lambda site: site.trend,
     "Cautious 50-year Hs (m)": lambda site: sig(site.cautious_hs_50_m),
@@ -29,7 +32,10 @@ _FIGURES: dict[str, Callable[[Overview], str | None]] = {
     "Verdict": lambda site: site.verdict,
     "Confidence": lambda site: site.confidence,
 }
-_BRIEF = ("Mean power (kW/m)", "Zone", "LCOE (per MWh)", "Verdict")  # for a site that came or went
+_BRIEF = (  # for a site that came or went
+    "Mean power (kW/m)", "Power at the converters (kW/m)", "Open sea's figures only", "Zone",
+    "LCOE (per MWh)", "Verdict",
+)  # fmt: skip
 
 
 def describe_changes(old_folder: Path, new_folder: Path) -> str:

@@ -71,7 +71,7 @@ class Surroundings:
         """The distance of places from the shore, negative on land, and at most the reach."""
         away = self._tree.query(np.stack([x_m, y_m], axis=-1), eps=0.002)[0]
         away = np.minimum(away, self.reach_m)
-        return np.where(self.on_land(x_m, y_m), -away, away)
+        return np.asarray(np.where(self.on_land(x_m, y_m), -away, away))
 
     @cached_property
     def _tree(self) -> Any:

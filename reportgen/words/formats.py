@@ -56,6 +56,12 @@ def span(interval: Any, figures: int = 3) -> str:
     return _from_to(num(low, digits), num(high, digits))
 
 
+def extent(interval: Any, figures: int = 3) -> str:
+    """As `span`, but one number where both ends would print alike."""
+    low, high = (sig(end, figures) for end in ends(interval))
+    return low if low == high else span(interval, figures)
+
+
 def band(interval: Any, digits: int) -> str:
     """An interval or a pair, with fixed decimals."""
     return _from_to(*(num(end, digits) for end in ends(interval)))

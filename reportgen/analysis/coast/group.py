@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+from reportgen.analysis.coast.contest import Contest, by_cost, by_power, with_costs
 from reportgen.analysis.coast.overview import Overview
 from reportgen.analysis.coast.region import Region, map_power
 from reportgen.analysis.headlines import SIGNALS
@@ -11,25 +12,28 @@ from reportgen.analysis.results import SCHEMA, describe_site, plain
 from reportgen.config.site import Site
 from reportgen.errors import InputError, NotPossibleError
 from reportgen.waves.record import GridBlock
+from reportgen.waves.shoreline import Shoreline
 from reportgen.words import Message, _, _n
 
 
 @dataclass(frozen=True)
 class Group:
-    """The points in order of wave power, the strongest first."""
+    """The points in order of the wave power at their converters, the strongest first."""
 
     site: Site
     points: tuple[Overview, ...]
     classed: tuple[Overview, ...]  # those whose record is whole and undisputed
     same_waves: bool
-    cheapest: Overview | None  # None unless all the costs that may carry a verdict share a currency
+    cheapest: Overview | None  # None in a tie, or unless the costs share a currency
     shared_warnings: Mapping[str, Sequence[str]]  # a warning: the points that it applies to
     region: Region | None
     no_region_because: str | None
     data_warnings: tuple[str, ...] = ()  # each point answers for its own
     last_day: str | None = None  # of any point's record
+    shoreline: Shoreline | None = None  # the user's own, if all the points have the same
     most_drawn: ClassVar[int] = 40  # points that fit a page of bars
     most_warnings: ClassVar[int] = 6
+    most_named: ClassVar[int] = 5
 
     def to_dict(self) -> dict[str, Any]:
         """The content of the group's results.json."""
@@ -39,18 +43,20 @@ class Group:
             "points": {point.id: plain(point) for point in self.points},
             "region": plain(self.region),
             "verdict": plain({"headline": self.headline, "signal": self.signal}),
+            "strongest": _front(self.power_contest),
+            "cheapest": _front(self.cost_contest),
             "warnings": plain(list(self.shared_warnings)),
         }
 
     def to_geojson(self) -> dict[str, Any]:
-        """A feature for each point, with no geometry where it has no position."""
+        """A feature for each point: at its plant, or else its data, or else with no geometry."""
         features = [
             {
                 "type": "Feature",
                 "id": point.id,
                 "geometry": None
-                if point.lat is None
-                else {"type": "Point", "coordinates": [point.lon, point.lat]},
+                if point.drawn.lat is None
+                else {"type": "Point", "coordinates": [point.drawn.lon, point.drawn.lat]},
                 "properties": plain(point),
             }
             for point in self.points
@@ -101,14 +107,61 @@ class Group:
         return self._where([point.name for point in self.leaders])
 
     @property
+    def drawn(self) -> tuple[Overview, ...]:
+        """The points as maps and charts show them."""
+        return tuple(point.drawn for point in self.points)
+
+    @property
+    def ranked(self) -> tuple[Overview, ...]:
+        """The classed points whose own waves are known."""
+        return tuple(point for point in self.classed if point.is_ranked)
+
+    @property
+    def in_open_sea(self) -> tuple[Overview, ...]:
+        """The other classed points."""
+        return tuple(point for point in self.classed if point.open_sea)
+
+    @property
+    def is_carried(self) -> bool:
+        """Whether any point's waves were carried from the data's position to its converters."""
+        return any(point.is_carried for point in self.points)
+
+    @property
+    def shares_record(self) -> bool:
+        """Whether the points that can be ranked all start from the same waves."""
+        return len({(p.lat, p.lon, p.count, p.mean_power_kw_m) for p in self.ranked}) == 1
+
+    @property
+    def power_contest(self) -> Contest | None:
+        """The strongest point, and those that it does not clearly beat."""
+        return by_power(self.points)
+
+    @property
+    def cost_contest(self) -> Contest | None:
+        """The same for the cheapest."""
+        return by_cost(self.points)
+
+    @property
+    def open_sea_costs(self) -> tuple[Overview, ...]:
+        """The points with a cost, the lowest first, if all of those have the open sea's waves."""
+        costed = [] if self.cost_contest else with_costs(self.points)
+        return tuple(sorted(costed, key=lambda point: point.lcoe_per_mwh or 0))
+
+    def named(self, points: Sequence[Overview]) -> str:
+        """Some of the points, by name if they are few."""
+        if len(points) > self.most_named:
+            return _n("{count} point", "{count} points", len(points))
+        return Message("{names:and}", {"names": [point.name for point in points]})
+
+    @property
     def classed_alike(self) -> bool:
         """Whether the points that can be ranked have the same power, whatever the others have."""
-        return _alike(self.classed or self.points)
+        return _alike(self.ranked or self.classed or self.points)
 
     @property
     def suitable(self) -> tuple[Overview, ...]:
-        """The points in the suitable zone."""
-        return tuple(point for point in self.classed if point.zone == "suitable")
+        """The points that are known to be in the suitable zone."""
+        return tuple(point for point in self.ranked if point.zone == "suitable")
 
     @property
     def unclassed(self) -> tuple[Overview, ...]:
@@ -139,9 +192,13 @@ class Group:
         return _n("{count} point", "{count} points", len(names))
 
 
+def _front(contest: Contest | None) -> list[str]:
+    return [point.id for point in contest.front] if contest else []
+
+
 def _alike(points: Sequence[Overview]) -> bool:
-    power = [point.mean_power_kw_m for point in points]
-    return min(power) > 0.999 * max(power)
+    power = [point.power_kw_m for point in points]
+    return min(power) >= 0.999 * max(power)
 
 
 def compare_points(
@@ -149,8 +206,7 @@ def compare_points(
 ) -> Group:
     """Rank the points, given the content of each one's results.json."""
     points = sorted(map(Overview.of, results), key=lambda point: point.rank)
-    costed = [point for point in points if point.printed_lcoe_per_mwh and not point.literature_cost]
-    comparable = len({point.currency for point in costed}) == 1
+    costs = by_cost(points)
     warnings: dict[str, list[str]] = {}
     for point in points:
         for warning in point.warnings:
@@ -171,6 +227,6 @@ def compare_points(
         points=tuple(points),
         classed=tuple(point for point in points if point.zone != "unclassed"),
         same_waves=_alike(points),
-        cheapest=min(costed, key=lambda point: point.lcoe_per_mwh or 0) if comparable else None,
+        cheapest=costs.winner if costs else None,
         shared_warnings=warnings,
     )

@@ -7,6 +7,7 @@ from typing import Any, Self
 from reportgen.words import Message
 from reportgen.words.terms import money_year
 
+Z_90 = 1.645  # standard errors to either end of a 90 % range
 _FROM_RESOURCE = ("mean_hs_m", "mean_power_kw_m", "monthly_power_kw_m")
 _FROM_VERDICT = (
     "outcome", "confidence", "tariff_per_mwh", "signal", "cost_year",
@@ -16,7 +17,10 @@ _FROM_VERDICT = (
 
 @dataclass(frozen=True)
 class Overview:
-    """One row of a comparison. What the report lacks is None."""
+    """One row of a comparison. What the report lacks is None.
+
+    The position, depth and wave figures are the data's, unless they name the plant or converters.
+    """
 
     id: str
     name: str
@@ -57,11 +61,65 @@ class Overview:
     cost_year: int | None = None
     investment_per_kw: float | None = None
     break_even_investment_per_kw: float | None = None
-    converter_power_kw_m: float | None = None  # where they stand nearer the shore than the data
+    converter_power_kw_m: float | None = None  # where they stand elsewhere than the data
     has_slips: bool = False
     step_year: int | None = None
     change: str | None = None
     recent_kw_m: float | None = None
+    plant_lat: float | None = None
+    plant_lon: float | None = None
+    plant_depth_m: float | None = None
+    plant_share: float | None = None  # of the data's power
+    converter_error_kw_m: float | None = None  # the standard error of carrying the waves there
+    converter_hs_m: float | None = None
+    open_sea: bool = False  # the figures are the open sea's, although land may shelter the place
+    converter_monthly_kw_m: Sequence[float | None] | None = None
+
+    @property
+    def is_carried(self) -> bool:
+        """Whether the waves were carried from the data's position to the converters."""
+        return self.converter_power_kw_m is not None
+
+    @property
+    def power_kw_m(self) -> float:
+        """The mean power where the converters stand, as far as that is known."""
+        carried = self.converter_power_kw_m
+        return self.mean_power_kw_m if carried is None else carried
+
+    @property
+    def carried_range_kw_m(self) -> tuple[float, float] | None:
+        """The 90 % range of that power, from the error of carrying the waves alone."""
+        if not (half := Z_90 * (self.converter_error_kw_m or 0)):
+            return None
+        return max(self.power_kw_m - half, 0), self.power_kw_m + half
+
+    @property
+    def known_zone(self) -> str:
+        """The class of the waves, unless it is only that of the open sea."""
+        return "unclassed" if self.open_sea else self.zone
+
+    @property
+    def is_ranked(self) -> bool:
+        """Whether its figures are known well enough to compete."""
+        return self.known_zone != "unclassed"
+
+    @property
+    def drawn(self) -> Self:
+        """As maps and charts show it: at the plant's position, and with the converters' waves."""
+        is_placed = self.plant_lat is not None
+        return replace(
+            self,
+            lat=self.plant_lat if is_placed else self.lat,
+            lon=self.plant_lon if is_placed else self.lon,
+            mean_power_kw_m=self.power_kw_m,
+            monthly_power_kw_m=self.converter_monthly_kw_m or self.monthly_power_kw_m,
+            zone=self.known_zone,
+        )
+
+    def stands_with(self, other: Self) -> bool:
+        """Whether both have the same plant's spot, and the same share of the waves there."""
+        names = "plant_lat", "plant_lon", "plant_depth_m", "plant_share"
+        return all(getattr(self, name) == getattr(other, name) for name in names)
 
     @property
     def printed_trend(self) -> str | None:
@@ -84,9 +142,9 @@ class Overview:
         return money_year(self.cost_basis, self.cost_year) if self.cost_basis else None
 
     @property
-    def rank(self) -> tuple[bool, float]:
-        """The strongest first; but a mean that is partial or disputed cannot compete."""
-        return self.zone == "unclassed", -self.mean_power_kw_m
+    def rank(self) -> tuple[bool, bool, float]:
+        """The strongest first; then the open sea's figures, and last those partial or disputed."""
+        return self.zone == "unclassed", self.open_sea, -self.power_kw_m
 
     @classmethod
     def of(cls, results: Mapping[str, Any]) -> Self:
@@ -104,7 +162,13 @@ class Overview:
 
         best = ("devices", at("verdict", "device"))
         withheld = at("verdict", "outcome") in ("incomplete", "disputed")
-        nearer_shore = at("nearshore", "profile", "converter_depth_m")
+        on_profile = at("nearshore", "profile", "converter_depth_m")
+        station = at("nearshore", "profile", "headline") if on_profile else {}
+        plant = at("at_plant") or {}
+        power = at("verdict", "power_kw_m") if station or plant else None
+        error = plant["share_error"] * results["resource"]["mean_power_kw_m"] if plant else None
+        if error and station and plant["mean_power_kw_m"]:  # the profile scales the error too
+            error *= power / plant["mean_power_kw_m"]
         old_basis = {True: "literature", False: "user"}.get(at(*best, "price", "from_literature"))
         return cls(
             **{key: at("site", key) for key in ("id", "name", "lat", "lon", "depth_m", "currency")},
@@ -118,7 +182,13 @@ class Overview:
             zone="unclassed" if withheld else at("verdict", "zone"),
             lcoe_per_mwh=at("verdict", "lcoe_per_mwh"),
             cost_basis=at("verdict", "cost_basis") or old_basis,
-            converter_power_kw_m=at("verdict", "power_kw_m") if nearer_shore else None,
+            **{f"plant_{key}": at("spot", key) for key in ("lat", "lon", "depth_m")},
+            plant_share=plant.get("share"),
+            converter_power_kw_m=power,
+            converter_error_kw_m=error,
+            converter_hs_m=(station or plant).get("mean_hs_m"),
+            converter_monthly_kw_m=station.get("monthly_kw_m", plant.get("monthly_power_kw_m")),
+            open_sea=bool(at("verdict", "open_sea")),
             has_slips=bool(at("verdict", "slips")),
             years=at("record", "calendar", "observed_years"),
             trend=at("trend", "finding"),

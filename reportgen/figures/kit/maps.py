@@ -86,6 +86,7 @@ def sites(
     height: float = 92,
     width: float = WIDTH_MM,
     shoreline: Shoreline | None = None,
+    least_deg: float = 1.2,
 ) -> Drawing:
     """Sites coloured and shaped by zone. A name is left off where it would cover another.
 
@@ -95,7 +96,7 @@ def sites(
     rows = [rows[n] for n in numbers]
     lat, lon = np.array([row.lat for row in rows]), unwrapped(np.array([row.lon for row in rows]))
     figure, (ax,) = canvas(height, left=12, right=5, top=7, bottom=6, width=width, grid=None)
-    frame(ax, lat, lon, 1.2)
+    frame(ax, lat, lon, least_deg)
     coast(ax, shoreline=shoreline)
     ax.spines[:].set_color(GREY)
     sheet = Sheet(ax)

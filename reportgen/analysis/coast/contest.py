@@ -1,0 +1,64 @@
+"""Which of some places leads, in power or in cost, and whether its lead means anything."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from reportgen.analysis.coast.overview import Z_90, Overview
+
+
+@dataclass(frozen=True)
+class Contest:
+    """The leader, and then the places that it does not clearly beat."""
+
+    least_lead: ClassVar[float] = 0.03  # our assumption: not even a buoy measures power better
+
+    front: tuple[Overview, ...]
+    is_within_error: bool  # of carrying the waves; otherwise any tie is within the least lead
+
+    @property
+    def winner(self) -> Overview | None:
+        """None in a tie."""
+        return self.front[0] if len(self.front) == 1 else None
+
+
+def by_power(places: Sequence[Overview]) -> Contest | None:
+    """Among those that can be ranked, by the power where their converters stand."""
+    return _contest([place for place in places if place.is_ranked], lambda place: place.power_kw_m)
+
+
+def by_cost(places: Sequence[Overview]) -> Contest | None:
+    """The same by the energy that a sum buys, which is taken to be as uncertain as the power."""
+    ranked = [place for place in with_costs(places) if place.is_ranked]
+    return _contest(ranked, lambda place: 1 / (place.lcoe_per_mwh or math.inf))
+
+
+def with_costs(places: Sequence[Overview]) -> list[Overview]:
+    """Those whose cost may carry a verdict; none unless they all share a currency."""
+    costed = [place for place in places if place.printed_lcoe_per_mwh and not place.literature_cost]
+    return costed if len({place.currency for place in costed}) == 1 else []
+
+
+def _contest(places: Sequence[Overview], merit: Callable[[Overview], float]) -> Contest | None:
+    """Only the errors of carrying the waves count, since places may share their record's own."""
+    if not places:
+        return None
+    first, *others = sorted(places, key=merit, reverse=True)
+
+    def error(place: Overview) -> float:
+        per_kw_m = merit(place) / place.power_kw_m if place.power_kw_m else 1
+        return per_kw_m * (place.converter_error_kw_m or 0)
+
+    front, is_within_error = [first], False
+    for other in others:
+        lead = merit(first) - merit(other)
+        errors = (error(first), error(other))
+        # Two plants on one spot have one error between them, which cannot change their order.
+        in_doubt = (
+            any(errors) and lead <= Z_90 * math.hypot(*errors) and not first.stands_with(other)
+        )
+        if in_doubt or lead <= Contest.least_lead * merit(first):
+            front.append(other)
+            is_within_error |= in_doubt
+    return Contest(tuple(front), is_within_error)
