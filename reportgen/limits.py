@@ -9,6 +9,7 @@ YAML_VALUES = 200_000  # counted with every alias expanded
 YAML_SETTINGS = 5_000  # the values of one point, or those of a file outside its points
 POINTS = 2_000
 LOGO_BYTES = 5 * MIB
+COASTLINE_BYTES = 200 * MIB
 
 TABLE_BYTES = 1024 * MIB  # a text, spreadsheet or Parquet file, on disk or unpacked
 ARCHIVE_BYTES = 8192 * MIB  # all that one zip or gzip file unpacks to

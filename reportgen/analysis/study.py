@@ -1,7 +1,7 @@
 """What every analysis is given."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +15,7 @@ from reportgen.errors import not_possible
 from reportgen.waves.calendar import Timeline
 from reportgen.waves.periods import Conversion, period_basis
 from reportgen.waves.record import MonthlyTable, Profile, Record, Source
+from reportgen.waves.shoreline import Shoreline
 from reportgen.waves.states import SeaStates, sea_states
 from reportgen.waves.surf import SwanRuns
 from reportgen.waves.theory import Array, Indices
@@ -38,6 +39,9 @@ class Study:
     left_out: tuple[LeftOut, ...] = ()  # the devices whose matrix is too doubtful to use
     tracks: Tracks | None = None
     swan_runs: SwanRuns | None = None  # for `nearshore.model: swan`
+    coastline: Shoreline | None = None  # the user's own, in place of GSHHG
+    plant_reference: Record | None = None  # a reference that stands at the plant, not at the data
+    carried: Conversion | None = None  # that of `record`, where it is carried to the plant
 
     @property
     def reference_position(self) -> tuple[float, float] | None:
@@ -62,6 +66,8 @@ class Study:
     @cached_property
     def conversion(self) -> Conversion:
         """How this site's records become wave power."""
+        if self.carried:
+            return self.carried
         found = conversion_for(self.site, self.record, self.reference)
         return found if self.site.physics.deep_water else replace(found, depth_m=self.data_depth_m)
 
@@ -99,6 +105,13 @@ class Study:
         computed = {name: getattr(self, name) for name in shared}
         vars(part).update(vars(self) | computed, site=site, _withheld=frozenset(withheld))
         return part
+
+    def replacing(self, **inputs: Any) -> "Study":
+        """A copy with other inputs. Unlike `dataclasses.replace`, it works within a step."""
+        kept = {field.name for field in fields(self)} | {"_withheld"}
+        other = object.__new__(type(self))
+        vars(other).update({name: v for name, v in vars(self).items() if name in kept} | inputs)
+        return other
 
     def series(self) -> tuple[Timeline, Annual]:
         """The times and annual means, for a method that cannot do without them."""

@@ -40,3 +40,12 @@ class Nearshore(Model):
         if self.model == "swan" and not self.profile:
             raise ValueError("'model: swan' runs SWAN along a profile. Add 'profile:'")
         return self
+
+
+class Shelter(Model):
+    """How the waves are carried to `plant.position`."""
+
+    coastline: File | None = None
+    """Polygons of land in GeoJSON, in place of the world's coastline."""
+    model: Annotated[Literal["rays"], Lower] = "rays"
+    """What carries them: rays that are traced back from the plant."""

@@ -30,7 +30,7 @@ from reportgen.config.fields import (
 from reportgen.config.hazards import Extremes
 from reportgen.config.languages import Code, Codes, ProjectText
 from reportgen.config.position import Position
-from reportgen.config.shore import Nearshore
+from reportgen.config.shore import Nearshore, Shelter
 from reportgen.config.thousands import Ambiguous
 from reportgen.config.yamlfile import Place, YamlFile, dotted
 from reportgen.errors import InputError, bad_input
@@ -39,7 +39,7 @@ from reportgen.words import _
 Month = Annotated[int, Field(ge=1, le=12)]
 NoteChapter = Literal[
     "summary", "data", "validation", "climate", "stability", "trend", "extremes", "nearshore",
-    "campaign", "converters", "economics", "environment", "methods",
+    "campaign", "converters", "economics", "environment", "methods", "at_plant",
 ]  # fmt: skip
 SEASONS: dict[str, tuple[int, ...]] = {
     _("Dec–Feb"): (12, 1, 2),
@@ -161,7 +161,10 @@ class Site(Model):
     notes: dict[NoteChapter, Annotated[tuple[Text, ...], OneOrMore]] = Field(default_factory=dict)
     """Remarks of your own, by the chapter that should end with them."""
     distance_to_shore_km: Annotated[float, Field(ge=0, le=1000), Typed] | None = None
-    """From the plant, for the cost of its cable. The default is 5, as in the reference design."""
+    """From the plant, for the cost of its cable.
+
+    The default is that of `plant.position`, or else 5, as in the reference design.
+    """
     uncertainty: methods.Uncertainty = methods.Uncertainty()
     language: Code | None = None
     """The language of the report. The default is the project's."""
@@ -169,6 +172,7 @@ class Site(Model):
     """Publish this site in each of these. The default is the project's."""
     translations: dict[Code, SiteText] = Field(default_factory=dict)
     """Your own text, by language."""
+    shelter: Shelter = Shelter()
 
     _id: str = PrivateAttr("site")
     _path: Path = PrivateAttr(Path("site.yml"))

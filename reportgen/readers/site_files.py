@@ -117,6 +117,7 @@ INPUTS = (
         is_record=True,
     ),
     Input("tracks", ("extremes.tracks",), "tracks:read_tracks"),
+    Input("coastline", ("shelter.coastline",), "coastline:read_coastline"),
 )
 
 

@@ -50,6 +50,18 @@ WORKS = {
         "dependence functions",
         "39th International Conference on Ocean, Offshore and Arctic Engineering",
     ),
+    "rays": Work(
+        ("O'Reilly, W. C.", "Guza, R. T."),
+        1991,
+        "Comparison of spectral refraction and refraction-diffraction wave models",
+        "Journal of Waterway, Port, Coastal, and Ocean Engineering 117(3), 199–215",
+    ),
+    "gshhg": Work(
+        ("Wessel, P.", "Smith, W. H. F."),
+        1996,
+        "A global, self-consistent, hierarchical, high-resolution shoreline database",
+        "Journal of Geophysical Research 101(B4), 8741–8743",
+    ),
     "leeward": Work(
         ("Monteiro, W. M. L.", "Sarmento, A. J. N. A."),
         2025,

@@ -114,7 +114,7 @@ def with_correction(study: Study) -> Study:
         return study
     periods = (both.kind, both.periods) if both.kind and both.periods else None
     record = correction.corrected(study.record, both.heights, periods)
-    return replace(study, record=record, uncorrected=study.record)
+    return study.replacing(record=record, uncorrected=study.record)
 
 
 def compare(study: Study) -> Validation:

@@ -31,7 +31,7 @@ def name_all(sheet: Sheet, lat: float, lon: float, name: str) -> None:
     towns = list(itertools.islice(gazetteer.towns(*sheet.ax.viewLim.extents), _TOWNS_TRIED))
     if name:
         _site(sheet, site, name)
-    _scale(sheet, lat)
+    scale_bar(sheet, lat)
     _towns(sheet, site, towns)
     x, y = np.meshgrid(*(np.arange(a, b, _STEP) for a, b in sheet.frame.get_points().T))
     spots = np.column_stack([x.ravel(), y.ravel()])
@@ -70,7 +70,7 @@ def _land_under(sheet: Sheet, box: Bbox) -> int:
     return int(np.count_nonzero(gazetteer.countries_at(lon, lat)))
 
 
-def _scale(sheet: Sheet, lat: float) -> None:
+def scale_bar(sheet: Sheet, lat: float) -> None:
     """A bar of a round length, true from east to west at the site's latitude."""
     start, end = sheet.points([0, 1], [lat, lat])[:, 0]
     per_km = (end - start) / (np.radians(EARTH_RADIUS_KM) * max(np.cos(np.radians(lat)), 1e-3))

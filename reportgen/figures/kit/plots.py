@@ -110,13 +110,19 @@ def year_map(years: Indices, values: Array, label: str, top: float | None = None
     return figure
 
 
-def rose(ax: Axes, layers: Array, colours: Sequence[Any], labels: Sequence[str]) -> None:
-    """Petals towards where waves come from, in percent, stacked by layer (rows)."""
+def rose(
+    ax: Axes, layers: Array, colours: Sequence[Any], labels: Sequence[str], top: float = 0
+) -> None:
+    """Petals towards where waves come from, in percent, stacked by layer (rows).
+
+    Roses that are given the same `top`, the longest petal of any, have one scale.
+    """
     total = layers.sum(axis=0)
-    ticks = MaxNLocator(4, steps=[1, 2, 4, 5, 10]).tick_values(0, total.max())
-    rings = [ring for ring in ticks if 0 < ring <= 1.12 * total.max()]
+    top = max(top, total.max())
+    ticks = MaxNLocator(4, steps=[1, 2, 4, 5, 10]).tick_values(0, top)
+    rings = [ring for ring in ticks if 0 < ring <= 1.12 * top]
     turn = np.linspace(0, 2 * np.pi, 73)
-    reach = max(rings[-1], total.max())
+    reach = max(rings[-1], top)
     for ring in rings:
         ax.plot(ring * np.sin(turn), ring * np.cos(turn), color=MIST, lw=0.7, zorder=0)
     cross = [-reach, reach, np.nan, 0, 0], [0, 0, np.nan, -reach, reach]

@@ -1,0 +1,207 @@
+"""The waves at the plant: their means, where they come from, and how well they are known."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+import numpy as np
+
+from reportgen.analysis.power import resource
+from reportgen.analysis.power.resource import Resource
+from reportgen.analysis.power.uncertainty import Budget, budget
+from reportgen.analysis.shelter import carrying
+from reportgen.analysis.shelter.bearings import share_without_direction
+from reportgen.analysis.shelter.carrying import PlantWaves
+from reportgen.analysis.shelter.passage import Method, Passage, RayPath
+from reportgen.analysis.shelter.spot import REFERENCE_KM, Spot
+from reportgen.analysis.study import Study
+from reportgen.waves.states import SeaStates
+from reportgen.waves.theory import Array, totals
+from reportgen.waves.transfer import SPREAD_DEG
+from reportgen.words import _
+
+LEAST_SHARE = 0.05  # under this, the method cannot tell a little from nothing
+DEEP_LEE = 0.2  # under this, both real pairs of records had twice the computed power
+MUCH_UNSEEN_DEG = 30
+# The least standard error of the share, and that as a part of the share: see docs/shelter.md.
+_ERRORS = {"refracted": (0.10, 0.2), "straight": (0.15, 0.25)}
+_SECTORS = 16
+
+
+@dataclass(frozen=True)
+class Sectors:
+    """The mean power by sixteen directions from north, leaving out rows that have none."""
+
+    offshore_kw_m: Array
+    passed_kw_m: Array  # the part of that which reaches the plant
+    arriving_kw_m: Array  # the same power, by its direction at the plant
+
+
+@dataclass(frozen=True)
+class AtPlant:
+    """Long-term means at the plant. A share is of the power at the data's position."""
+
+    share: float
+    share_error: float  # a standard uncertainty, in the units of `share`
+    mean_power_kw_m: float
+    plausible_kw_m: tuple[float, float]
+    monthly_power_kw_m: Array
+    mean_hs_m: float
+    mean_te_s: float
+    direction_deg: float | None  # weighted by power
+    distance_to_shore_km: float | None
+    depth_m: float | None
+    method: Method
+    recent_kw_m: float | None
+    uncertainty: Budget | None
+    resource: Resource = field(metadata={"json": False})  # all the rest, as for the data's position
+    shadow_share: float | None = None  # by the land's shadows alone
+    computed_share: float | None = None  # by the rays, before any correction
+    is_checked: bool = False  # by most of a year of measurements at the plant
+    is_compared: bool = False  # with a reference at the plant, for however long
+    is_corrected: bool = False  # to that reference
+    offshore_direction_deg: float | None = None
+    share_without_direction: float = 0.0  # of the energy
+    sectors: Sectors | None = None
+    drawn_period_s: float | None = None
+    paths: tuple[RayPath, ...] = field(default=(), metadata={"json": False})
+    warnings: tuple[str, ...] = ()
+    spread_deg: ClassVar[float] = SPREAD_DEG
+    least_share: ClassVar[float] = LEAST_SHARE
+    reference_km: ClassVar[float] = REFERENCE_KM
+
+    @property
+    def is_carried(self) -> bool:
+        """Whether the plant stands anywhere but at the data's own position."""
+        return self.method != "same_spot"
+
+    @property
+    def is_estimated(self) -> bool:
+        """Whether the share rests on the rays, and not on a year of measurements."""
+        return self.is_carried and not self.is_checked
+
+    @property
+    def is_cut_off(self) -> bool:
+        """Whether too little arrives for any cost of energy."""
+        return self.share < LEAST_SHARE
+
+    @property
+    def seabed_effect(self) -> str | None:
+        """Whether the seabed "adds" to what the shadows leave or "takes" from it, if it matters."""
+        gain = (self.computed_share or 0) - (self.shadow_share or 0)
+        return None if abs(gain) < 0.015 else "adds" if gain > 0 else "takes"
+
+    @property
+    def lacks_directions(self) -> bool:
+        """Whether enough of the energy has no direction to be worth a word."""
+        return self.share_without_direction > 0.02
+
+
+def describe(
+    study: Study, spot: Spot, passage: Passage, waves: PlantWaves | None, offshore: Resource
+) -> AtPlant:
+    """Summarise the carried waves. Their budget is the record's, and the transfer's error."""
+    there, found, share, error = carrying.at_plant(study, waves), offshore, 1.0, 0.0
+    if waves:
+        share = there.states.mean(there.states.power) / offshore.mean_power_kw_m
+        errors, error = _errors(budget(there), offshore.uncertainty or budget(study), share, passage)
+        found = resource.measure(there, errors)
+    return AtPlant(
+        share=share,
+        share_error=error,
+        mean_power_kw_m=found.mean_power_kw_m,
+        plausible_kw_m=found.plausible_kw_m,
+        monthly_power_kw_m=found.monthly_power_kw_m,
+        mean_hs_m=found.mean_hs_m,
+        mean_te_s=found.mean_te_s,
+        direction_deg=_mean_direction(there.states),
+        distance_to_shore_km=spot.distance_to_shore_km,
+        depth_m=spot.depth_m,
+        method=passage.method,
+        recent_kw_m=found.recent_kw_m,
+        uncertainty=found.uncertainty,
+        resource=found,
+        **(_journey(study, there, spot, passage, found) if waves else {}),
+    )
+
+
+def _errors(own: Budget, offshore: Budget, share: float, passage: Passage) -> tuple[Budget, float]:
+    """The plant's budget, and the error of its share.
+
+    A year's check at the plant measures the record's error and the transfer's together. A shorter
+    one can only raise the transfer's.
+    """
+    if own.source == "checked":
+        return own, own.source_share * share
+    least, part = _ERRORS[passage.method]
+    error = max(least, part * share, own.source_share * share if own.source == "doubted" else 0)
+    return own.carried_from(offshore, error / share), error
+
+
+def _journey(
+    study: Study, there: Study, spot: Spot, passage: Passage, found: Resource
+) -> dict[str, Any]:
+    """The fields that tell what happened to the waves on their way."""
+    assert passage.shadows and found.uncertainty
+    states, arrived = study.states, there.states
+    offshore, checked = states.mean(states.power), found.uncertainty.source == "checked"
+    shaded = carrying.row_ratios(states, passage.shadows, (None, None)).power
+    computed = there.uncorrected.values["power"] if there.uncorrected else arrived.power
+    share = found.mean_power_kw_m / offshore
+    return {
+        "shadow_share": states.mean(states.power * shaded) / offshore,
+        "computed_share": states.mean(computed) / offshore,
+        "is_checked": checked,
+        "is_compared": there.reference is not None,
+        "is_corrected": there.uncorrected is not None,
+        "offshore_direction_deg": _mean_direction(states),
+        "share_without_direction": share_without_direction(states),
+        "sectors": Sectors(
+            _by_sector(states, states.power),
+            _by_sector(states, arrived.power),
+            _by_sector(arrived, arrived.power),
+        ),
+        "drawn_period_s": passage.drawn_period_s,
+        "paths": passage.paths,
+        "warnings": () if checked else tuple(_warnings(study, spot, passage, share)),
+    }
+
+
+def _by_sector(states: SeaStates, power: Array) -> Array:
+    direction = states.others["direction"]
+    sector = np.rint(np.nan_to_num(direction) * _SECTORS / 360).astype(np.intp) % _SECTORS
+    return totals(sector, states.weight * power * np.isfinite(direction), _SECTORS)
+
+
+def _mean_direction(states: SeaStates) -> float | None:
+    if "direction" not in states.others:
+        return None
+    heading = np.nan_to_num(np.exp(1j * np.radians(states.others["direction"])))
+    total = (states.weight * states.power * heading).sum()
+    return float(np.angle(total, deg=True) % 360) if total else None
+
+
+def _warnings(study: Study, spot: Spot, passage: Passage, share: float) -> Iterator[str]:
+    if share < DEEP_LEE:
+        yield _(
+            "The plant is deep in the lee of the land, where the method misses local wind seas "
+            "and weaker swells from other directions. At two such sites, buoys measured twice the "
+            "computed power."
+        )
+    if passage.unseen_deg > MUCH_UNSEEN_DEG:
+        yield _(
+            "The plant is open to the sea over {degrees:.0f}° of bearings that land hides from "
+            "the wave data. Waves from there are missing, so the plant may have much more power "
+            "than is given here. Use data from a position that is open on that side.",
+            degrees=passage.unseen_deg,
+        )
+    if spot.data_position is None:
+        yield _(
+            "The wave data's position is not known, so it is taken to be in the open sea. If land "
+            "shelters it too, that is counted twice. Give that position as 'position'."
+        )
+    if study.reference and study.reference_position is None:
+        yield _(
+            "The reference's position is not known, so it is taken to be the wave data's. If it "
+            "was measured elsewhere, such as at the plant, set 'reference.position'."
+        )

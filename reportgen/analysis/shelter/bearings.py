@@ -1,0 +1,54 @@
+"""The bearings that land hides from a place, and the directions of a record's seas."""
+
+import numpy as np
+
+from reportgen.waves.states import SeaStates
+from reportgen.waves.surroundings import REACH_M
+from reportgen.waves.theory import Array
+from reportgen.words import Message, _
+
+Arcs = tuple[tuple[int, int], ...]  # each runs clockwise, in whole degrees
+_LEAST_ARC_DEG, _MOST_NAMED = 3, 3  # narrower shadows and gaps are not worth a reader's while
+
+
+def hidden_arcs(fetch_m: Array) -> Arcs:
+    """Where land lies within reach, the widest first."""
+    from scipy.ndimage import maximum_filter1d, minimum_filter1d
+
+    hidden = (fetch_m < REACH_M).reshape(360, -1).mean(axis=1) >= 0.5
+    for smooth in (maximum_filter1d, minimum_filter1d, minimum_filter1d, maximum_filter1d):
+        hidden = smooth(hidden, _LEAST_ARC_DEG, mode="wrap")
+    if hidden.all():
+        return ((0, 360),)
+    starts = np.flatnonzero(hidden & ~np.roll(hidden, 1))
+    ends = np.flatnonzero(~hidden & np.roll(hidden, 1))
+    arcs = [(int(start), int(ends[((ends - start) % 360).argmin()]) or 360) for start in starts]
+    return tuple(sorted(arcs, key=lambda arc: -((arc[1] - arc[0]) % 360)))
+
+
+def arcs_text(arcs: Arcs) -> Message:
+    """One sentence on the widest of them."""
+    named = [_("from {start}° to {end}°", start=a, end=b) for a, b in arcs[:_MOST_NAMED]]
+    if not arcs:
+        return _("No land of any size lies within {km:g} km.", km=REACH_M / 1000)
+    if arcs == ((0, 360),):
+        return _("Land lies on every bearing.")
+    if len(arcs) > _MOST_NAMED:
+        return _(
+            "Land hides the bearings {arcs:and}, clockwise from north, and some narrower ones.",
+            arcs=named,
+        )
+    return _("Land hides the bearings {arcs:and}, clockwise from north.", arcs=named)
+
+
+def share_without_direction(states: SeaStates) -> float:
+    """The share of the wave energy that is in rows with no direction."""
+    if "direction" not in states.others:
+        return 1.0
+    unknown = np.isnan(states.others["direction"])
+    return states.mean(states.power * unknown) / (states.mean(states.power) or 1)
+
+
+def has_directions(states: SeaStates) -> bool:
+    """Whether rows with a direction hold at least half of the energy."""
+    return share_without_direction(states) <= 0.5

@@ -1,0 +1,91 @@
+"""Every row of the record, carried to the plant."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reportgen.analysis.power.validation import with_correction
+from reportgen.analysis.shelter.passage import Passage
+from reportgen.analysis.study import Study
+from reportgen.waves.calendar import ratio
+from reportgen.waves.periods import Conversion
+from reportgen.waves.record import PERIODS, Record
+from reportgen.waves.states import SeaStates
+from reportgen.waves.theory import Array, totals
+from reportgen.waves.transfer import Ratios, Transfer
+
+BREAKING = 0.6  # the greatest Hs, as a share of the depth
+
+
+@dataclass(frozen=True)
+class PlantWaves:
+    """The record as it would have been at the plant."""
+
+    record: Record
+    uncorrected: Record | None  # where `record` is corrected to a reference at the plant
+    conversion: Conversion
+
+
+def at_plant(study: Study, waves: PlantWaves | None) -> Study:
+    """The study of the plant's waves, with any reference that stands there."""
+    if waves is None:
+        return study
+    return study.replacing(
+        record=waves.record,
+        uncorrected=waves.uncorrected,
+        reference=study.plant_reference,
+        carried=waves.conversion,
+    )
+
+
+def carry(study: Study, passage: Passage) -> PlantWaves | None:
+    """None where the record is the plant's own."""
+    if passage.transfer is None:
+        return None
+    states, (_start, depth), plant = study.states, passage.depths_m, study.site.plant
+    change = row_ratios(states, passage.transfer, passage.depths_m)
+    hs = states.hs * change.hs
+    unbroken = np.minimum(BREAKING * plant.depth_m / np.maximum(hs, 1e-9), 1) if plant.depth_m else 1
+    values = {kind: states.others[kind] * change.te for kind in PERIODS if kind in states.others}
+    values |= {
+        "hs": hs * unbroken,
+        "power": states.power * change.power * unbroken**2,
+        "direction": change.direction_deg,
+    }
+    record = Record(
+        study.record.kind,
+        study.record.format,
+        values,
+        states.timeline.time if states.timeline else None,
+        position=plant.position.pair if plant.position else None,
+    )
+    conversion = replace(study.conversion, depth_m=depth) if plant.depth_m else study.conversion
+    there = at_plant(study, PlantWaves(record, None, conversion))
+    there = with_correction(there) if study.plant_reference else there
+    return PlantWaves(there.record, there.uncorrected, conversion)
+
+
+def row_ratios(
+    states: SeaStates, transfer: Transfer, depths_m: tuple[float | None, float | None]
+) -> Ratios:
+    """A row with no direction takes the mean ratios of its calendar month, and keeps none."""
+    direction = states.others["direction"]
+    known = np.isfinite(direction)
+    found = transfer.ratios(states.te, np.nan_to_num(direction), depths_m, states.conversion.water)
+    if known.all():
+        return found
+    month = states.timeline.month.astype(np.intp) if states.timeline else np.zeros(len(known), int)
+
+    def filled(values: Array, by: Array) -> Array:
+        weight = states.weight * by * known
+        monthly = ratio(totals(month, weight * values, 12), totals(month, weight, 12))
+        overall = (weight * values).sum() / (weight.sum() or 1)
+        return np.where(known, values, np.where(np.isfinite(monthly), monthly, overall)[month])
+
+    energy = states.hs**2
+    return Ratios(
+        np.sqrt(filled(found.hs**2, energy)),
+        filled(found.te, energy * found.hs**2),
+        filled(found.power, states.power),
+        np.where(known, found.direction_deg, np.nan),
+    )

@@ -1,0 +1,92 @@
+"""For a site file with no `plant.position`: does land hide its `position` from the data's waves?"""
+
+from dataclasses import dataclass
+
+from reportgen.analysis.shelter.bearings import Arcs, arcs_text, has_directions, hidden_arcs
+from reportgen.analysis.shelter.carrying import row_ratios
+from reportgen.analysis.shelter.passage import by_straight_rays
+from reportgen.analysis.shelter.spot import SAME_SPOT_KM
+from reportgen.analysis.study import Study
+from reportgen.waves.geography import distance_km
+from reportgen.waves.shoreline import gshhg
+from reportgen.waves.surroundings import Surroundings
+from reportgen.words import _
+
+MUCH_LOST = 0.2  # of the power; our choice
+
+
+@dataclass(frozen=True)
+class Shadow:
+    """The site's position gets much less than the data's position, whose figures are reported."""
+
+    share: float  # of the power, by straight shadows alone; 0 well inland
+    hidden_deg: Arcs
+    distance_from_data_km: float
+    is_inland: bool
+
+    @property
+    def hidden_text(self) -> str:
+        """The bearings that land hides, in a sentence."""
+        return arcs_text(self.hidden_deg)
+
+    @property
+    def lost_share(self) -> float:
+        """The share of the power that the shadows would take."""
+        return 1 - self.share
+
+
+def find(study: Study) -> Shadow | None:
+    """None unless straight shadows would take over a fifth of the power.
+
+    A record that is corrected to a reference describes that one's position, and is left alone.
+    """
+    site, start, states = study.site, study.record.position, study.states
+    if site.plant.position or study.uncorrected or not (site.position and start):
+        return None
+    km = float(distance_km(*site.position.pair, start))
+    if km <= SAME_SPOT_KM or not has_directions(states):
+        return None
+    shoreline = study.coastline or gshhg()
+    around = Surroundings(shoreline, site.position.pair)
+    if (afloat := around.afloat()) is None:
+        # Data that is on land too is for a water that this coastline does not know.
+        return None if Surroundings(shoreline, start).is_land else Shadow(0, ((0, 360),), km, True)
+    if afloat != around.position:
+        around = Surroundings(shoreline, afloat)
+    passed = row_ratios(states, by_straight_rays(around, start), (None, None)).power
+    share = states.mean(states.power * passed) / (states.mean(states.power) or 1)
+    return Shadow(share, hidden_arcs(around.fetch_m), km, False) if share < 1 - MUCH_LOST else None
+
+
+def notices(study: Study, shadow: Shadow | None) -> tuple[str, ...]:
+    """What the author should add to the site file."""
+    position, plant = study.site.position, study.site.plant
+    if shadow and shadow.is_inland:
+        return (
+            _(
+                "The site's position is on land, so the figures are those of the open sea, "
+                "{km:,.0f} km away. For a spot on this coast, add its position in the sea and its "
+                "depth: {lines}",
+                km=shadow.distance_from_data_km,
+                lines="plant: {position: {lat: LAT, lon: LON}, depth_m: DEPTH}",
+            ),
+        )
+    if shadow and position:
+        where = f"{{lat: {position.lat:.7g}, lon: {position.lon:.7g}}}"
+        return (
+            _(
+                "Land would take about {share:.0%} of the wave power at the site's position, but "
+                "the figures are those of the open sea. To allow for it, add this to the site "
+                "file, with the depth there in metres: {lines}",
+                share=shadow.lost_share,
+                lines=f"plant: {{position: {where}, depth_m: DEPTH}}",
+            ),
+        )
+    if plant.depth_m and not plant.position:
+        return (
+            _(
+                "The plant's depth is used to choose and cost the converters, but the waves are "
+                "those at the data's position. Add 'plant.position' to carry them to the plant."
+            ),
+        )
+    return ()

@@ -1,0 +1,192 @@
+"""Where the plant stands, and whether the record's waves can be carried there."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import ClassVar, Literal
+
+from reportgen.analysis.power.validation import with_correction
+from reportgen.analysis.shelter.bearings import Arcs, arcs_text, has_directions, hidden_arcs
+from reportgen.analysis.study import Study
+from reportgen.errors import not_possible
+from reportgen.waves.geography import distance_km, position_text
+from reportgen.waves.shoreline import Shoreline, gshhg
+from reportgen.waves.surroundings import FARTHEST_MOVE_M, Surroundings, distance_to_shore_km
+from reportgen.words import Message, _
+
+Position = tuple[float, float]
+Obstacle = Literal["too_far", "on_land", "no_directions", "shallow"]
+
+SAME_SPOT_KM, SAME_DEPTH = 0.5, 0.2  # within these, the record is the plant's own
+REFERENCE_KM = 2.0  # a reference this near the plant has measured the plant's waves
+LEAST_DEPTH_M = 10.0  # in less, waves break, and the rays know nothing of that
+FARTHEST_KM = 1000.0  # from the data; the method has been tried up to 724 km
+_SLIP_KM, _SLIP_GAIN = 200.0, 4  # a sign is queried this far off, if another is this much nearer
+
+
+@dataclass(frozen=True)
+class Spot:
+    """The plant's place. It is known even where its waves are not."""
+
+    lat: float
+    lon: float
+    depth_m: float | None
+    moved_m: float  # from the position that was given, to be clear of the shore
+    distance_to_shore_km: float | None  # None on land
+    hidden_deg: Arcs
+    data_position: Position | None  # where the waves start from
+    distance_from_data_km: float | None
+    is_data_spot: bool  # so that the record's waves are the plant's
+    obstacle: Obstacle | None  # to carrying the waves here
+    warnings: tuple[str, ...]
+    why_not: str | None = field(metadata={"json": False})  # the obstacle, with its remedy
+    shoreline: Shoreline | None = field(metadata={"json": False})  # the user's own
+    least_depth_m: ClassVar[float] = LEAST_DEPTH_M
+
+    @property
+    def position(self) -> Position:
+        """Latitude and longitude."""
+        return self.lat, self.lon
+
+    @property
+    def place(self) -> str:
+        """The position in words."""
+        return position_text(*self.position)
+
+    @property
+    def hidden_text(self) -> str:
+        """The bearings that land hides, in a sentence."""
+        return arcs_text(self.hidden_deg)
+
+
+def as_sea(study: Study) -> Study:
+    """The study whose sea states every step is given, corrected if the site file asks.
+
+    A reference at the plant is set aside, to be compared with the waves that are carried there.
+    """
+    plant = study.site.plant
+    if plant.position and _is_near(study.reference_position, plant.position.pair, REFERENCE_KM):
+        aside = replace(study, reference=None, plant_reference=study.reference)
+        can_carry = has_directions(aside.states) and not _is_shallow(study)
+        if can_carry and not _is_data_spot(study, plant.position.pair):
+            return aside
+    return with_correction(study)
+
+
+def locate(study: Study) -> Spot:
+    """Find the plant's place in the sea."""
+    if (stated := study.site.plant.position) is None:
+        raise not_possible(
+            "No position is given for the plant, so the waves are those at the data's own "
+            "position. Setting 'plant.position' would show how much of them reaches another spot."
+        )
+    shoreline, start, asked = study.coastline or gshhg(), study.data_position, stated.pair
+    around, is_own = Surroundings(shoreline, asked), _is_data_spot(study, asked)
+    afloat = asked if is_own else around.afloat()
+    obstacle, why_not = (None, None) if is_own else _obstacle(study, around, afloat)
+    position = afloat or asked
+    if position != asked:
+        around = Surroundings(shoreline, position)
+    moved_m = 1000 * float(distance_km(*asked, position))
+    return Spot(
+        *position,
+        depth_m=study.site.plant.depth_m,
+        moved_m=moved_m,
+        distance_to_shore_km=None if afloat is None else distance_to_shore_km(shoreline, position),
+        hidden_deg=hidden_arcs(around.fetch_m) if afloat else ((0, 360),),
+        data_position=start,
+        distance_from_data_km=float(distance_km(*position, start)) if start else None,
+        is_data_spot=is_own,
+        obstacle=obstacle,
+        warnings=tuple(_warnings(study, asked, position, moved_m)),
+        why_not=why_not,
+        shoreline=study.coastline,
+    )
+
+
+def _is_near(one: Position | None, other: Position, km: float) -> bool:
+    return one is not None and bool(distance_km(*one, other) <= km)
+
+
+def _is_shallow(study: Study) -> bool:
+    return (study.site.plant.depth_m or LEAST_DEPTH_M) < LEAST_DEPTH_M
+
+
+def record_depth_m(study: Study) -> float | None:
+    """The depth that the waves start in: the site file's, or else that in the record's own file."""
+    return study.data_depth_m or (None if study.uncorrected else study.record.depth_m)
+
+
+def _is_data_spot(study: Study, plant: Position) -> bool:
+    """A record that is corrected to a reference at the plant is the plant's too."""
+    if study.uncorrected and _is_near(study.reference_position, plant, REFERENCE_KM):
+        return True
+    ours, theirs = study.site.plant.depth_m, record_depth_m(study)
+    alike = not (ours and theirs) or abs(ours / theirs - 1) <= SAME_DEPTH + 1e-9
+    return alike and _is_near(study.data_position, plant, SAME_SPOT_KM)
+
+
+def _obstacle(
+    study: Study, around: Surroundings, afloat: Position | None
+) -> tuple[Obstacle, Message] | tuple[None, None]:
+    start, place = study.data_position, position_text(*around.position)
+    if start and not _is_near(start, around.position, FARTHEST_KM):
+        return "too_far", _(
+            "The plant's position, {place}, is {km:,.0f} km from the wave data, which is too far "
+            "for it to describe the same sea. Check 'plant.position', or use data from nearer by.",
+            place=place,
+            km=float(distance_km(*start, around.position)),
+        )
+    if afloat is None and around.is_land:
+        return "on_land", _(
+            "The plant's position, {place}, is on land, {km:,.1f} km from the shore. Set "
+            "'plant.position' to a spot in the sea.",
+            place=place,
+            km=distance_to_shore_km(around.shoreline, around.position),
+        )
+    if afloat is None:
+        return "on_land", _(
+            "The plant's position, {place}, is on the shore, with no open water within {km:g} km. "
+            "Set 'plant.position' to a spot farther out.",
+            place=place,
+            km=FARTHEST_MOVE_M / 1000,
+        )
+    if not has_directions(study.states):
+        return "no_directions", _(
+            "The data does not say where most of its waves come from, so they cannot be carried "
+            "past the land to the plant. A record with directions would give this, as would "
+            "'direction_deg' for one sea state."
+        )
+    if _is_shallow(study):
+        return "shallow", _(
+            "The plant is in under {least:g} m of water, where waves break and the method does "
+            "not hold. Set 'plant.position' to a deeper spot, and give a depth profile from there "
+            "as 'nearshore.profile'.",
+            least=LEAST_DEPTH_M,
+        )
+    return None, None
+
+
+def _warnings(study: Study, asked: Position, position: Position, moved_m: float) -> Iterator[str]:
+    if moved_m:
+        yield _(
+            "The plant's position is on land or at the water's edge, by the coastline used. It is "
+            "moved {metres:,.0f} m, to {place}. Check it on a chart.",
+            metres=round(moved_m, -1),
+            place=position_text(*position),
+        )
+    if (start := study.data_position) and (meant := _slip(asked, start)):
+        yield _(
+            "The plant's position may have a wrong sign, or its latitude and longitude swapped: "
+            "{meant} is far nearer to the wave data than {place} is. South and west are negative.",
+            meant=position_text(*meant),
+            place=position_text(*asked),
+        )
+
+
+def _slip(asked: Position, start: Position) -> Position | None:
+    """The position that was probably meant, if a slip would explain why it is so far away."""
+    lat, lon = asked
+    others = [(-lat, lon), (lat, -lon), (-lat, -lon), *([(lon, lat)] if abs(lon) <= 90 else [])]
+    meant = min(others, key=lambda other: float(distance_km(*other, start)))
+    km = float(distance_km(*asked, start))
+    return meant if km > _SLIP_KM and _is_near(start, meant, km / _SLIP_GAIN) else None

@@ -1,0 +1,79 @@
+"""Depths round a position, on nested squares that are finest at the centre."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from reportgen.waves.surroundings import REACH_M, Surroundings
+from reportgen.waves.theory import Array
+
+_NODES = 401  # along the side of a square
+_HALF_WIDTHS_M = REACH_M / 4.0 ** np.arange(4)
+
+
+class Soundings(NamedTuple):
+    """The seabed at some places."""
+
+    offshore_m: Array  # the distance from the shore, negative on land
+    depth_m: Array
+    east_slope: Array  # metres of depth gained in a metre
+    north_slope: Array
+    cell_m: Array  # the spacing of the nodes that these come from
+
+
+@dataclass(frozen=True)
+class Seabed:
+    """Square n reaches `_HALF_WIDTHS_M[n]` from the centre, and is used out to `sound_m[n]`."""
+
+    nodes: Array  # by square, row and column in one axis; then the first four `Soundings`
+    sound_m: Array
+    steepest: float  # of all its slopes
+
+    @classmethod
+    def of(cls, offshore_m: Sequence[Array], depth_m: Sequence[Array], margin_m: float) -> Self:
+        """From the values on each square, the widest first, which hold but for an outer margin."""
+        squares = []
+        for half, offshore, depth in zip(_HALF_WIDTHS_M, offshore_m, depth_m, strict=False):
+            north, east = np.gradient(depth, 2 * half / (_NODES - 1))
+            squares.append(np.stack([offshore, depth, east, north], axis=-1, dtype=np.float32))
+        nodes = np.concatenate(squares).reshape(-1, 4)
+        sound = np.append(np.inf, 0.99 * _HALF_WIDTHS_M[1 : len(squares)] - margin_m)
+        return cls(nodes, sound, float(np.hypot(nodes[:, 2], nodes[:, 3]).max()))
+
+    @classmethod
+    def sloping(cls, around: Surroundings, depth_m: float) -> Self:
+        """A bed that deepens with the distance from the shore, and has some depth at the centre.
+
+        That distance is averaged over a square that reaches as far each way as the shore is from
+        the centre. Without that, every bay would become a canyon.
+        """
+        from scipy.ndimage import uniform_filter
+
+        own = min(around.shore_m, REACH_M)
+        offshore, smooth = [], []
+        for half in (half for half in _HALF_WIDTHS_M if half == REACH_M or half > 2 * own):
+            axis = np.linspace(-half, half, _NODES)
+            offshore.append(around.offshore_m(*np.meshgrid(axis, axis)))
+            window = 2 * round(own / (axis[1] - axis[0])) + 1
+            smooth.append(uniform_filter(offshore[-1], window, mode="nearest"))
+        slope = depth_m / max(smooth[-1][_NODES // 2, _NODES // 2], own / 4)
+        return cls.of(offshore, [slope * distance for distance in smooth], own)
+
+    def at(self, x_m: Array, y_m: Array) -> Soundings:
+        """Interpolated within the finest square that holds each place."""
+        out = np.maximum(np.abs(x_m), np.abs(y_m))
+        square = np.zeros(len(out), np.intp)
+        for limit in self.sound_m[1:]:
+            square += out < limit
+        cell = (2 * _HALF_WIDTHS_M / (_NODES - 1))[square]
+        across, up = (np.clip(v / cell + _NODES // 2, 0, _NODES - 1.001) for v in (x_m, y_m))
+        column, row = across.astype(np.intp), up.astype(np.intp)
+        u, v = ((part).astype(np.float32)[:, None] for part in (across - column, up - row))
+        first = (square * _NODES + row) * _NODES + column
+        a, b, c, d = (self.nodes.take(first + n, axis=0) for n in (0, 1, _NODES, _NODES + 1))
+        a += u * (b - a)
+        c += u * (d - c)
+        offshore, depth, east, north = (a + v * (c - a)).T
+        return Soundings(offshore, depth, east, north, cell)

@@ -1,0 +1,108 @@
+"""How much of the open sea's spectrum reaches a spot, and what that does to a sea state."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from reportgen.waves.rays import FREQUENCIES_HZ, Rays
+from reportgen.waves.surroundings import BEARINGS_DEG, REACH_M
+from reportgen.waves.theory import Array, group_velocity
+from reportgen.waves.water import SEA_WATER, Water
+
+SPREAD_DEG = 35.0  # of a sea's directions; five sets of measured spectra gave 24° to 50°
+_TE_OVER_TP, _PEAKEDNESS = 0.903, 3.3  # of the JONSWAP spectrum that every sea is given
+_BINS_DEG = np.arange(360) + 0.5
+_PERIODS_S = np.geomspace(1.5, 28, 120)
+_LEAST = 1e-6  # of the energy, since a height of zero would mean ice
+
+
+class Ratios(NamedTuple):
+    """Sea states at the spot, over those in the open sea."""
+
+    hs: Array
+    te: Array
+    power: Array
+    direction_deg: Array  # no ratio, but the mean direction at the spot
+
+
+@dataclass(frozen=True)
+class Transfer:
+    """What reaches a spot of each frequency (rows) from each degree of the open sea (columns)."""
+
+    gain: Array
+    east: Array  # the gain, times the sine of the bearing at the spot
+    north: Array  # and times its cosine
+    prior: Array  # by how much each degree counts in the record's own spread of directions
+
+    @classmethod
+    def of(cls, rays: Rays) -> Self:
+        """Each ray stands for its share of the circle at the spot."""
+        rows = np.arange(len(FREQUENCIES_HZ))[:, None]
+        cell = (360 * rows + rays.final_deg.astype(np.intp) % 360).ravel()
+        weight, start = rays.weight * 360 / len(BEARINGS_DEG), np.radians(BEARINGS_DEG)
+        gain, east, north = (
+            np.bincount(cell, (weight * part).ravel(), 360 * len(rows)).reshape(-1, 360)
+            for part in (1, np.sin(start), np.cos(start))
+        )
+        return cls(gain, east, north, np.ones(360))
+
+    def beside(self, fetch_m: Array, record_fetch_m: Array) -> Self:
+        """Allowing for land that shades the record too, so that it is not counted twice.
+
+        A sea from such a bearing grew over the record's fetch, and has the spot's to grow over.
+        """
+        both = (fetch_m < REACH_M) & (record_fetch_m < REACH_M)
+        floor, prior = (
+            values.reshape(360, -1).mean(axis=1)
+            for values in (
+                both * np.minimum(fetch_m / np.maximum(record_fetch_m, 1), 1),
+                np.where(both, np.maximum(record_fetch_m, 1) / REACH_M, 1),
+            )
+        )
+        more, bins = np.maximum(floor - self.gain, 0), np.radians(_BINS_DEG)
+        east, north = self.east + more * np.sin(bins), self.north + more * np.cos(bins)
+        return type(self)(self.gain + more, east, north, prior)
+
+    def ratios(
+        self,
+        te_s: Array,
+        direction_deg: Array,
+        depths_m: tuple[float | None, float | None],
+        water: Water = SEA_WATER,
+        spread_deg: float = SPREAD_DEG,
+    ) -> Ratios:
+        """For seas with the assumed spectrum, from the first depth to the second. None is deep."""
+        from scipy.ndimage import map_coordinates
+
+        exponent = 2 / np.radians(spread_deg) ** 2 - 1
+        apart = np.radians(_BINS_DEG[:, None] - np.arange(361))
+        spread = ((1 + np.cos(apart)) / 2) ** exponent * self.prior[:, None]
+        spread /= spread.sum(axis=0)
+        before, after = (group_velocity(1 / FREQUENCIES_HZ, depth, water) for depth in depths_m)
+        variance, passed = _jonswap(_PERIODS_S), self.gain @ spread
+        shoaled, flux = variance * before / after, variance * before
+        flux /= flux.sum(axis=1, keepdims=True)
+        energy = np.maximum(shoaled @ passed, _LEAST)
+        period = (shoaled / FREQUENCIES_HZ) @ passed / (variance @ (1 / FREQUENCIES_HZ))[:, None]
+        tables = (
+            energy,
+            np.where(energy > _LEAST, period / energy, 1),
+            np.maximum(flux @ passed, _LEAST),
+            shoaled @ self.east @ spread,
+            shoaled @ self.north @ spread,
+        )
+        row = np.interp(np.log(te_s), np.log(_PERIODS_S), np.arange(len(_PERIODS_S)))
+        at = [row, direction_deg % 360]
+        energy, te, power, east, north = (
+            map_coordinates(table, at, order=1, mode="nearest") for table in tables
+        )
+        return Ratios(np.sqrt(energy), te, power, np.degrees(np.arctan2(east, north)) % 360)
+
+
+def _jonswap(te_s: Array) -> Array:
+    """For each period, the share of the variance at each frequency (Hasselmann et al. 1973)."""
+    f = FREQUENCIES_HZ * te_s[:, None] / _TE_OVER_TP  # over that of the peak
+    peak = np.exp(-((f - 1) ** 2) / (2 * np.where(f < 1, 0.07, 0.09) ** 2))
+    variance = f**-4 * np.exp(-1.25 * f**-4) * _PEAKEDNESS**peak  # a band is as wide as f
+    return np.asarray(variance / variance.sum(axis=1, keepdims=True))
