@@ -1,5 +1,5 @@
 title: Wave-energy feasibility reports
-description: Five example studies, each made from real wave data.
+description: Six example studies, each made from real wave data.
 translations:
   pt: {title: Relatórios de viabilidade da energia das ondas}
 # organisation: Your organisation

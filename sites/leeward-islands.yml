@@ -1,6 +1,8 @@
 name: Leeward Islands of Cape Verde
 description: A plant off the south coast of each island, at the one sea state of a published study.
-depth_m: 60
+position: {lat: 16.0, lon: -24.0}   # of the data of Monteiro et al. (2016), where the sea state comes from
+depth_m: 3700
+plant: {depth_m: 60}
 waves:
   sea_state: {hs_m: 2, tp_s: 10}
   credit: The representative sea state, positions and demands of Monteiro and Sarmento (2025)
@@ -26,17 +28,22 @@ notes:
 points:
   - id: santiago
     name: Santiago
-    position: 14°53'26"N 23°32'27"W
-    plant: {demand_mwh: 238800, share: 0.15}
+    plant:
+      position: 14°53'26"N 23°32'27"W
+      demand_mwh: 238800
+      share: 0.15
   - id: maio
     name: Maio
-    position: 15°04'11"N 23°09'23"W
-    plant: {demand_mwh: 3600}
+    plant:
+      position: 15°04'11"N 23°09'23"W
+      demand_mwh: 3600
   - id: fogo
     name: Fogo
-    position: 14°48'13"N 24°22'22"W
-    plant: {demand_mwh: 13767}
+    plant:
+      position: 14°48'13"N 24°22'22"W
+      demand_mwh: 13767
   - id: brava
     name: Brava
-    position: 14°47'41"N 24°42'17"W
-    plant: {demand_mwh: 2795}
+    plant:
+      position: 14°47'41"N 24°42'17"W
+      demand_mwh: 2795

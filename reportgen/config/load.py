@@ -22,7 +22,9 @@ _DEVICE_NAMES = re.compile(r"con|prn|aux|nul|com\d|lpt\d")  # Windows allows no 
 _LIKE_A_PROJECT = re.compile(r"_projects?(\.ya?ml)*(\.txt)?", re.IGNORECASE)
 _TAKEN_IN_OUTPUT = ("index.html", "index-map.svg", "sites.csv", "quarto", "site_libs")
 _LANGUAGES = {"language", "languages"}
-_OF_ONE_PLACE = ("points", "position", "depth_m", "distance_to_shore_km", "reference", "nearshore")
+_OF_ONE_PLACE = (
+    "points", "position", "depth_m", "distance_to_shore_km", "reference", "nearshore", "shelter",
+)  # fmt: skip
 _TAKEN_IN_SITE = ("figures", "tables")
 
 
@@ -62,6 +64,8 @@ def load_settings(path: Path | None, series: list[str]) -> Site:
         project, defaults, inherited = _project(path.parent)
         data, origin = _merge(defaults, file.data), Origin(((file, ()), *inherited))
     data = {key: value for key, value in data.items() if key not in _OF_ONE_PLACE}
+    if isinstance(plant := data.get("plant"), dict):
+        data["plant"] = {k: v for k, v in plain_keys(plant).items() if k not in _OF_ONE_PLACE}
     data = _merge({"name": "Screening"} | data, {"waves": {"series": series}})
     return _site(data, origin, "screen", path or Path("screen.yml"), project, needs_waves=True)
 

@@ -47,6 +47,8 @@ def read_polygons(path: Path) -> list[Any]:
     except json.JSONDecodeError as error:
         problem = f"this is not GeoJSON ({error.msg}). Export the polygons as GeoJSON."
         raise bad_input(path, problem, error.lineno) from None
+    except RecursionError:
+        raise bad_input(path, "this is not GeoJSON: it is nested too deeply.") from None
     try:
         found = [[_ring(ring) for ring in rings] for rings in _polygons(document, path) if rings]
         polygons = [shapely.Polygon(rings[0], rings[1:]) for rings in found]

@@ -1,0 +1,19 @@
+name: A made-up island
+description: The island and all positions are invented, to show how land shelters a plant. The waves are a real record.
+position: {lat: 67.1, lon: -2.0}    # invented: the record's own position is withheld
+waves:
+  series: data/nora10.csv.gz
+  direction_convention: from
+  credit: NORA10 hindcast, Norwegian Meteorological Institute, from the test data of metocean-stats 1.2.0
+  licence: MIT licence, copyright 2025 MET-OM
+shelter: {coastline: data/made-up-island.geojson}
+plant: {depth_m: 60, units: 50}
+devices: [rm3]
+economics: {tariff_per_mwh: 330}
+points:
+  - id: windward
+    name: Windward side of a made-up island
+    plant: {position: {lat: 67.018, lon: -0.311}}
+  - id: leeward
+    name: Leeward side of a made-up island
+    plant: {position: {lat: 67.05, lon: 0.315}}
