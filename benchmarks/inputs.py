@@ -49,6 +49,12 @@ def main(folder: Path) -> None:
     """One record, and the same fifty points on a fine grid and on a coarse one."""
     record(HOURS, 0).to_csv(folder / "record.csv", index=False)
     site(folder / "record.yml", "record.csv")
+    # Off Barbers Point, among the Hawaiian islands, from a buoy's position 500 km away.
+    record(HOURS * 3 // 4, 0).to_csv(folder / "thirty.csv", index=False)
+    offshore = "name: Oahu\nposition: {lat: 24.453, lon: -162}\nwaves: {series: thirty.csv}\n"
+    (folder / "offshore.yml").write_text(offshore)
+    plant = "plant: {position: {lat: 21.323, lon: -158.149}, depth_m: 60}\n"
+    (folder / "spot.yml").write_text(offshore + plant)
     places = [f"{{id: p{n}, position: {{lat: {n // 10}, lon: {n % 10}}}}}" for n in range(50)]
     for name, side, step in (("fine", 40, 0.25), ("coarse", 3, 5.0)):
         grid(folder / f"{name}.nc", record(2 * 8766, 0).iloc[::3], side, step)

@@ -113,6 +113,7 @@ def one_round(folder: Path, baseline: list[str], everything: bool) -> dict[str, 
         "note": edited(folder, "html", "record.yml", "notes: {summary: Ask the harbour.}"),
         "template": edited(folder, "html", f"templates/{notes}", template),
         "pdf": build(folder, "record", "html,pdf"),
+        **{site: build(folder, site, "json", "--jobs", "1") for site in ("offshore", "spot")},
     }
     sizes = ("long", "small", "large") if everything else ()
     return costs | {site: build(folder, site) for site in sizes}
@@ -194,6 +195,9 @@ def main() -> None:
             row(work, cost[ours].seconds, cost[other].seconds, "s", limit)
         ours_mb, base_mb = cost["json"].megabytes, cost["baseline"].megabytes
         row("All numbers / baseline, in memory", ours_mb, base_mb, "MB", 0.5)
+        spot, offshore = cost["spot"], cost["offshore"]
+        row("A plant's spot adds / 5 s", spot.seconds - offshore.seconds, 5, "s", 1)
+        row("The same, in memory / 300 MB", spot.megabytes - offshore.megabytes, 300, "MB", 1)
         one_grid(folder)
         if options.all:
             larger(folder, cost, not options.skip_coast)
