@@ -19,12 +19,13 @@ def assemble(site: Site, found: Mapping[str, Any], reasons: Mapping[str, str]) -
     printed = [name for chapter in TITLES for name in steps_of(chapter)]
     skipped = {name: reasons[name] for name in printed if name in reasons}
     about_inputs, about_costs, about_devices, notices = found["doubts"]
+    asked = {
+        "validation": site.reference, "at_plant": site.plant.position, "nearshore": site.nearshore,
+    }  # fmt: skip
     about_data = (
         *(text for part in parts.values() for text in getattr(part, "warnings", ())),
         *(  # what the site file asked for, and did not get
-            skipped[name]
-            for name, asked in (("validation", site.reference), ("nearshore", site.nearshore))
-            if asked and name in skipped
+            skipped[name] for name, block in asked.items() if block and name in skipped
         ),
         *about_inputs,
     )

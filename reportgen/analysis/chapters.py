@@ -16,6 +16,7 @@ TITLES = {
     "stability": _("Stability"),
     "trend": _("Trend and outlook"),
     "extremes": _("Extremes and access"),
+    "at_plant": _("At the plant"),
     "nearshore": _("Towards the shore"),
     "campaign": _("Measurement campaign"),
     "converters": _("Converters"),

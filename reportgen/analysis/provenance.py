@@ -28,11 +28,13 @@ class Provenance:
     @property
     def setting_lines(self) -> list[tuple[str, str]]:
         """Each block of settings on one line, for the report."""
-        left_out = ("name", "description", "notes")  # printed elsewhere
+        left_out: tuple[str, ...] = ("name", "description", "notes")  # printed elsewhere
         physics = {k: v for k, v in self.settings["physics"].items() if k not in self.unused_ratios}
         settings = {**self.settings, "physics": physics}
         if "breaking_ratio" in self.unused_ratios:
             settings["nearshore"] = {**settings["nearshore"], "breaking_ratio": None}
+        if not (settings["plant"].get("position") or settings.get("shelter", {}).get("coastline")):
+            left_out += ("shelter",)  # which has no effect then
         lines = [(key, _text(value)) for key, value in settings.items() if key not in left_out]
         return [(key, text) for key, text in lines if text]
 
@@ -54,7 +56,8 @@ def trace(study: Study) -> Provenance:
 def files_read(study: Study) -> tuple[Source, ...]:
     """Every file of the user's that went into a study."""
     own = [file for device in study.devices if not device.built_in for file in device.files]
-    reference = study.reference.sources if study.reference else ()
+    second = study.reference or study.plant_reference
+    reference = second.sources if second else ()
     return tuple(dict.fromkeys([*study.record.sources, *study.sources, *reference, *own]))
 
 

@@ -25,6 +25,9 @@ from reportgen.analysis.power.stability import Stability
 from reportgen.analysis.power.swell import Swell
 from reportgen.analysis.power.validation import Validation
 from reportgen.analysis.provenance import Provenance
+from reportgen.analysis.shelter.at_plant import AtPlant
+from reportgen.analysis.shelter.shadow import Shadow
+from reportgen.analysis.shelter.spot import Spot
 from reportgen.analysis.verdict import Findings, Verdict
 from reportgen.config.site import Site
 from reportgen.words import Message
@@ -65,11 +68,15 @@ class Results:
     contours: Contours | None = None
     notices: tuple[str, ...] = ()  # warnings for the author alone, which put no figure in doubt
     storms_from_reference: bool = False  # and so the contours and the weather windows too
+    at_plant: AtPlant | None = None
+    spot: Spot | None = None  # None without `plant.position`
+    shadow: Shadow | None = None  # where there is none, and land shelters the site's position
 
     @property
     def describes_reference(self) -> bool:
         """Whether the record is corrected, and so stands for its reference's position."""
-        return bool(self.validation and self.validation.correction)
+        check = self.validation
+        return bool(check and check.correction and not check.of_carried_waves)
 
     @property
     def depth_m(self) -> float | None:

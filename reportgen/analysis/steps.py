@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from reportgen.analysis import left_out, provenance, verdict
+from reportgen.analysis import left_out, provenance, sheltered, verdict
 from reportgen.analysis.economy import doubts, production, ranking
 from reportgen.analysis.hazards import access, contours, joint_model, storm_record
 from reportgen.analysis.hazards.storm_record import on_storm_record
@@ -22,11 +22,15 @@ from reportgen.analysis.power import (
     swell,
     validation,
 )
+from reportgen.analysis.shelter import at_plant, carrying, passage, shadow, spot
+from reportgen.analysis.shelter.at_plant import AtPlant
+from reportgen.analysis.shelter.carrying import PlantWaves
 from reportgen.analysis.study import Study
+from reportgen.errors import not_possible
 
 # The sea states are made of these, so every step may read them, and depends on them.
-SEA_SETTINGS = ("position", "depth_m", "physics", "reference")
-SEA_INPUTS = ("record", "reference", "uncorrected")
+SEA_SETTINGS = ("position", "depth_m", "physics", "reference", "plant.position", "plant.depth_m")
+SEA_INPUTS = ("record", "reference", "uncorrected", "plant_reference", "carried")
 
 
 @dataclass(frozen=True)
@@ -54,25 +58,65 @@ def _position(study: Study) -> tuple[float, float] | None:
     return study.site.position.pair if study.site.position else study.record.position
 
 
-def _production(study: Study, waves: resource.Resource, shore: nearshore.Nearshore | None) -> Any:
-    return production.of_devices(study, *nearshore.converter_site(study, shore), waves.uncertainty)
+def _validation(study: Study, carried: PlantWaves | None) -> validation.Validation:
+    """A reference at the plant is compared with the waves that are carried there."""
+    if study.plant_reference is None:
+        return validation.compare(study)
+    if carried is None:
+        raise not_possible(
+            "The reference stands at the plant, and the waves could not be carried there."
+        )
+    return validation.compare(carrying.at_plant(study, carried))
 
 
-def _appraisal(study: Study, produced: Any, shore: nearshore.Nearshore | None) -> Any:
-    return ranking.appraise(study, *nearshore.converter_site(study, shore), produced)
+def _nearshore(study: Study, carried: PlantWaves | None) -> nearshore.Nearshore:
+    return nearshore.transform(carrying.at_plant(study, carried))
 
 
-def _campaign(study: Study, waves: Any, devices: Any, shore: Any) -> campaign.Campaign:
-    return campaign.plan(study, waves, devices or {}, shore)
+def _production(
+    study: Study, waves: Any, carried: PlantWaves | None, plant: AtPlant | None, shore: Any
+) -> Any:
+    study, errors = carrying.at_plant(study, carried), (plant or waves).uncertainty
+    return production.of_devices(study, *nearshore.converter_site(study, shore), errors)
+
+
+def _appraisal(
+    study: Study, produced: Any, carried: PlantWaves | None, plant: AtPlant | None, shore: Any
+) -> Any:
+    study = carrying.at_plant(study, carried)
+    if plant and study.site.distance_to_shore_km is None:
+        distance = {"distance_to_shore_km": plant.distance_to_shore_km}
+        study = study.replacing(site=study.site.model_copy(update=distance))
+    priced = not (plant and plant.is_cut_off)
+    return ranking.appraise(study, *nearshore.converter_site(study, shore), produced, priced)
+
+
+def _economics(_study: Study, devices: Any, plant: AtPlant | None) -> tuple[str, ...]:
+    if plant and plant.is_cut_off:
+        raise not_possible(
+            "Too little of the waves reaches the plant for any cost of energy. A more exposed "
+            "spot would give this."
+        )
+    return ranking.costed(devices)
+
+
+def _campaign(
+    study: Study, waves: Any, carried: PlantWaves | None, plant: AtPlant | None, *rest: Any
+) -> campaign.Campaign:
+    (devices, shore), waves = rest, plant.resource if plant else waves
+    return campaign.plan(carrying.at_plant(study, carried), waves, devices or {}, shore)
 
 
 def _verdict(study: Study, described: Any, waves: Any, devices: Any, *rest: Any) -> verdict.Verdict:
     found = verdict.Findings(study.site, described, waves, devices or {}, *rest)
     judged = verdict.judge(found, nearshore.converter_site(study, found.nearshore)[1])
-    return left_out.allowing_for(study.left_out, judged, study.site.economics)
+    judged = left_out.allowing_for(study.left_out, judged, study.site.economics)
+    return sheltered.allowing_for(found, judged)
 
 
-def _doubts(study: Study, judged: verdict.Verdict, devices: Any) -> tuple[tuple[str, ...], ...]:
+def _doubts(
+    study: Study, judged: verdict.Verdict, devices: Any, shaded: Any
+) -> tuple[tuple[str, ...], ...]:
     """The warnings about the inputs, about the costs and about the devices, and the notices."""
     site, devices = study.site, devices or {}
     matrices = doubts.matrix_warnings(study.devices, study.left_out)
@@ -80,9 +124,11 @@ def _doubts(study: Study, judged: verdict.Verdict, devices: Any) -> tuple[tuple[
         (*matrices, *judged.slips, *doubts.setting_warnings(site, study.devices)),
         doubts.cost_warnings(site, devices.get(judged.device), study.record.time is not None),
         tuple(doubts.device_warnings(devices)),
-        tuple(text for device in study.devices for text in device.clashes),
+        (*(text for one in study.devices for text in one.clashes), *shadow.notices(study, shaded)),
     )
 
+
+_AT_PLANT = ("plant_waves", "at_plant")
 
 # Of the steps that are ready, the one that stands first here is run first.
 # fmt: off
@@ -110,32 +156,39 @@ STEPS = (
     Step("resource", resource.measure, settings=("climate", "uncertainty"), inputs=("monthly",)),
     Step("provenance", provenance.of_inputs, settings=("nearshore",),
          inputs=("sources", "devices")),
-    Step("validation", validation.compare, chapter="validation"),
+    Step("spot", spot.locate, inputs=("coastline",)),
+    Step("shadow", shadow.find, inputs=("coastline",)),
+    Step("passage", passage.find, inputs=("coastline",), needs=("spot",)),
+    Step("plant_waves", carrying.carry, needs=("passage",)),
+    Step("at_plant", at_plant.describe, settings=("climate", "uncertainty"), inputs=("monthly",),
+         needs=("spot", "passage", "plant_waves", "resource"), chapter="at_plant"),
+    Step("validation", _validation, optional=("plant_waves",), chapter="validation"),
     Step("climate", climate.describe, settings=("climate", "seasons"), needs=("resource",),
          chapter="climate"),
     Step("swell", swell.split, settings=("seasons",), chapter="climate"),
     Step("stability", stability.measure, settings=("climate", "seasons"), inputs=("monthly",),
          chapter="stability"),
-    Step("nearshore", nearshore.transform, settings=("nearshore", "seasons"),
-         inputs=("profile", "swan", "nearshore_problems", "swan_runs"), chapter="nearshore"),
+    Step("nearshore", _nearshore, settings=("nearshore", "seasons"),
+         inputs=("profile", "swan", "nearshore_problems", "swan_runs"), optional=("plant_waves",),
+         chapter="nearshore"),
     Step("production", _production,
          settings=("converters", "economics.losses", "economics.repairs"), inputs=("devices",),
-         needs=("resource",), optional=("nearshore",)),
+         needs=("resource",), optional=(*_AT_PLANT, "nearshore")),
     Step("devices", _appraisal,
          settings=("converters", "economics", "plant", "distance_to_shore_km"),
-         inputs=("devices", "left_out"), needs=("production",), optional=("nearshore",),
+         inputs=("devices", "left_out"), needs=("production",), optional=(*_AT_PLANT, "nearshore"),
          chapter="converters"),
-    Step("economics", lambda _study, devices: ranking.costed(devices), needs=("devices",),
-         chapter="economics"),
+    Step("economics", _economics, needs=("devices",), optional=("at_plant",), chapter="economics"),
     Step("environment", lambda _study, devices: ranking.with_footprint(devices),
          needs=("devices",), chapter="environment"),
     Step("campaign", _campaign, settings=("campaign", "climate", "converters"),
-         inputs=("devices", "monthly"), needs=("resource",), optional=("devices", "nearshore"),
-         chapter="campaign"),
+         inputs=("devices", "monthly"), needs=("resource",),
+         optional=(*_AT_PLANT, "devices", "nearshore"), chapter="campaign"),
     Step("verdict", _verdict, settings=("climate", "economics", "plant"), inputs=("left_out",),
          needs=("record", "resource"),
-         optional=("devices", "validation", "trend", "extremes", "access", "nearshore", "climate")),
+         optional=("devices", "validation", "trend", "extremes", "access", "nearshore", "climate",
+                   "at_plant", "spot", "shadow")),
     Step("doubts", _doubts, settings=("economics", "plant"), inputs=("devices", "left_out"),
-         needs=("verdict",), optional=("devices",)),
+         needs=("verdict",), optional=("devices", "shadow")),
 )
 # fmt: on

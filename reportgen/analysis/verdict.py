@@ -4,7 +4,7 @@ The rules and their margins are our own.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import ClassVar, Literal
 
 from reportgen.analysis.economy import published
@@ -21,6 +21,9 @@ from reportgen.analysis.power.nearshore import Nearshore
 from reportgen.analysis.power.record import RecordSummary
 from reportgen.analysis.power.resource import Resource, Zone, zone_of
 from reportgen.analysis.power.validation import Validation
+from reportgen.analysis.shelter.at_plant import AtPlant
+from reportgen.analysis.shelter.shadow import Shadow
+from reportgen.analysis.shelter.spot import Spot
 from reportgen.config.methods import Economics
 from reportgen.config.site import Site
 
@@ -33,7 +36,7 @@ DepthFit = Literal["suits", "none_suits", "no_depth", "no_range"]
 NextStep = Literal[
     "check_figures", "complete_record", "reconcile", "rethink", "await_costs", "resize",
     "get_series", "extend_record", "plan_repairs", "design_depth", "price", "measure", "quote",
-    "explain_step",
+    "explain_step", "carry_waves",
 ]  # fmt: skip
 
 THIN_MARGIN = 0.1  # between the cost and the tariff; our assumption
@@ -54,6 +57,9 @@ class Findings:
     access: Access | None
     nearshore: Nearshore | None
     climate: Climate | None
+    at_plant: AtPlant | None = None
+    spot: Spot | None = None
+    shadow: Shadow | None = None
 
 
 @dataclass(frozen=True)
@@ -96,6 +102,9 @@ class Verdict:
     # Both are for the recent years alone, where the record is drifting.
     recent_kw_m: float | None = None  # where the converters are
     recent_lcoe_per_mwh: float | None = None
+    open_sea: bool = False  # the figures are the open sea's, though land may shelter the site
+    is_cut_off: bool = False  # so little reaches the plant that there is no cost of energy
+    digits: int = field(default=3, metadata={"json": False})  # that its wave power is good to
     thin_margin: ClassVar[float] = THIN_MARGIN
 
     @property
@@ -133,6 +142,8 @@ class Verdict:
 
 def judge(found: Findings, depth_m: float | None) -> Verdict:
     """Apply the rules. The devices come ranked, so the first that produces is the one judged."""
+    if found.at_plant:
+        found = replace(found, resource=found.at_plant.resource)
     producing = [device for device in found.devices.values() if device.produces]
     best = producing[0] if producing else None
     power, check = _power_at_converters(found), found.validation
@@ -163,6 +174,7 @@ def judge(found: Findings, depth_m: float | None) -> Verdict:
         doubt_lowers_confidence=_if_steady(found) != _by_record(found),
         is_drifting=recent is not None,
         recent_kw_m=recent,
+        digits=2 if found.at_plant and found.at_plant.is_estimated else 3,
         slips=slips(found.site, found.devices),
     )
     if best and best.cost_basis:
@@ -393,5 +405,7 @@ def _next_step(found: Findings, verdict: Verdict, case: str) -> NextStep:
     if unpriced:
         return "price"
     # Measuring is dear, so a price that is in doubt is settled first.
+    if found.at_plant and found.at_plant.is_estimated:  # unless the waves are in greater doubt
+        return "measure"
     doubtful = verdict.cost_basis == "reference" or verdict.under_mature_target
     return "measure" if _if_steady(found) != "good" and not doubtful else "quote"

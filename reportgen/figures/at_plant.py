@@ -1,5 +1,7 @@
 """The figures of the chapter on the plant's own spot."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -30,7 +32,7 @@ def rays_narrow(results: Results) -> Drawing:
 def rays(results: Results, narrow: bool = False) -> Drawing:
     """The coast, the data's position, the plant and its rays: from afar, and close to."""
     plant, spot = present(results.at_plant), present(results.spot)
-    margins = {"left": 12.0, "right": 3.0, "bottom": 6.0}
+    margins: dict[str, Any] = {"left": 12.0, "right": 3.0, "bottom": 6.0}
     if narrow:
         figure, axes = canvas(166, 1, 2, top=13, down=9, width=NARROW_MM, grid=None, **margins)
     else:
@@ -72,7 +74,7 @@ def _draw_rays(ax: Axes, plant: AtPlant, spot: Spot) -> None:
         if lines := [np.column_stack([p.lon, p.lat]) for p in plant.paths if p.is_open == is_open]:
             fan = LineCollection(lines, colors=colour, linestyles=dash, lw=0.5, label=label)
             ax.add_collection(fan, autolim=False)
-    fixed = {"mec": "white", "zorder": 4, "scalex": False, "scaley": False}
+    fixed: dict[str, Any] = {"mec": "white", "zorder": 4, "scalex": False, "scaley": False}
     ax.plot(spot.lon, spot.lat, "o", ms=6.5, color=NAVY, label=say("The plant"), **fixed)
     if spot.data_position:
         lat, lon = spot.data_position

@@ -20,6 +20,8 @@ def coverage(results: Results) -> Drawing:
 
 def locator(results: Results) -> Drawing:
     """Where the site is."""
+    if spot := results.spot:
+        return maps.locator(spot.position, results.site.name, spot.shoreline)
     return maps.locator(present(results.position), results.site.name)
 
 

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from reportgen.analysis.coast.group import Group
     from reportgen.analysis.coast.region import Region
     from reportgen.analysis.results import Results
+    from reportgen.analysis.shelter.carrying import PlantWaves
     from reportgen.analysis.study import Study
     from reportgen.waves.record import Record
 
@@ -62,7 +63,7 @@ def assess_with(
     """As `assess`, computing only what the cache lacks. `waves` is the record, if it is read."""
     from reportgen.analysis.assembly import assemble
     from reportgen.analysis.provenance import files_read
-    from reportgen.pipeline.schedule import Outcomes, step_keys
+    from reportgen.pipeline.schedule import Outcomes, needed_by, step_keys
 
     if (keys := store.keys) and all(one.name in keys.parts for one in INPUTS):
         steps = step_keys(store.site, keys.parts)
@@ -74,8 +75,11 @@ def assess_with(
             if keys and not keys.fit("steps", files_read(study)):  # a file has changed meanwhile
                 outcomes = Outcomes()
                 due = outcomes.load(PageStore(store.site))
-            if any("swan_runs" in step.inputs for step in due):
-                study = _with_swan_runs(study, store)
+            if _runs_swan(study) and any(step.name == "nearshore" for step in due):
+                first = [step for step in due if step.name in needed_by("nearshore")]
+                outcomes.run(first, study, store, None)
+                study = _with_swan_runs(study, outcomes.found.get("plant_waves"), store)
+                due = [step for step in due if step not in first]
             outcomes.run(due, study, store, executor)
     return assemble(store.site, outcomes.found, outcomes.reasons)
 
@@ -115,17 +119,21 @@ def _find_swan(site: Site) -> program.Program:
         raise site.error(("nearshore", "model"), str(error)) from error
 
 
-def _with_swan_runs(study: Study, store: PageStore) -> Study:
+def _runs_swan(study: Study) -> bool:
+    return bool(study.site.nearshore and study.site.nearshore.model == "swan" and study.profile)
+
+
+def _with_swan_runs(study: Study, carried: PlantWaves | None, store: PageStore) -> Study:
     """A failure stops the site, so that no report stands on another model than the one named."""
-    site, settings = study.site, study.site.nearshore
-    if not (settings and settings.model == "swan" and study.profile):
-        return study
-    from reportgen.analysis.power.validation import with_correction
+    from reportgen.analysis.shelter.carrying import at_plant
+    from reportgen.analysis.shelter.spot import as_sea
     from reportgen.analysis.shore.transect import seas_for_swan
     from reportgen.swan.batch import run_all
     from reportgen.swan.commands import Line
 
-    swan, corrected = _find_swan(site), with_correction(study)
+    site, settings = study.site, study.site.nearshore
+    assert settings and study.profile
+    swan, corrected = _find_swan(site), at_plant(as_sea(study), carried)
     start, water = corrected.conversion.depth_m, corrected.conversion.water
     line = Line.along(study.profile, start, settings.friction_m2_s3, water)
     seas = seas_for_swan(corrected, study.profile, settings)

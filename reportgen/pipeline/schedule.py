@@ -9,8 +9,8 @@ from graphlib import TopologicalSorter
 from typing import Any
 
 from reportgen.analysis.assembly import REPORTED
-from reportgen.analysis.power.validation import with_correction
 from reportgen.analysis.provenance import files_read
+from reportgen.analysis.shelter.spot import as_sea
 from reportgen.analysis.steps import SEA_INPUTS, SEA_SETTINGS, STEPS, Step
 from reportgen.analysis.study import Study
 from reportgen.caching.digests import digest
@@ -36,6 +36,11 @@ def step_keys(site: Site, parts: Mapping[str, str]) -> dict[str, str]:
         given = [inputs[one] for one in step.inputs], [keys[need] for need in _NEEDS[name]]
         keys[name] = digest(name, sea, site.only(step.settings), given)
     return {_entry(name): key for name, key in keys.items()}
+
+
+def needed_by(name: str) -> set[str]:
+    """The steps that must run before one, however far back."""
+    return {step for need in _NEEDS[name] for step in (need, *needed_by(need))}
 
 
 def _entry(step: str) -> str:
@@ -73,7 +78,7 @@ class Outcomes:
 
         An executor is given those that stand alone. They are waited for when nothing else is ready.
         """
-        sea = with_correction(replace(study, site=study.site.only(SEA_SETTINGS)))
+        sea = as_sea(replace(study, site=study.site.only(SEA_SETTINGS)))
         names, files = [step.name for step in steps], files_read(study)
         order = TopologicalSorter({name: set(_NEEDS[name]) & set(names) for name in names})
         order.prepare()

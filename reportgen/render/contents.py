@@ -26,6 +26,8 @@ _PARTS = {
     "access": _("Access"),
     "swell": _("Swell and wind sea"),
 }
+_OF_THE_DATA = ("climate", "stability", "trend", "extremes")  # wherever the plant stands
+_OF_THE_PLANT = ("summary", "nearshore", "campaign")  # whose `resource` is the plant's
 
 
 def site_report(results: Results, group: str | None = None) -> Report:
@@ -46,14 +48,21 @@ def site_report(results: Results, group: str | None = None) -> Report:
             name = _PARTS.get(key, title) if id in chapters else title
             left_out.setdefault(results.skipped[key], []).append(name)
     assert results.verdict
+    spot, plant = results.spot, results.at_plant
     place = position_text(*results.position) if results.position else None
     is_moved = results.describes_reference and results.validation and results.validation.position
+    whose = _("Position of the wave data") if spot else _("Position")
     facts = {
         _("Part of"): group,
-        _("Position of the reference") if is_moved else _("Position"): place,
-        _("Water depth"): f"{formats.exact(results.depth_m)} m" if results.depth_m else None,
+        _("Position of the plant"): spot and spot.place,
+        _("Depth at the plant"): _metres(site.plant.depth_m),
+        _("Position of the reference") if is_moved else whose: (
+            position_text(*spot.data_position) if spot and spot.data_position else place
+        ),
+        _("Water depth"): None if spot or site.plant.depth_m else _metres(results.depth_m),
         _("Wave data"): site.waves.credit,
     }
+    is_apart = results.verdict.open_sea or (plant and plant.is_carried)
     if record.calendar:
         facts[_("Record")] = _("{start:date} to {end:date}", start=record.start, end=record.end)
     parents = [(site.project.title, "../../index.html" if group else "../index.html")]
@@ -70,7 +79,8 @@ def site_report(results: Results, group: str | None = None) -> Report:
             "best": results.devices.get(results.verdict.device or ""),
             "left_out": left_out,
             "cur": site.economics.symbol,
-            "place": place,
+            "place": spot.place if spot else place,
+            "offshore": results.resource,
             "MONTHS": MONTHS,
             "PERIODS": PERIODS,
             "HOURS_PER_YEAR": HOURS_PER_YEAR,
@@ -81,11 +91,17 @@ def site_report(results: Results, group: str | None = None) -> Report:
             "shown": leading(results.devices),
             "priced": leading(results.devices, costed=True),
         },
+        own_context={id: {"resource": plant.resource} for id in _OF_THE_PLANT} if plant else {},
+        prefaces=dict.fromkeys(_OF_THE_DATA if is_apart else (), "chapters/_data_position.md.j2"),
         notes=notes,
         signal=results.verdict.signal,
         headline=results.verdict.headline,
         last_day=None if record.end is None else str(record.end)[:10],
     )
+
+
+def _metres(depth: float | None) -> str | None:
+    return f"{formats.exact(depth)} m" if depth else None
 
 
 def group_report(group: Group) -> Report:

@@ -118,7 +118,7 @@ class HtmlDocument(Document):
         labels = {slug: item.label for slug, item in self.items.items()}
         for number, id in enumerate(markdown, 1):
             labels[id] = say("Chapter\xa0{number}", number=number)
-        links = {id: f"[{markdown_text(text)}](#{id})" for id, text in labels.items()}
+        links = {slug_of(id): f"[{markdown_text(text)}](#{id})" for id, text in labels.items()}
         return [
             _chapter(id, number, title, resolve(text, links))
             for number, (id, (title, text)) in enumerate(markdown.items(), 1)

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from reportgen.analysis.coast.overview import Entry
 from reportgen.render.brand import Brand
-from reportgen.render.document import Cell, Column, Document, Numbered, Rows, resolve
+from reportgen.render.document import Cell, Column, Document, Numbered, Rows, resolve, slug_of
 from reportgen.render.languages.editions import named
 from reportgen.render.references import WORKS
 from reportgen.render.report import Report
@@ -119,7 +119,7 @@ class QuartoDocument(Document):
     ) -> str:
         """The whole report as one page. `files` are those that will lie beside it."""
         links = {slug: f"@{_PREFIXES[item.kind]}-{slug}" for slug, item in self.items.items()}
-        links |= {id: f"@sec-{id}" for id in chapters}
+        links |= {slug_of(id): f"@sec-{id}" for id in chapters}
         facts = [*report.facts, *([(_("Date"), date(brand.date))] if brand.date else [])]
         pdf = [(_("PDF report"), "report.pdf")] if "report.pdf" in files else []
         word = [("Word", "report.docx")] if "report.docx" in files else []

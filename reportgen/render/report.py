@@ -29,6 +29,8 @@ class Report:
     signal: str | None = None  # these two are the verdict, for the cover
     headline: str | None = None
     last_day: str | None = None  # of the record, as 2020-12-31
+    own_context: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # by chapter
+    prefaces: Mapping[str, str] = field(default_factory=dict)  # a template to open a chapter with
 
     @property
     def has_long_title(self) -> bool:
@@ -52,7 +54,9 @@ class Report:
             return old_chapters.corrected(template, text, context, brand.overrides, env)
 
         *early, last = self.chapters
-        bodies = {id: body(self.chapters[id][1]) for id in early}
+        bodies = {id: body(self.chapters[id][1], **self.own_context.get(id, {})) for id in early}
+        for id in bodies.keys() & self.prefaces:
+            bodies[id] = f"{body(self.prefaces[id])}\n\n{bodies[id]}"
         with_links, terms = glossary.linked(bodies)
         bodies[last] = body(self.chapters[last][1], glossary=terms)
         if all(term.anchor in bodies[last] for term in terms):  # an override may have no glossary

@@ -13,11 +13,10 @@ import numpy as np
 
 from reportgen.waves.geography import distance_km, to_plane
 from reportgen.waves.shoreline import gshhg
-from reportgen.waves.surroundings import BEARINGS_DEG, REACH_M, Surroundings
+from reportgen.waves.surroundings import BEARINGS_DEG, REACH_M, SHELTERED_DEG, Surroundings
 from reportgen.waves.theory import Array
 
 Position = tuple[float, float]
-SHELTERED_DEG = 30.0  # a record that misses more of the plant's open sea understates its waves
 # The next four are our assumptions.
 _KM_FOR_ALL = 1000.0  # 10 km of distance counts as much as missing 1% of the seas
 _SHELTERED_KM = 100.0  # how much farther it is worth going for a place that is not sheltered

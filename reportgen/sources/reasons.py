@@ -2,8 +2,9 @@
 
 from reportgen.sources import era5
 from reportgen.sources.contract import Location
-from reportgen.sources.exposure import SHELTERED_DEG, Exposure
+from reportgen.sources.exposure import Exposure
 from reportgen.waves.geography import position_text
+from reportgen.waves.surroundings import SHELTERED_DEG
 from reportgen.words import _
 
 

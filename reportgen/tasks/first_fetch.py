@@ -9,6 +9,7 @@ import pandas as pd
 from pydantic import TypeAdapter
 
 from reportgen import sources
+from reportgen.analysis.shelter.spot import LEAST_DEPTH_M
 from reportgen.config.data import Provider
 from reportgen.errors import bad_input
 from reportgen.output import atomic
@@ -27,7 +28,6 @@ WAITING = Path(".reportgen-cache/fetch")
 _ORDER = "order.json"
 # Our assumptions: a position is near a coast within the first, and far out beyond the second.
 _COASTAL_KM, _FAR_OUT_KM = 20, 300
-_SHALLOWEST_M = 10  # in less water the waves break, and a build does not carry them to the plant
 
 
 @dataclass(frozen=True)
@@ -165,12 +165,12 @@ def _of_plant(order: Order, afloat: Position) -> list[str]:
             "bend round the land, narrows its range, and picks the converters that suit."
         )
         notes.append(unknown)
-    elif order.depth_m < _SHALLOWEST_M:
+    elif order.depth_m < LEAST_DEPTH_M:
         shallow = _(
             "The plant is {depth:g} m deep. Waves can break in under {least:g} m, so the report "
             "will not carry them there. Put the plant further out, and add a 'nearshore' profile.",
             depth=order.depth_m,
-            least=_SHALLOWEST_M,
+            least=LEAST_DEPTH_M,
         )
         notes.append(shallow)
     return notes

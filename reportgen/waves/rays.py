@@ -71,7 +71,7 @@ def trace(
     places = np.zeros((len(k0), 2))
     trail = []
 
-    def feel(x: Array, y: Array, bearing: Array) -> tuple[Array, ...]:
+    def feel(x: Array, y: Array, bearing: Array) -> tuple[np.ndarray, ...]:
         """The way ahead, its curvature, the entry of the tables, the depth, and a safe step."""
         offshore, depth, east, north, cell = bed.at(x, y)
         wet = np.clip(depth, _SHALLOWEST_M, deepest_m)
@@ -103,7 +103,8 @@ def trace(
             final[ray[free]] = np.degrees(bearing[free]) % 360
             weight[ray[free]] = speed[entry[free]] / at_spot[ray[free]] * np.exp(-loss[free])
             ray, x, y, bearing, loss, k0, drag, sin, cos, curve, step = (
-                values[going] for values in (ray, x, y, bearing, loss, k0, drag, sin, cos, curve, step)
+                values[going]
+                for values in (ray, x, y, bearing, loss, k0, drag, sin, cos, curve, step)
             )
         if not len(ray):
             break
@@ -115,7 +116,7 @@ def trace(
 def _entry(k0h: Array) -> np.ndarray:
     """The row of `_by_depth` for a depth times the deep-water wave number."""
     place = np.log(k0h / _LEAST_K0H) * ((_TABLE - 1) / np.log(_MOST_K0H / _LEAST_K0H))
-    return np.clip(place + 0.5, 0, _TABLE - 1).astype(np.intp)
+    return np.asarray(np.clip(place + 0.5, 0, _TABLE - 1), np.intp)
 
 
 @cache
@@ -124,4 +125,8 @@ def _by_depth() -> tuple[Array, Array, Array]:
     k0h = np.geomspace(_LEAST_K0H, _MOST_K0H, _TABLE)
     kh = k0h * wave_number(np.array(2 * np.pi), k0h, Water(gravity=1))
     shallow = 2 * kh / np.sinh(2 * kh)
-    return np.tanh(kh), shallow / (1 + shallow), 1 / (np.tanh(kh) * (1 + shallow) * np.sinh(kh) ** 2)
+    return (
+        np.tanh(kh),
+        shallow / (1 + shallow),
+        1 / (np.tanh(kh) * (1 + shallow) * np.sinh(kh) ** 2),
+    )

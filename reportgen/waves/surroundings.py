@@ -12,6 +12,7 @@ from reportgen.waves.theory import Array, Mask
 REACH_M = 300_000.0  # land farther away casts no shadow: 100 km would miss Kauai's on Oahu
 BEARINGS_DEG = np.arange(720) / 2 + 0.25  # two to a degree
 TOO_NEAR_M, MOVED_OUT_M, FARTHEST_MOVE_M = 100.0, 500.0, 2000.0
+SHELTERED_DEG = 30.0  # a record that misses more of a plant's open sea understates its waves
 _FINEST_M, _FINE = 10.0, 400  # the shore's points lie a 400th of their distance apart
 
 

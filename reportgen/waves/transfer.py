@@ -7,7 +7,7 @@ import numpy as np
 
 from reportgen.waves.rays import FREQUENCIES_HZ, Rays
 from reportgen.waves.surroundings import BEARINGS_DEG, REACH_M
-from reportgen.waves.theory import Array, group_velocity
+from reportgen.waves.theory import Array, group_velocity, totals
 from reportgen.waves.water import SEA_WATER, Water
 
 SPREAD_DEG = 35.0  # of a sea's directions; five sets of measured spectra gave 24° to 50°
@@ -42,7 +42,7 @@ class Transfer:
         cell = (360 * rows + rays.final_deg.astype(np.intp) % 360).ravel()
         weight, start = rays.weight * 360 / len(BEARINGS_DEG), np.radians(BEARINGS_DEG)
         gain, east, north = (
-            np.bincount(cell, (weight * part).ravel(), 360 * len(rows)).reshape(-1, 360)
+            totals(cell, (weight * part).ravel(), 360 * len(rows)).reshape(-1, 360)
             for part in (1, np.sin(start), np.cos(start))
         )
         return cls(gain, east, north, np.ones(360))

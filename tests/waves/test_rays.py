@@ -54,7 +54,9 @@ def test_a_plane_beach_follows_snell_s_law(angle, share, hs, direction):
 def test_one_ray_keeps_its_sine_over_its_speed():
     """At 0.1 Hz, waves run at 9.24 m/s in 10 m of water, and at 15.6 m/s in deep water."""
     traced, row, column = on_a_beach(0.5, 0), 11, 60
-    assert (rays.FREQUENCIES_HZ[row], BEARINGS_DEG[column]) == pytest.approx((0.1, 30.25), rel=0.002)
+    assert (rays.FREQUENCIES_HZ[row], BEARINGS_DEG[column]) == pytest.approx(
+        (0.1, 30.25), rel=0.002
+    )
     expected = np.degrees(np.arcsin(np.sin(np.radians(30.25)) * 15.63 / 9.24))
     assert traced.final_deg[row, column] == pytest.approx(expected, abs=0.3)
     assert traced.weight[row, column] == pytest.approx(15.63 / 9.24, rel=0.003)
@@ -75,7 +77,9 @@ def test_friction_takes_more_on_a_gentle_slope(km, share):
 def test_no_loss_is_counted_that_the_record_has_borne_already(limits, share):
     traced = rays.trace(beach(10), drawn_hz=0.1, **limits)
     depths = (10 if limits["deepest_m"] == 10 else None, 10)
-    assert Transfer.of(traced).ratios(TE, np.zeros(1), depths).power == pytest.approx(share, abs=0.01)
+    assert Transfer.of(traced).ratios(TE, np.zeros(1), depths).power == pytest.approx(
+        share, abs=0.01
+    )
 
 
 def test_land_that_shades_the_record_is_not_counted_twice():
@@ -89,7 +93,9 @@ def test_land_that_shades_the_record_is_not_counted_twice():
     transfer = Transfer.of(rays.straight(fetch))
     east = np.array([90.0])
     assert transfer.ratios(TE, east, (None, None)).power == pytest.approx(0.5)
-    assert transfer.beside(fetch, theirs).ratios(TE, east, (None, None)).power == pytest.approx(0.525 / 0.55)
+    assert transfer.beside(fetch, theirs).ratios(TE, east, (None, None)).power == pytest.approx(
+        0.525 / 0.55
+    )
     assert transfer.beside(fetch, fetch).ratios(TE, east, (None, None)).power == pytest.approx(1)
 
 

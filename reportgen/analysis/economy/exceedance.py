@@ -43,7 +43,8 @@ def output_error(exposure: Exposure, budget: Budget) -> OutputError:
     """Each term of the budget, as it moves this converter.
 
     A converter at its rating gains nothing from higher waves, so the terms are not the waves' own.
-    The source's error is taken as one of height, and the years are those of the output itself.
+    The source's error and the transfer's are taken as errors of height, and the years are those of
+    the output itself.
     """
     states, length, step, one_year, correlation = exposure.states, 0.0, 0.0, 0.0, 0.0
 
@@ -61,7 +62,7 @@ def output_error(exposure: Exposure, budget: Budget) -> OutputError:
             length, one_year = map(by_height, (budget.length_share or 0, budget.typical_spread))
     error = _period_error(states, exposure.device.period)
     period = _response(exposure, error, lambda f: exposure.capacity_factor(period_by=f))
-    terms = [length, step, period, by_height(budget.source_share)]
+    terms = [length, step, period, *map(by_height, (budget.source_share, budget.transfer_share))]
     return OutputError(float(np.linalg.norm(terms)), one_year, correlation)
 
 

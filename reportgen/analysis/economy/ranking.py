@@ -91,17 +91,22 @@ def compare(
 
 
 def appraise(
-    study: Study, states: SeaStates, depth_m: float | None, production: Mapping[str, Production]
+    study: Study,
+    states: SeaStates,
+    depth_m: float | None,
+    production: Mapping[str, Production],
+    priced: bool = True,
 ) -> dict[str, DeviceResult]:
     """Every device, in order: by the basis of its cost, then its fit to the depth, then that cost.
 
-    Those without a cost come last, where their order is no judgement.
+    Those without a cost come last, where their order is no judgement. Unless `priced`, none
+    has one.
     """
     if study.left_out and not study.devices:
         raise NotPossibleError(_NONE_READ)
     lookup = study.site.converters.lookup
     results = [
-        _appraise(study, Exposure(device, states, lookup), depth_m, production[device.id])
+        _appraise(study, Exposure(device, states, lookup), depth_m, production[device.id], priced)
         for device in study.devices
     ]
     results.sort(
@@ -191,7 +196,7 @@ def _costing(study: Study, device: Device, plant: Plant, depth_m: float | None) 
 
 
 def _appraise(
-    study: Study, exposure: Exposure, depth_m: float | None, production: Production
+    study: Study, exposure: Exposure, depth_m: float | None, production: Production, priced: bool
 ) -> DeviceResult:
     """From the energy that is made to the energy that is used, and then to its cost."""
     site, device = study.site, exposure.device
@@ -214,7 +219,7 @@ def _appraise(
         lifetime_p90_net_mwh=mean * error.p90_share(life) if error else None,
         recent_net_mwh=None if production.recent_share is None else mean * production.recent_share,
     )
-    if costing.price is None:
+    if costing.price is None or not priced:
         return found
     found = _with_costs(found, costing, costing.price, kept)
     return _with_cost_of_energy(found, costing, exposure, surplus) if found.produces else found

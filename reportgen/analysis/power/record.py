@@ -9,7 +9,7 @@ from reportgen.analysis.study import Study
 from reportgen.waves.calendar import HOURS_PER_YEAR, MONTH_DAYS, MONTHS, Timeline
 from reportgen.waves.record import PERIODS, Kind
 from reportgen.waves.theory import Array, Indices
-from reportgen.words import _, _n
+from reportgen.words import Message, _, _n
 
 LONG_YEARS = 10  # for a long-term mean; our assumption
 _QUANTITIES = {kind: symbol for kind, (symbol, name) in PERIODS.items()} | {
@@ -125,6 +125,9 @@ def describe(study: Study) -> RecordSummary:
         given = {quantity: float(values[0]) for quantity, values in record.values.items()}
     calendar = _coverage(study, timeline) if timeline else None
     without_period = len(timeline.time) - len(study.states.hs) if timeline else 0
+    # The waves are carried to a plant from wherever the data is, so its distance is no fault.
+    remote = [text for text in record.warnings if study.site.plant.position and _is_distance(text)]
+    warnings = [text for text in record.warnings if text not in remote]
     return RecordSummary(
         kind=record.kind,
         format=record.format,
@@ -133,8 +136,8 @@ def describe(study: Study) -> RecordSummary:
         columns=record.columns,
         dropped=record.dropped,
         blanked=record.blanked,
-        assumptions=record.assumptions,
-        warnings=(*record.warnings, *_warnings(study, calendar, without_period)),
+        assumptions=(*record.assumptions, *remote),
+        warnings=(*warnings, *_warnings(study, calendar, without_period)),
         given=given,
         without_period=without_period,
         start=timeline.time[0] if timeline else None,
@@ -143,6 +146,11 @@ def describe(study: Study) -> RecordSummary:
         coverage=min(calendar.observed_years / calendar.span_years, 1.0) if calendar else None,
         calendar=calendar,
     )
+
+
+def _is_distance(text: str) -> bool:
+    """Whether a reader's message says how far the data is from the site's position."""
+    return isinstance(text, Message) and text.values.keys() == {"position", "km"}
 
 
 def _coverage(study: Study, timeline: Timeline) -> Coverage:

@@ -97,8 +97,8 @@ def zone_of(power_kw_m: float, limits: tuple[float, float]) -> Zone:
     return "intermediate" if power_kw_m >= limits[0] else "exclusion"
 
 
-def measure(study: Study) -> Resource:
-    """The means, and the range of the mean power."""
+def measure(study: Study, errors: Budget | None = None) -> Resource:
+    """The means, and the range of the mean power by some budget, or else by the record's own."""
     states, conversion = study.states, study.conversion
     hs, hs_weight = study.heights[:2]
     mean = states.mean(states.power)
@@ -108,7 +108,7 @@ def measure(study: Study) -> Resource:
         for ratio in PUBLISHED_RATIOS:
             power = wave_power(states.hs, ratio * tp, conversion.depth_m, conversion.water)
             by_ratio += (RatioCase(ratio, states.mean(power)),)
-    annual, errors = study.annual_power, budget(study)
+    annual, errors = study.annual_power, errors or budget(study)
     low, high = max(mean * (1 - errors.range_share), 0.0), mean * (1 + errors.range_share)
     monthly, table_mean = states.monthly(states.power), None
     if study.monthly:

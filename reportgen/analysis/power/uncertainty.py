@@ -4,8 +4,8 @@ Each term is a standard error as a share of the mean. They are taken as independ
 quadrature (JCGM 100:2008, equation 10).
 """
 
-from dataclasses import dataclass
-from typing import ClassVar, Literal
+from dataclasses import dataclass, replace
+from typing import ClassVar, Literal, get_args
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from reportgen.analysis.study import Study
 from reportgen.waves.periods import BLEND_ERROR
 from reportgen.waves.states import SeaStates
 
-Term = Literal["length", "period", "source", "step"]
+Term = Literal["length", "period", "source", "step", "transfer"]
 SourceKind = Literal["buoy", "model", "checked", "doubted"]
 
 RANGE_LEVEL = 0.9
@@ -37,6 +37,7 @@ class Budget:
     source: SourceKind  # "doubted" is further from its reference than its kind would be
     largest: Term
     length_assumed: bool  # from a typical spread between years
+    transfer_share: float = 0.0  # from carrying the waves to the plant
     level: ClassVar[float] = RANGE_LEVEL
     errors: ClassVar[float] = RANGE_ERRORS
     typical_spread: ClassVar[float] = _TYPICAL_SPREAD
@@ -48,7 +49,18 @@ class Budget:
     def terms(self) -> dict[Term, float]:
         """The terms that are not zero, the largest first."""
         shares = self.length_share or 0.0, self.period_share, self.source_share, self.step_share
-        return _ordered(*shares)
+        return _ordered(*shares, self.transfer_share)
+
+    def carried_from(self, offshore: "Budget", transfer_share: float) -> "Budget":
+        """For waves that are carried to a plant: their source is that of the offshore record."""
+        changed = replace(
+            self,
+            source=offshore.source,
+            source_share=offshore.source_share,
+            transfer_share=transfer_share,
+        )
+        total = float(np.linalg.norm([*changed.terms.values()]))
+        return replace(changed, total_share=total, largest=next(iter(changed.terms)))
 
     @property
     def range_share(self) -> float:
@@ -84,8 +96,7 @@ def budget(study: Study) -> Budget:
 
 
 def _ordered(*shares: float) -> dict[Term, float]:
-    names: tuple[Term, ...] = ("length", "period", "source", "step")
-    pairs = sorted(zip(names, shares, strict=True), key=lambda pair: -pair[1])
+    pairs = sorted(zip(get_args(Term), shares, strict=False), key=lambda pair: -pair[1])
     return {name: share for name, share in pairs if share > 1e-9}
 
 

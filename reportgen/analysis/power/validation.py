@@ -61,6 +61,7 @@ class Validation:
     warnings: tuple[str, ...]
     trusts_series: bool = False  # it is measured, and its reference is not known to be
     position: tuple[float, float] | None = None  # of the reference
+    of_carried_waves: bool = False  # the series is the record as it is carried to the plant
     good_r: ClassVar[float] = GOOD_R
     good_bias: ClassVar[float] = GOOD_POWER_BIAS
     bad_r: ClassVar[float] = LEAST_R_TO_CORRECT
@@ -152,6 +153,7 @@ def compare(study: Study) -> Validation:
         assumptions=both.reference.assumptions,
         dropped=dict(both.reference.dropped),
         warnings=tuple(_warnings(both, shift or 0, None if close else off, derived)),
+        of_carried_waves=study.carried is not None,
         trusts_series=study.record.measured and not both.reference.measured,
         position=there,
     )

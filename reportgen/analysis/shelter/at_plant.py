@@ -15,14 +15,15 @@ from reportgen.analysis.shelter.carrying import PlantWaves
 from reportgen.analysis.shelter.passage import Method, Passage, RayPath
 from reportgen.analysis.shelter.spot import REFERENCE_KM, Spot
 from reportgen.analysis.study import Study
+from reportgen.waves.calendar import MONTHS
 from reportgen.waves.states import SeaStates
+from reportgen.waves.surroundings import SHELTERED_DEG
 from reportgen.waves.theory import Array, totals
 from reportgen.waves.transfer import SPREAD_DEG
 from reportgen.words import _
 
 LEAST_SHARE = 0.05  # under this, the method cannot tell a little from nothing
 DEEP_LEE = 0.2  # under this, both real pairs of records had twice the computed power
-MUCH_UNSEEN_DEG = 30
 # The least standard error of the share, and that as a part of the share: see docs/shelter.md.
 _ERRORS = {"refracted": (0.10, 0.2), "straight": (0.15, 0.25)}
 _SECTORS = 16
@@ -92,6 +93,16 @@ class AtPlant:
         return None if abs(gain) < 0.015 else "adds" if gain > 0 else "takes"
 
     @property
+    def strongest_month(self) -> str:
+        """Its name, for a series."""
+        return MONTHS[int(np.nanargmax(self.monthly_power_kw_m))]
+
+    @property
+    def calmest_month(self) -> str:
+        """Likewise."""
+        return MONTHS[int(np.nanargmin(self.monthly_power_kw_m))]
+
+    @property
     def lacks_directions(self) -> bool:
         """Whether enough of the energy has no direction to be worth a word."""
         return self.share_without_direction > 0.02
@@ -104,7 +115,9 @@ def describe(
     there, found, share, error = carrying.at_plant(study, waves), offshore, 1.0, 0.0
     if waves:
         share = there.states.mean(there.states.power) / offshore.mean_power_kw_m
-        errors, error = _errors(budget(there), offshore.uncertainty or budget(study), share, passage)
+        errors, error = _errors(
+            budget(there), offshore.uncertainty or budget(study), share, passage
+        )
         found = resource.measure(there, errors)
     return AtPlant(
         share=share,
@@ -188,7 +201,7 @@ def _warnings(study: Study, spot: Spot, passage: Passage, share: float) -> Itera
             "and weaker swells from other directions. At two such sites, buoys measured twice the "
             "computed power."
         )
-    if passage.unseen_deg > MUCH_UNSEEN_DEG:
+    if passage.unseen_deg > SHELTERED_DEG:
         yield _(
             "The plant is open to the sea over {degrees:.0f}° of bearings that land hides from "
             "the wave data. Waves from there are missing, so the plant may have much more power "

@@ -45,7 +45,9 @@ def carry(study: Study, passage: Passage) -> PlantWaves | None:
     states, (_start, depth), plant = study.states, passage.depths_m, study.site.plant
     change = row_ratios(states, passage.transfer, passage.depths_m)
     hs = states.hs * change.hs
-    unbroken = np.minimum(BREAKING * plant.depth_m / np.maximum(hs, 1e-9), 1) if plant.depth_m else 1
+    unbroken = (
+        np.minimum(BREAKING * plant.depth_m / np.maximum(hs, 1e-9), 1) if plant.depth_m else 1
+    )
     values = {kind: states.others[kind] * change.te for kind in PERIODS if kind in states.others}
     values |= {
         "hs": hs * unbroken,

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import ClassVar, Literal
 
+import numpy as np
+
 from reportgen.analysis.power.validation import with_correction
 from reportgen.analysis.shelter.bearings import Arcs, arcs_text, has_directions, hidden_arcs
 from reportgen.analysis.study import Study
@@ -187,6 +189,6 @@ def _slip(asked: Position, start: Position) -> Position | None:
     """The position that was probably meant, if a slip would explain why it is so far away."""
     lat, lon = asked
     others = [(-lat, lon), (lat, -lon), (-lat, -lon), *([(lon, lat)] if abs(lon) <= 90 else [])]
-    meant = min(others, key=lambda other: float(distance_km(*other, start)))
+    meant = others[int(np.argmin([distance_km(*start, other) for other in others]))]
     km = float(distance_km(*asked, start))
     return meant if km > _SLIP_KM and _is_near(start, meant, km / _SLIP_GAIN) else None

@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from reportgen.errors import ReportgenError
 from reportgen.render.brand import Brand
-from reportgen.render.document import Document, resolve
+from reportgen.render.document import Document, resolve, slug_of
 from reportgen.render.report import Report
 from reportgen.render.word import front, nodes, package, pandoc, pictures
 from reportgen.render.word.document import END, Box, WordDocument
@@ -29,7 +29,7 @@ def write_docx(report: Report, brand: Brand, twin: Document) -> tuple[bytes, lis
     """The file, and its flaws. `twin` is the same report in another engine."""
     document = WordDocument(report.subject, twin)
     chapters = report.markdown(document, brand)
-    marks = {id: f"<ref:{id}>" for id in (*document.items, *chapters)}
+    marks = {slug_of(id): f"<ref:{id}>" for id in (*document.items, *chapters)}
     markdown = "\n\n".join(
         f"<chapter:{id}>\n\n## {markdown_text(title)}\n\n{resolve(body, marks)}"
         for id, (title, body) in chapters.items()

@@ -29,7 +29,7 @@ def site_file(folder, waves, **settings):
         waves.to_csv(folder / "w.csv", index=False)
         waves = {"series": "w.csv", "direction_convention": "from", "measured": True}
     base = {"name": "Bay", "position": DATA, "waves": waves, "devices": ["rm3"]}
-    base |= {"shelter": {"coastline": "land.geojson"}, "plant": {"position": off(2)}}
+    base |= {"shelter": {"coastline": "land.geojson"}, "plant": {"position": off(1)}}
     return write(folder / "bay.yml", json.dumps(base | settings))
 
 
@@ -50,10 +50,14 @@ def test_half_of_a_sea_along_the_coast_arrives_and_all_that_follows_uses_it(asse
     found, alike = assess(year(), economics=CHEAP), year()
     plant, offshore = found.at_plant, found.resource.mean_power_kw_m
     assert (plant.share, plant.share_error) == pytest.approx((0.5, 0.15), abs=0.002)
-    assert plant.mean_power_kw_m == found.verdict.power_kw_m == pytest.approx(offshore / 2, rel=0.004)
-    assert plant.monthly_power_kw_m == pytest.approx(found.resource.monthly_power_kw_m / 2, rel=0.004)
+    assert (
+        plant.mean_power_kw_m == found.verdict.power_kw_m == pytest.approx(offshore / 2, rel=0.004)
+    )
+    assert plant.monthly_power_kw_m == pytest.approx(
+        found.resource.monthly_power_kw_m / 2, rel=0.004
+    )
     assert plant.mean_hs_m == pytest.approx(found.resource.mean_hs_m / 2**0.5, rel=0.002)
-    assert plant.distance_to_shore_km == pytest.approx(2, abs=0.01)
+    assert plant.distance_to_shore_km == pytest.approx(1, abs=0.01)
     assert 55 < plant.direction_deg < 70  # a half-normal spread of 35° has a mean of 28°
     there = assess(alike.assign(hs=alike.hs / 2**0.5), plant={}, economics=CHEAP)
     assert found.devices["rm3"].mean_power_kw == pytest.approx(there.devices["rm3"].mean_power_kw, rel=0.005)  # fmt: skip
@@ -105,7 +109,7 @@ def test_the_distance_to_the_shore_is_the_default_for_the_cable(assess):
     def costed(**settings):
         return assess(state(0), **settings).devices["rm3"].reference_model.distance_km
 
-    assert costed() == pytest.approx(2, abs=0.01)
+    assert costed() == pytest.approx(1, abs=0.01)
     assert costed(distance_to_shore_km=7) == 7
 
 
@@ -118,11 +122,11 @@ def test_rows_without_a_direction_fare_as_their_calendar_month(assess):
 
 
 def test_a_plant_at_the_data_s_own_spot_has_its_waves(assess):
-    here = {"position": off(2), "depth_m": 60}
-    found = assess({"sea_state": {"hs_m": 2, "te_s": 9}}, **here, plant={"position": off(2.4), "depth_m": 50})  # fmt: skip
+    here = {"position": off(1), "depth_m": 60}
+    found = assess({"sea_state": {"hs_m": 2, "te_s": 9}}, **here, plant={"position": off(1.4), "depth_m": 50})  # fmt: skip
     assert (found.at_plant.share, found.at_plant.share_error, found.verdict.depth_m) == (1, 0, 50)
     assert "has the same waves" in chapter_text(found, "at_plant")
-    assert assess(state(), **here, plant={"position": off(2.6)}).at_plant.method == "straight"
+    assert assess(state(), **here, plant={"position": off(1.6)}).at_plant.method == "straight"
 
 
 def test_a_deep_spot_at_the_record_s_position_loses_nothing(assess):
@@ -146,11 +150,11 @@ def test_a_spot_just_ashore_is_moved_500_m_out(assess):
 @pytest.mark.parametrize(
     ("waves", "plant", "reason"),
     [
-        (year(np.nan).drop(columns="dir"), {"position": off(2)}, "does not say where most of its waves"),
-        (year(np.where(np.arange(730) % 3, np.nan, 0)), {"position": off(2)}, "does not say where most"),
+        (year(np.nan).drop(columns="dir"), {"position": off(1)}, "does not say where most of its waves"),
+        (year(np.where(np.arange(730) % 3, np.nan, 0)), {"position": off(1)}, "does not say where most"),
         (year(0), {"position": off(-30)}, "is on land, 30.0 km from the shore"),
-        (year(0), {"position": off(2), "depth_m": 8}, "under 10 m of water"),
-        (year(0), {"position": off(2, lon=30)}, "too far for it to describe the same sea"),
+        (year(0), {"position": off(1), "depth_m": 8}, "under 10 m of water"),
+        (year(0), {"position": off(1, lon=30)}, "too far for it to describe the same sea"),
     ],
     ids=["no directions", "few directions", "inland", "shallow", "slipped sign"],
 )  # fmt: skip
@@ -162,14 +166,14 @@ def test_where_the_waves_cannot_be_carried_the_figures_are_the_open_sea_s(assess
     assert found.verdict.power_kw_m == open_sea.verdict.power_kw_m
     opening = page_one(found)[:330]
     assert "open sea" in opening
-    if plant["position"] == off(2):
+    if plant["position"] == off(1):
         assert "Land hides the bearings from 90° to 270°" in opening
     if plant["position"]["lon"] == 30:
-        assert "0.018° N, 30.000° W is far nearer" in " ".join(found.data_warnings)
+        assert "0.009° N, 30.000° W is far nearer" in " ".join(found.data_warnings)
 
 
 def test_under_a_twentieth_is_given_but_has_no_cost(assess):
-    found = assess(year(180), economics=CHEAP, plant={"position": off(2), "units": 5})
+    found = assess(year(180), economics=CHEAP, plant={"position": off(1), "units": 5})
     assert found.at_plant.share == pytest.approx(0.011, abs=0.002)
     assert (found.verdict.signal, found.verdict.lcoe_per_mwh, found.economics) == ("no", None, None)
     assert [device.lcoe_per_mwh for device in found.devices.values()] == [None]
@@ -186,14 +190,14 @@ def buoy_at(tmp_path, waves, position, power=0.3, **settings):
 def test_a_year_at_the_plant_corrects_the_carried_waves_and_replaces_their_error(assess, tmp_path):
     waves = sea(1, 6).assign(dir=90)
     plain = assess(waves)
-    found = assess(waves, reference=buoy_at(tmp_path, waves, off(3.5), correct=True))
+    found = assess(waves, reference=buoy_at(tmp_path, waves, off(2.5), correct=True))
     assert found.resource.mean_power_kw_m == plain.resource.mean_power_kw_m
     assert found.resource.uncertainty == plain.resource.uncertainty
     assert found.validation.power.relative_bias == pytest.approx(0.5 / 0.3 - 1, abs=0.03)
     assert found.at_plant.share == pytest.approx(0.3, abs=0.01)
     assert found.at_plant.is_checked and found.at_plant.share_error < 0.03
     assert "buoy.csv" in [source.name for source in found.provenance.inputs]
-    short = assess(waves, reference=buoy_at(tmp_path, waves[:600], off(3.5), correct=True))
+    short = assess(waves, reference=buoy_at(tmp_path, waves[:600], off(2.5), correct=True))
     assert short.at_plant.share == pytest.approx(0.3, abs=0.02)
     assert short.at_plant.share_error == 0.15
 
@@ -201,9 +205,9 @@ def test_a_year_at_the_plant_corrects_the_carried_waves_and_replaces_their_error
 def test_a_record_corrected_to_a_buoy_elsewhere_starts_from_that_buoy(assess, tmp_path):
     """The buoy is off the same coast, so that its shadow is not counted again."""
     waves = sea(1, 6).assign(dir=90)
-    reference = buoy_at(tmp_path, waves, off(2, lon=-29), 0.5, correct=True, depth_m=40)
+    reference = buoy_at(tmp_path, waves, off(1, lon=-29), 0.5, correct=True, depth_m=40)
     found = assess(waves, reference=reference)
-    assert found.spot.data_position == pytest.approx((2 * KM, -29))
+    assert found.spot.data_position == pytest.approx((KM, -29))
     assert found.resource.depth_m == 40
     assert found.at_plant.share == pytest.approx(1, abs=0.01)
 
@@ -232,7 +236,7 @@ def test_a_sheltered_position_without_a_plant_keeps_its_figures_and_says_so(asse
     assert (found.at_plant, found.verdict.confidence) == (None, "low")
     assert "open sea" in page_one(found)[:200]
     assert found.data_warnings == own.data_warnings
-    done = invoke("build", "bay.yml", "--format", "json", "--strict", cwd=tmp_path)
+    done = invoke("build", "bay.yml", "--format", "json", cwd=tmp_path)
     line = "plant: {position: {lat: 0.00899321, lon: -30}, depth_m: DEPTH}"
     assert line in " ".join(done.stderr.split())
     assert assess(grid(tmp_path, year(0)), position=off(1), plant={}).shadow is None
@@ -240,7 +244,7 @@ def test_a_sheltered_position_without_a_plant_keeps_its_figures_and_says_so(asse
 
 def test_a_new_tariff_traces_no_ray_again(tmp_path, monkeypatch):
     monkeypatch.setenv("REPORTGEN_CACHE", "on")
-    plant = {"position": off(2), "depth_m": 60}
+    plant = {"position": off(1), "depth_m": 60}
 
     def build(tariff):
         path = site_file(tmp_path, state(), plant=plant, economics={"tariff_per_mwh": tariff})

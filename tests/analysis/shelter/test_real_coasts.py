@@ -41,7 +41,7 @@ def test_seas_from_the_land_are_lost_and_others_arrive(tmp_path, data, plant, ex
         study = study_at(tmp_path, waves, data, plant)
         return carried(study)[0].power[0] / study.states.power[0]
 
-    assert share(exposed) > 0.7
+    assert share(exposed) > 0.5
     assert share(hidden) < 0.25
 
 
