@@ -12,8 +12,8 @@ devices: [rm3]
 economics: {tariff_per_mwh: 330}
 points:
   - id: windward
-    name: Windward side of a made-up island
+    name: Windward (made up)
     plant: {position: {lat: 67.018, lon: -0.311}}
   - id: leeward
-    name: Leeward side of a made-up island
+    name: Leeward (made up)
     plant: {position: {lat: 67.05, lon: 0.315}}

@@ -182,9 +182,13 @@ def eventually(condition, seconds=120):
 
 
 def copy_examples(folder):
-    """With two of the four Leeward islands, whose reports differ only in their numbers."""
+    """With two of the four Leeward islands, whose reports differ only in their numbers.
+
+    The made-up island is left out, since its two long reports take a minute.
+    """
     leeward = shutil.copytree(SITES, folder) / "leeward-islands.yml"
     write(leeward, leeward.read_text(encoding="utf-8").partition("  - id: fogo")[0])
+    (folder / "made-up-island.yml").unlink()
     return folder
 
 
@@ -219,7 +223,7 @@ def make_project(folder):
         extremes: {{storms: [{{name: {text}, date: 2005-01-01}}]}}
         devices: [aquabuoy, pelamis, wave-dragon, rm3, devices/ours.yml]
         economics: {{tariff_per_mwh: 200, currency: EUR, per_usd: 0.9, grid_co2_g_per_kwh: 600, cost_scale_exponent: 2.5}}
-        plant: {{demand_mwh: 50000, share: 0.25}}
+        plant: {{demand_mwh: 50000, share: 0.25, position: {{lat: 16.8, lon: -25.1}}, depth_m: 200}}
         notes: {{data: {text}}}
         """,
     )

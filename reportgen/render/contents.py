@@ -27,7 +27,9 @@ _PARTS = {
     "swell": _("Swell and wind sea"),
 }
 _OF_THE_DATA = ("climate", "stability", "trend", "extremes")  # wherever the plant stands
-_OF_THE_PLANT = ("summary", "nearshore", "campaign")  # whose `resource` is the plant's
+_OF_THE_PLANT = (  # whose `resource` is the plant's
+    "summary", "nearshore", "campaign", "converters", "economics", "environment",
+)  # fmt: skip
 
 
 def site_report(results: Results, group: str | None = None) -> Report:

@@ -46,6 +46,13 @@ SITES = {
         "extremes": {"storms": [{"name": "Ada", "date": "2001-01-13"}]},
     },
     "years": OURS | {"waves": {"series": "winter.csv"}, "reference": {"series": "winter-b.csv"}},
+    "spot": OURS | {
+        "position": {"lat": 10, "lon": 20},
+        "waves": {"sea_state": {"hs_m": 2, "tp_s": 10, "direction_deg": 45}},
+        "plant": {"position": {"lat": 6.01, "lon": 20}},
+        "shelter": {"coastline": "land.geojson"},
+    },
+    "corrected": OURS | {"waves": {"series": "year.csv"}, "reference": {"series": "buoy.csv", "correct": True}},
     "long": OURS | {"waves": {"series": "long.csv"}, "forecast": {"order": [0, 0, 0]}},
 }  # fmt: skip
 
@@ -110,6 +117,11 @@ EDITS = {
         "extremes.storms.0.date": "2003-01-01", "extremes.tracks": "t.csv", "extremes.return_years": [20],
         "extremes.period": "te",
     },
+    "spot": {
+        "waves.sea_state.direction_deg": 90, "plant.position.lat": 7, "plant.position.lon": 20.9,
+        "plant.depth_m": 5, "shelter.coastline": "land2.geojson", "shelter.model": "rays",
+    },
+    "corrected": {"reference.depth_m": 20},
     "long": {"forecast.order": [1, 0, 0], "forecast.years": 3},
     "years": {"waves.years": [2001, 2001], "reference.years": [2001, 2001]},
 }  # fmt: skip
@@ -117,7 +129,7 @@ for _site, _edits in READING.items():
     for _block in ("waves", "reference"):
         EDITS.setdefault(_site, {}).update({f"{_block}.{key}": new for key, new in _edits.items()})
 INERT = {
-    "region_maps", "language", "languages", "notes", "reference.measured",
+    "region_maps", "language", "languages", "notes", "reference.measured", "shelter.model",
     *(f"reference.columns.{key}" for key in ("direction", "tz", "tm01")),
     *(f"translations.pt.{key}" for key in ("description", "credit", "licence", "notes")),
     *(f"{block}.{key}" for block in ("waves", "reference") for key in (
@@ -165,6 +177,7 @@ def files(tmp_path_factory):
         sea(years, step).to_csv(folder / f"{name}.csv", index=False)
     for seed, name in enumerate(("winter", "winter-b")):
         sea(0.1, 6, seed, "2001-12-15").to_csv(folder / f"{name}.csv", index=False)
+    sea(0.3, 6).assign(hs=lambda rows: 1.2 * rows.hs).to_csv(folder / "buoy.csv", index=False)
     days = sea(0.03, 1).assign(qc=lambda rows: 1 + 3 * (rows.index % 9 == 0))
     days["time"] = days.time.dt.strftime("%d/%m/%Y %H:%M")
     tagged = pd.concat(
@@ -189,6 +202,8 @@ def files(tmp_path_factory):
         "p.csv": "distance_km,depth_m\n0,200\n5,60\n10,2",
         "p2.csv": "distance_km,depth_m\n0,200\n5,40\n10,2",
         "swan.tab": "% SWAN version:41.31\n% Xp Yp Depth Hsig Tm_10\n% [m] [m] [m] [m] [sec]\n0. 0. 10. 1.6 9.\n9. 0. 90. 2.0 10.",
+        "land.geojson": '{"type": "Polygon", "coordinates": [[[19, 6], [21, 6], [20, 5.5], [19, 6]]]}',
+        "land2.geojson": '{"type": "Polygon", "coordinates": [[[19, 6], [20, 6], [20, 5.5], [19, 6]]]}',
         "t.csv": "storm,name,time,lat,lon,wind_kt\n1,Cai,2004-12-29 00:00,10,20,80",
     }.items():
         write(folder / name, text + "\n")
@@ -247,6 +262,7 @@ FILE_EDITS = {
     "nearshore.profile": ("shore", "p.csv", "5,60", "5,30"),
     "nearshore.swan": ("shore", "swan.tab", "1.6", "1.2"),
     "extremes.tracks": ("storms", "t.csv", "Cai", "Dee"),
+    "shelter.coastline": ("spot", "land.geojson", "21, 6", "21, 5"),
     "devices": ("state", "d.csv", "20,100", "20,90"),
 }
 

@@ -61,7 +61,6 @@ class AtPlant:
     is_checked: bool = False  # by most of a year of measurements at the plant
     is_compared: bool = False  # with a reference at the plant, for however long
     is_corrected: bool = False  # to that reference
-    offshore_direction_deg: float | None = None
     share_without_direction: float = 0.0  # of the energy
     sectors: Sectors | None = None
     drawn_period_s: float | None = None
@@ -167,7 +166,6 @@ def _journey(
         "is_checked": checked,
         "is_compared": there.reference is not None,
         "is_corrected": there.uncorrected is not None,
-        "offshore_direction_deg": _mean_direction(states),
         "share_without_direction": share_without_direction(states),
         "sectors": Sectors(
             _by_sector(states, states.power),

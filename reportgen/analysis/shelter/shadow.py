@@ -73,13 +73,14 @@ def notices(study: Study, shadow: Shadow | None) -> tuple[str, ...]:
         )
     if shadow and position:
         where = f"{{lat: {position.lat:.7g}, lon: {position.lon:.7g}}}"
+        lines = f"plant: {{position: {where}, depth_m: DEPTH}}"
         return (
             _(
                 "Land would take about {share:.0%} of the wave power at the site's position, but "
                 "the figures are those of the open sea. To allow for it, add this to the site "
                 "file, with the depth there in metres: {lines}",
                 share=shadow.lost_share,
-                lines=f"plant: {{position: {where}, depth_m: DEPTH}}",
+                lines=lines,
             ),
         )
     if plant.depth_m and not plant.position:

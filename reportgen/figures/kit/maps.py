@@ -77,7 +77,7 @@ def locator(
     frame(ax, np.array([lat]), np.array([lon]), max(least, 3 * away.min()))
     coast(ax, shoreline=shoreline)
     ax.plot(lon, lat, "o", ms=8, color=ORANGE, mec="white", mew=1, zorder=3)
-    name_all(Sheet(ax), lat, lon, name)
+    name_all(Sheet(ax), lat, lon, name, areas=shoreline is None)
     return Drawing(figure, {"lat": [lat], "lon": [lon]})
 
 

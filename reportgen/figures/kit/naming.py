@@ -24,8 +24,11 @@ _LEAST_SHARE = 0.02  # of the map
 _TOWNS_TRIED = 30
 
 
-def name_all(sheet: Sheet, lat: float, lon: float, name: str) -> None:
-    """In order of need. A name for which there is no room is left off."""
+def name_all(sheet: Sheet, lat: float, lon: float, name: str, areas: bool = True) -> None:
+    """In order of need. A name for which there is no room is left off.
+
+    Countries and seas are placed by our own outlines, so `areas` is for maps of the world's coast.
+    """
     (site,) = sheet.points([lon], [lat])
     sheet.take(site, 4.5)
     towns = list(itertools.islice(gazetteer.towns(*sheet.ax.viewLim.extents), _TOWNS_TRIED))
@@ -33,6 +36,8 @@ def name_all(sheet: Sheet, lat: float, lon: float, name: str) -> None:
         _site(sheet, site, name)
     scale_bar(sheet, lat)
     _towns(sheet, site, towns)
+    if not areas:
+        return
     x, y = np.meshgrid(*(np.arange(a, b, _STEP) for a, b in sheet.frame.get_points().T))
     spots = np.column_stack([x.ravel(), y.ravel()])
     east, north = sheet.degrees(spots).T
