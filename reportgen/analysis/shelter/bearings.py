@@ -30,7 +30,7 @@ def arcs_text(arcs: Arcs) -> Message:
     """One sentence on the widest of them."""
     named = [_("from {start}° to {end}°", start=a, end=b) for a, b in arcs[:_MOST_NAMED]]
     if not arcs:
-        return _("No land of any size lies within {km:g} km.", km=REACH_M / 1000)
+        return _("Land hides little or none of the sea.")
     if arcs == ((0, 360),):
         return _("Land lies on every bearing.")
     if len(arcs) > _MOST_NAMED:
