@@ -83,6 +83,12 @@ def test_the_worked_examples(project):
     assert shore.verdict.depth_m == 30
 
 
+def test_the_example_of_shelter(project):
+    (sheltered,) = results_of("shelter.md", project)["sheltered"]
+    assert 0.2 < sheltered.at_plant.share < 0.8
+    assert sheltered.spot.moved_m == 0
+
+
 def test_the_example_of_a_quote(project):
     (quote,) = results_of("costs.md", project)["quote"]
     assert (quote.verdict.cost_basis, quote.verdict.cost_year) == ("user", 2026)
