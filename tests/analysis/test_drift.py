@@ -76,6 +76,7 @@ def test_waves_are_not_weak_or_good_unless_the_recent_years_agree(values, recent
     text = page_one(results)
     assert f"from 2007 to 2012 it was {recent} kW/m" in text
     assert f"over the whole record and {recent} since 2007" in text
+    assert "best taken as borderline" in chapter_text(results, "climate")
 
 
 def test_a_drift_holds_the_confidence_down_but_calls_for_no_survey():

@@ -57,6 +57,15 @@ def test_points_share_the_record_of_the_site_s_position(server):
     assert [store.read(Path(f"sites/data/{x}/2003.csv")).place.lat for x in "as"] == [15, 14.5]
 
 
+def test_years_that_a_site_leaves_out_are_still_kept(server):
+    write(Path("sites/a.yml"), BY_HAND)
+    assert invoke("fetch").returncode == 0
+    stored = files_in(Path("sites/data/a"))
+    write(Path("sites/a.yml"), BY_HAND.replace("source:", "years: [2003, 2003], source:"))
+    assert invoke("fetch").returncode == 0
+    assert "2002.csv" in stored and files_in(Path("sites/data/a")) == stored
+
+
 def test_two_sources_for_one_folder_are_refused(server):
     write(Path("sites/a.yml"), BY_HAND)
     write(Path("sites/b.yml"), BY_HAND.replace("open-meteo", "ndbc"))

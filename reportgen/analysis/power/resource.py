@@ -55,8 +55,9 @@ class Resource:
     warnings: tuple[str, ...]
     uncertainty: Budget | None = None  # which `plausible_kw_m` follows from
     period_origin: Origin = "default"  # of Te
-    recent_kw_m: float | None = None  # this and the next are None for a steady record
+    recent_kw_m: float | None = None  # this and the next two are None for a steady record
     recent: Recent | None = None
+    recent_zone: Zone | None = None
 
     @property
     def ratios_seen(self) -> tuple[float, float] | None:
@@ -143,6 +144,7 @@ def measure(study: Study, errors: Budget | None = None) -> Resource:
         period_origin=_origin(states),
         recent_kw_m=recent.mean_kw_m if recent else None,
         recent=recent,
+        recent_zone=zone_of(recent.mean_kw_m, limits) if recent else None,
     )
 
 
