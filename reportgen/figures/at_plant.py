@@ -46,7 +46,7 @@ def rays(results: Results, narrow: bool = False) -> Drawing:
         maps.frame(ax, np.array(lat), np.array(lon), 0)
         maps.coast(ax, ticks=3, shoreline=spot.shoreline)
         _draw_rays(ax, plant, spot)
-        scale_bar(Sheet(ax), spot.lat)
+        scale_bar(Sheet(ax), spot.lat, bbox={"fc": "white", "lw": 0, "pad": 0.5})
     legend(figure, *axes, most=2 if narrow else 4)
     paths = plant.paths
     return Drawing(

@@ -61,6 +61,7 @@ class AtPlant:
     is_checked: bool = False  # by most of a year of measurements at the plant
     is_compared: bool = False  # with a reference at the plant, for however long
     is_corrected: bool = False  # to that reference
+    misses_seas: bool = False  # land hides from the record much that is open at the plant
     share_without_direction: float = 0.0  # of the energy
     sectors: Sectors | None = None
     drawn_period_s: float | None = None
@@ -84,6 +85,11 @@ class AtPlant:
     def is_cut_off(self) -> bool:
         """Whether too little arrives for any cost of energy."""
         return self.share < LEAST_SHARE
+
+    @property
+    def is_deep_in_lee(self) -> bool:
+        """Whether the estimate is so low that it is probably too low."""
+        return self.is_estimated and not self.is_corrected and self.share < DEEP_LEE
 
     @property
     def seabed_effect(self) -> str | None:
@@ -159,13 +165,14 @@ def _journey(
     offshore, checked = states.mean(states.power), found.uncertainty.source == "checked"
     shaded = carrying.row_ratios(states, passage.shadows, (None, None)).power
     computed = there.uncorrected.values["power"] if there.uncorrected else arrived.power
-    share = found.mean_power_kw_m / offshore
+    share, corrected = found.mean_power_kw_m / offshore, there.uncorrected is not None
     return {
         "shadow_share": states.mean(states.power * shaded) / offshore,
         "computed_share": states.mean(computed) / offshore,
         "is_checked": checked,
         "is_compared": there.reference is not None,
-        "is_corrected": there.uncorrected is not None,
+        "is_corrected": corrected,
+        "misses_seas": passage.unseen_deg > SHELTERED_DEG and not checked,
         "share_without_direction": share_without_direction(states),
         "sectors": Sectors(
             _by_sector(states, states.power),
@@ -174,7 +181,7 @@ def _journey(
         ),
         "drawn_period_s": passage.drawn_period_s,
         "paths": passage.paths,
-        "warnings": () if checked else tuple(_warnings(study, spot, passage, share)),
+        "warnings": () if checked else tuple(_warnings(study, spot, passage, share, corrected)),
     }
 
 
@@ -192,8 +199,10 @@ def _mean_direction(states: SeaStates) -> float | None:
     return float(np.angle(total, deg=True) % 360) if total else None
 
 
-def _warnings(study: Study, spot: Spot, passage: Passage, share: float) -> Iterator[str]:
-    if share < DEEP_LEE:
+def _warnings(
+    study: Study, spot: Spot, passage: Passage, share: float, is_corrected: bool
+) -> Iterator[str]:
+    if share < DEEP_LEE and not is_corrected:
         yield _(
             "The plant is deep in the lee of the land, where the method misses local wind seas "
             "and weaker swells from other directions. At two such sites, buoys measured twice the "

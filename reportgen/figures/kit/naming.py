@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from matplotlib.transforms import Bbox
@@ -75,7 +76,7 @@ def _land_under(sheet: Sheet, box: Bbox) -> int:
     return int(np.count_nonzero(gazetteer.countries_at(lon, lat)))
 
 
-def scale_bar(sheet: Sheet, lat: float) -> None:
+def scale_bar(sheet: Sheet, lat: float, **lettering: Any) -> None:
     """A bar of a round length, true from east to west at the site's latitude."""
     start, end = sheet.points([0, 1], [lat, lat])[:, 0]
     per_km = (end - start) / (np.radians(EARTH_RADIUS_KM) * max(np.cos(np.radians(lat)), 1e-3))
@@ -86,7 +87,9 @@ def scale_bar(sheet: Sheet, lat: float) -> None:
     bar = corner + np.array([[0, 2], [0, 0], [length, 0], [length, 2]])
     sheet.ax.plot(*sheet.degrees(bar).T, color=INK, lw=0.7, zorder=5, gid="scale")
     wide = max(length, width_pt(text, 7))
-    sheet.write(Bbox.from_bounds(corner[0], corner[1] + 1, wide, 9), text, 7, color=INK)
+    sheet.write(
+        Bbox.from_bounds(corner[0], corner[1] + 1, wide, 9), text, 7, color=INK, **lettering
+    )
     sheet.taken.append(Bbox.from_bounds(sheet.frame.x0, sheet.frame.y0, wide + 6, 14))
 
 

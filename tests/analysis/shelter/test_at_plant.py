@@ -75,6 +75,7 @@ def test_the_transfer_s_error_joins_the_budget_and_no_range_goes_below_zero(asse
     assert assess(state(0)).at_plant.share_error == pytest.approx(0.25 * 0.989, abs=0.002)
     lee = assess(year(135))
     assert lee.at_plant.plausible_kw_m[0] == 0
+    assert "may well be twice as much" in page_one(lee)
     assert "buoys measured twice" in " ".join(lee.data_warnings)
 
 
@@ -138,6 +139,7 @@ def test_a_deep_spot_at_the_record_s_position_loses_nothing(assess):
 def test_a_record_that_is_sheltered_where_the_plant_is_open_gets_a_warning(assess):
     found = assess(state(0), position={"lat": -1.02, "lon": -30})
     assert "hides from the wave data" in " ".join(found.data_warnings)
+    assert "The plant may have much more" in page_one(found).partition("Is this a good place")[0]
     assert "hides from the wave data" not in " ".join(assess(state(0)).data_warnings)
 
 
