@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 
 from reportgen.analysis.coast.group import Group
+from reportgen.analysis.coast.overview import Overview
 from reportgen.analysis.coast.region import Region
 from reportgen.analysis.economy.yields import cell_edges
 from reportgen.figures.kit import maps
@@ -22,6 +23,14 @@ from reportgen.words import say, worded
 
 def _height(rows: int, margins: float) -> float:
     return margins + max(rows * (6 if rows < 8 else 4.2), 14)
+
+
+def _label(point: Overview) -> str:
+    return (
+        say("{name} (open sea)", name=short(point.name, 14))
+        if point.open_sea
+        else short(point.name)
+    )
 
 
 def places(group: Group) -> Drawing:
@@ -47,11 +56,11 @@ def ranking(group: Group) -> Drawing:
         data["converter_power_kw_m"] = [point.converter_power_kw_m for point in points]
     low, high = np.array([point.carried_range_kw_m or (np.nan, np.nan) for point in points]).T
     if np.isfinite(low).any():
-        ax.hlines(range(len(points)), low, high, INK, lw=1, label=say("Error of the method"))
+        ax.hlines(range(len(points)), low, high, INK, lw=1, label=say("Range of the method"))
         data |= {"low_kw_m": low, "high_kw_m": high}
     for limit in group.site.climate.zone_limits_kw_m:
         ax.axvline(limit, color=GREY, ls="--", lw=0.9, label=say("Limits of the classes"))
-    ax.set_yticks(range(len(points)), [short(point.name) for point in points])
+    ax.set_yticks(range(len(points)), [*map(_label, points)])
     ax.set(xlabel=worded(POWER), xlim=(0, None), ylim=(len(points) - 0.4, -0.6))
     legend(figure, ax)
     return Drawing(figure, data)
@@ -65,7 +74,7 @@ def months(group: Group) -> Drawing:
     edges = np.arange(13) - 0.5, np.arange(len(points) + 1) - 0.5
     scale = heatmap(ax, *edges, power)
     label_cells(ax, *edges, power, scale, 0.05)
-    ax.set_yticks(range(len(points)), [short(point.name) for point in points])
+    ax.set_yticks(range(len(points)), [*map(_label, points)])
     ax.invert_yaxis()
     month_axis(ax)
     colour_bar(ax, scale, worded(POWER))

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from reportgen.caching.store import PageStore
 from reportgen.config.site import Site
 from reportgen.pipeline.region_map import keep_region
-from reportgen.readers.site_files import INPUTS
+from reportgen.readers.site_files import INPUTS, named_files
 from reportgen.swan import program
 
 if TYPE_CHECKING:
@@ -151,11 +151,15 @@ def assess_group(
 ) -> Group:
     """Compare a site's points, given the content of each one's results.json, and any ready map."""
     from reportgen.analysis.coast.group import compare_points
+    from reportgen.readers.coastline import read_coastline
     from reportgen.readers.inputs import read_region
 
     store = store or PageStore(site)
     if region := region or store.load("region"):
-        return replace(compare_points(site, results), region=region)
-    group = compare_points(site, results, read_region(site))
-    keep_region(store, group.region)
-    return group
+        group = replace(compare_points(site, results), region=region)
+    else:
+        group = compare_points(site, results, read_region(site))
+        keep_region(store, group.region)
+    coastlines = {tuple(named_files(point, "shelter.coastline")) for point in site.points}
+    shared = coastlines.pop() if len(coastlines) == 1 else ()
+    return replace(group, shoreline=read_coastline(*shared)) if shared else group

@@ -65,8 +65,10 @@ class Group:
 
     @property
     def leaders(self) -> tuple[Overview, ...]:
-        """The points that share the most favourable verdict."""
-        first = min(self.points, key=lambda point: SIGNALS.index(point.signal or "undecided"))
+        """Those that share the most favourable verdict, passing over one on the open sea."""
+        known = [point for point in self.points if not point.open_sea]
+        rivals = known if self.ranked else self.points
+        first = min(rivals, key=lambda point: SIGNALS.index(point.signal or "undecided"))
         return tuple(point for point in self.points if point.verdict == first.verdict)
 
     @property

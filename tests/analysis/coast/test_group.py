@@ -1,15 +1,28 @@
 import copy
 import io
+import json
 
 import pandas as pd
 import pytest
 from by_hand import KW_M, LCOE, case
 
-from helpers import PLAIN, assess_text, check_wording, index_page, page_one, sea, text_of, write
+import reportgen
+from helpers import (
+    PLAIN,
+    SEA_STATE,
+    assess_text,
+    check_wording,
+    index_page,
+    page_one,
+    sea,
+    text_of,
+    write,
+)
 from reportgen.analysis.coast.group import compare_points
 from reportgen.analysis.coast.overview import Entry
 from reportgen.figures import group as figures
 from reportgen.figures.kit.style import draw
+from reportgen.pipeline.assessment import assess_group
 from reportgen.render.index import overview_csv, render_index
 
 
@@ -56,7 +69,7 @@ def test_a_lead_must_pass_the_combined_error_of_two_plants(offshore, share, fron
     group, text = compared(offshore, *(point(offshore, *pair) for pair in shares.items()))
     assert [p.name for p in group.points] == ["Cape", "Bay", "Lee"]
     assert group.to_dict()["strongest"] == group.to_dict()["cheapest"] == front
-    assert "at the data's own position it is 19.6 kW/m" in text
+    assert "at the data's own position the power is 19.6 kW/m" in text
     if len(front) == 1:
         assert "Cape has the most wave power of 3 points, 15.7 kW" in text
         assert "cost least at Cape" in text
@@ -124,3 +137,23 @@ def test_a_lee_shore_on_a_profile_ranks_last(tmp_path):
     group, text = compared(lee, lee.to_dict(), west.to_dict())
     assert "West has the most wave power of 2 points" in text
     assert group.drawn[1].monthly_power_kw_m == pytest.approx(lee.resource.monthly_power_kw_m / 2)
+
+
+def test_a_verdict_on_the_open_sea_does_not_head_the_comparison(offshore):
+    unknown, known = point(offshore, "Reef", open_sea=True), point(offshore, "Lee", 0.2)
+    unknown["verdict"] |= {"signal": "not_now", "headline": "Too dear"}
+    known["verdict"] |= {"signal": "no", "headline": "Weak waves"}
+    group = compare_points(offshore.site, [unknown, known])
+    assert (group.signal, group.headline) == ("no", "Weak waves (at 1 of 2 points)")
+
+
+def test_the_map_draws_the_coastline_that_all_the_points_name(tmp_path, offshore):
+    ring = [[-157.7, 20.9], [-157.6, 20.9], [-157.6, 21.1], [-157.7, 21.1], [-157.7, 20.9]]
+    write(tmp_path / "land.geojson", json.dumps({"type": "Polygon", "coordinates": [ring]}))
+    text = SEA_STATE + "position: {lat: 21, lon: -159}\nshelter: {coastline: land.geojson}\n"
+    text += "plant: {position: {lat: 21, lon: -157.5}}\npoints: [{id: east}, {id: west}]"
+    site = reportgen.load_site(write(tmp_path / "isle.yml", text))
+    group = assess_group(site, [point(offshore, "East", 0.5), point(offshore, "West", 0.2)])
+    (land,) = draw(figures.places, group)[1].figure.axes[0].patches
+    assert land.get_path().get_extents().extents == pytest.approx([-157.7, 20.9, -157.6, 21.1])
+    assert "Coastline: as given in the site file" in page_one(group)
