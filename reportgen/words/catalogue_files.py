@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from babel.messages import Catalog
 
 FOLDER = Path(__file__).parent / "catalogues"
+RETIRED = FOLDER / "retired"  # sentences that only overrides and stored results still hold
 # Cabo Verde writes Portuguese as Portugal does.
 _LOCALES = {"en": ENGLISH.locale_name, "pt": "pt_PT", "es": "es_ES"}
 
@@ -93,7 +94,8 @@ def load(code: str, own: bytes | None = None) -> Language:
     if code == "en" and own is None:
         return ENGLISH
     ours = built_in(code)
-    layers = [_compiled(read(text), code) for text in (own, ours and ours.read_bytes()) if text]
+    texts = [own, *(path.read_bytes() for path in ((ours, RETIRED / ours.name) if ours else ()))]
+    layers = [_compiled(read(text), code) for text in texts if text]
     for layer in layers[1:]:
         layers[0].add_fallback(layer)
     return Language(locale_of(code), layers[0] if layers else NullTranslations())

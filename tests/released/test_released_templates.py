@@ -13,6 +13,9 @@ import reportgen
 from helpers import SEA_STATE, check_wording, text_of, write
 from reportgen.render import old_chapters
 from reportgen.shipped import TEMPLATES
+from reportgen.tasks import catalogue
+from reportgen.words import catalogue_files, say
+from reportgen.words.language import speaking
 
 COPIES = Path(__file__).parent / "templates/0.1.0"
 SECOND_COPIES = COPIES.with_name("0.2.0")
@@ -94,3 +97,19 @@ def test_the_released_campaign_chapter_is_given_a_campaign_that_needs_no_model(e
     for folder, expected in ((COPIES, campaign.enough_alone), (TEMPLATES, campaign.recommended)):
         given = old_chapters.for_template(name, {"campaign": campaign}, folder)
         assert given["campaign"].recommended is expected
+
+
+@pytest.mark.parametrize("code", ["pt", "es"])
+def test_every_sentence_of_the_released_templates_keeps_its_translation(monkeypatch, code):
+    monkeypatch.setattr(catalogue.shipped, "TEMPLATES", SECOND_COPIES)
+    known = {
+        (message.context, catalogue_files.forms(message.id)[0])
+        for folder in (catalogue_files.FOLDER, catalogue_files.RETIRED)
+        for message in catalogue_files.read((folder / f"{code}.po").read_bytes())
+    }
+    used = {
+        (context, catalogue_files.forms(text)[0]) for _, text, context in catalogue._in_templates()
+    }
+    assert len(used) > 500 and used <= known
+    with speaking(catalogue_files.load(code)):
+        assert "Coastline" not in say("{place}. Coastline: Natural Earth.", place="")
