@@ -24,7 +24,7 @@ def test_nine_years_in_ten_reach_their_p90():
 def test_nine_campaigns_in_ten_keep_to_their_error():
     """The best start month's own error is met 73 % of the time here, and 81 % for whole years.
 
-    The widening for whole years takes them as independent, so persistence costs it a few points.
+    Twelve years show only part of their persistence, which costs whole years a few points.
     """
     history = own_history(simulate(0, 360, persistence=0.6, step_hours=24))
     scores = [score(history, 12, [campaigns.alone])]
