@@ -1,6 +1,7 @@
 """For an unknown key, the setting that was probably meant, and the lines to write."""
 
 import json
+import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -12,7 +13,7 @@ from pydantic_core import ErrorDetails
 
 from reportgen.config.site import DeviceFile, Origin, Project, Site
 from reportgen.config.yamlfile import Place, dotted, plain_keys
-from reportgen.text import suggestion, typed_number
+from reportgen.text import typed_number
 from reportgen.words import _
 
 _ID, _VALUE = "<id>", "<value>"  # what the user has to fill in
@@ -42,6 +43,13 @@ _OTHER_NAMES = {
 }
 _PLANT_SIZE = ("power", "capacity", "size")  # no setting takes these, but two stand in for them
 _SELDOM_MEANT = {"reference", "repairs", "columns"}  # blocks that repeat the names of others
+_PLACE = {"position", "depth_m"}  # the data, the plant and a reference each have their own
+_OF_THE_DATA = {"defaults", "waves", "nearshore"}  # blocks in which a place is seldom the plant's
+# Words that leave the meaning of a name as it is. Others, as in peak_demand, make a new one.
+_HARMLESS = {
+    "annual", "yearly", "total", "mean", "average", "water", "sea", "wave", "site", "data",
+    "project", "device", "energy", "electricity", "feed", "in", "number", "num", "n", "of",
+}  # fmt: skip
 _ONLY_FROM_INSIDE = {"source", "translations"}  # blocks whose names mean other things elsewhere
 _TOO_COMMON = {"id", "name", "note", "kind", "sources", "rows", "unit"}  # to point to another file
 _UNSHARED = (("name",), ("points",))  # what cannot be a default
@@ -52,7 +60,8 @@ _UNITS = {
     **dict.fromkeys(("m", "metres", "meters"), ("length", 1.0)),
     **dict.fromkeys(("ft", "feet"), ("length", 0.3048)),
     **dict.fromkeys(("percent", "pct"), ("share", 0.01)),
-    **{word: (word, 1.0) for word in ("s", "deg", "g", "kg", "cents", "eur", "gbp", "miles")},
+    **{word: (word, 1.0) for word in ("s", "deg", "g", "kg", "cents", "eur", "gbp", "mj", "gj")},
+    "miles": ("length", math.nan),  # of the land or of the sea
     "cm": ("length", 0.01),
     "km": ("length", 1000.0),
     "hours": ("time", 1.0),
@@ -60,9 +69,12 @@ _UNITS = {
     "months": ("time", 730.5),
     "years": ("time", 8766.0),
 }
+# A key that measures one of these means something else than a setting that does not.
+_TELLING = {"time": "time", "s": "time", "length": "length", "deg": "angle", "share": "share"}
 # How like a key is to a name. A slip of the pen adds its unlikeness, from 0 to 1, to the last.
 _SAME, _BUT_FOR_UNIT, _PART, _SLIP = range(4)
 _LEAST_LIKENESS = 0.8
+_SHORT = 4  # letters; a slip from so short a name is often a word of its own, as loan is from lon
 
 Wording = Callable[[type[BaseModel], Place, ErrorDetails], str]  # for a value that is wrong too
 
@@ -128,7 +140,7 @@ def unknown_key(
         advice = _("It means the same as 'cost_year'. Keep one.")
     elif not guesses:
         extra = ["defaults"] if model is Project else []
-        advice = suggestion(key, [*block_at(model, place[:-1]).model_fields, *extra])
+        advice = f"Choose from: {', '.join([*block_at(model, place[:-1]).model_fields, *extra])}."
     else:
         advice = _advice(model, place, guesses, origin, word)
     return _("unknown key '{name}'. {advice}", name=name, advice=advice)
@@ -151,6 +163,8 @@ def _advice(
     else:
         where = _("It does not belong under '{block}:'.", block=dotted(place[:-1]))
     said = [where, *dict.fromkeys(guess.remark for guess in guesses if guess.remark)]
+    if model is not DeviceFile and len(guesses) == 1 and (whose := _whose_place(setting, place)):
+        said.append(whose)
     if any(_ID in guess.setting.path for guess in guesses):
         said.append(_("In place of <id>, put the id of the device, such as rm3."))
     said.append(_("Write one of these:") if len(guesses) > 1 else _("Write:"))
@@ -160,6 +174,14 @@ def _advice(
         problem = word(setting.block, (setting.name,), fault)
         parts.append(_("Its value needs mending too. {problem}", problem=problem))
     return "\n".join(parts)
+
+
+def _whose_place(setting: _Setting, place: Place) -> str | None:
+    """A reminder that the position and the depth at the top level are those of the data."""
+    name = next(step for step in setting.path if step != "defaults")
+    if name not in _PLACE or "position" in place[:-1]:
+        return None
+    return _("That is for the wave data. The plant's own is 'plant.{key}'.", key=name)
 
 
 def _settings(model: type[BaseModel], place: Place, path: Place = ()) -> Iterator[_Setting]:
@@ -201,7 +223,14 @@ def _guesses(model: type[BaseModel], place: Place, value: Any) -> Iterator[_Gues
         if setting.path == place and not setting.elsewhere:
             continue
         names = setting.names[:1] if setting.elsewhere else setting.names
-        alike = [(found, name) for name in names if (found := _unlikeness(key, name)) is not None]
+        alike = [
+            (found, name)
+            for name in names
+            if (found := _unlikeness(key, name, setting.path)) is not None
+            and _measures_the_same(key, name)
+            and not (found >= _SLIP and len(name) <= _SHORT and setting.path[:-1] != place[:-1])
+            and not (found > _SAME and isinstance(value, dict) and setting.fault(value))
+        ]
         sizes_plant = setting.path[-2:] in (("plant", "units"), ("plant", "demand_mwh"))
         if sizes_plant and _stem_and_unit(key)[0] in _PLANT_SIZE and not setting.elsewhere:
             remark = _("A plant is sized by its number of units or by its demand.")
@@ -213,6 +242,12 @@ def _guesses(model: type[BaseModel], place: Place, value: Any) -> Iterator[_Gues
 def _likeliest(guesses: Sequence[_Guess], place: Place) -> list[_Guess]:
     """The best guess, or several if nothing chooses between them."""
     block = place[:-1]
+    named = {*block, *re.split(r"[._]", str(place[-1]))[:-1]}  # as plant is in plant_depth
+
+    def is_seldom_meant(path: Place) -> bool:
+        if "plant" in path and _PLACE.intersection(path) and "plant" not in named:
+            return _OF_THE_DATA.issuperset(block[:2]) or "position" in block
+        return bool(_SELDOM_MEANT.intersection(path[:-1]) - named)
 
     def rank(guess: _Guess) -> tuple[float, ...]:
         setting, foreign = guess.setting, bool(guess.setting.elsewhere)
@@ -224,8 +259,9 @@ def _likeliest(guesses: Sequence[_Guess], place: Place) -> list[_Guess]:
             not setting.suits(guess.value),
             foreign,
             not near,
+            -len(named.intersection(setting.path[:-1]).difference(block)),
             guess.unlikeness,
-            bool(_SELDOM_MEANT.intersection(setting.path[:-1]).difference(block)),
+            is_seldom_meant(setting.path),
         )
 
     ranks = [rank(guess) for guess in guesses]
@@ -246,7 +282,7 @@ def _stem_and_unit(name: str) -> tuple[str, list[str]]:
     return "_".join(words[:at]), words[at:]
 
 
-def _unlikeness(key: str, name: str) -> float | None:
+def _unlikeness(key: str, name: str, path: Place) -> float | None:
     """How far a key is from a setting's name; None if it has nothing to do with it."""
     ours, theirs = _stem_and_unit(name)[0], _stem_and_unit(key)[0]
     if key == name:
@@ -254,10 +290,33 @@ def _unlikeness(key: str, name: str) -> float | None:
     if theirs == ours:
         return _BUT_FOR_UNIT
     begins = len(theirs) > 2 and ours.startswith(theirs)
-    if begins or f"_{theirs}_" in f"_{ours}_" or theirs.endswith(f"_{ours}"):
+    before = theirs.removesuffix(f"_{ours}").split("_") if theirs.endswith(f"_{ours}") else None
+    if begins or f"_{theirs}_" in f"_{ours}_" or (before and {*before} <= {*_HARMLESS, *path}):
         return _PART
-    likeness = max(SequenceMatcher(None, *pair).ratio() for pair in ((key, name), (theirs, ours)))
+    likeness = max(_likeness(key, name, letters=1), _likeness(theirs, ours, letters=2))
     return _SLIP + 1 - likeness if likeness >= _LEAST_LIKENESS else None
+
+
+def _likeness(one: str, other: str, letters: int) -> float:
+    """From 0 to 1. It is 0 if they differ by more than a slip of so many letters."""
+    one, other = one.replace("_", ""), other.replace("_", "")
+    matcher = SequenceMatcher(None, one, other)
+    shared = sum(block.size for block in matcher.get_matching_blocks())
+    return matcher.ratio() if max(len(one), len(other)) - shared <= letters else 0.0
+
+
+def _measures_the_same(key: str, name: str) -> bool:
+    """False for tariff_years and tariff_per_mwh, which no conversion could turn into each other."""
+    (_stem, given), (stem, wanted) = _stem_and_unit(key), _stem_and_unit(name)
+    if not given or given[0] == "per" or stem == "downtime":  # which is a share of the time
+        return True
+    if not wanted and stem in _UNITS:  # as in repairs.hours
+        wanted = [stem]
+    theirs, ours = (
+        _TELLING.get(_UNITS[unit[0]][0]) if unit and unit[0] in _UNITS else None
+        for unit in (given, wanted)
+    )
+    return theirs == ours or (not wanted and theirs in (None, "share"))
 
 
 def _in_its_unit(guess: _Guess, key: str, name: str) -> _Guess:
@@ -273,7 +332,8 @@ def _in_its_unit(guess: _Guess, key: str, name: str) -> _Guess:
         return guess
     number, setting = _number(guess.value), guess.setting.name
     ours = ours or [("share", 1.0)]
-    if number is None or len(theirs) > 1 or len(ours) > 1 or theirs[0][0] != ours[0][0]:
+    is_simple = len(theirs) == len(ours) == 1 and theirs[0][0] == ours[0][0]
+    if number is None or not is_simple or math.isnan(theirs[0][1]):
         remark = _("The unit differs: convert the value to that of '{key}'.", key=setting)
         return replace(guess, value=_VALUE, remark=remark)
     factor = (theirs[0][1] / ours[0][1]) ** (-1 if "per" in wanted else 1)

@@ -40,6 +40,12 @@ def for_site(folder, lines):
         ("economics: {years: 25}", "economics:\n  lifetime_years: 25"),
         ("interest: 8 %", "economics:\n  interest_rate: 8 %"),
         ("depth: 50", "depth_m: 50"),
+        ("water_depth: 50", "depth_m: 50"),
+        ("plant_depth: 50", "plant:\n  depth_m: 50"),
+        ("plant.depth_m: 50", "plant:\n  depth_m: 50"),
+        ("plant: {depth: 50}", "plant:\n  depth_m: 50"),
+        ("location: {lat: 1, lon: 2}", "position: {lat: 1, lon: 2}"),
+        ("plant: {location: {lat: 1, lon: 2}}", "plant:\n  position: {lat: 1, lon: 2}"),
         ("downtime: 0.1", "economics:\n  losses:\n    downtime: 0.1"),
         ("plant: {distance_to_shore_km: 3}", "distance_to_shore_km: 3"),
         ("cost_per_kw: 3000", COST),
@@ -81,6 +87,7 @@ def test_a_value_in_another_unit_is_converted_or_left_open(tmp_path, wrong, righ
         ("years: 20", "forecast:\n  years: 20\n\neconomics:\n  lifetime_years: 20"),
         ("power: 500", "plant:\n  demand_mwh: <value>\n\nplant:\n  units: <value>"),
         ("nearshore: {depth_m: 9}", "nearshore:\n  converter_depth_m: 9\n\ndepth_m: 9"),
+        ("shelter: {depth: 9}", "depth_m: 9\n\nplant:\n  depth_m: 9"),
     ],
 )
 def test_an_ambiguous_key_gets_each_candidate(tmp_path, wrong, choices):
@@ -93,6 +100,27 @@ def test_a_value_that_would_be_refused_there_is_pointed_out(tmp_path):
 
 def test_a_key_like_none_gets_the_keys_of_its_block(tmp_path):
     assert "Choose from: demand_mwh, share, units" in for_site(tmp_path, "plant: {xyzzy: 1}")
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        "tariff_years: 15", "tariff_percent: 2", "interest_years: 10", "maintenance_days: 12",
+        "decommissioning_year: 2050", "debt_share: 0.6", "peak_demand: 3", "demand_max: 3",
+        "loan: 0.5", "lone: {share: 0.5}", "tariff: {day: 300, night: 200}", "cable_depth_m: 2",
+        "loan_years: 10", "inflation_rate: 0.02", "lifetime_mwh: 9000",
+    ],
+)  # fmt: skip
+def test_no_hint_offers_a_setting_with_another_meaning(tmp_path, wrong):
+    message = for_site(tmp_path, f"economics: {{{wrong}}}")
+    assert "'. Choose from: tariff_per_mwh, interest_rate, " in message
+
+
+@pytest.mark.parametrize(
+    ("wrong", "key"), [("depth: 9", "depth_m"), ("lat: 9", "position"), ("  depth_m: 9", "depth_m")]
+)
+def test_a_place_at_the_top_level_is_said_to_be_that_of_the_data(tmp_path, wrong, key):
+    assert f"wave data. The plant's own is 'plant.{key}'. Write:" in for_site(tmp_path, wrong)
 
 
 def test_each_point_gets_its_whole_lines(tmp_path):
