@@ -25,7 +25,7 @@ _RENDERING = (
 )  # fmt: skip
 _READING = (
     "xarray", "netCDF4", "cftime", "python-calamine", "charset-normalizer", "tzdata",
-    "pyarrow", "cfgrib", "eccodes", "mikecore",
+    "pyarrow", "cfgrib", "eccodes", "mikecore", "wavespectra",
 )  # fmt: skip
 _LARGE_BYTES = 2**24
 _SETTLED_SECONDS = 3  # longer than a tick of any file system's clock

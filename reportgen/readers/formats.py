@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from reportgen.errors import InputError
+from reportgen.readers import spectral_files
 from reportgen.readers.archives import Item
 from reportgen.readers.exports import datawell, json_file, matlab, mike, nortek, rijkswaterstaat
 from reportgen.readers.matrices.block import has_classes
@@ -184,6 +185,7 @@ FORMATS = (
     Format(
         "Nortek header", lambda f: f.text and nortek.is_header_file(f.item, f.items), lambda f: []
     ),
+    *(_textual(f"{one.maker} spectra", one.fits, one.read) for one in spectral_files.FORMATS),
     _textual("JSON", json_file.is_json, json_file.read_json),
     _textual("Waterinfo", rijkswaterstaat.find_headings, rijkswaterstaat.read_waterinfo),
     _textual("Datawell history", datawell.is_history, datawell.read_history),

@@ -108,7 +108,8 @@ def _series(
     from reportgen.readers.series import read_series
 
     position = at.pair if at else None
-    request = Request(settings, block, position, site.power_depth_m, site.physics.water)
+    sectors = block == "waves" and site.plant.position is not None
+    request = Request(settings, block, position, site.power_depth_m, site.physics.water, sectors)
     record = read_series(files or find_series(site, block, settings.series), request)
     if record.kind == "points":
         raise site.error(

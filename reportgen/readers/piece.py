@@ -51,6 +51,7 @@ class Request:
     position: LatLon | None = None
     depth_m: float | None = None  # for the power of spectra
     water: Water = SEA_WATER
+    sectors: bool = False  # whether to keep directional spectra, which only the shelter uses
 
     def wants(self, time: NDArray[np.datetime64]) -> NDArray[np.bool_]:
         """Which of some times, in UTC, fall in the years that the settings ask for."""

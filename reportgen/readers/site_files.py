@@ -97,7 +97,7 @@ INPUTS = (
         "waves",
         ("waves.series", "waves.scatter"),
         "inputs:read_waves",
-        settings=("waves", *_PLACE),
+        settings=("waves", *_PLACE, "plant.position"),
         fills=("record",),
         is_record=True,
     ),

@@ -5,12 +5,14 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from reportgen.waves import sectors
 from reportgen.waves.rays import FREQUENCIES_HZ, Rays
 from reportgen.waves.surroundings import BEARINGS_DEG, REACH_M
 from reportgen.waves.theory import Array, group_velocity, totals
 from reportgen.waves.water import SEA_WATER, Water
 
 SPREAD_DEG = 35.0  # of a sea's directions; five sets of measured spectra gave 24° to 50°
+PART_SPREAD_DEG = 25.0  # of a swell or a wind sea on its own
 _TE_OVER_TP, _PEAKEDNESS = 0.903, 3.3  # of the JONSWAP spectrum that every sea is given
 _BINS_DEG = np.arange(360) + 0.5
 _PERIODS_S = np.geomspace(1.5, 28, 120)
@@ -98,6 +100,37 @@ class Transfer:
             map_coordinates(table, at, order=1, mode="nearest") for table in tables
         )
         return Ratios(np.sqrt(energy), te, power, np.degrees(np.arctan2(east, north)) % 360)
+
+    def of_spectra(
+        self, shares: Array, depths_m: tuple[float | None, float | None], water: Water = SEA_WATER
+    ) -> Ratios:
+        """The same for rows with their own directional spectra, in the form of `sectors`."""
+        periods = sectors.PERIODS_S
+        before, after = (group_velocity(periods, depth, water) for depth in depths_m)
+        at = np.log(1 / periods), np.log(FREQUENCIES_HZ)
+        to_periods = np.array([np.interp(*at, one) for one in np.eye(len(FREQUENCIES_HZ))]).T
+        gain, east, north = (
+            (to_periods @ table).reshape(len(periods), sectors.SECTORS, -1).mean(axis=2)
+            for table in (self.gain, self.east, self.north)
+        )
+        shoaled, time, speed = (x[:, None] for x in (before / after, periods, before))
+        weights = np.broadcast_arrays(
+            gain * shoaled,
+            gain * shoaled * time,
+            time,
+            gain * speed,
+            speed,
+            east * shoaled,
+            north * shoaled,
+        )
+        sums = shares @ np.reshape(weights, (len(weights), -1)).T.astype(shares.dtype)
+        energy, moment, te, flux, offshore, east, north = sums.T.astype(float)
+        return Ratios(
+            np.sqrt(np.maximum(energy, _LEAST)),
+            np.where(energy > _LEAST, moment / np.maximum(energy, _LEAST) / te, 1),
+            np.maximum(flux / offshore, _LEAST),
+            np.degrees(np.arctan2(east, north)) % 360,
+        )
 
 
 def _jonswap(te_s: Array) -> Array:

@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 
+import made_up_spectra
 import numpy as np
 import pandas as pd
 import pytest
@@ -59,6 +60,7 @@ FIXTURES = {
     "MATLAB": {"a.mat": lambda path: savemat(path, {"time": TIME, "hs": [1.0, 2.0]})},
     "MIKE": {"a.dfs0": mike},
     "Nortek header": {"a.whr": WHR, "a.wap": WAP},
+    **made_up_spectra.FILES,
     "JSON": {"a.json": json.dumps({"time": TIME, "hs": [1, 2]})},
     "Waterinfo": {
         "a.csv": "WAARNEMINGDATUM;WAARNEMINGTIJD;GROOTHEID_CODE;NUMERIEKEWAARDE;EENHEID_CODE\n"
@@ -92,6 +94,8 @@ def test_the_table_the_fixtures_and_the_manual_list_the_same_formats_in_one_orde
 
 @pytest.mark.parametrize("name", FIXTURES)
 def test_each_fixture_is_taken_for_its_own_format_and_read(tmp_path, name):
+    if name in made_up_spectra.FILES:
+        pytest.importorskip("wavespectra")
     for file, content in FIXTURES[name].items():
         content(tmp_path / file) if callable(content) else write(tmp_path / file, content)
     with unpacked([tmp_path / file for file in FIXTURES[name]]) as items:
@@ -103,7 +107,9 @@ def test_each_fixture_is_taken_for_its_own_format_and_read(tmp_path, name):
             return
         pieces = [piece for item in items for piece in read_file(item, items, Request())]
     heights = [piece for piece in pieces if "hs" in piece.values]
-    assert np.concatenate([piece.values["hs"] for piece in heights]) == pytest.approx([1, 2])
+    assert np.concatenate([piece.values["hs"] for piece in heights]) == pytest.approx(
+        [1, 2], rel=1e-5
+    )
     assert [time for piece in heights for time in piece.time] == list(SEA.time)
 
 

@@ -21,7 +21,7 @@ REFUSED = {
     **{f"41010{letter}2019": "directional files" for letter in "dijk"},
     "46002c2016": "record of wind",
     "data_stream-oper": "atmosphere stream",
-    "era5file": "two-dimensional spectra",
+    "era5file": "this is a grid",
     "multi_year_hindcast": "Wave power alone",
     "Long-term-analysis": "not a time series",
     "power_matrices": "power matrix",

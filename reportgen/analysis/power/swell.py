@@ -1,7 +1,7 @@
 """The shares of the wave power that swell and wind sea bring."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -64,7 +64,9 @@ class Swell:
 
 
 @dataclass(frozen=True)
-class _Part:
+class Part:
+    """Swell or wind sea, in each row."""
+
     hs: Array
     te: Array
     direction: Array
@@ -104,7 +106,16 @@ def split(study: Study) -> Swell:
     )
 
 
-def _parts(states: SeaStates) -> tuple[list[_Part], _Part, Mask]:
+def partitions(states: SeaStates) -> tuple[list[Part], Mask]:
+    """Every part with a period, and the rows in which they add up. None may, without partitions."""
+    if not any(name.endswith("_hs") for name in states.others):
+        return [], np.zeros(len(states.hs), bool)
+    swells, sea, usable = _parts(states)
+    parts = zip([*swells, sea], _periods(states, swells, sea), strict=True)
+    return [replace(part, te=te) for part, te in parts], usable
+
+
+def _parts(states: SeaStates) -> tuple[list[Part], Part, Mask]:
     """The swells, the wind sea, and the rows in which they add up. A blank part is no waves."""
     values, blank = states.others, np.full(len(states.hs), np.nan)
     names = [name.removesuffix("_hs") for name in values if name.endswith("_hs")]
@@ -116,9 +127,9 @@ def _parts(states: SeaStates) -> tuple[list[_Part], _Part, Mask]:
     if "swell" in names and "swell1" in names:  # the whole swell, and its parts again
         names = [name for name in names if name in ("sea", "swell")]
 
-    def part(name: str, hs: Array | None = None) -> _Part:
+    def part(name: str, hs: Array | None = None) -> Part:
         hs = np.nan_to_num(values[f"{name}_hs"]) if hs is None else hs
-        return _Part(hs, values.get(f"{name}_te", blank), values.get(f"{name}_direction", blank))
+        return Part(hs, values.get(f"{name}_te", blank), values.get(f"{name}_direction", blank))
 
     given = {name: part(name) for name in names}
     variance, total = sum((p.hs**2 for p in given.values()), 0 * states.hs), states.hs**2
@@ -133,7 +144,7 @@ def _parts(states: SeaStates) -> tuple[list[_Part], _Part, Mask]:
     return list(given.values()), sea, usable
 
 
-def _periods(states: SeaStates, swells: list[_Part], sea: _Part) -> list[Array]:
+def _periods(states: SeaStates, swells: list[Part], sea: Part) -> list[Array]:
     """Each part's Te. Without its own, wind sea goes by its height, and swell takes what is left.
 
     Hs² Te of the total is the sum of the parts'.
@@ -159,7 +170,7 @@ def _seasons(study: Study, swell: Array, both: Array) -> tuple[Season, ...]:
 
 
 def _headings(
-    states: SeaStates, parts: list[_Part], powers: Sequence[Array], share: float
+    states: SeaStates, parts: list[Part], powers: Sequence[Array], share: float
 ) -> Headings | None:
     """None unless half of the part's energy has a direction."""
     energy, whole = np.zeros(len(COMPASS)), sum(map(states.mean, powers))

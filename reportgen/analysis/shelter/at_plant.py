@@ -10,16 +10,16 @@ from reportgen.analysis.power import resource
 from reportgen.analysis.power.resource import Resource
 from reportgen.analysis.power.uncertainty import Budget, budget
 from reportgen.analysis.shelter import carrying
-from reportgen.analysis.shelter.bearings import share_without_direction
 from reportgen.analysis.shelter.carrying import PlantWaves
 from reportgen.analysis.shelter.passage import Method, Passage, RayPath
+from reportgen.analysis.shelter.row_ratios import Detail, Directions, row_ratios
 from reportgen.analysis.shelter.spot import REFERENCE_KM, Spot
 from reportgen.analysis.study import Study
 from reportgen.waves.calendar import MONTHS
 from reportgen.waves.states import SeaStates
 from reportgen.waves.surroundings import SHELTERED_DEG
 from reportgen.waves.theory import Array, totals
-from reportgen.waves.transfer import SPREAD_DEG
+from reportgen.waves.transfer import PART_SPREAD_DEG, SPREAD_DEG
 from reportgen.words import _
 
 LEAST_SHARE = 0.05  # under this, the method cannot tell a little from nothing
@@ -63,11 +63,13 @@ class AtPlant:
     is_corrected: bool = False  # to that reference
     misses_seas: bool = False  # land hides from the record much that is open at the plant
     share_without_direction: float = 0.0  # of the energy
+    spread_from: Detail | None = None  # what most of the energy is carried by
     sectors: Sectors | None = None
     drawn_period_s: float | None = None
     paths: tuple[RayPath, ...] = field(default=(), metadata={"json": False})
     warnings: tuple[str, ...] = ()
     spread_deg: ClassVar[float] = SPREAD_DEG
+    part_spread_deg: ClassVar[float] = PART_SPREAD_DEG
     least_share: ClassVar[float] = LEAST_SHARE
     reference_km: ClassVar[float] = REFERENCE_KM
 
@@ -161,9 +163,9 @@ def _journey(
 ) -> dict[str, Any]:
     """The fields that tell what happened to the waves on their way."""
     assert passage.shadows and found.uncertainty
-    states, arrived = study.states, there.states
+    states, arrived, directions = study.states, there.states, Directions.of(study.states)
     offshore, checked = states.mean(states.power), found.uncertainty.source == "checked"
-    shaded = carrying.row_ratios(states, passage.shadows, (None, None)).power
+    shaded = row_ratios(states, passage.shadows, (None, None)).power
     computed = there.uncorrected.values["power"] if there.uncorrected else arrived.power
     share, corrected = found.mean_power_kw_m / offshore, there.uncorrected is not None
     return {
@@ -173,11 +175,12 @@ def _journey(
         "is_compared": there.reference is not None,
         "is_corrected": corrected,
         "misses_seas": passage.unseen_deg > SHELTERED_DEG and not checked,
-        "share_without_direction": share_without_direction(states),
+        "share_without_direction": directions.unknown_share(states),
+        "spread_from": directions.detail(states),
         "sectors": Sectors(
-            _by_sector(states, states.power),
-            _by_sector(states, arrived.power),
-            _by_sector(arrived, arrived.power),
+            _by_sector(states, directions.mean_deg, states.power),
+            _by_sector(states, directions.mean_deg, arrived.power),
+            _by_sector(states, arrived.others["direction"], arrived.power),
         ),
         "drawn_period_s": passage.drawn_period_s,
         "paths": passage.paths,
@@ -185,8 +188,7 @@ def _journey(
     }
 
 
-def _by_sector(states: SeaStates, power: Array) -> Array:
-    direction = states.others["direction"]
+def _by_sector(states: SeaStates, direction: Array, power: Array) -> Array:
     sector = np.rint(np.nan_to_num(direction) * _SECTORS / 360).astype(np.intp) % _SECTORS
     return totals(sector, states.weight * power * np.isfinite(direction), _SECTORS)
 

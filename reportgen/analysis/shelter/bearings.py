@@ -1,8 +1,7 @@
-"""The bearings that land hides from a place, and the directions of a record's seas."""
+"""The bearings that land hides from a place."""
 
 import numpy as np
 
-from reportgen.waves.states import SeaStates
 from reportgen.waves.surroundings import REACH_M
 from reportgen.waves.theory import Array
 from reportgen.words import Message, _
@@ -39,16 +38,3 @@ def arcs_text(arcs: Arcs) -> Message:
             arcs=named,
         )
     return _("Land hides the bearings {arcs:and}, clockwise from north.", arcs=named)
-
-
-def share_without_direction(states: SeaStates) -> float:
-    """The share of the wave energy that is in rows with no direction."""
-    if "direction" not in states.others:
-        return 1.0
-    unknown = np.isnan(states.others["direction"])
-    return states.mean(states.power * unknown) / (states.mean(states.power) or 1)
-
-
-def has_directions(states: SeaStates) -> bool:
-    """Whether rows with a direction hold at least half of the energy."""
-    return share_without_direction(states) <= 0.5

@@ -6,13 +6,10 @@ import numpy as np
 
 from reportgen.analysis.power.validation import with_correction
 from reportgen.analysis.shelter.passage import Passage
+from reportgen.analysis.shelter.row_ratios import row_ratios
 from reportgen.analysis.study import Study
-from reportgen.waves.calendar import ratio
 from reportgen.waves.periods import Conversion
 from reportgen.waves.record import PERIODS, Record
-from reportgen.waves.states import SeaStates
-from reportgen.waves.theory import Array, totals
-from reportgen.waves.transfer import Ratios, Transfer
 
 BREAKING = 0.6  # the greatest Hs, as a share of the depth
 
@@ -65,29 +62,3 @@ def carry(study: Study, passage: Passage) -> PlantWaves | None:
     there = at_plant(study, PlantWaves(record, None, conversion))
     there = with_correction(there) if study.plant_reference else there
     return PlantWaves(there.record, there.uncorrected, conversion)
-
-
-def row_ratios(
-    states: SeaStates, transfer: Transfer, depths_m: tuple[float | None, float | None]
-) -> Ratios:
-    """A row with no direction takes the mean ratios of its calendar month, and keeps none."""
-    direction = states.others["direction"]
-    known = np.isfinite(direction)
-    found = transfer.ratios(states.te, np.nan_to_num(direction), depths_m, states.conversion.water)
-    if known.all():
-        return found
-    month = states.timeline.month.astype(np.intp) if states.timeline else np.zeros(len(known), int)
-
-    def filled(values: Array, by: Array) -> Array:
-        weight = states.weight * by * known
-        monthly = ratio(totals(month, weight * values, 12), totals(month, weight, 12))
-        overall = (weight * values).sum() / (weight.sum() or 1)
-        return np.where(known, values, np.where(np.isfinite(monthly), monthly, overall)[month])
-
-    energy = states.hs**2
-    return Ratios(
-        np.sqrt(filled(found.hs**2, energy)),
-        filled(found.te, energy * found.hs**2),
-        filled(found.power, states.power),
-        np.where(known, found.direction_deg, np.nan),
-    )

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from reportgen.analysis.shelter.bearings import Arcs, arcs_text, has_directions, hidden_arcs
-from reportgen.analysis.shelter.carrying import row_ratios
+from reportgen.analysis.shelter.bearings import Arcs, arcs_text, hidden_arcs
 from reportgen.analysis.shelter.passage import by_straight_rays
+from reportgen.analysis.shelter.row_ratios import has_directions, row_ratios
 from reportgen.analysis.shelter.spot import SAME_SPOT_KM
 from reportgen.analysis.study import Study
 from reportgen.waves.geography import distance_km

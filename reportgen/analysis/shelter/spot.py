@@ -7,7 +7,8 @@ from typing import ClassVar, Literal
 import numpy as np
 
 from reportgen.analysis.power.validation import with_correction
-from reportgen.analysis.shelter.bearings import Arcs, arcs_text, has_directions, hidden_arcs
+from reportgen.analysis.shelter.bearings import Arcs, arcs_text, hidden_arcs
+from reportgen.analysis.shelter.row_ratios import has_directions
 from reportgen.analysis.study import Study
 from reportgen.errors import not_possible
 from reportgen.waves.geography import distance_km, position_text

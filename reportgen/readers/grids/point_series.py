@@ -22,6 +22,7 @@ from reportgen.words import _
 # Producers whose conventions are documented, by a variable that only they use.
 _PRODUCERS = {
     "swh": "ERA5",
+    "d2fd": "ERA5",
     "VHM0": "Copernicus Marine",
     "VAVH": "Copernicus Marine",
     "waveHs": "CDIP",
@@ -130,12 +131,6 @@ def _format_name(item: Item, producer: str) -> str:
 
 
 def _no_waves(item: Item, dataset: xr.Dataset) -> NoWavesError:
-    if "d2fd" in dataset:
-        return no_waves(
-            item,
-            "it holds ERA5's two-dimensional spectra (d2fd), which are not read. Download the "
-            "wave parameters swh, mwp, pp1d and mwd in their place.",
-        )
     names = [str(name) for name in dataset.data_vars]
     if parts := _heights(dataset):
         problem = (

@@ -13,16 +13,18 @@ from reportgen.readers.grids.datasets import Dims
 from reportgen.readers.names import METRES, convention_of, unit_of
 from reportgen.readers.piece import Piece, Request
 from reportgen.readers.quantities import CONVENTION_NOTES, coming_from
+from reportgen.readers.spectral_files import from_era5
 from reportgen.readers.wave_tables.ndbc_spectra import Moment, directional_moment, store_spectra
 from reportgen.waves.spectra import Spectra, sector_widths
 from reportgen.waves.theory import Array
 from reportgen.words import _
 
-_DENSITIES = ("efth", "ef", "spectral_wave_density", "waveEnergyDensity")
+_DENSITIES = ("efth", "ef", "spectral_wave_density", "waveEnergyDensity", "d2fd")
 _STANDARD = re.compile(r"sea_surface_wave_(directional_)?variance_spectral_density$")
 _LOGARITHM = re.compile(
     r"\s*(log_?10|log|lg|ln)\b(?:.*\+\s*([\d.]+(?:e[-+]?\d+)?))?", re.IGNORECASE
 )
+_CDIP_MOMENTS = ("waveA1Value", "waveB1Value", "waveA2Value", "waveB2Value")
 _VALUES_AT_ONCE = 2_000_000
 _NOTES = CONVENTION_NOTES | {
     "to": _("The spectra's directions are “going to”; they are turned by 180° to “coming from”."),
@@ -54,28 +56,33 @@ def density_variable(dataset: xr.Dataset) -> str | None:
 def is_logarithm(density: xr.DataArray) -> bool:
     """Whether spectra are stored as logarithms, so that sound values may be negative."""
     stated = _LOGARITHM.match(_said(density, "units"))
-    return bool(stated) or "logarithm" in _said(density, "standard_name")
+    return bool(stated) or density.name == "d2fd" or "logarithm" in _said(density, "standard_name")
 
 
 def add_spectra(piece: Piece, place: xr.Dataset, name: str, times: Dims, request: Request) -> None:
     """Reduce the spectra a block of times at a time, since a long record is large."""
     if not set(times) <= set(place[name].dims):
         return
+    first = times[0]
+
+    def plain(rows: slice) -> xr.Dataset:
+        block = place.isel({first: rows})
+        return from_era5(piece.item, block, times) if name == "d2fd" else block
+
     try:
-        layout = _Layout(place, name, times, request)
+        layout = _Layout(plain(slice(1)), "efth" if name == "d2fd" else name, times, request)
     except _LayoutError as error:
         if "hs" not in piece.values:
             raise piece.item.error(str(error)) from None
         piece.warn("The spectra in {name} cannot be read, and are not used.", name=name)
         return
-    first = times[0]
     rows_each = math.prod(place.sizes[dim] for dim in times[1:])
     count = min(max(_VALUES_AT_ONCE * place.sizes[first] // place[name].size, 1), 2000)
     blocks = []
     for start in range(0, place.sizes[first], count):
         rows = slice(start * rows_each, (start + count) * rows_each)
         block = dataclasses.replace(piece, values={q: v[rows] for q, v in piece.values.items()})
-        spectra = layout.spectra(place.isel({first: slice(start, start + count)}))
+        spectra = layout.spectra(plain(slice(start, start + count)))
         store_spectra(block, spectra, request, name)
         blocks.append(block.values)
     piece.values = {q: np.concatenate([block[q] for block in blocks]) for q in blocks[0]}
@@ -99,7 +106,7 @@ class _Layout:
     """How one variable holds its spectra."""
 
     def __init__(self, place: xr.Dataset, name: str, times: Dims, request: Request) -> None:
-        self.name, self.times = name, times
+        self.name, self.times, self.for_sectors = name, times, request.sectors
         density = place[name]
         self.frequency = next(dim for dim in density.dims if is_frequency(place, dim))
         others = [dim for dim in density.dims if dim not in (*times, self.frequency)]
@@ -174,6 +181,11 @@ class _Layout:
             width = place["waveBandwidth"].values.astype(float)[self.order]
         first = self._moment(place, 1, "mean_wave_dir", "wave_spectrum_r1")
         second = self._moment(place, 2, "principal_wave_dir", "wave_spectrum_r2")
+        if self.for_sectors and set(_CDIP_MOMENTS) <= set(place):
+            a1, b1, a2, b2 = (self._bands(place[name]) for name in _CDIP_MOMENTS)
+            first, second = (
+                np.where(np.hypot(a, b) <= 1, a + 1j * b, np.nan) for a, b in ((a1, b1), (a2, b2))
+            )
         return Spectra(self.hz, density, width, first, second)
 
     def _moment(self, place: xr.Dataset, order: int, angle: str, ratio: str) -> Moment | None:

@@ -13,6 +13,7 @@ from reportgen.readers.piece import RAGGED, UNREADABLE_TIME, Piece, Request, no_
 from reportgen.readers.tables.date_spellings import Times, add_seconds, calendar_days, full_year
 from reportgen.readers.tables.parsing import require_few_rows
 from reportgen.readers.time_zones import Stamps, to_utc
+from reportgen.waves.sectors import sector_columns
 from reportgen.waves.spectra import Spectra, reduce_spectra
 from reportgen.waves.theory import Array
 from reportgen.words import _, _n
@@ -99,6 +100,7 @@ def store_spectra(piece: Piece, spectra: Spectra, request: Request, name: str) -
     if len(f) < 3 or not (np.diff(f) > 0).all() or f[0] <= 0 or f[-1] > 5:
         raise piece.item.error("the frequencies of its spectra are not ascending values in Hz.")
     values = reduce_spectra(spectra, request.depth_m, request.water)
+    values |= sector_columns(spectra) if request.sectors else {}
     if "hs" in piece.values:
         del values["power"], values["deep_power"]
     else:

@@ -8,6 +8,7 @@ import pytest
 import reportgen
 from helpers import page_one, write
 from reportgen.analysis.shelter import carrying, passage, spot
+from reportgen.analysis.shelter.row_ratios import row_ratios
 from reportgen.pipeline.assessment import read_study
 
 
@@ -86,7 +87,7 @@ def test_each_pair_is_as_an_independent_program_finds(pairs, tmp_path, row):
     assert there.power.sum() / offshore.sum() == pytest.approx(pair.method_share, abs=0.01)
     assert there.hs.mean() == pytest.approx(pair.method_mean_hs_m, abs=0.02)
     assert there.te.mean() == pytest.approx(pair.method_mean_te_s, abs=0.1)
-    shaded = offshore * carrying.row_ratios(study.states, way.shadows, (None, None)).power
+    shaded = offshore * row_ratios(study.states, way.shadows, (None, None)).power
     assert shaded.sum() / offshore.sum() == pytest.approx(pair.no_depth_share, abs=0.015)
 
 
