@@ -2,21 +2,44 @@
 
 from dataclasses import replace
 
+from reportgen.analysis.headlines import headline_of
+from reportgen.analysis.shelter.at_plant import AtPlant
 from reportgen.analysis.verdict import Findings, Verdict
 from reportgen.words import _
 
 
 def allowing_for(found: Findings, verdict: Verdict) -> Verdict:
-    """The verdict, with no good news that rests on the open sea's waves."""
+    """The verdict, with no good news that rests on the open sea's waves or on a slip."""
     if found.at_plant:
-        if not found.at_plant.is_cut_off or verdict.is_withheld:
-            return verdict
+        verdict = _at_plant(found.at_plant, verdict)
+    elif found.spot or found.shadow:
+        verdict = _in_open_sea(found, verdict)
+    if not (found.spot and found.spot.slip):
+        return verdict
+    verdict = replace(verdict, slips=(found.spot.slip, *verdict.slips))
+    if verdict.is_withheld:
+        return verdict
+    signal, headline = headline_of("slip", verdict.zone)
+    return replace(verdict, signal=signal, headline=headline, next_step="check_figures")
+
+
+def _at_plant(plant: AtPlant, verdict: Verdict) -> Verdict:
+    """A spot is not given up on a record that never sees the seas which reach it."""
+    if verdict.is_withheld:
+        return verdict
+    if plant.is_cut_off:
         headline = _("Too sheltered: almost none of the waves reach this spot")
-        return replace(
+        if plant.misses_seas:
+            headline = _("Almost none of this record's waves reach the plant, but other seas may")
+        verdict = replace(
             verdict, headline=headline, signal="no", next_step="rethink", is_cut_off=True
         )
-    if not (found.spot or found.shadow):
-        return verdict
+    if plant.misses_seas and verdict.next_step in ("rethink", "await_costs", "measure", "quote"):
+        return replace(verdict, next_step="get_open_record")
+    return verdict
+
+
+def _in_open_sea(found: Findings, verdict: Verdict) -> Verdict:
     verdict = replace(
         verdict,
         open_sea=True,

@@ -115,13 +115,18 @@ def _verdict(study: Study, described: Any, waves: Any, devices: Any, *rest: Any)
 
 
 def _doubts(
-    study: Study, judged: verdict.Verdict, devices: Any, shaded: Any
+    study: Study, judged: verdict.Verdict, devices: Any, shaded: Any, place: Any
 ) -> tuple[tuple[str, ...], ...]:
     """The warnings about the inputs, about the costs and about the devices, and the notices."""
     site, devices = study.site, devices or {}
     matrices = doubts.matrix_warnings(study.devices, study.left_out)
     return (
-        (*matrices, *judged.slips, *doubts.setting_warnings(site, study.devices)),
+        (
+            *matrices,
+            *judged.slips,
+            *doubts.setting_warnings(site, study.devices),
+            *spot.distance_warnings(site, place),
+        ),
         doubts.cost_warnings(site, devices.get(judged.device), study.record.time is not None),
         tuple(doubts.device_warnings(devices)),
         (*(text for one in study.devices for text in one.clashes), *shadow.notices(study, shaded)),
@@ -188,7 +193,8 @@ STEPS = (
          needs=("record", "resource"),
          optional=("devices", "validation", "trend", "extremes", "access", "nearshore", "climate",
                    "at_plant", "spot", "shadow")),
-    Step("doubts", _doubts, settings=("economics", "plant"), inputs=("devices", "left_out"),
-         needs=("verdict",), optional=("devices", "shadow")),
+    Step("doubts", _doubts, settings=("economics", "plant", "distance_to_shore_km"),
+         inputs=("devices", "left_out"), needs=("verdict",),
+         optional=("devices", "shadow", "spot")),
 )
 # fmt: on

@@ -36,7 +36,7 @@ DepthFit = Literal["suits", "none_suits", "no_depth", "no_range"]
 NextStep = Literal[
     "check_figures", "complete_record", "reconcile", "rethink", "await_costs", "resize",
     "get_series", "extend_record", "plan_repairs", "design_depth", "price", "measure", "quote",
-    "explain_step", "carry_waves",
+    "explain_step", "carry_waves", "get_open_record",
 ]  # fmt: skip
 
 THIN_MARGIN = 0.1  # between the cost and the tariff; our assumption

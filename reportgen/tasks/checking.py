@@ -46,6 +46,9 @@ def check_sites(paths: Sequence[Path], strict: bool) -> CheckResult:
             rows = f", {counted(record.count or 0, 'row')}" if record.kind == "series" else ""
             power = formats.sig(results.resource.mean_power_kw_m)
             result.passed[folder] = f"{record.format}{rows}, {power} kW/m"
+            if results.at_plant and results.at_plant.is_carried:
+                there = formats.sig(results.at_plant.mean_power_kw_m, 2)
+                result.passed[folder] += f", and {there} at the plant"
             result.warnings[folder] = (*results.data_warnings, *results.notices)
     return result
 

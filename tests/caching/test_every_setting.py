@@ -262,7 +262,7 @@ FILE_EDITS = {
     "nearshore.profile": ("shore", "p.csv", "5,60", "5,30"),
     "nearshore.swan": ("shore", "swan.tab", "1.6", "1.2"),
     "extremes.tracks": ("storms", "t.csv", "Cai", "Dee"),
-    "shelter.coastline": ("spot", "land.geojson", "21, 6", "21, 5"),
+    "shelter.coastline": ("spot", "land.geojson", "21, 6", "21, 7"),
     "devices": ("state", "d.csv", "20,100", "20,90"),
 }
 

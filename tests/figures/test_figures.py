@@ -1,5 +1,6 @@
 import importlib
 import itertools
+import re
 from types import SimpleNamespace
 from unittest.mock import patch
 
@@ -69,7 +70,7 @@ def test_no_label_is_clipped_or_covers_another(published, example, site, languag
     assert len(paths) > 10
     faults = []
     for path in paths:
-        module, name = path.stem.replace("-", "_").split("_", 1)
+        module, name = re.match("(at_plant|[a-z]+)_(.*)", path.stem.replace("-", "_")).groups()
         function = getattr(importlib.import_module(f"reportgen.figures.{module}"), name)
         with speaking(catalogue_files.load(language)):
             faults += [(path.stem, fault) for fault in faults_of(function, results)]

@@ -70,7 +70,12 @@ def test_the_tables_name_only_what_exists_and_every_step_is_used():
     for setting in {*SEA_SETTINGS, *(s for one in (*STEPS, *INPUTS) for s in one.settings)}:
         reduce(getattr, setting.split("."), site)
     inputs = {name for one in INPUTS for name in one.fields} | {n for s in STEPS for n in s.inputs}
-    assert inputs == {one.name for one in fields(Study)} - {"site", "uncorrected"}
+    assert inputs == {one.name for one in fields(Study)} - {
+        "site",
+        "uncorrected",
+        "plant_reference",
+        "carried",
+    }
     needed = {name for step in STEPS for name in (*step.needs, *step.optional)}
     assert sorted(step.name for step in STEPS) == sorted({*needed, *REPORTED})
     assert {step.chapter for step in STEPS} <= {None, *TITLES}

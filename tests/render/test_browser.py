@@ -132,7 +132,7 @@ def test_the_search_quotes_numbers_as_the_page_prints_them(visit):
     page = visit("index.html")
     found = search(page, "maio carry crest")
     quoted = found.first.locator("span").inner_text()
-    assert "18.1 kW" in quoted.replace("\xa0", " ")
+    assert "17.7 kW" in quoted.replace("\xa0", " ")
     page.keyboard.press("Enter")
     expect(page.locator("#summary")).to_contain_text(quoted)
 

@@ -298,7 +298,7 @@ def test_the_leeward_example_gives_the_study_s_cost_beside_today_s(example):
     """At a capacity factor of 0.30, a MWh costs 1,081.6 with 50 RM3 and 987.8 with 100, by SAM."""
     results = example("leeward-islands", "santiago")
     text = page_one(results)
-    assert text.startswith("■ Not now Good waves, but not at today's costs")
+    assert text.startswith("■ Not now Too dear, even with the waves of the open sea")
     assert "Monteiro and Sarmento (2025) find 210 $/MWh for AquaBuoy" in text
     assert "That study's result rests on an old claim of 800 $/kW" in text
     rm3, cost = results.devices["rm3"], results.verdict.lcoe_per_mwh

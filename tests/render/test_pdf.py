@@ -72,7 +72,7 @@ def test_every_cover_has_the_headline_of_the_terminal_and_the_index(published):
     lines = dict(re.findall(r"(?m)^([^:\n]+): (. [\w ]+ · .+)$", done.stderr))
     index = text_of((published / "index.html").read_text(encoding="utf-8"))
     assert len(lines) == 10
-    assert lines["leeward-islands"] == "■ Not now · Good waves, but not at today's costs"
+    assert lines["leeward-islands"] == "■ Not now · Too dear, even with the waves of the open sea"
     for folder, line in lines.items():
         cover = words_on(pypdfium2.PdfDocument(published / folder / "report.pdf")[0])
         assert line.replace(" · ", " ") in cover, folder
@@ -90,7 +90,7 @@ def test_a_full_report_has_20_to_35_pages_and_keeps_hostile_text(published):
 def test_a_group_warns_on_the_page_that_gives_its_finding(published):
     page = pypdfium2.PdfDocument(published / "leeward-islands/report.pdf")[1]
     text = " ".join(page.get_textpage().get_text_range().split())
-    assert "same wave power" in text
+    assert "cannot rank them" in text
     assert "rests on one sea state" in text
 
 

@@ -1,7 +1,7 @@
 """The points of a site, side by side."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 from reportgen.analysis.coast.contest import Contest, by_cost, by_power, with_costs
@@ -203,11 +203,26 @@ def _alike(points: Sequence[Overview]) -> bool:
     return min(power) >= 0.999 * max(power)
 
 
+def _overviews(results: Sequence[Mapping[str, Any]]) -> Iterator[Overview]:
+    """A point with no plant, on the record of points that have one, stands for the open sea."""
+
+    def sea(result: Mapping[str, Any]) -> tuple[Any, ...]:
+        return result["site"]["lat"], result["site"]["lon"], result["resource"]["mean_power_kw_m"]
+
+    carried = {sea(result) for result in results if result.get("spot")}
+    for result in results:
+        point = Overview.of(result)
+        is_unplaced = sea(result) in carried and not (
+            result.get("spot") or point.converter_power_kw_m
+        )
+        yield replace(point, open_sea=True) if is_unplaced else point
+
+
 def compare_points(
     site: Site, results: Sequence[Mapping[str, Any]], grid: Iterable[GridBlock] = ()
 ) -> Group:
     """Rank the points, given the content of each one's results.json."""
-    points = sorted(map(Overview.of, results), key=lambda point: point.rank)
+    points = sorted(_overviews(results), key=lambda point: point.rank)
     costs = by_cost(points)
     warnings: dict[str, list[str]] = {}
     for point in points:

@@ -164,7 +164,7 @@ def _journey(
     """The fields that tell what happened to the waves on their way."""
     assert passage.shadows and found.uncertainty
     states, arrived, directions = study.states, there.states, Directions.of(study.states)
-    offshore, checked = states.mean(states.power), found.uncertainty.source == "checked"
+    offshore, checked = states.mean(states.power), not found.uncertainty.transfer_share
     shaded = row_ratios(states, passage.shadows, (None, None)).power
     computed = there.uncorrected.values["power"] if there.uncorrected else arrived.power
     share, corrected = found.mean_power_kw_m / offshore, there.uncorrected is not None

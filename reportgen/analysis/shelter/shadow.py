@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from reportgen.analysis.shelter.bearings import Arcs, arcs_text, hidden_arcs
 from reportgen.analysis.shelter.passage import by_straight_rays
 from reportgen.analysis.shelter.row_ratios import has_directions, row_ratios
-from reportgen.analysis.shelter.spot import SAME_SPOT_KM
+from reportgen.analysis.shelter.spot import REFERENCE_KM, SAME_SPOT_KM
 from reportgen.analysis.study import Study
 from reportgen.waves.geography import distance_km
 from reportgen.waves.shoreline import gshhg
@@ -36,15 +36,13 @@ class Shadow:
 
 
 def find(study: Study) -> Shadow | None:
-    """None unless straight shadows would take over a fifth of the power.
-
-    A record that is corrected to a reference describes that one's position, and is left alone.
-    """
-    site, start, states = study.site, study.record.position, study.states
-    if site.plant.position or study.uncorrected or not (site.position and start):
+    """None unless straight shadows would take over a fifth of the power."""
+    site, own, start, states = study.site, study.record.position, study.data_position, study.states
+    if site.plant.position or not (site.position and own and start):
         return None
-    km = float(distance_km(*site.position.pair, start))
-    if km <= SAME_SPOT_KM or not has_directions(states):
+    km, from_own = (float(distance_km(*site.position.pair, place)) for place in (start, own))
+    is_measured_here = start != own and km <= REFERENCE_KM  # by a reference that corrects it
+    if from_own <= SAME_SPOT_KM or is_measured_here or not has_directions(states):
         return None
     shoreline = study.coastline or gshhg()
     around = Surroundings(shoreline, site.position.pair)

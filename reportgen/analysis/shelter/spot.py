@@ -10,6 +10,7 @@ from reportgen.analysis.power.validation import with_correction
 from reportgen.analysis.shelter.bearings import Arcs, arcs_text, hidden_arcs
 from reportgen.analysis.shelter.row_ratios import has_directions
 from reportgen.analysis.study import Study
+from reportgen.config.site import Site
 from reportgen.errors import not_possible
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.waves.shoreline import Shoreline, gshhg
@@ -41,6 +42,7 @@ class Spot:
     is_data_spot: bool  # so that the record's waves are the plant's
     obstacle: Obstacle | None  # to carrying the waves here
     warnings: tuple[str, ...]
+    slip: str | None  # a position that looks mistyped, with the one that was probably meant
     why_not: str | None = field(metadata={"json": False})  # the obstacle, with its remedy
     shoreline: Shoreline | None = field(metadata={"json": False})  # the user's own
     least_depth_m: ClassVar[float] = LEAST_DEPTH_M
@@ -89,21 +91,35 @@ def locate(study: Study) -> Spot:
     position = afloat or asked
     if position != asked:
         around = Surroundings(shoreline, position)
+    is_inland = afloat is None or (around.is_land and around.shore_m > FARTHEST_MOVE_M)
     moved_m = 1000 * float(distance_km(*asked, position))
     return Spot(
         *position,
         depth_m=study.site.plant.depth_m,
         moved_m=moved_m,
-        distance_to_shore_km=None if afloat is None else distance_to_shore_km(shoreline, position),
+        distance_to_shore_km=None if is_inland else distance_to_shore_km(shoreline, position),
         hidden_deg=hidden_arcs(around.fetch_m) if afloat else ((0, 360),),
         data_position=start,
         distance_from_data_km=float(distance_km(*position, start)) if start else None,
         is_data_spot=is_own,
         obstacle=obstacle,
-        warnings=tuple(_warnings(study, asked, position, moved_m)),
+        warnings=tuple(_warnings(position, moved_m, is_own and is_inland)),
+        slip=_slip(asked, start) if start else None,
         why_not=why_not,
         shoreline=study.coastline,
     )
+
+
+def distance_warnings(site: Site, spot: Spot | None) -> Iterator[Message]:
+    """A stated distance wins, but one that a point inherits may be for another spot."""
+    stated, found = site.distance_to_shore_km, spot.distance_to_shore_km if spot else None
+    if stated is not None and found and found > 1.5 * stated + 1:
+        yield _(
+            "The cable is costed for the stated {stated:g} km, but the plant is {km:,.1f} km from "
+            "the nearest shore. Correct or remove 'distance_to_shore_km'.",
+            stated=stated,
+            km=found,
+        )
 
 
 def _is_near(one: Position | None, other: Position, km: float) -> bool:
@@ -120,12 +136,17 @@ def record_depth_m(study: Study) -> float | None:
 
 
 def _is_data_spot(study: Study, plant: Position) -> bool:
-    """A record that is corrected to a reference at the plant is the plant's too."""
+    """A record that is corrected to a reference near the plant is the plant's too.
+
+    That reference must not be at another depth, nor stand for a plant among breaking waves.
+    """
+    theirs, km = record_depth_m(study), SAME_SPOT_KM
     if study.uncorrected and _is_near(study.reference_position, plant, REFERENCE_KM):
-        return True
-    ours, theirs = study.site.plant.depth_m, record_depth_m(study)
+        theirs = study.site.reference.depth_m if study.site.reference else None
+        km = SAME_SPOT_KM if _is_shallow(study) else REFERENCE_KM
+    ours = study.site.plant.depth_m
     alike = not (ours and theirs) or abs(ours / theirs - 1) <= SAME_DEPTH + 1e-9
-    return alike and _is_near(study.data_position, plant, SAME_SPOT_KM)
+    return alike and _is_near(study.data_position, plant, km)
 
 
 def _obstacle(
@@ -169,7 +190,7 @@ def _obstacle(
     return None, None
 
 
-def _warnings(study: Study, asked: Position, position: Position, moved_m: float) -> Iterator[str]:
+def _warnings(position: Position, moved_m: float, is_dry: bool) -> Iterator[str]:
     if moved_m:
         yield _(
             "The plant's position is on land or at the water's edge, by the coastline used. It is "
@@ -177,19 +198,25 @@ def _warnings(study: Study, asked: Position, position: Position, moved_m: float)
             metres=round(moved_m, -1),
             place=position_text(*position),
         )
-    if (start := study.data_position) and (meant := _slip(asked, start)):
+    if is_dry:
         yield _(
-            "The plant's position may have a wrong sign, or its latitude and longitude swapped: "
-            "{meant} is far nearer to the wave data than {place} is. South and west are negative.",
-            meant=position_text(*meant),
-            place=position_text(*asked),
+            "The plant and the wave data are both at {place}, which is on land by the coastline "
+            "used. Check both positions.",
+            place=position_text(*position),
         )
 
 
-def _slip(asked: Position, start: Position) -> Position | None:
-    """The position that was probably meant, if a slip would explain why it is so far away."""
+def _slip(asked: Position, start: Position) -> Message | None:
+    """Where a wrong sign or a swap would explain why the plant is so far from the data."""
     lat, lon = asked
     others = [(-lat, lon), (lat, -lon), (-lat, -lon), *([(lon, lat)] if abs(lon) <= 90 else [])]
     meant = others[int(np.argmin([distance_km(*start, other) for other in others]))]
     km = float(distance_km(*asked, start))
-    return meant if km > _SLIP_KM and _is_near(start, meant, km / _SLIP_GAIN) else None
+    if km <= _SLIP_KM or not _is_near(start, meant, km / _SLIP_GAIN):
+        return None
+    return _(
+        "The plant's position may have a wrong sign, or its latitude and longitude swapped: "
+        "{meant} is far nearer to the wave data than {place} is. South and west are negative.",
+        meant=position_text(*meant),
+        place=position_text(*asked),
+    )

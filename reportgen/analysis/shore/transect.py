@@ -101,7 +101,16 @@ def _problems(
             shallowest=profile.depth_m.min(),
             depth=settings.converter_depth_m,
         )
-    if (start := study.conversion.depth_m) and start < 0.8 * min(profile.depth_m[0], 100):
+    start = study.conversion.depth_m
+    starts_deeper = start and start < 0.8 * min(profile.depth_m[0], 100)
+    if starts_deeper and study.carried:
+        yield _(
+            "The waves are carried to {depth:g} m of water at the plant, but the profile starts "
+            "deeper, at {start:g} m. Start the profile at the plant's position.",
+            depth=start,
+            start=profile.depth_m[0],
+        )
+    elif starts_deeper:
         yield _(
             "The wave data is for {depth:g} m of water, but the profile starts deeper, at "
             "{start:g} m. Figures seaward of the data are not to be relied on.",

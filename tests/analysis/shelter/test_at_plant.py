@@ -11,6 +11,7 @@ import pytest
 
 import reportgen
 from helpers import chapter_text, invoke, page_one, sea, write
+from reportgen.analysis.coast.group import compare_points
 from reportgen.waves import rays
 
 KM = 1 / 111.195  # in degrees, on the equator
@@ -112,6 +113,8 @@ def test_the_distance_to_the_shore_is_the_default_for_the_cable(assess):
 
     assert costed() == pytest.approx(1, abs=0.01)
     assert costed(distance_to_shore_km=7) == 7
+    far = assess(state(0), distance_to_shore_km=1, plant={"position": off(40)})
+    assert "is 40.0 km from the nearest shore" in " ".join(far.data_warnings)
 
 
 def test_rows_without_a_direction_fare_as_their_calendar_month(assess):
@@ -214,6 +217,50 @@ def test_a_record_corrected_to_a_buoy_elsewhere_starts_from_that_buoy(assess, tm
     assert found.at_plant.share == pytest.approx(1, abs=0.01)
 
 
+def test_a_buoy_that_checks_the_offshore_model_is_no_check_of_the_shelter(assess, tmp_path):
+    waves = sea(1, 6).assign(dir=135)
+    waves.to_csv(tmp_path / "model.csv", index=False)
+    found = assess({"series": "model.csv"}, reference=buoy_at(tmp_path, waves, DATA, 1))
+    assert found.resource.uncertainty.source == "checked"
+    assert (found.at_plant.is_checked, found.at_plant.share_error) == (False, 0.15)
+    assert "may well be twice as much" in page_one(found)
+
+
+def test_a_buoy_in_deep_water_does_not_stand_for_a_plant_in_the_surf(assess, tmp_path):
+    waves = sea(0.4, 6).assign(dir=0)
+    reference = buoy_at(tmp_path, waves, off(2.2), 1, correct=True)
+    assert (
+        assess(waves, reference=reference, plant={"position": off(0.3), "depth_m": 4}).at_plant
+        is None
+    )
+
+
+def test_a_buoy_in_the_lee_but_not_at_the_plant_is_not_said_to_fault_the_plant_s_power(
+    assess, tmp_path
+):
+    waves = sea(1, 6).assign(dir=90)
+    text = page_one(assess(waves, reference=buoy_at(tmp_path, waves, off(3.5), 0.5)))
+    assert "shelter may explain the difference" in text and "too high" not in text
+
+
+def test_a_slipped_sign_within_reach_stops_the_verdict(assess):
+    found = assess(year(180), plant={"position": {"lat": -3, "lon": -30}}, economics=CHEAP)
+    assert (found.verdict.signal, found.verdict.next_step) == ("undecided", "check_figures")
+    assert "3.000° N, 30.000° W is far nearer" in page_one(found)[:250]
+
+
+def test_a_spot_is_not_given_up_on_a_record_from_the_other_side_of_the_land(assess):
+    found = assess(year(180), position={"lat": -1.5, "lon": -30})
+    assert (found.verdict.signal, found.verdict.next_step) == ("no", "get_open_record")
+    assert "other seas may" in found.verdict.headline
+
+
+def test_a_point_without_a_plant_does_not_outrank_those_that_have_one(assess):
+    both = [assess(year(), economics=CHEAP, plant=plant) for plant in ({}, {"position": off(1)})]
+    group = compare_points(both[0].site, [one.to_dict() for one in both])
+    assert [point.open_sea for point in group.points] == [False, True]
+
+
 def test_a_profile_starts_from_the_carried_waves(assess, tmp_path):
     write(tmp_path / "p.csv", "distance_km,depth_m\n0,300\n1,200\n2,2\n")
     shore = {"profile": "p.csv", "facing_deg": 0, "converter_depth_m": 299}
@@ -241,6 +288,9 @@ def test_a_sheltered_position_without_a_plant_keeps_its_figures_and_says_so(asse
     done = invoke("build", "bay.yml", "--format", "json", cwd=tmp_path)
     line = "plant: {position: {lat: 0.00899321, lon: -30}, depth_m: DEPTH}"
     assert line in " ".join(done.stderr.split())
+    rows = year(135)
+    corrected = buoy_at(tmp_path, rows, {"lat": 0.8, "lon": -29.5}, 1, correct=True)
+    assert assess(grid(tmp_path, rows), position=off(1), plant={}, reference=corrected).shadow
     assert assess(grid(tmp_path, year(0)), position=off(1), plant={}).shadow is None
 
 
