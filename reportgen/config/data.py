@@ -99,6 +99,11 @@ class Reading(Model):
     years: tuple[Year, Year] | None = None
     """The first and the last year to use. Rows of other years are left out."""
 
+    @property
+    def shown_credit(self) -> Credit:
+        """With what the terms of its source add."""
+        return credit_for(self.credit, self.source.name if self.source else None)
+
     @field_validator("years", mode="before")
     @classmethod
     def _two_years(cls, years: Any) -> Any:

@@ -16,6 +16,7 @@ from reportgen.text import money_symbol
 from reportgen.waves.calendar import HOURS_PER_YEAR, MONTHS
 from reportgen.waves.geography import position_text
 from reportgen.waves.record import PERIODS
+from reportgen.words.credits import Credit
 from reportgen.words import _, formats
 
 _PARTS = {
@@ -62,7 +63,7 @@ def site_report(results: Results, group: str | None = None) -> Report:
             position_text(*spot.data_position) if spot and spot.data_position else place
         ),
         _("Water depth"): None if spot or site.plant.depth_m else _metres(results.depth_m),
-        _("Wave data"): site.waves.credit,
+        _("Wave data"): site.waves.shown_credit,
     }
     is_apart = results.verdict.open_sea or (plant and plant.is_carried)
     if record.calendar:
@@ -110,7 +111,7 @@ def group_report(group: Group) -> Report:
     """The points of a site, side by side."""
     site, points = group.site, group.points
     credits = dict.fromkeys(point.credit for point in points if point.credit)
-    facts = {_("Points"): str(len(points)), _("Wave data"): "; ".join(credits)}
+    facts = {_("Points"): str(len(points)), _("Wave data"): Credit("; ".join(credits))}
     return Report(
         title=site.name,
         kind=_("Wave-energy comparison"),

@@ -13,6 +13,7 @@ from reportgen.render.languages.editions import named
 from reportgen.render.references import WORKS
 from reportgen.render.report import Report
 from reportgen.render.templating import blaming, environment, static_text
+from reportgen.words.credits import Credit
 from reportgen.words import _, worded
 from reportgen.words.escaping import markdown_text
 from reportgen.words.formats import date
@@ -132,13 +133,17 @@ class QuartoDocument(Document):
             _front_matter(brand, **front, author=brand.project.organisation),
             _logo(brand),
             _switch(brand),
-            *(f"**{worded(name)}:** {markdown_text(worded(value))}" for name, value in facts),
+            *(f"**{worded(name)}:** {_fact(value)}" for name, value in facts),
             " · ".join(f"[{markdown_text(worded(name))}]({address})" for name, address in targets),
         ]
         for id, (title, text) in chapters.items():
             body = re.sub(r"(?m)^#(##+ )", r"\1", resolve(text, links))
             parts += [f"# {title} {{#sec-{id}}}", body]
         return re.sub(r"\n{3,}", "\n\n", "\n\n".join(parts)).strip() + "\n"
+
+
+def _fact(value: str) -> str:
+    return value.markdown if isinstance(value, Credit) else markdown_text(worded(value))
 
 
 def project_files(entries: Sequence[Entry], brand: Brand, has_map: bool) -> dict[str, bytes]:

@@ -40,6 +40,15 @@ class Location:
         return self.lat, self.lon
 
 
+@dataclass(frozen=True)
+class Deployment:
+    """Where a buoy lay, from one day until before another."""
+
+    start: datetime.date
+    stop: datetime.date
+    position: Position
+
+
 class Fetcher(ABC):
     """A service with a long record of waves."""
 
@@ -72,6 +81,10 @@ class Fetcher(ABC):
     @abstractmethod
     def credit(self, place: Location) -> str:
         """Who made the data, as its terms ask a report to say."""
+
+    def deployments(self, place: Location) -> list[Deployment]:
+        """Where a station has lain, as far as the source says."""
+        return []
 
     def terms(self) -> str | None:
         """What a user must know before using the data."""

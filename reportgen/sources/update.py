@@ -5,9 +5,8 @@ as it was, and the next goes on from there.
 """
 
 import datetime
-import itertools
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -18,16 +17,17 @@ import pandas as pd
 from reportgen.config.data import Provider
 from reportgen.errors import InputError
 from reportgen.output import atomic
-from reportgen.sources import era5, store, web
-from reportgen.sources.contract import Fetcher, Location, Position, fetch_error
+from reportgen.readers.piece import some
+from reportgen.sources import era5, folders, moves, soundness, spans, store
+from reportgen.sources.contract import Fetcher, FetchError, Location, Position, Say, fetch_error
 from reportgen.sources.exposure import Exposure
+from reportgen.sources.soundness import UnsoundError
+from reportgen.sources.spans import Span
 from reportgen.sources.store import Stored
 from reportgen.waves.geography import distance_km, position_text
-from reportgen.waves.record import PERIODS
 from reportgen.words import _
 
 DEFAULT_YEARS = 30
-Span = tuple[datetime.date, datetime.date]
 
 
 @dataclass(frozen=True)
@@ -85,15 +85,17 @@ def update(job: FetchJob, source: Fetcher, place: Location | None = None) -> Out
     if latest:
         _require_same(job, source, latest)
     place = latest.place if latest else place or locate(job, source)
-    last_value = _last_value(latest, max(files)) if latest else None
     years = years_wanted(job.provider, source, min(files, default=None))
-    spans = list(_spans(source, years, set(files), last_value))
-    replies: dict[Span, pd.DataFrame] = {}
-    for count, span in enumerate(spans, 1):
-        values = {"count": count, "total": len(spans), "first": str(span[0]), "last": str(span[1])}
-        source.say(_("[{count}/{total}] {first} to {last}", **values))
-        replies[span] = _reply(job, source, replace(place, owner=None), span)
-    changed = _merged(job, place, _by_year(replies), files)
+    stored = _stored(files)
+    old = _joined(stored.values())
+    for note in moves.notes(old, source, place, stored=True):
+        source.say(note)
+    wanted = [year for year in years if year in stored or year not in files]
+    asked = spans.to_ask(source, place, wanted, stored.keys(), old)
+    new = _by_year(_replies(job, source, replace(place, owner=None), asked, old))
+    if store.years_in(job.folder) != files:  # a fetch on another machine, which no lock stops
+        raise folders.in_use(job.folder)
+    changed = _merged(job, place, new, files)
     if not files and not changed:
         raise fetch_error(
             "{service} sent no waves for {first} to {last}, so nothing is stored.",
@@ -101,22 +103,48 @@ def update(job: FetchJob, source: Fetcher, place: Location | None = None) -> Out
             first=years[0],
             last=years[-1],
         )
-    for year in sorted(changed):  # in order, so that a stop here leaves no hole
-        atomic.write(job.folder / f"{year}.csv", changed[year])
+    _write(job.folder, changed)
+    stored |= {year: content.rows for year, content in changed.items()}
+    _name_gaps(source, spans.gaps(source, years, _joined(stored.values())), asked)
     return Outcome(place, tuple(sorted(changed)), tuple(sorted({*files, *changed})))
+
+
+def keep(path: Path, content: bytes, say: Say) -> bool:
+    """Write what a fetch that stops would go on from. Without it, that fetch starts again."""
+    try:
+        atomic.write(path, content)
+    except OSError as error:
+        note = _(
+            "{folder} cannot be written to ({why}), so a fetch that stops will start again. "
+            "REPORTGEN_CACHE can name another folder.",
+            folder=str(path.parent),
+            why=error.strerror,
+        )
+        say(note)
+        return False
+    return True
 
 
 def clear(waiting: Path) -> None:
     """Remove the replies, and the folders above them if that leaves them empty."""
     shutil.rmtree(waiting, ignore_errors=True)
     for parent in waiting.parents[:2]:
-        if parent.is_dir() and not any(parent.iterdir()):
+        with suppress(OSError):
             parent.rmdir()
 
 
-def _last_value(stored: Stored, year: int) -> datetime.date:
-    last = stored.rows["hs"].last_valid_index()
-    return last.date() if last else datetime.date(year, 1, 1)
+def _stored(files: dict[int, Path]) -> dict[int, pd.DataFrame]:
+    """Each year's rows, but for a file that its user has rewritten, which is left alone."""
+    stored = {}
+    for year, path in files.items():
+        with suppress(InputError):
+            stored[year] = store.read(path).rows
+    return stored
+
+
+def _joined(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    rows = pd.concat([store.EMPTY, *parts])
+    return rows[~rows.index.duplicated()].sort_index()
 
 
 def _require_same(job: FetchJob, source: Fetcher, stored: Stored) -> None:
@@ -141,56 +169,74 @@ def _require_near(job: FetchJob, source: Fetcher, place: Location) -> None:
         )
 
 
-def _spans(
-    source: Fetcher, years: range, stored: set[int], last_value: datetime.date | None
-) -> Iterator[Span]:
-    """The days to ask for, in pieces of the size that the source likes."""
-    today, since = era5.today(), None
-    if source.revised_days is None:  # a year that such a source lacked once, it lacks for good
-        lacking = [y for y in years if not stored or not min(stored) <= y <= max(stored)]
-    else:
-        lacking = [year for year in years if year not in stored]
-        end = datetime.date(years[-1], 12, 31)
-        window = datetime.timedelta(source.revised_days)
-        if last_value and last_value <= end and (last_value < end or today - end < window):
-            since = max(last_value - window, datetime.date(years[0], 1, 1))
-            lacking = sorted({*lacking, *range(since.year, years.stop)})
-    for _key, group in itertools.groupby(enumerate(lacking), lambda pair: pair[1] - pair[0]):
-        run = [year for _index, year in group]
-        for start in range(0, len(run), source.years_at_once):
-            piece = run[start : start + source.years_at_once]
-            yield from _days(piece, since if since and since.year in stored else None, today)
+def _replies(
+    job: FetchJob,
+    source: Fetcher,
+    place: Location,
+    asked: list[Span],
+    old: pd.DataFrame,
+) -> dict[Span, pd.DataFrame]:
+    """The sound rows of each span: those kept from a fetch that stopped, or else the source's."""
+    replies, can_keep = {}, True
+    last_stored = spans.last_day(old) or datetime.date.min
+    for count, span in enumerate(asked, 1):
+        days = {"first": str(span[0]), "last": str(span[1])}
+        source.say(_("[{count}/{total}] {first} to {last}", count=count, total=len(asked), **days))
+        path = job.waiting / f"{span[0]}_{span[1]}.csv"
+        with suppress(OSError, InputError, UnsoundError):
+            kept = store.read(path)
+            if (kept.source, kept.place) == (job.provider.name, place):
+                replies[span] = _sound(kept.rows, old, source, place)
+                continue
+        try:
+            rows = _sound(_within(source.rows(job.site, place, *span), span, source), old, source, place)
+        except UnsoundError as error:
+            problem = _(
+                "What {service} sent for {first} to {last} is not stored: {why}.",
+                service=source.title,
+                why=error.args[0],
+                **days,
+            )
+            # A buoy's bad year, or an old gap that stays bad, must not hold up the rest for ever.
+            if not source.measured and span[1] >= last_stored:
+                raise FetchError(problem) from None
+            source.say(problem)
+            continue
+        replies[span] = rows
+        if can_keep and soundness.has_waves(rows):
+            can_keep = keep(path, Stored(job.provider.name, place, rows).to_bytes(), source.say)
+    return replies
 
 
-def _days(years: list[int], since: datetime.date | None, today: datetime.date) -> Iterator[Span]:
-    """Whole years, but for the part of a stored one that is final."""
-    first, last = datetime.date(years[0], 1, 1), min(datetime.date(years[-1], 12, 31), today)
-    if since and since.year in years:
-        if since.year > first.year:
-            yield first, datetime.date(since.year - 1, 12, 31)
-        first = since
-    yield first, last
-
-
-def _reply(job: FetchJob, source: Fetcher, place: Location, span: Span) -> pd.DataFrame:
-    """One span's rows: those kept from a fetch that stopped, or else the source's."""
-    path = job.waiting / f"{span[0]}_{span[1]}.csv"
-    with suppress(OSError, InputError):
-        kept = store.read(path)
-        if (kept.source, kept.place) == (job.provider.name, place):
-            return kept.rows
-    rows = source.rows(job.site, place, *span)
+def _within(rows: pd.DataFrame, span: Span, source: Fetcher) -> pd.DataFrame:
+    """The rows that were asked for, in order, and one to a minute as they are stored."""
+    rows = rows.set_axis(pd.DatetimeIndex(rows.index).floor("min"))
     days = rows.index.to_numpy().astype("M8[D]")
     # NDBC's file for a year may start at 23:50 on the day before.
     first = span[0] - datetime.timedelta(1 if source.revised_days is None else 0)
     inside = (days >= np.datetime64(first)) & (days <= np.datetime64(span[1]))
-    rows = rows[inside & ~rows.index.duplicated()].sort_index()
-    has_period = rows[[kind for kind in PERIODS if kind in rows]].notna().to_numpy().any()
-    has_waves = rows["hs"].notna().any()
-    if np.isinf(rows.to_numpy()).any() or (has_waves and not (has_period or source.measured)):
-        raise web.broken(source.title)
-    if has_waves:
-        atomic.write(path, Stored(job.provider.name, place, rows).to_bytes())
+    return rows[inside & ~rows.index.duplicated()].sort_index()
+
+
+def _sound(sent: pd.DataFrame, old: pd.DataFrame, source: Fetcher, place: Location) -> pd.DataFrame:
+    """The part of a reply that may be stored. It says what is left out."""
+    for note in moves.notes(sent, source, place, stored=False):
+        source.say(note)
+    sent = moves.at_place(sent, source, place)
+    rows = soundness.checked(sent, place, measured=source.measured)
+    soundness.require_revision(old, rows)
+    lost = (sent.notna() & rows.reindex_like(sent).isna()).any(axis=1) & sent["hs"].notna()
+    if lost.any():
+        note = _(
+            "{service} sent values that no sea has between {first} and {last}, in {count:,} of "
+            "{total:,} rows. They are left out, and replace nothing.",
+            service=source.title,
+            first=str(sent.index[lost][0].date()),
+            last=str(sent.index[lost][-1].date()),
+            count=int(lost.sum()),
+            total=len(sent),
+        )
+        source.say(note)
     return rows
 
 
@@ -207,18 +253,15 @@ def _by_year(replies: dict[Span, pd.DataFrame]) -> dict[int, pd.DataFrame]:
 
 def _merged(
     job: FetchJob, place: Location, new: dict[int, pd.DataFrame], files: dict[int, Path]
-) -> dict[int, bytes]:
-    """The content of each year that changes. A blank never replaces a value."""
+) -> dict[int, Stored]:
+    """The content of each year that changes."""
     changed = {}
     for year, rows in new.items():
         old = _rows_at(place, files[year]) if year in files else None
-        rows = (rows if old is None else rows.combine_first(old)).dropna(axis=1, how="all")
-        if "hs" not in rows:
-            continue
-        content = Stored(job.provider.name, place, rows).to_bytes()
-        if old is None or content not in (
-            files[year].read_bytes(),
-            Stored(job.provider.name, place, old).to_bytes(),  # whatever its line endings
+        rows = rows if old is None else soundness.merged(old, rows, place)
+        content = Stored(job.provider.name, place, rows.dropna(axis=1, how="all"))
+        if "hs" in content.rows and (
+            old is None or content.to_bytes() != replace(content, rows=old).to_bytes()
         ):
             changed[year] = content
     return changed
@@ -236,3 +279,32 @@ def _rows_at(place: Location, path: Path) -> pd.DataFrame:
             place=position_text(*place.position),
         )
     return stored.rows
+
+
+def _write(folder: Path, changed: dict[int, Stored]) -> None:
+    try:
+        for year in sorted(changed):  # in order, so that a stop here leaves no hole
+            atomic.write(folder / f"{year}.csv", changed[year].to_bytes())
+    except OSError as error:
+        raise fetch_error(
+            "{folder} cannot be written to ({why}). Mend that and run the same command, and it "
+            "goes on from here.",
+            folder=str(folder),
+            why=error.strerror,
+        ) from None
+
+
+def _name_gaps(source: Fetcher, gaps: list[Span], asked: list[Span]) -> None:
+    """Say which of the days that were asked for are still without waves."""
+    days = [
+        _("{first} to {last}", first=str(first), last=str(last))
+        for first, last in gaps
+        if any(first <= end and last >= start for start, end in asked)
+    ]
+    if days:
+        note = _(
+            "The record has no waves for {days}. A fetch asks again for any year whose file you "
+            "remove.",
+            days=some(days),
+        )
+        source.say(note)

@@ -1,15 +1,17 @@
 """Requests with a limit on every wait, retry and reply."""
 
 import http.client
+import json
 import os
+import ssl
 import time
-import urllib.error
 import urllib.request
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
-from urllib.parse import quote_plus, urlsplit
+from urllib.parse import quote_plus, urljoin, urlsplit
 
 from reportgen.limits import MIB
+from reportgen.sources import connection
 from reportgen.sources.contract import FetchError, Say, fetch_error
 from reportgen.version import __version__
 from reportgen.words import _
@@ -19,6 +21,8 @@ REPLY_SECONDS = 600
 REPLY_BYTES = 64 * MIB
 PAUSES_SECONDS = (2, 8)  # before the second try, and the third
 _PASSING = (408, 500, 502, 503, 504)
+_REDIRECTS = (301, 302, 303, 307, 308)
+_MOST_REDIRECTS = 5
 
 
 @dataclass(frozen=True)
@@ -28,15 +32,6 @@ class Reply:
     status: int
     body: bytes
     retry_after: float | None = None
-
-
-class _SameHost(urllib.request.HTTPRedirectHandler):
-    """A key in an address must not follow a redirect to another host."""
-
-    def redirect_request(self, req: urllib.request.Request, *details: Any) -> Any:
-        old, new = urlsplit(req.full_url), urlsplit(details[-1])
-        is_same = new.hostname == old.hostname and new.scheme in (old.scheme, "https")
-        return super().redirect_request(req, *details) if is_same else None
 
 
 def address(variable: str, default: str) -> str:
@@ -66,18 +61,47 @@ def pause(seconds: float) -> None:
     time.sleep(seconds)
 
 
-def get(url: str, service: str, say: Say) -> Reply:
-    """Ask up to three times while the connection or the server fails."""
-    if urlsplit(url).scheme not in ("http", "https"):
+def get(
+    url: str, service: str, say: Say, is_whole: Callable[[bytes], bool] = lambda body: True
+) -> Reply:
+    """Ask for one address, as `send` does."""
+    return send("GET", url, {}, None, service=service, say=say, is_whole=is_whole)
+
+
+def send(
+    method: str,
+    url: str,
+    headers: Mapping[str, str],
+    body: bytes | None,
+    *,
+    service: str,
+    say: Say,
+    is_whole: Callable[[bytes], bool],
+) -> Reply:
+    """Ask up to three times while the connection or the server fails.
+
+    A server that fails after it has sent its status leaves a body that `is_whole` refuses.
+    """
+    if not is_same_server(url, url):
         raise broken(service)
+    headers = {**headers, "User-Agent": f"reportgen/{__version__}"}
     for seconds in (*PAUSES_SECONDS, None):
         try:
-            reply = _once(url, service)
-            if reply.status not in _PASSING:
+            reply = _once(urllib.request.Request(url, body, headers, method=method), service)
+            if reply.status in _PASSING:
+                why: str = _("it answered with status {status}", status=reply.status)
+            elif reply.status not in (200, 201) or is_whole(reply.body):
                 return reply
-            why: str = _("it answered with status {status}", status=reply.status)
+            elif seconds is None:
+                raise broken(service)
+            else:
+                why = _("its reply was cut short or held no data")
         except (OSError, http.client.HTTPException) as error:
+            if isinstance(cause := getattr(error, "reason", None), ssl.SSLCertVerificationError):
+                raise _untrusted(url, service, cause) from None
             why = _why(error)
+        except ValueError:  # an address or a header that cannot be; the text may quote a key
+            raise broken(service) from None
         if seconds is not None:
             values = {"service": service, "why": why, "seconds": seconds}
             say(_("{service} failed: {why}. Trying again in {seconds} s.", **values))
@@ -90,30 +114,73 @@ def get(url: str, service: str, say: Say) -> Reply:
     )
 
 
-def _once(url: str, service: str) -> Reply:
-    request = urllib.request.Request(url, headers={"User-Agent": f"reportgen/{__version__}"})
-    deadline, body = time.monotonic() + REPLY_SECONDS, bytearray()
+def is_json(body: bytes) -> bool:
+    """Whether a body is one whole JSON object."""
     try:
-        response = urllib.request.build_opener(_SameHost).open(request, timeout=SILENCE_SECONDS)
-    except urllib.error.HTTPError as refusal:
-        response = refusal
-    with response:
-        stated = response.headers.get("Content-Length", "")
-        size = int(stated) if stated.isdecimal() else 0
-        while size <= REPLY_BYTES >= len(body) and (block := response.read1(MIB)):
-            body += block
-            if time.monotonic() > deadline:
-                raise TimeoutError
-        if max(size, len(body)) > REPLY_BYTES:
-            raise fetch_error(
-                "{service} sent a reply of over {limit} MB, which no request of ours needs.",
-                service=service,
-                limit=REPLY_BYTES // MIB,
-            )
-        if len(body) < size:
-            raise http.client.IncompleteRead(b"")
-        after = response.headers.get("Retry-After", "")
-        return Reply(response.status, bytes(body), float(after) if after.isdecimal() else None)
+        return isinstance(json.loads(body), dict)
+    except (ValueError, RecursionError):
+        return False
+
+
+def is_same_server(url: str, other: str) -> bool:
+    """Whether a key that is meant for one address may be sent to another."""
+    try:
+        old, new = (
+            (parts.scheme, parts.port or {"http": 80, "https": 443}[parts.scheme], parts.hostname)
+            for parts in map(urlsplit, (url, other))
+        )
+    except (ValueError, KeyError):
+        return False
+    is_made_secure = old[:2] == ("http", 80) and new == ("https", 443, old[2])
+    return bool(old[2]) and (new == old or is_made_secure)
+
+
+def _once(request: urllib.request.Request, service: str) -> Reply:
+    """One try. It follows redirects within the server, and reads none of their bodies."""
+    deadline = time.monotonic() + REPLY_SECONDS
+    for _hop in range(_MOST_REDIRECTS + 1):
+        with connection.opened(request, SILENCE_SECONDS, deadline) as response:
+            if response.status not in _REDIRECTS:
+                return _read(response, service)
+        target = urljoin(request.full_url, response.headers.get("Location", ""))
+        if not is_same_server(request.full_url, target):
+            break
+        body, method = (None, "GET") if response.status == 303 else (request.data, request.method)
+        request = urllib.request.Request(target, body, request.headers, method=method)
+    raise fetch_error(
+        "{service} redirects the request (status {status}) to another server, or in a circle, "
+        "so it is not followed. Check the service's address, and whether your network asks you "
+        "to sign in.",
+        service=service,
+        status=response.status,
+    )
+
+
+def _read(response: http.client.HTTPResponse, service: str) -> Reply:
+    size, body = response.length or 0, bytearray()
+    while size <= REPLY_BYTES >= len(body) and (block := response.read1(MIB)):
+        body += block
+    if max(size, len(body)) > REPLY_BYTES:
+        raise fetch_error(
+            "{service} sent a reply of over {limit} MB, which no request of ours needs.",
+            service=service,
+            limit=REPLY_BYTES // MIB,
+        )
+    if len(body) < size:
+        raise http.client.IncompleteRead(b"")
+    after = response.headers.get("Retry-After", "")
+    return Reply(response.status, bytes(body), float(after) if after.isdecimal() else None)
+
+
+def _untrusted(url: str, service: str, error: ssl.SSLCertVerificationError) -> FetchError:
+    return fetch_error(
+        "The certificate of {service} ({host}) is not trusted: {why}. Behind a company's proxy, "
+        "set SSL_CERT_FILE to a PEM file of the company's certificate. If Python has no "
+        "certificates of its own, as on some Macs, run: pip install certifi",
+        service=service,
+        host=urlsplit(url).hostname,
+        why=error.verify_message.rstrip("."),
+    )
 
 
 def _why(error: Exception) -> str:

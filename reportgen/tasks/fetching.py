@@ -11,7 +11,7 @@ from reportgen.config.site import Site
 from reportgen.errors import ReportgenError, located
 from reportgen.pipeline.discover import discover
 from reportgen.readers.site_files import INPUTS
-from reportgen.sources import reasons, store, update
+from reportgen.sources import folders, reasons, store, update
 from reportgen.sources.contract import Position, Say
 from reportgen.sources.exposure import Exposure
 from reportgen.tasks import first_fetch
@@ -27,8 +27,8 @@ class FetchResult:
     failed: dict[str, str] = field(default_factory=dict)
 
 
-def fetch_all(paths: Sequence[Path], say: Say) -> FetchResult:
-    """One record's failure does not stop the others."""
+def fetch_all(paths: Sequence[Path], say: Say, debug: bool = False) -> FetchResult:
+    """One record's failure does not stop the others, unless it is our fault and `debug` is set."""
     result = FetchResult()
     done: dict[Path, tuple[str, update.FetchJob]] = {}
     for folder in paths:
@@ -36,13 +36,13 @@ def fetch_all(paths: Sequence[Path], say: Say) -> FetchResult:
             note = _(
                 "Going on with the first fetch of {site}. To give it up, remove {folder}.",
                 site=order.name,
-                folder=str(folder / first_fetch.WAITING / order.stem),
+                folder=str(folders.waiting(folder) / order.stem),
             )
             say(note)
             try:
                 result.started.append(first_fetch.start_site(order, folder, say))
-            except (ReportgenError, OSError) as error:
-                result.failed[order.name] = f"{order.name}: {error}"
+            except Exception as error:
+                result.failed[order.name] = _failure(order.name, error, debug)
     found = discover(paths)
     result.failed |= {name: why for name, why in found.problems.items() if name not in found.empty}
     for name, site, block in _records([s for s in found.sites if s.path not in result.started]):
@@ -52,7 +52,8 @@ def fetch_all(paths: Sequence[Path], say: Say) -> FetchResult:
             if other is job:
                 plants = _plants(found.sites, job.folder) if block == "waves" else {}
                 job = replace(job, exposure=Exposure.of(job.site, plants))
-                result.written[name] = _updated(name, job, say)
+                with folders.locked(job.folder):
+                    result.written[name] = _updated(name, job, getattr(site, block), say)
             elif other.provider != job.provider:
                 problem = _(
                     "{other} fills the same folder from another source, station or years. "
@@ -68,9 +69,18 @@ def fetch_all(paths: Sequence[Path], say: Say) -> FetchResult:
                     other=first,
                 )
                 say(note)
-        except (ReportgenError, OSError) as error:
-            result.failed[name] = f"{name}: {error}"
+        except Exception as error:
+            result.failed[name] = _failure(name, error, debug)
     return result
+
+
+def _failure(name: str, error: Exception, debug: bool) -> str:
+    if isinstance(error, ReportgenError | OSError):
+        return f"{name}: {error}"
+    if debug:
+        raise error
+    # Without the error's own text, which may quote a key.
+    return f"{name}: reportgen itself failed ({type(error).__name__}). --debug shows where."
 
 
 def _records(sites: Sequence[Site]) -> Iterator[tuple[str, Site, str]]:
@@ -107,7 +117,8 @@ def _job(site: Site, block: str) -> update.FetchJob:
     first = reading.series[0] if reading.series else ""  # others may follow, such as ice cover
     match = re.fullmatch(r"([^*?\[]+)/\*\.csv", first)
     folder = site.folder / match[1] if match else None
-    if folder is None or site.folder.resolve() not in folder.resolve().parents:
+    parts = _parts_under(site.folder, folder) if folder else ()
+    if folder is None or not parts:
         own = site.id if block == "waves" else f"{site.id}-reference"
         problem = _(
             "a source fills a folder of its own under the site file's. Write 'series: "
@@ -131,12 +142,19 @@ def _job(site: Site, block: str) -> update.FetchJob:
             )
             raise site.error((block, key), problem)
     assert reading.source
-    name = "-".join(folder.resolve().relative_to(site.folder.resolve()).parts)
-    waiting = site.folder / first_fetch.WAITING / f"{name}.update"
+    waiting = folders.waiting(site.folder) / f"{'-'.join(parts)}.update"
     return update.FetchJob(reading.source, position.pair, folder, waiting)
 
 
-def _updated(name: str, job: update.FetchJob, say: Say) -> tuple[int, ...]:
+def _parts_under(sites: Path, folder: Path) -> tuple[str, ...]:
+    """The way down to a folder, if it lies under another. A link on the way may lead anywhere."""
+    for top, path in (sites, folder), (sites.resolve(), folder.resolve()):
+        if path.is_relative_to(top) and ".." not in (parts := path.relative_to(top).parts):
+            return parts
+    return ()
+
+
+def _updated(name: str, job: update.FetchJob, reading: Reading, say: Say) -> tuple[int, ...]:
     service = sources.named(job.provider.name, lambda text: say(located(name, text)))
     is_first = not store.years_in(job.folder)
     if is_first and (terms := service.terms()):
@@ -156,7 +174,16 @@ def _updated(name: str, job: update.FetchJob, say: Say) -> tuple[int, ...]:
         )
         for line in (*warnings, advice):
             service.say(line)
-    if job.provider.end and outcome.years[-1] > job.provider.end:
+    first, last = reading.years or (outcome.years[0], outcome.years[-1])
+    if job.provider.start and max(first, outcome.years[0]) < job.provider.start:
+        note = _(
+            "The record is to start in {year}, but {folder} holds earlier years. They are used "
+            "until you remove their files, or leave them out with 'years' beside the source.",
+            year=job.provider.start,
+            folder=str(job.folder),
+        )
+        service.say(note)
+    if job.provider.end and min(last, outcome.years[-1]) > job.provider.end:
         note = _(
             "The record is to end in {year}, but {folder} holds later years. They are used "
             "until you remove their files.",

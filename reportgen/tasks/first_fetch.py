@@ -1,6 +1,7 @@
 """A new site from a position alone."""
 
 import json
+from contextlib import ExitStack
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
@@ -12,8 +13,7 @@ from reportgen import sources
 from reportgen.analysis.shelter.spot import LEAST_DEPTH_M
 from reportgen.config.data import Provider
 from reportgen.errors import bad_input
-from reportgen.output import atomic
-from reportgen.sources import era5, reasons, store, update
+from reportgen.sources import era5, folders, reasons, store, update
 from reportgen.sources.contract import Fetcher, FetchError, Location, Position, Say, fetch_error
 from reportgen.sources.exposure import Exposure
 from reportgen.sources.services import cds
@@ -24,7 +24,7 @@ from reportgen.waves.shoreline import gshhg
 from reportgen.waves.surroundings import FARTHEST_MOVE_M, Surroundings
 from reportgen.words import _
 
-WAITING = Path(".reportgen-cache/fetch")
+WAITING = folders.WAITING
 _ORDER = "order.json"
 # Our assumptions: a position is near a coast within the first, and far out beyond the second.
 _COASTAL_KM, _FAR_OUT_KM = 20, 300
@@ -52,9 +52,17 @@ class Order:
         return replace(self, reference=reference, depth_m=None)
 
 
-def default_source() -> str:
+def default_source(say: Say = lambda text: None) -> str:
     """The one that allows commercial use, if its key is set up."""
-    return "cds" if cds.account()["key"] else "open-meteo"
+    if cds.is_token(key := cds.account()["key"]):
+        return "cds"
+    if key:
+        note = _(
+            "Your key for the Climate Data Store is not a personal access token, so Open-Meteo is "
+            "used. Keys with a colon were for the store that closed in 2024."
+        )
+        say(note)
+    return "open-meteo"
 
 
 def default_years() -> tuple[int, int]:
@@ -64,17 +72,30 @@ def default_years() -> tuple[int, int]:
 
 def unfinished(folder: Path) -> list[Order]:
     """The first fetches in a folder of sites that stopped before their site file was written."""
-    found = [_kept(path.parent)[0] for path in sorted((folder / WAITING).glob(f"*/{_ORDER}"))]
+    found = [_kept(path.parent)[0] for path in sorted(folders.waiting(folder).glob(f"*/{_ORDER}"))]
     return [o for o in found if o and not drafting.taken(folder / f"{o.stem}.yml")]
 
 
 def start_site(order: Order, folder: Path, say: Say) -> Path:
     """Fetch the data, then write the site file. It overwrites nothing."""
     drafting.require_name(order.name)
-    path, waiting = folder / f"{order.stem}.yml", folder / WAITING / order.stem
     names = {"waves": order.source, "reference": order.reference}
     services = {block: sources.named(name, say) for block, name in names.items() if name}
     jobs = {block: _job(order, block, service, folder) for block, service in services.items()}
+    with ExitStack() as locks:
+        for job in jobs.values():
+            locks.enter_context(folders.locked(job.folder))
+        return _start(order, folder, services, jobs, say)
+
+
+def _start(
+    order: Order,
+    folder: Path,
+    services: dict[str, Fetcher],
+    jobs: dict[str, update.FetchJob],
+    say: Say,
+) -> Path:
+    path, waiting = folder / f"{order.stem}.yml", folders.waiting(folder) / order.stem
     unset = {block: drafting.inherited_reading(folder, block) for block in jobs}
     kept, found = _kept(waiting)
     places = {b: found[b] for b in jobs if b in found and kept and kept.of(b) == order.of(b)}
@@ -88,12 +109,14 @@ def start_site(order: Order, folder: Path, say: Say) -> Path:
         places[block] = places.get(block) or update.locate(jobs[block], service)
         for line in account_of(jobs[block], service, places[block]):
             say(line)
-    _keep(waiting, order, places)
+    _keep(waiting, order, places, say)
     position = f"{{lat: {order.site[0]:.7g}, lon: {order.site[1]:.7g}}}"
     lines = [f"name: {json.dumps(order.name, ensure_ascii=False)}", f"position: {position}"]
     for block, job in jobs.items():
         years = _fetched(job, services[block], places[block], waiting)
-        lines += _block(block, job, services[block], places[block], years[0])
+        # A model has every year, so one that did not come is still to be asked for.
+        start = years[0] if services[block].measured else job.provider.start or years[0]
+        lines += _block(block, job, services[block], places[block], start)
         why = _("the project's default is not for fetched data")
         lines += [f"  {key}: null  # {why}" for key in unset[block]]
     notes = _of_plant(order, exposure.plants[order.name]) if exposure else _of_no_plant(order)
@@ -114,7 +137,7 @@ def _job(order: Order, block: str, service: Fetcher, folder: Path) -> update.Fet
         start = min(max(start, service.first_year), end)
     provider = Provider(name=source, start=start, end=end)
     update.years_wanted(provider, service)  # refuse years that it lacks, before any request
-    waiting = folder / WAITING / order.stem / block
+    waiting = folders.waiting(folder) / order.stem / block
     return update.FetchJob(provider, order.site, folder / "data" / name, waiting)
 
 
@@ -250,9 +273,9 @@ def _block(
     return [*lines, f"  measured: {str(service.measured).lower()}"]
 
 
-def _keep(waiting: Path, order: Order, places: dict[str, Location]) -> None:
+def _keep(waiting: Path, order: Order, places: dict[str, Location], say: Say) -> None:
     state = {"order": asdict(order), "places": {block: asdict(p) for block, p in places.items()}}
-    atomic.write(waiting / _ORDER, json.dumps(state).encode())
+    update.keep(waiting / _ORDER, json.dumps(state).encode(), say)
 
 
 def _kept(waiting: Path) -> tuple[Order | None, dict[str, Location]]:
@@ -265,15 +288,15 @@ def _kept(waiting: Path) -> tuple[Order | None, dict[str, Location]]:
         return None, {}
 
 
-def _require_free(path: Path, folders: list[Path]) -> None:
+def _require_free(path: Path, records: list[Path]) -> None:
     if other := drafting.taken(path):
         problem = _(
             "this site file is there already, and is left alone. Run 'reportgen fetch' alone to "
             "update it, or choose another --name."
         )
         raise bad_input(other, problem)
-    for folder in folders:
-        if folder.is_symlink() or (folder.exists() and (folder.is_file() or any(folder.iterdir()))):
+    for folder in records:
+        if folder.exists() and (folder.is_file() or any(folder.iterdir())):
             problem = _("this is there already, and is left alone. Choose another --name.")
             raise bad_input(folder, problem)
 

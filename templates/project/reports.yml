@@ -133,7 +133,9 @@ jobs:
       - name: Collect the new data
         id: collect
         run: |
-          git ls-files -z --modified --others --exclude-standard --exclude='.*' -- sites/data > "$RUNNER_TEMP/changed"
+          # A source writes one file for each year, in whichever folder its site names.
+          git ls-files -z --modified --others --exclude-standard --exclude='.*' \
+            -- '*/[12][0-9][0-9][0-9].csv' > "$RUNNER_TEMP/changed"
           if [ -s "$RUNNER_TEMP/changed" ]; then
             tar -cf "$RUNNER_TEMP/proposal/data.tar" --null -T "$RUNNER_TEMP/changed"
             echo "new=true" >> "$GITHUB_OUTPUT"
@@ -204,8 +206,8 @@ jobs:
             fi
           fi
 
-          tar -xf "$RUNNER_TEMP/proposal/data.tar" sites/data
-          git add -- sites/data
+          tar -xf "$RUNNER_TEMP/proposal/data.tar" --wildcards '*/[12][0-9][0-9][0-9].csv'
+          git add -- '*/[12][0-9][0-9][0-9].csv'
           git -c user.name='github-actions[bot]' -c user.email="$BOT" commit --quiet -m "Update the wave data"
           git push --force-with-lease origin "HEAD:refs/heads/$BRANCH"
           if [ -n "$open" ]; then

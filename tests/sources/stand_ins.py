@@ -36,14 +36,17 @@ def waves(first, last, step="6h"):
 class Services(ThreadingHTTPServer):
     """All three. `faults` maps the number of a request, from 0, to what happens in its place."""
 
-    def __init__(self):
+    def __init__(self, tls=None):
         super().__init__(("127.0.0.1", 0), Handler)
-        self.url = f"http://127.0.0.1:{self.server_port}"
+        if tls:
+            self.socket = tls.wrap_socket(self.socket, server_side=True)
+        self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.server_port}"
         self.paths, self.spans, self.faults, self.jobs = [], [], {}, []
         self.land, self.change = set(), lambda frame: frame
         self.until, self.buoy_years = "2100", (2001, 2002)
         self.stations, self.no_directions, self.cells = STATIONS, set(), []
         self.substitutes = True  # whether Open-Meteo answers for a land cell with the next one west
+        self.history = ""  # of the deployments of buoy 13999
         self.accepted, self.status = True, "successful"
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
 
@@ -77,10 +80,14 @@ class Handler(BaseHTTPRequestHandler):
         server.paths.append(self.path)
         if fault == "drop":
             self.close_connection = True
+        elif callable(fault):
+            fault(self)
         elif fault:
             self.send(*fault)
         elif url.path == "/v1/marine":
             self.open_meteo(dict(parse_qsl(url.query)))
+        elif url.path == "/metadata/stationmetadata.xml":
+            self.send(200, f'<stations><station id="13999">{server.history}</station></stations>'.encode())
         elif url.path.startswith("/data/"):
             self.ndbc(url.path.rpartition("/")[2])
         else:

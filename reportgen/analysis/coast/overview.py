@@ -200,7 +200,7 @@ class Overview:
             device=at(*best, "name"),
             literature_cost=at(*best, "price", "from_literature"),
             verdict=message(at("verdict", "headline")),
-            credit=at("provenance", "settings", "waves", "credit"),
+            credit=str(credit_for(at(*waves, "credit"), at(*waves, "source", "name"))) or None,
             warnings=[*map(message, at("data_warnings") or ())] or (),
         )
 

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from reportgen.cli.arguments import Debug, Paths
-from reportgen.cli.terminal import explained, report, show
+from reportgen.cli.terminal import STATE, explained, report, show
 from reportgen.words import _
 
 
@@ -63,11 +63,17 @@ def fetch(
         order = first_fetch.Order(
             name.strip(),
             site,
-            (source or first_fetch.default_source()).lower(),
+            (source or first_fetch.default_source(show)).lower(),
             span or first_fetch.default_years(),
             reference and reference.lower(),
             depth_m,
         )
+        if source is None and order.source == "cds":
+            note = _(
+                "The Climate Data Store is used, since you have a key for it. To do without it, "
+                "add --source open-meteo."
+            )
+            show(note)
         _started(first_fetch.start_site(order, paths[0], show))
 
 
@@ -84,7 +90,7 @@ def _update(paths: list[Path], debug: bool) -> None:
     from reportgen.tasks.fetching import fetch_all
 
     with explained(debug):
-        result = fetch_all(paths, show)
+        result = fetch_all(paths, show, STATE["debug"])
     for path in result.started:
         _started(path)
     for name, written in result.written.items():

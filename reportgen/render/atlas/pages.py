@@ -50,7 +50,7 @@ def _report(atlas: Atlas, code: str) -> Report:
     site = screening.settings.in_language(code)
     facts = {
         _("Sea cells"): formats.num(len(screening.cells.lat)),
-        _("Wave data"): site.waves.credit,
+        _("Wave data"): site.waves.shown_credit,
         _("Record"): _("{start:date} to {end:date}", start=screening.start, end=screening.end),
         _("Converter"): screening.device_name,
     }

@@ -9,6 +9,7 @@ from reportgen.render.report import Report
 from reportgen.render.word import nodes
 from reportgen.render.word.nodes import TAB, Node, paragraph, raw, text
 from reportgen.render.word.package import colour_of
+from reportgen.words.credits import ADDRESS, Credit
 from reportgen.words import _, say, worded
 from reportgen.words.formats import date
 from reportgen.words.terms import term
@@ -50,12 +51,18 @@ def cover(report: Report, brand: Brand, logo: tuple[bytes, float] | None) -> lis
         blocks.append(paragraph("Cover Verdict", *headline(report.signal, worded(report.headline))))
     for name, value in [*report.facts, *([(_("Date"), date(brand.date))] if brand.date else [])]:
         label = text(worded(name), "Label")
-        blocks.append(paragraph("Cover Fact", label, TAB, text(worded(value))))
+        blocks.append(paragraph("Cover Fact", label, TAB, *_fact(value)))
     if logo:
         blocks.append(paragraph("Logo", nodes.picture(logo[0], say("Logo"), logo[1])))
     if brand.project.organisation:
         blocks.append(paragraph("Publisher", text(brand.project.organisation)))
     return blocks
+
+
+def _fact(value: str) -> list[Node]:
+    before, name, after = value.parts if isinstance(value, Credit) else (worded(value), "", "")
+    link = nodes.node("Link", [nodes.attributes(), [text(name)], [ADDRESS, ""]])
+    return [text(before), link, text(after)] if name else [text(before)]
 
 
 def _for_word_alone(xml: str) -> Node:

@@ -4,6 +4,7 @@ import datetime
 import io
 import logging
 import os
+import re
 import time
 import warnings
 import zipfile
@@ -15,7 +16,7 @@ from typing import Any
 
 import pandas as pd
 
-from reportgen.sources import era5, web
+from reportgen.sources import era5, soundness, store, web
 from reportgen.sources.contract import FetchError, Location, Position, Say, fetch_error
 from reportgen.waves.geography import distance_km, wrap
 from reportgen.words import _
@@ -27,10 +28,15 @@ _VARIABLES = {  # by the name in a reply: ours, and the one to ask for
     "mwp": ("te", "mean_wave_period"),
     "mwd": ("direction", "mean_wave_direction"),
 }
-_BAD_TABLE = ValueError, LookupError, TypeError
+_BAD_TABLE = ValueError, LookupError, TypeError, OverflowError
 _BAD_ZIP = EOFError, RuntimeError, zipfile.BadZipFile, zlib.error
+_NO_DATA = re.compile(r"no data|none of the data|not yet available", re.IGNORECASE)
 QUEUE_SECONDS = 3600  # for one job
-RETRY_SECONDS = 5
+RETRY_SECONDS = 5  # after a refusal for too many requests
+
+
+class _NoDataError(FetchError):
+    pass
 
 
 def account() -> dict[str, str]:
@@ -45,6 +51,11 @@ def account() -> dict[str, str]:
     return {n: os.environ.get(f"CDSAPI_{n.upper()}", "").strip() or found.get(n, "") for n in names}
 
 
+def is_token(key: str) -> bool:
+    """Whether a key could be of today's store. Those of the one that closed in 2024 had a colon."""
+    return bool(key) and ":" not in key and key.isascii() and key.isprintable()
+
+
 class Service(era5.Reanalysis):
     """Needs a free account, and allows commercial use."""
 
@@ -55,9 +66,10 @@ class Service(era5.Reanalysis):
         super().__init__(say)
         known = account()
         self.key = known["key"]
-        usual = known["url"] or "https://cds.climate.copernicus.eu/api"
+        retired = re.compile(r"(?<=/api)/v2/?$")  # as in the address of the store that closed
+        usual = retired.sub("", known["url"]) or "https://cds.climate.copernicus.eu/api"
         self.url = web.address("REPORTGEN_CDS_URL", usual)
-        if not self.key or ":" in self.key or not (self.key.isascii() and self.key.isprintable()):
+        if not is_token(self.key):
             raise fetch_error(
                 "The source cds needs a personal access token, which has no colon in it. Copy "
                 "it from your profile at the Climate Data Store into CDSAPI_KEY, or into "
@@ -74,13 +86,17 @@ class Service(era5.Reanalysis):
     def _probe(self, cell: Position, years: range) -> Location | None:
         day = era5.ice_free_day(cell[0], years)
         served, frame = self._ask(cell, day, day)
-        return served if frame["hs"].notna().any() else None
+        return served if soundness.has_waves(frame) else None
 
     def rows(
         self, site: Position, place: Location, first: datetime.date, last: datetime.date
     ) -> pd.DataFrame:
-        """One job."""
-        served, frame = self._ask(place.position, first, last)
+        """One job. The store fails it if it has none of the days."""
+        try:
+            served, frame = self._ask(place.position, first, last)
+        except _NoDataError as error:
+            self.say(error.args[0])
+            return store.EMPTY
         if frame["hs"].notna().any() and distance_km(*served.position, place.position) > 5:
             raise web.broken(self.title)
         return frame
@@ -93,6 +109,8 @@ class Service(era5.Reanalysis):
     def _client(self) -> Any:
         try:
             import cdsapi
+
+            from reportgen.sources.client_session import Session
         except ImportError:
             raise fetch_error(
                 'The source cds needs its client. Run: pip install "cdsapi>=0.7.7"'
@@ -108,6 +126,7 @@ class Service(era5.Reanalysis):
             retry_max=3,
             sleep_max=RETRY_SECONDS,
             wait_until_complete=False,
+            session=Session(self.url, self.title, self.say),
             **mute,
         )
 
@@ -127,8 +146,8 @@ class Service(era5.Reanalysis):
             raise
         except Exception as error:  # the client raises many kinds, and their text may hold the key
             raise self._refusal(error) from None
-        reply = web.get(url, self.title, self.say)
-        if reply.status != 200 or len(reply.body) != size:
+        reply = web.get(url, self.title, self.say, lambda body: len(body) == size)
+        if reply.status != 200:
             raise web.broken(self.title)
         try:
             return _parsed(reply.body, cell)
@@ -172,15 +191,10 @@ class Service(era5.Reanalysis):
                 "The Climate Data Store's rate limit is reached. Run the same command later, "
                 "and it goes on from here."
             )
-        if status is None and isinstance(error, ValueError | LookupError | AssertionError):
+        if status is None and isinstance(error, (*_BAD_TABLE, AssertionError, AttributeError)):
             return web.broken(self.title)
-        if status is None and isinstance(error, OSError):
-            return fetch_error(
-                "The connection to the Climate Data Store failed three times. Try again later."
-            )
-        return fetch_error(
-            "The Climate Data Store did not give the data (“{reason}”).", reason=reason
-        )
+        kind = _NoDataError if status == 400 and _NO_DATA.search(str(error)) else FetchError
+        return kind(_("The Climate Data Store did not give the data (“{reason}”).", reason=reason))
 
 
 def _ignore(*_arguments: Any, **_options: Any) -> None:
@@ -206,4 +220,6 @@ def _parsed(body: bytes, asked: Position) -> tuple[Location, pd.DataFrame]:
     times = pd.to_datetime(table["valid_time"], format="ISO8601", utc=True)
     frame.index = pd.DatetimeIndex(times).tz_localize(None)
     lat, lon = table[["latitude", "longitude"]].astype(float).iloc[0] if len(table) else asked
+    if not (abs(lat) <= 90 and abs(lon) <= 360):
+        raise ValueError("position")
     return Location(round(float(lat), 4), round(float(wrap(lon)), 4)), frame

@@ -3,16 +3,21 @@
 import datetime
 import re
 import tempfile
+import zlib
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 from urllib.parse import urlsplit
+from xml.etree import ElementTree
 
 import pandas as pd
 
 from reportgen.errors import InputError
 from reportgen.readers.piece import NoWavesError, Request
 from reportgen.readers.series import read_pieces
-from reportgen.sources import store, web
-from reportgen.sources.contract import Fetcher, FetchError, Location, Position, Say, fetch_error
+from reportgen.sources import moves, soundness, store, web
+from reportgen.sources.contract import Deployment, Fetcher, FetchError, Location, Position, Say, fetch_error
 from reportgen.sources.exposure import Exposure
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.words import _
@@ -105,22 +110,44 @@ class Service(Fetcher):
         owner = f" (owner's code {place.owner})" if place.owner not in (None, "", "N") else ""
         return f"Station {str(place.station).upper()}{owner}, NOAA National Data Buoy Center"
 
+    def deployments(self, place: Location) -> list[Deployment]:
+        """The table of stations gives only the last position, and this list the earlier ones."""
+        return _deployments(self._histories.get(str(place.station), []))
+
+    @cached_property
+    def _histories(self) -> dict[str, list[ElementTree.Element]]:
+        with suppress(FetchError, ElementTree.ParseError, ValueError, LookupError):
+            body = self._get("/metadata/stationmetadata.xml", lambda body: b"</station" in body)
+            stations = ElementTree.fromstring(body or b"").iter("station")
+            return {one.get("id", "").lower(): one.findall("history") for one in stations}
+        self.say(
+            _(
+                "NDBC's list of deployments could not be read, so it is not known whether the "
+                "buoy was ever moved. Check the station's page at NDBC."
+            )
+        )
+        return {}
+
     def _latest_waves(self, place: Location, years: range) -> pd.DataFrame | None:
         """The rows of the last of those years in which a station measured waves."""
         self.say(_("Looking for waves at station {station}.", station=place.station))
         station, empty = str(place.station), 0
         for year in reversed(years):
             frame = self._seen[station, year] = self._year(station, year)
-            if frame is not None and len(frame):
-                return frame
+            if frame is not None and soundness.has_waves(frame):
+                if len(here := moves.at_place(frame, self, place)):
+                    return here
+                for note in moves.notes(frame, self, place, stored=False):
+                    self.say(note)
+                continue
             if (empty := empty + (frame is not None)) == _EMPTY_YEARS:
                 break
         return None
 
-    def _get(self, path: str) -> bytes | None:
+    def _get(self, path: str, is_whole: Callable[[bytes], bool]) -> bytes | None:
         if str(urlsplit(self.url).hostname).endswith(".noaa.gov"):
             web.pause(PAUSE_SECONDS)
-        reply = web.get(self.url + path, self.title, self.say)
+        reply = web.get(self.url + path, self.title, self.say, is_whole)
         if reply.status == 429:
             raise fetch_error(
                 "NDBC's rate limit is reached. Run the same command later, and it goes on "
@@ -133,7 +160,7 @@ class Service(Fetcher):
     def _stations(self) -> list[tuple[Location, str]]:
         """Each station with its type."""
         found = []
-        table = self._get("/data/stations/station_table.txt") or b""
+        table = self._get("/data/stations/station_table.txt", lambda body: b"|" in body) or b""
         for line in table.decode("latin-1").splitlines():
             id, owner, kind, *rest = [*line.split("|"), *[""] * 6]
             if re.fullmatch(r"[0-9A-Za-z]{3,10}", id) and (at := _POSITION.match(rest[3])):
@@ -146,7 +173,7 @@ class Service(Fetcher):
     def _year(self, station: str, year: int) -> pd.DataFrame | None:
         """The rows that have a height, or None if there is no file."""
         name = f"{station}h{year}.txt.gz"
-        if (body := self._get(f"/data/historical/stdmet/{name}")) is None:
+        if (body := self._get(f"/data/historical/stdmet/{name}", _is_year)) is None:
             return None
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, name if body.startswith(b"\x1f\x8b") else name.removesuffix(".gz"))
@@ -160,3 +187,30 @@ class Service(Fetcher):
                 raise fetch_error("NDBC sent a file that cannot be read. {why}", why=why) from None
         frame = pd.DataFrame(piece.values, pd.DatetimeIndex(piece.time))
         return frame.filter(list(store.COLUMNS)).dropna(subset="hs")
+
+
+def _is_year(body: bytes) -> bool:
+    """Whether a reply is a year's table, and not a page about a failure or half an archive."""
+    if not body.startswith(b"\x1f\x8b"):
+        return b"YY" in body[:10]
+    unpacker = zlib.decompressobj(wbits=31)
+    try:
+        unpacker.decompress(body, web.REPLY_BYTES)
+    except zlib.error:
+        return False
+    return unpacker.eof
+
+
+def _deployments(history: list[ElementTree.Element]) -> list[Deployment]:
+    """Those with a date and a position. One with no end lasts until the next starts."""
+    found = []
+    starts = sorted(entry.get("start", "") for entry in history)
+    for entry in history:
+        with suppress(KeyError, ValueError):
+            start = entry.attrib["start"]
+            stop = entry.get("stop") or next((s for s in starts if s > start), "9999-12-31")
+            first, last = (datetime.date.fromisoformat(day[:10]) for day in (start, stop))
+            lat, lon = float(entry.attrib["lat"]), float(entry.attrib["lng"])
+            if abs(lat) <= 90 and abs(lon) <= 360:
+                found.append(Deployment(first, last, (lat, lon)))
+    return sorted(found, key=lambda deployment: deployment.start)

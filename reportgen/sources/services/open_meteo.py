@@ -4,12 +4,13 @@ import datetime
 import json
 import os
 import time
+from types import NoneType
 from typing import Any
 from urllib.parse import urlencode
 
 import pandas as pd
 
-from reportgen.sources import era5, web
+from reportgen.sources import era5, soundness, web
 from reportgen.sources.contract import FetchError, Location, Position, Say, fetch_error
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.words import _
@@ -55,7 +56,7 @@ class Service(era5.Reanalysis):
                 place, frame = self._ask(cell, day, day)
             except _NoSeaError:
                 break
-            if frame["hs"].notna().any():
+            if soundness.has_waves(frame):
                 return place
         return None
 
@@ -103,9 +104,10 @@ class Service(era5.Reanalysis):
             "timezone": "GMT",
         } | ({"apikey": self.key} if self.key else {})
         weight = max(1, len(_VARIABLES) / 10 * ((last - first).days + 1) / 14)
+        url = f"{self.url}?{urlencode(query, safe=',')}"
         for waits_left in range(_MINUTELY_WAITS, -1, -1):
             self._keep_to_limit(weight)
-            reply = web.get(f"{self.url}?{urlencode(query, safe=',')}", self.title, self.say)
+            reply = web.get(url, self.title, self.say, _is_whole)
             reason = "" if reply.status == 200 else web.quotable(_reason(reply.body), self.key)
             if reply.status != 429 or not waits_left or reason.startswith(("Hourly", "Daily")):
                 break
@@ -149,6 +151,11 @@ class Service(era5.Reanalysis):
         )
 
 
+def _is_whole(body: bytes) -> bool:
+    """Under load, the server sends status 200 and then a line of text about its failure."""
+    return b'"hourly"' in body and web.is_json(body)
+
+
 def _reason(body: bytes) -> object:
     try:
         return json.loads(body)["reason"]
@@ -160,9 +167,9 @@ def _parsed(reply: dict[str, Any]) -> tuple[Location, pd.DataFrame]:
     """Any departure from the documented form raises one of Python's own errors."""
     hourly, units = reply["hourly"], reply.get("hourly_units", {})
     place = Location(round(float(reply["latitude"]), 4), round(float(reply["longitude"]), 4))
-    times = pd.to_datetime(hourly["time"], format="ISO8601")
+    times = pd.to_datetime(_list_of(hourly["time"], str), format="ISO8601")
     times -= pd.Timedelta(seconds=reply.get("utc_offset_seconds", 0))
-    columns = {ours: hourly[name] for name, (ours, _unit) in _VARIABLES.items()}
+    columns = {ours: _list_of(hourly[name], int, float, NoneType) for name, (ours, _unit) in _VARIABLES.items()}
     frame = pd.DataFrame(columns, times, dtype=float)
     for name, (ours, unit) in _VARIABLES.items():
         if frame[ours].notna().any() and units.get(name, unit) != unit:
@@ -170,3 +177,10 @@ def _parsed(reply: dict[str, Any]) -> tuple[Location, pd.DataFrame]:
     if times.tz or not (abs(place.lat) <= 90 and abs(place.lon) <= 360):
         raise ValueError("position")
     return place, frame
+
+
+def _list_of(values: object, *kinds: type) -> list[Any]:
+    """pandas would take a lone value for a whole column, and true for 1."""
+    if not isinstance(values, list) or not set(map(type, values)) <= set(kinds):
+        raise TypeError(kinds)
+    return values
