@@ -17,6 +17,7 @@ from reportgen.config.fields import (
     Typed,
 )
 from reportgen.config.position import Position
+from reportgen.words.credits import Credit, credit_for
 
 Period = Annotated[float, Field(ge=1, le=30), Typed]
 LengthUnit = Annotated[Literal["m", "cm", "mm", "ft"], Lower]
@@ -101,7 +102,7 @@ class Reading(Model):
 
     @property
     def shown_credit(self) -> Credit:
-        """With what the terms of its source add."""
+        """The credit, with any notice that the terms of the source add."""
         return credit_for(self.credit, self.source.name if self.source else None)
 
     @field_validator("years", mode="before")

@@ -16,7 +16,7 @@ ICE = "ice"  # the key of the share of the sea under ice, in a piece's values
 # Our assumption. ECMWF's model gives no waves past 30 %, but its ice comes on another grid.
 FROZEN_FROM = 0.15
 FLAT_M = 0.01  # our assumption: some models leave a trace of a wave under ice
-_ICE_LATITUDE = 36.0  # our assumption: no sea freezes nearer the equator
+ICE_LATITUDE = 36.0  # our assumption: no sea freezes nearer the equator
 _LEAST_GAP_DAYS = 5  # our assumption: a shorter gap is an outage
 _NAME = re.compile(
     r"(si|sea ?ice|ice) ?(area )?(conc|concentration|cover|coverage|fraction|frac)( \w+)?"
@@ -118,7 +118,7 @@ def warn_of_winter_gaps(whole: Piece, listed: Times, position: LatLon | None) ->
 
     `listed` are the times of all rows, with waves or without. The shares are our assumptions.
     """
-    if position and abs(position[0]) < _ICE_LATITUDE:
+    if position and abs(position[0]) < ICE_LATITUDE:
         return
     if len(whole.time) < 2 or np.median(np.diff(whole.time) / HOUR) > 24:
         return

@@ -16,8 +16,8 @@ from reportgen.text import money_symbol
 from reportgen.waves.calendar import HOURS_PER_YEAR, MONTHS
 from reportgen.waves.geography import position_text
 from reportgen.waves.record import PERIODS
-from reportgen.words.credits import Credit
 from reportgen.words import _, formats
+from reportgen.words.credits import Credit
 
 _PARTS = {
     "forecast": _("Outlook"),

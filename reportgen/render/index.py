@@ -13,7 +13,7 @@ from reportgen.render.drawing.picture import Picture
 from reportgen.render.pages import page_context
 from reportgen.render.templating import blaming, environment, static_text
 from reportgen.render.web.on_screen import on_screen
-from reportgen.words.credits import NOTICE, Credit, credit_for
+from reportgen.words.credits import notice_for
 from reportgen.words.escaping import csv_bytes
 
 
@@ -64,7 +64,7 @@ def render_index(entries: Sequence[Entry], brand: Brand) -> dict[str, bytes]:
         html = page.render(
             page_context(brand, str(entries)),
             entries=entries,
-            notice=Credit(NOTICE) if any(credit_for(row.credit).parts[1] for row in rows) else None,
+            notice=notice_for(row.credit for row in rows),
             contest=by_power(rows),
             has_map="index-map.svg" in files,
             map_picture=picture,

@@ -13,8 +13,8 @@ from reportgen.render.languages.editions import named
 from reportgen.render.references import WORKS
 from reportgen.render.report import Report
 from reportgen.render.templating import blaming, environment, static_text
-from reportgen.words.credits import Credit
 from reportgen.words import _, worded
+from reportgen.words.credits import Credit, notice_for
 from reportgen.words.escaping import markdown_text
 from reportgen.words.formats import date
 from reportgen.words.language import speaking
@@ -191,6 +191,7 @@ def _index(entries: Sequence[Entry], brand: Brand, has_map: bool) -> str:
         body = template.render(
             entries=[entry.in_language(code) for entry in entries],
             has_map=has_map,
+            notice=notice_for(entry.overview.credit for entry in entries),
             logo=brand.logo,
             address=quote,
             twin=twin,

@@ -75,7 +75,7 @@ class _Until(io.RawIOBase):
 def _trust() -> ssl.SSLContext:
     """The system's certificates, and those that the environment names or else certifi's."""
     context = ssl.create_default_context()
-    named = {name: Path(path) for name in _BUNDLES if (path := os.environ.get(name, "").strip())}
+    named = {name: Path(text) for name in _BUNDLES if (text := os.environ.get(name, "").strip())}
     for variable, path in named.items():
         try:
             context.load_verify_locations(*((None, path) if path.is_dir() else (path, None)))

@@ -6,28 +6,34 @@ from collections.abc import Collection, Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from reportgen.readers.ice import ICE_LATITUDE
 from reportgen.sources import era5, soundness
 from reportgen.sources.contract import Fetcher, Location
 
 Span = tuple[datetime.date, datetime.date]  # the first day and the last
 
-# All four are our assumptions.
+# All three are our assumptions.
 _MODEL_GAP_DAYS, _BUOY_GAP_DAYS = 1, 30  # the fewest whole days without waves that make a gap
 _LATE_DAYS = 14  # by when a service should have a day; ERA5 runs five days late
-_ICE_LATITUDE = 36  # nearer the equator, a blank is not sea ice
 _DAY = datetime.timedelta(1)
 
 
 def to_ask(
-    source: Fetcher, place: Location, years: Sequence[int], files: Collection[int], rows: pd.DataFrame
+    source: Fetcher,
+    place: Location,
+    years: Sequence[int],
+    files: Collection[int],
+    rows: pd.DataFrame,
 ) -> list[Span]:
     """The days that are missing or may have been revised, in pieces that the source likes.
 
     `files` are the years that are stored, and `rows` what they hold.
     """
     wanted = [_whole(year) for year in years if year not in files]
-    if years and source.revised_days is not None:  # any other source's years are final, with their gaps
-        is_ice = rows["hs"].isna() & (abs(place.lat) >= _ICE_LATITUDE)
+    if (
+        years and source.revised_days is not None
+    ):  # any other source's years are final, with their gaps
+        is_ice = rows["hs"].isna() & (abs(place.lat) >= ICE_LATITUDE)
         known = rows.index[soundness.is_sea_state(rows) | is_ice]
         wanted += _between(known, years, _MODEL_GAP_DAYS)
         end, window = _whole(years[-1])[1], datetime.timedelta(source.revised_days)

@@ -188,8 +188,9 @@ def _replies(
             if (kept.source, kept.place) == (job.provider.name, place):
                 replies[span] = _sound(kept.rows, old, source, place)
                 continue
+        sent = _within(source.rows(job.site, place, *span), span, source)
         try:
-            rows = _sound(_within(source.rows(job.site, place, *span), span, source), old, source, place)
+            rows = _sound(sent, old, source, place)
         except UnsoundError as error:
             problem = _(
                 "What {service} sent for {first} to {last} is not stored: {why}.",

@@ -1,6 +1,7 @@
 """The credit for data, with the link that Open-Meteo's licence asks for wherever it is shown."""
 
 import re
+from collections.abc import Iterable
 
 from markupsafe import Markup
 
@@ -38,3 +39,8 @@ def credit_for(text: str | None, source: str | None = None) -> Credit:
     if source == "open-meteo" and not credit.parts[1]:
         return Credit(f"{credit.rstrip('.')}. {NOTICE}" if credit else NOTICE)
     return credit
+
+
+def notice_for(credits: Iterable[str | None]) -> Credit | None:
+    """What a page that shows several sites' figures, and not their credits, must still say."""
+    return Credit(NOTICE) if any(credit_for(text).parts[1] for text in credits) else None

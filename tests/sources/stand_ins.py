@@ -87,7 +87,9 @@ class Handler(BaseHTTPRequestHandler):
         elif url.path == "/v1/marine":
             self.open_meteo(dict(parse_qsl(url.query)))
         elif url.path == "/metadata/stationmetadata.xml":
-            self.send(200, f'<stations><station id="13999">{server.history}</station></stations>'.encode())
+            self.send(
+                200, f'<stations><station id="13999">{server.history}</station></stations>'.encode()
+            )
         elif url.path.startswith("/data/"):
             self.ndbc(url.path.rpartition("/")[2])
         else:

@@ -191,7 +191,8 @@ def test_a_failed_fetch_names_its_cause_and_changes_nothing(server, words):
     server.faults["all"] = BROKEN[words]
     assert words in start().stderr
     assert not Path("sites").exists()
-    assert len(server.paths) == (3 if words in ("status 503", "connection dropped") else 1)
+    may_pass = words in ("status 503", "connection dropped") or words.startswith("cannot be read")
+    assert len(server.paths) == (3 if may_pass else 1)
     server.faults.clear()
     start(years="1996")
     before = files_in(Path("sites"))
@@ -262,7 +263,7 @@ def test_an_empty_reply(server):
         ({"status": "running"}, "queue"),
         ({"faults": {"all": "drop"}}, "failed three times"),
         ({"faults": {"all": (429, {})}}, "rate limit"),
-        ({"faults": {6: (200, b"PK")}}, "cannot be read"),
+        ({"faults": dict.fromkeys((6, 7, 8), (200, b"PK"))}, "cannot be read"),
         ({"key": "wrong-k3y"}, "refused your key"),
         ({"key": "123:k3y"}, "no colon"),
     ],
@@ -298,7 +299,7 @@ def test_the_nearest_buoy_that_measures_waves(server):
     assert reportgen.load_site(SITE).waves.measured
     server.buoy_years, server.paths = (2000, 2002), []
     assert "wrote 2002." in invoke("fetch").stderr
-    assert [path[-11:-7] for path in server.paths] == ["2001", "2002"]
+    assert [path[-11:-7] for path in server.paths if "stdmet" in path] == ["2001", "2002"]
 
 
 def test_a_buoy_as_the_reference(server):

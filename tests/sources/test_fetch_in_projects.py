@@ -110,7 +110,7 @@ def test_a_reference_that_lacks_the_years_is_refused_at_once(server):
 
 
 def test_a_reference_that_fails_can_be_left_out(server):
-    server.faults = dict.fromkeys(range(6, 99), (403, b""))
+    server.faults = dict.fromkeys(range(7, 99), (403, b""))
     assert start("open-meteo", "2001-2002", "--reference", "ndbc").returncode == 1
     assert DATA.exists()
     assert "To give it up, remove" in said(invoke("fetch"))

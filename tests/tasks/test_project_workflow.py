@@ -111,6 +111,13 @@ def test_new_data_is_proposed_and_an_open_request_is_updated(hub):
 
 
 @on_linux
+def test_data_is_proposed_from_whichever_folder_a_site_names(hub):
+    fetch = "mkdir -p sites/north/era5; echo 2 | tee sites/north/era5/{2025.csv,notes.csv}"
+    assert hub.month(fetch) == (True, True)
+    assert hub.git("diff", "--name-only", "main", BRANCH) == "sites/north/era5/2025.csv"
+
+
+@on_linux
 @pytest.mark.parametrize(
     ("fetch", "passes"), [("touch sites/data/.lock stray", True), ("exit 1", False)]
 )

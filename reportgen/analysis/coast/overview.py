@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from reportgen.words import Message
+from reportgen.words.credits import credit_for
 from reportgen.words.terms import money_year
 
 Z_90 = 1.645  # standard errors to either end of a 90 % range
@@ -161,6 +162,7 @@ class Overview:
             return Message.from_data(data) if data else text
 
         best = ("devices", at("verdict", "device"))
+        waves = ("provenance", "settings", "waves")
         withheld = at("verdict", "outcome") in ("incomplete", "disputed")
         on_profile = at("nearshore", "profile", "converter_depth_m")
         station = at("nearshore", "profile", "headline") if on_profile else {}

@@ -9,8 +9,8 @@ from reportgen.render.report import Report
 from reportgen.render.word import nodes
 from reportgen.render.word.nodes import TAB, Node, paragraph, raw, text
 from reportgen.render.word.package import colour_of
-from reportgen.words.credits import ADDRESS, Credit
 from reportgen.words import _, say, worded
+from reportgen.words.credits import ADDRESS, Credit
 from reportgen.words.formats import date
 from reportgen.words.terms import term
 

@@ -17,7 +17,15 @@ from reportgen.errors import InputError
 from reportgen.readers.piece import NoWavesError, Request
 from reportgen.readers.series import read_pieces
 from reportgen.sources import moves, soundness, store, web
-from reportgen.sources.contract import Deployment, Fetcher, FetchError, Location, Position, Say, fetch_error
+from reportgen.sources.contract import (
+    Deployment,
+    Fetcher,
+    FetchError,
+    Location,
+    Position,
+    Say,
+    fetch_error,
+)
 from reportgen.sources.exposure import Exposure
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.words import _

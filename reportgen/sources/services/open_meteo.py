@@ -169,7 +169,10 @@ def _parsed(reply: dict[str, Any]) -> tuple[Location, pd.DataFrame]:
     place = Location(round(float(reply["latitude"]), 4), round(float(reply["longitude"]), 4))
     times = pd.to_datetime(_list_of(hourly["time"], str), format="ISO8601")
     times -= pd.Timedelta(seconds=reply.get("utc_offset_seconds", 0))
-    columns = {ours: _list_of(hourly[name], int, float, NoneType) for name, (ours, _unit) in _VARIABLES.items()}
+    columns = {
+        ours: _list_of(hourly[name], int, float, NoneType)
+        for name, (ours, _unit) in _VARIABLES.items()
+    }
     frame = pd.DataFrame(columns, times, dtype=float)
     for name, (ours, unit) in _VARIABLES.items():
         if frame[ours].notna().any() and units.get(name, unit) != unit:
