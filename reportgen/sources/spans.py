@@ -30,9 +30,8 @@ def to_ask(
     `files` are the years that are stored, and `rows` what they hold.
     """
     wanted = [_whole(year) for year in years if year not in files]
-    if (
-        years and source.revised_days is not None
-    ):  # any other source's years are final, with their gaps
+    # The years of a source that revises nothing are final, with their gaps.
+    if years and source.revised_days is not None:
         is_ice = rows["hs"].isna() & (abs(place.lat) >= ICE_LATITUDE)
         known = rows.index[soundness.is_sea_state(rows) | is_ice]
         wanted += _between(known, years, _MODEL_GAP_DAYS)

@@ -48,6 +48,7 @@ class Services(ThreadingHTTPServer):
         self.substitutes = True  # whether Open-Meteo answers for a land cell with the next one west
         self.history = ""  # of the deployments of buoy 13999
         self.accepted, self.status = True, "successful"
+        self.failure = f"The job of {KEY} broke"
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
 
     def era5(self, cell, first, last):
@@ -140,7 +141,7 @@ class Handler(BaseHTTPRequestHandler):
         elif not path.endswith("/results"):
             self.send(200, {"status": server.status})
         elif server.status == "failed":
-            self.send(400, {"title": f"The job of {KEY} broke"})
+            self.send(400, {"title": server.failure})
         else:
             n = int(path.split("/")[-2])
             self.send(
