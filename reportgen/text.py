@@ -3,7 +3,7 @@
 import codecs
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -17,6 +17,18 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
+# Other code pages, with their words for "wave height" or "date". A header alone is too short for a
+# statistical guess.
+_OTHER_PAGES = {
+    "cp949": "파고|일시|날짜",
+    "cp932": "波高|日時|年月日",
+    "gb18030": "波高|浪高|时间|日期",
+    "cp950": "波高|浪高|時間|日期",
+    "cp1251": "высота|дата",
+    "cp1253": "ύψος|ημερομηνία",
+    "cp1254": "yüksekliği",
+    **dict.fromkeys(("cp1250", "cp1255", "cp1256", "cp1257", "cp874", "cp866", "koi8_r"), ""),
+}
 _WESTERN = frozenset("áàâãäåæçéèêëíîïñóôõöøúùûüßœÁÀÂÃÅÇÉÈÊÍÑÓÔÕØÚÜ°º²³±–—‘’“”€£©·\xa0")
 _HEADINGS = re.compile("(?i)perí|péri|ección|eção|média|máx|año|année|día|août|févr|déc|março")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
@@ -39,8 +51,11 @@ def read_bytes(path: Path, limit: int) -> bytes:
         raise bad_input(path, f"the file cannot be read: {error.strerror}.") from error
 
 
-def decode(data: bytes, name: Path | str) -> tuple[str, str | None]:
-    """The text with plain line ends, and the name of its code page if that had to be inferred."""
+def decode(data: bytes, name: Path | str, words: Sequence[str] = ()) -> tuple[str, str | None]:
+    """The text with plain line ends, and the name of its code page if that had to be inferred.
+
+    `words` are expected in the text. One that is found there tells the code page.
+    """
     encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
     head = data[:2000]
     if encoding is None and head.count(0) > len(head) // 3:
@@ -51,7 +66,7 @@ def decode(data: bytes, name: Path | str) -> tuple[str, str | None]:
     except UnicodeDecodeError as error:
         if encoding:
             raise bad_input(name, "the file is damaged, or is not text.") from error
-        encoding, inferred = _code_page(data.removeprefix(codecs.BOM_UTF8))
+        encoding, inferred = _code_page(data.removeprefix(codecs.BOM_UTF8), words)
         text = data.removeprefix(codecs.BOM_UTF8).decode(encoding, errors="replace")
     text = text.rstrip("\0\x1a")
     if "\0" in text:
@@ -61,12 +76,17 @@ def decode(data: bytes, name: Path | str) -> tuple[str, str | None]:
     return text.replace("\ufeff", ""), inferred
 
 
-def _code_page(data: bytes) -> tuple[str, str]:
-    """The Western code page that gives the likeliest letters, else a statistical guess."""
+def _code_page(data: bytes, words: Sequence[str]) -> tuple[str, str]:
+    """The code page that spells a known word, or gives likely Western letters, or is guessed."""
     sample = data[:200_000]
     lenient = sample.decode("utf-8", errors="replace")
     if sum(letter in _WESTERN for letter in lenient) > lenient.count("\ufffd"):
         return "utf-8", "UTF-8 with damaged bytes"
+    for codec in (*_WESTERN_PAGES, *_OTHER_PAGES):
+        text = sample.decode(codec, errors="replace").lower()
+        is_named = any(not word.isascii() and word.lower() in text for word in words)
+        if is_named or re.search(_OTHER_PAGES.get(codec) or "(?!)", text):
+            return codec, _WESTERN_PAGES.get(codec, codec)
     places = [match.start() for match in re.finditer(rb"[\x80-\xff]", sample)][:2000]
 
     def likely(codec: str) -> float:

@@ -62,13 +62,13 @@ class Item:
         if self.path.stat().st_size > limits.TABLE_BYTES:
             raise self.error(f"over the limit of {limits.TABLE_BYTES // limits.MIB:,} MiB.")
 
-    def text(self) -> str:
-        """The content of a text file."""
+    def text(self, words: Sequence[str] = ()) -> str:
+        """The content of a text file. Any `words` that are expected in it tell its code page."""
         if self.kind != "text":
             found = self.kind if " " in self.kind else f"a {self.kind} file"
             raise self.error(f"this is {found}, which cannot be read here. Give a CSV table.")
         self.check_size()
-        text = decode(read_bytes(self.path, limits.TABLE_BYTES), self.label)[0]
+        text = decode(read_bytes(self.path, limits.TABLE_BYTES), self.label, words)[0]
         if not text or text.isspace():
             raise self.error("the file is empty.")
         if text[:200].lstrip().lower().startswith(("<!doctype html", "<html")):

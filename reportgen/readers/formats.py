@@ -16,7 +16,7 @@ from reportgen.readers.names import identify
 from reportgen.readers.piece import Piece, Request, no_waves, quoted, some
 from reportgen.readers.tables.cells import head_lines, sheets, split
 from reportgen.readers.tables.parsing import Table, parquet_table
-from reportgen.readers.wave_tables import ndbc_spectra
+from reportgen.readers.wave_tables import ndbc_spectra, spectra_table
 from reportgen.readers.wave_tables.columns import identifier
 from reportgen.readers.wave_tables.headerless import no_header
 from reportgen.readers.wave_tables.heightless import companion_table
@@ -47,7 +47,7 @@ class SeriesFile:
         """The text of each sheet, or of the file."""
         if self.item.packed_with_others and self.item.kind not in ("text", "workbook"):
             raise no_waves(self.item, f"this is {self.item.kind}, not wave data.")
-        return sheets(self.item, self.request.settings.sheet, self.strays)
+        return sheets(self.item, self.request.settings.sheet, self.strays, self.request.names)
 
     @property
     def first(self) -> str:
@@ -200,6 +200,11 @@ FORMATS = (
         lambda f: ndbc_spectra.read_spectra(f.item, f.text, f.items, f.request),
     ),
     Format("NDBC years", lambda f: len(_ndbc_years(f)) > 1, _read_ndbc_years),
+    Format(
+        "Table of spectra",
+        lambda f: not f.tables and spectra_table.find_bands(f.text),
+        lambda f: spectra_table.read_bands(f.item, f.text, f.request),
+    ),
     Format(
         "Table without heights",
         lambda f: not f.tables and (f.text or len(f.items) > 1) and f.companions,

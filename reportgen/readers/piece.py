@@ -53,6 +53,12 @@ class Request:
     water: Water = SEA_WATER
     sectors: bool = False  # whether to keep directional spectra, which only the shelter uses
 
+    @property
+    def names(self) -> list[str]:
+        """The columns and the station that the settings name."""
+        given = [*self.settings.columns.model_dump().values(), self.settings.station]
+        return [name for x in given if x for name in ([x] if isinstance(x, str) else x)]
+
     def wants(self, time: NDArray[np.datetime64]) -> NDArray[np.bool_]:
         """Which of some times, in UTC, fall in the years that the settings ask for."""
         if self.settings.years is None:

@@ -9,6 +9,7 @@ from reportgen.readers import quality
 from reportgen.readers.archives import Item, unpacked
 from reportgen.readers.formats import read_file
 from reportgen.readers.piece import NoWavesError, Piece, Request, not_used, some, sources
+from reportgen.readers.wave_tables.columns import only_maxima
 from reportgen.waves.record import Record
 from reportgen.words import _
 
@@ -27,6 +28,8 @@ def read_series(paths: Sequence[Path], request: Request) -> Record:
         if passed_over:
             raise passed_over[0][1]
         if highest := next((piece for piece in pieces if "hmax" in piece.values), None):
+            if daily := only_maxima(highest.item, highest.columns["hmax"]):
+                raise daily
             problem = _(
                 "the file calls '{name}' the highest wave, and has no significant wave height. "
                 "Download that too; or, if the file is wrong, name it.",

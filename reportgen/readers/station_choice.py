@@ -1,12 +1,12 @@
 """Choose one station or grid cell, and say how far it is from the site."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from reportgen.errors import InputError
 from reportgen.readers import ice
-from reportgen.readers.piece import Piece, Request, quoted, some
+from reportgen.readers.piece import LatLon, Piece, Request, quoted, some
 from reportgen.text import fold
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.waves.theory import Array
@@ -16,6 +16,8 @@ from reportgen.words import _, _n
 FAR_KM = 100.0
 # Our assumption: a warning is due past half the diagonal of ERA5's wave cell of 0.5°.
 NOTABLE_KM = 40.0
+# Our assumption: positions closer than this are one place.
+SAME_KM = 0.3
 
 # What a position is that of, for `note_distance`.
 DATA = "The data"
@@ -24,9 +26,11 @@ SEA_CELL = "The nearest sea cell"
 SEA_POINT = "The nearest sea point"
 
 
-def pick_station(piece: Piece, request: Request, stations: Sequence[str]) -> int:
-    """The station that the site file names, where a file holds several."""
-    wanted = request.settings.station
+def pick_station(
+    piece: Piece, request: Request, stations: Sequence[str], nearest: str | None = None
+) -> int:
+    """The station that the site file names, or else the `nearest`, where a file holds several."""
+    wanted = request.settings.station or nearest
     matches = [i for i, name in enumerate(stations) if wanted and fold(name) == fold(wanted)]
     if not matches and (wanted or len(stations) > 1):
         problem = f"there is no station '{wanted}'. It has" if wanted else "it mixes"
@@ -48,6 +52,16 @@ def pick_station(piece: Piece, request: Request, stations: Sequence[str]) -> int
     return index
 
 
+def nearest_station(request: Request, positions: Mapping[str, LatLon | None]) -> str | None:
+    """The station nearest to the site, if none is named and the positions leave no doubt."""
+    known = {name: position for name, position in positions.items() if position}
+    if request.settings.station or not request.position or not 1 < len(known) == len(positions):
+        return None
+    site = request.position
+    first, second = sorted(known, key=lambda name: float(distance_km(*known[name], site)))[:2]
+    return first if distance_km(*known[first], known[second]) > SAME_KM else None
+
+
 def needs_position(piece: Piece, request: Request, lat: Array, lon: Array) -> InputError:
     """The error for a grid when the site has no position."""
     where = "under 'reference:'" if request.block == "reference" else "to the site file"
@@ -55,6 +69,16 @@ def needs_position(piece: Piece, request: Request, lat: Array, lon: Array) -> In
     return piece.item.error(
         f"this is a grid or a set of places, {_extent(lat, lon)}. Add the position {where} "
         f"(or give --lat and --lon to inspect):\n    position: {middle}"
+    )
+
+
+def needs_mooring(piece: Piece, request: Request, moorings: Sequence[LatLon]) -> InputError:
+    """The error for a buoy that lay at sites far apart, when the site has no position."""
+    where = "under 'reference:'" if request.block == "reference" else "to the site file"
+    lines = (f"\n    position: {{lat: {lat:.2f}, lon: {lon:.2f}}}" for lat, lon in moorings[:6])
+    return piece.item.error(
+        f"the buoy moved between {len(moorings)} sites far apart, whose waves cannot be pooled. "
+        f"Add one of these {where} (or give --lat and --lon to inspect):{''.join(lines)}"
     )
 
 

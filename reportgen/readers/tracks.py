@@ -20,7 +20,7 @@ from reportgen import limits
 from reportgen.caching.digests import sha256
 from reportgen.errors import bad_input
 from reportgen.readers.archives import Item, unpacked
-from reportgen.readers.tables import cells
+from reportgen.readers.tables import cells, thousands
 from reportgen.text import decode, listed
 from reportgen.waves.geography import wrap
 from reportgen.waves.theory import Array
@@ -55,7 +55,10 @@ class _Table:
         return np.asarray(values[codes])
 
     def wind(self, key: str) -> Array:
-        values = self.numbers(key)
+        values, written = self.numbers(key), pd.Series(self.columns[key])
+        grouped = written.isin(thousands.doubtful(written.unique())).to_numpy()
+        if (written[~grouped].str.fullmatch(r"\d+")).any() and not (values[grouped] >= 10).any():
+            self.refuse(key, grouped, "Give the wind in knots, with no mark for thousands.")
         self.refuse(key, values > _MOST_WIND_KT, "Give the wind in knots, or leave it empty.")
         return np.where(values < 0, np.nan, values)
 

@@ -75,6 +75,11 @@ FIXTURES = {
     "NDBC years": {
         "a.txt": "YYYY MM DD hh WVHT DPD\n2020 03 14 00 1 8\n#YY MM DD hh mm DPD WVHT\n2020 03 14 01 00 9 2\n"
     },
+    # Ten bands of 0.05 Hz, of which three have those same densities.
+    "Table of spectra": {
+        "a.csv": f"time,{','.join(f'{n / 20}' for n in range(1, 11))}\n"
+        f"{TIME[0]},0,.25,.75,.25,0,0,0,0,0,0\n{TIME[1]},0,1,3,1,0,0,0,0,0,0\n"
+    },
     "Table without heights": {
         "periods.csv": SEA[["time", "tp"]].to_csv(index=False),
         "heights.csv": SEA[["time", "hs"]].to_csv(index=False),

@@ -9,12 +9,13 @@ from reportgen.readers.exports.named_columns import Conventions, read_as, table_
 from reportgen.readers.exports.nested import NestedTable, tables_in
 from reportgen.readers.names import WAVE_QUANTITIES, identify
 from reportgen.readers.piece import Piece, Request, no_waves, quoted, some
-from reportgen.readers.station_choice import pick_station
+from reportgen.readers.station_choice import nearest_station, pick_station
 from reportgen.readers.tables.parsing import Table
 from reportgen.readers.tables.timed import with_settings
 from reportgen.readers.wave_tables import heightless
 from reportgen.readers.wave_tables.columns import identifier, no_height
 from reportgen.readers.wave_tables.long_form import widened
+from reportgen.readers.wave_tables.places import position_of
 from reportgen.text import fold
 from reportgen.waves.record import PERIODS
 from reportgen.words import _
@@ -45,7 +46,9 @@ def read_nested(
     choice = Piece(item, format.name)
     stations = list(dict.fromkeys(filter(None, (_station(one) for one, _table in waves))))
     if len(stations) > 1 or request.settings.station in stations:
-        station = stations[pick_station(choice, request, stations)]
+        positions = {str(_station(one)): position_of(table) for one, table in waves}
+        nearest = nearest_station(request, positions)
+        station = stations[pick_station(choice, request, stations, nearest)]
         waves = [(one, table) for one, table in waves if _station(one) == station]
         request = with_settings(request, station=None)
     pieces = []
@@ -71,7 +74,7 @@ def _needs_no_hs(found: NestedTable, request: Request) -> bool:
     """Whether a table has H beside a period, or is one to join to another file's heights."""
     names = list(found.columns)
     meanings = list(map(identifier(request), names))
-    if any(map(heightless.is_letter_h, names)):
+    if any(heightless.is_letter_h(name) or heightless.is_bare_height(name) for name in names):
         return any(meaning.quantity in PERIODS for meaning in meanings)
     return heightless.is_companion(names, meanings)
 

@@ -32,7 +32,7 @@ def what_rows_are(
             raise bad_input(path, f"it does not say which axis is the height. {how_to_orient}")
         return by_size
     by_corner = "hs" if names[0].quantity == "hs" else "period"
-    sizes_mislead = any(name.unit in ("ft", "cm") for name in names)
+    sizes_mislead = any(name.unit in ("ft", "cm", "mm") for name in names)
     if by_size not in (None, by_corner) and not sizes_mislead:
         raise bad_input(
             path,
@@ -56,7 +56,7 @@ def height_unit(grid: MatrixBlock) -> str:
     for name in (*_named_in_corner(grid), *_named_in(grid.around)):
         if name.quantity == "hs" and name.unit:
             return name.unit
-    in_labels = re.search(r"\d ?(ft|cm)\b", " ".join([*grid.header, *grid.row_labels]))
+    in_labels = re.search(r"\d ?(ft|cm|mm)\b", " ".join([*grid.header, *grid.row_labels]))
     return in_labels[1] if in_labels else "m"
 
 

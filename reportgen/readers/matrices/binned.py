@@ -4,6 +4,7 @@
 and `axes` tells which way round it is and in what units. `class_list` reads one written as a list.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -19,11 +20,13 @@ from reportgen.readers.matrices.block_values import BlockValues, read_values
 from reportgen.readers.matrices.class_labels import Label, as_ranges, label, largest, run_in_order
 from reportgen.readers.names import METRES, identify
 from reportgen.readers.piece import converted_to_metres
-from reportgen.readers.tables.cells import sheets, trimmed
+from reportgen.readers.tables import thousands
+from reportgen.readers.tables.cells import number, sheets, trimmed
 from reportgen.waves.theory import Array
 from reportgen.words import _
 
 _MOST_ROWS = 490  # a block is looked for in a file's first 500 lines only
+_HIGHEST_M = 30
 _MOST_BYTES = 64 * limits.MIB
 _SEVERAL = _("it holds several tables. Keep one, or name its sheet with 'sheet:'.")
 
@@ -141,11 +144,24 @@ def _in_metres(
     hs, periods, assumptions = block.down, block.across, list(block.assumptions)
     unit = length_unit or axes.height_unit(grid)
     if unit != "m" and unit in METRES:
+        _refuse_grouped_heights(path, grid, hs, _HIGHEST_M / METRES[unit])
         hs = [Label(one.low * METRES[unit], one.high * METRES[unit]) for one in hs]
         assumptions.append(converted_to_metres(unit))
     _require_a_real_sea(path, hs, periods)
     kind, doubts = axes.period_kind(grid), block.doubts if of_power else ()
     return Binned(hs, periods, block.values, kind, _description(grid), assumptions, doubts)
+
+
+def _refuse_grouped_heights(
+    path: Path, grid: MatrixBlock, hs: Sequence[Label], most: float
+) -> None:
+    """Refuse a class of 1,500 mm, which has been read as 1.5 mm."""
+    labels = " ".join([*grid.header, *(cells[0] for _line, cells in grid.rows if cells)])
+    edges = {edge for one in hs for edge in (one.low, one.high)}
+    written = [x for x in re.findall(r"\d+(?:[.,]\d+)?", labels) if number(x) in edges]
+    for cell in written:
+        if thousands.doubtful([cell], most):
+            raise bad_input(path, thousands.in_doubt(cell, "Hs"))
 
 
 def _texts(path: Path, sheet: str | None) -> list[str]:
@@ -191,7 +207,7 @@ def _is_a_list(grid: MatrixBlock) -> bool:
 
 def _require_a_real_sea(path: Path, hs: Sequence[Label], periods: Sequence[Label]) -> None:
     """Refuse axes that can only be in some other unit. The bounds are our assumption."""
-    if not (0 < largest(hs) <= 30 and 1 < largest(periods) <= 50):
+    if not (0 < largest(hs) <= _HIGHEST_M and 1 < largest(periods) <= 50):
         raise bad_input(
             path,
             f"its heights reach {largest(hs):g} m and its periods {largest(periods):g} s, which "

@@ -12,6 +12,7 @@ from reportgen.errors import InputError, bad_input
 from reportgen.readers.matrices.block import MatrixBlock, Row
 from reportgen.readers.matrices.class_labels import Label, label
 from reportgen.readers.matrices.totals import without_unlabelled_totals
+from reportgen.readers.tables import thousands
 from reportgen.readers.tables.cells import is_missing, number, plain
 from reportgen.text import fold
 from reportgen.waves.theory import Array
@@ -59,10 +60,26 @@ def read_values(
             raise _bad_label(path, name, line)
     comma_in_labels = of_power and _has_decimal_commas([*grid.header, *grid.row_labels])
     values, doubts = cell_numbers(path, rows, comma_in_labels, at_face_value)
+    if of_power and not doubts:
+        doubts = doubts_of_decimals(rows, [*grid.header, *grid.row_labels])
     assumptions = list(doubts)
     if _filled(grid) < _filled(whole):
         assumptions.append(_("Unlabelled numbers that add the others up are left out as totals."))
     return BlockValues(down, list(across.values()), values, assumptions, tuple(doubts))
+
+
+def doubts_of_decimals(rows: Sequence[Row], labels: Sequence[str]) -> list[str]:
+    """A doubt about output that is all written as 1,200, where no label shows the decimal mark."""
+    cells = [plain(cell) for _line, row in rows for cell in row]
+    found = thousands.doubtful([*cells, *labels])
+    example = next((cell for cell in cells if cell in found), None)
+    if example is None or not ("," in example or "0" in cells or _has_decimal_commas(labels)):
+        return []
+    doubt = _(
+        "Numbers such as {example} are read as decimals. If they are thousands, remove the marks.",
+        example=example,
+    )
+    return [doubt]
 
 
 def _has_decimal_commas(labels: Sequence[str]) -> bool:
@@ -155,8 +172,8 @@ def cell_numbers(
     for n, (line, row) in enumerate(rows):
         ungrouped = (_without_thousands_marks(cell, all_thousands, decimal_point) for cell in row)
         values[n] = [_value(path, cell, line) for cell in ungrouped]
-    if thousands := marked if all_thousands else pointed if decimal_comma else []:
-        return values, [_("Numbers such as {example} are read as thousands.", example=thousands[0])]
+    if grouped := marked if all_thousands else pointed if decimal_comma else []:
+        return values, [thousands.read_as_thousands(grouped[0])]
     return values, []
 
 

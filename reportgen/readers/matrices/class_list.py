@@ -15,7 +15,7 @@ import numpy as np
 from reportgen import limits
 from reportgen.errors import bad_input
 from reportgen.readers.matrices.block import MatrixBlock, Row
-from reportgen.readers.matrices.block_values import cell_numbers, is_total
+from reportgen.readers.matrices.block_values import cell_numbers, doubts_of_decimals, is_total
 from reportgen.readers.matrices.class_labels import Label, label
 from reportgen.readers.matrices.edge_pairs import LOWER, UPPER, as_range, without_edge_words
 from reportgen.readers.names import identify
@@ -115,7 +115,11 @@ def read_list(path: Path, text: str, found: ClassList, may_add: bool) -> ListVal
     if text.count("\n") > limits.GRID_CELLS:
         raise bad_input(path, _("over the limit of {most:,} cells.", most=limits.GRID_CELLS))
     rows = _rows(path, text, found)
-    numbers, assumptions = cell_numbers(path, [(line, [row[found.value]]) for line, row in rows])
+    written = [(line, [row[found.value]]) for line, row in rows]
+    numbers, assumptions = cell_numbers(path, written)
+    if not (may_add or assumptions):  # output, unlike shares, is not scaled to a sum
+        labels = [row[n] for _line, row in rows for n in (*found.hs, *found.period)]
+        assumptions = doubts_of_decimals(written, labels)
     cells: dict[tuple[str, str], float] = {}
     seen, unlabelled = set(), []
     for (line, row), value in zip(rows, numbers[:, 0], strict=True):

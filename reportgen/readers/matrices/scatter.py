@@ -12,6 +12,7 @@ from reportgen.readers.archives import unpacked
 from reportgen.readers.matrices.binned import Binned, read_binned
 from reportgen.readers.matrices.class_labels import Label
 from reportgen.readers.piece import sources
+from reportgen.readers.tables import thousands
 from reportgen.readers.tables.cells import SEPARATORS, head_lines, number, sheets, split
 from reportgen.readers.tables.date_spellings import month_number
 from reportgen.text import fold
@@ -20,6 +21,7 @@ from reportgen.waves.record import PERIODS, MonthlyTable, Record, Scatter
 from reportgen.waves.theory import Array, Indices
 from reportgen.words import _
 
+_MOST_MONTHLY_KW_M = 500  # our assumption; the stormiest oceans have months of about 250
 _MONTHLY_COLUMNS = {
     "month": r"month|mes|mois",
     "sd": r"\b(sd|std|stdev|sigma)\b|standard|desv|ecart",
@@ -159,8 +161,8 @@ def _months(
         if month is None or month not in range(1, 13):
             continue
         texts = [cells.get(columns[key], "") for key in keys]
-        texts[2:] = [re.sub(r"[.,\s](?=\d{3}$)", "", text) for text in texts[2:]]
-        values = [value for text in texts if (value := number(text)) and 0 < value < 1e9]
+        texts[2:] = [re.sub(r"[.,\s'’](?=\d{3}\b)", "", text) for text in texts[2:]]
+        values = [x for text in texts if (x := thousands.grouped_number(text)) and 0 < x < 1e9]
         if len(values) < len(keys):
             raise bad_input(path, f"expected positive numbers, and found {', '.join(texts)}.", line)
         if month in found:
@@ -171,4 +173,10 @@ def _months(
     if absent := [name for month, name in enumerate(MONTHS, 1) if month not in found]:
         raise bad_input(path, f"there is no row for {', '.join(absent)}. Give all twelve months.")
     mean, sd, *count = np.array([found[month] for month in range(1, 13)]).T
+    if max(mean.max(), sd.max()) >= _MOST_MONTHLY_KW_M:
+        raise bad_input(
+            path,
+            f"the powers reach {max(mean.max(), sd.max()):g} kW/m, which no month has. Give them "
+            "in kW/m, with no marks for thousands.",
+        )
     return MonthlyTable(mean, sd, count[0] if count else None)

@@ -64,14 +64,18 @@ def is_missing(cell: str) -> bool:
 
 
 def sheets(
-    item: Item, wanted: str | None = None, strays: list[str] | None = None
+    item: Item,
+    wanted: str | None = None,
+    strays: list[str] | None = None,
+    words: Sequence[str] = (),
 ) -> dict[str, str]:
     """Each sheet that is not empty, as tab-separated text. A text file is one unnamed sheet.
 
-    Lone cells far outside a table are left out, and their addresses added to `strays`.
+    Lone cells far outside a table are left out, and their addresses added to `strays`. `words` are
+    names that the user expects in a text, which tell its code page.
     """
     if item.kind != "workbook":
-        return {"": item.text()}
+        return {"": item.text(words)}
     from python_calamine import CalamineWorkbook
 
     item.check_size()

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from reportgen.readers.tables.cells import SEPARATORS, SPACE, is_missing, number, split, trimmed
 from reportgen.readers.tables.date_spellings import split_stamp
 from reportgen.readers.tables.labels import Role, unit_of
+from reportgen.readers.tables.thousands import grouped_number
 
 _LOOK_AHEAD = 60  # lines of units and notes that may stand between the header and the data
 _COMMENT = re.compile(r"\s*[#%](?![A-Z/0]+[!?]|N/A)")  # but #REF! is a spreadsheet's cell
@@ -31,7 +32,6 @@ class Vocabulary:
     # The names that every row has, and the size of the groups of fields that may follow them.
     cut: Callable[[list[str]], tuple[list[str], int]] = lambda names: (names, 0)
     optional_last: str | None = None  # a last column, in capitals, that rows may lack
-    keeps_text: bool = False  # measured cells stay as written, so that 1.250 differs from 1.25
 
 
 @dataclass(frozen=True)
@@ -121,11 +121,17 @@ def _with_rows(
             cells = total_cells(cells, len(lead + names), found.trailing, separator)
             if _is_row(cells, lead + names, key + len(lead), separator, vocabulary.optional_last):
                 above = (x for _, text in following[:position] for x in split(text, separator))
-                stray = any(number(cell) is not None for cell in above)
+                stray = any(number(cell) is not None or _is_a_date(cell) for cell in above)
                 start, names, units = first if stray else at, lead + names, lead + units
                 return Header(index, start, separator, names, units, joins, found.trailing)
         units = _units(line, separator, len(names), vocabulary) or units
     return None
+
+
+def _is_a_date(cell: str) -> bool:
+    """Whether a cell starts with a date, or with a weekday and a date, as no unit does."""
+    date = split_stamp(cell)[0]
+    return bool(date) and len(cell[: cell.find(date)].split()) < 2
 
 
 def _is_row(cells: list[str], names: list[str], key: int, separator: str, last: str | None) -> bool:
@@ -134,7 +140,7 @@ def _is_row(cells: list[str], names: list[str], key: int, separator: str, last: 
         return False
     if len(cells) <= key or not any(re.search(r"\d", cell) for cell in cells):
         return False
-    return is_missing(cells[key]) or number(cells[key].rstrip("kmcft ")) is not None
+    return is_missing(cells[key]) or grouped_number(cells[key].rstrip("kmcft ")) is not None
 
 
 def _units(line: str, separator: str, count: int, vocabulary: Vocabulary) -> list[str] | None:

@@ -25,6 +25,11 @@ _UNITS = {
     "rad": "rad radian radians",
 }
 _UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split()}
+# What a unit is joined to in WaveHeightCM, HsM or PeakPeriodS.
+_JOINED_UNIT = re.compile(
+    r"(?:[Hh](?:eight|s|m0|sig|max)|[Aa]ltura)(?=(?:[CM][Mm]|M|F[Tt]|Feet|Met[er]{2}s?)$)"
+    r"|(?:[Pp]eriodo?|\bT[epz])(?=S(?:EC|ec|econds)?$)|[Dd]ir(?:ection)?(?=DEG$|RAD$)"
+)
 
 # Whole names, in lower case and without punctuation.
 _TIME_NAMES = {
@@ -75,6 +80,7 @@ def split_label(label: str) -> tuple[str, list[str], list[str], str | None, str 
     """A label in lower case, its words, its notes in brackets, its unit, and any suffix (_0)."""
     label = label.strip().lstrip("#%").strip()
     label = re.sub(r"\$([^$]+)\$", _without_tex, label) if len(label) <= 200 else ""
+    label = _JOINED_UNIT.sub(r"\g<0> ", label)
     text = fold(re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", label)).replace("θ", "theta")
     notes = re.findall(r"[(\[]([^()\[\]]*)[)\]]", text)
     unit = next(filter(None, map(unit_of, reversed(notes))), None)

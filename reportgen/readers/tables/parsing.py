@@ -4,15 +4,16 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from reportgen import limits
+from reportgen.errors import InputError
 from reportgen.readers.archives import Item
-from reportgen.readers.tables import edge_rows
+from reportgen.readers.tables import edge_rows, thousands
 from reportgen.readers.tables.cells import (
     SPACE,
     head_lines,
@@ -39,6 +40,9 @@ class Table:
     preamble: list[str] = field(default_factory=list)
     ragged: int = 0  # rows left out because their fields do not line up with the header
     warnings: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    separator: str | None = None  # of a text
+    reread: Callable[[int], pd.Series] | None = None  # a column of a text, with no cell converted
 
     def numbers(self, column: int) -> tuple[Array, Mask, str | None]:
         """A column's values, which cells could not be read, and any unit written in the cells."""
@@ -50,10 +54,11 @@ class Table:
         unreadable = np.zeros(len(texts) + 1, bool)
         units = set()
         for index, text in enumerate(map(str, texts)):
-            value = number(text)
+            value = thousands.grouped_number(text)
             match = None if value is not None else re.fullmatch(r"(.*\d)\s*(\D{1,8})", plain(text))
-            if match and (unit := unit_of(match[2])) and (value := number(match[1])) is not None:
-                units.add(unit)
+            if match and (unit := unit_of(match[2])):
+                value = thousands.grouped_number(match[1])
+                units |= set() if value is None else {unit}
             if value is None:
                 unreadable[index] = not is_missing(text)
             else:
@@ -70,6 +75,33 @@ class Table:
             f"{v:.15g}" if isinstance(v, float) else " ".join(plain(str(v)).split()) for v in values
         ]
         return pd.Series(np.array([*texts, ""], object)[codes], self.frame.index, object)
+
+    def keep_as_written(self, column: int) -> None:
+        """Hold a column of a text file as it is written there, so that 1.250 differs from 1.25."""
+        if self.reread and pd.api.types.is_float_dtype(self.frame[column]):
+            self.frame[column] = self.reread(column)
+
+    def doubtful(self, column: int, most: float = np.inf) -> pd.Series:
+        """The numbers of a column, by line, whose point or comma may mark thousands."""
+        self.keep_as_written(column)
+        cells = self.texts(column).str.replace(r"(?<=\d) ?[A-Za-z]{1,8}$", "", regex=True)
+        is_text = self.item.kind == "text" and not pd.api.types.is_float_dtype(self.frame[column])
+        found = thousands.doubtful(cells.unique(), most)
+        return cells[cells.isin([cell for cell in found if is_text or "," in cell])]
+
+    def ungroup(self, cells: pd.Series, column: int) -> None:
+        """Take the marks in some `doubtful` cells for thousands."""
+        texts = self.texts(column)
+        texts[cells.index] = texts[cells.index].str.replace(r"[.,]", "", regex=True)
+        self.frame[column] = texts.mask(texts == "")
+
+    def refuse_doubtful(self, column: int, most: float = np.inf) -> None:
+        """Refuse 1,250 if it may be thousands, and 1.250 beside whole numbers or semicolons."""
+        cells = self.doubtful(column, most)
+        has_whole = self.texts(column).str.fullmatch(r"[+-]?\d+\D*").any()
+        if len(cells) and ("," in cells.iloc[0] or self.separator == ";" or has_whole):
+            problem = thousands.in_doubt(cells.iloc[0], self.names[column])
+            raise self.item.error(problem, cells.index[0])
 
 
 def require_few_rows(item: Item, rows: int) -> None:
@@ -101,12 +133,12 @@ def parse_text(item: Item, text: str, header: Header, vocabulary: Vocabulary) ->
         top = body.split("\n", 50)[:50]
     sample = [trimmed(split(line, header.separator)) for line in top]
     overflows = [len(row) > width and number(row[width]) is not None for row in sample if row]
-    if not spaced and np.mean(overflows) > 0.5:
-        raise item.error(
-            f"the rows have more fields than the header's {width} names. Name every column; "
-            "if the decimal mark is a comma, separate the fields with ';'.",
-            header.first_row + 1,
-        )
+    # A spreadsheet gives every line the same fields, whatever stands beside the table.
+    lines = [head[header.line], *filter(None, top)]
+    is_sheet = not spaced and len({len(split(line, header.separator)) for line in lines}) == 1
+    overflowing = not spaced and np.mean(overflows) > 0.5
+    if overflowing and not is_sheet:
+        raise _too_many_fields(item, header)
     clocks = {i for i, cell in enumerate(sample[0][:width]) if ":" in cell}
     quantities = [vocabulary.identify(name).quantity for name in header.names]
     known = [i for i, quantity in enumerate(quantities) if quantity]
@@ -116,17 +148,22 @@ def parse_text(item: Item, text: str, header: Header, vocabulary: Vocabulary) ->
     if item.kind == "text" and edge_rows.ends_in_mid_row(body, header, known, measured):
         body = body[: body.rindex("\n") + 1]
         warnings.append(edge_rows.cut_short(item))
-    as_text = measured if vocabulary.keeps_text else []
-    frame = _parse(item, body, header, sorted({*wanted, width - 1, width}), as_text)
+    source = body, header
+    frame = _parse(item, *source, sorted({*wanted, width - 1, width}))
     ragged = frame[width].notna()
     if not spaced and ragged.any():  # a remark beside a row shifts nothing
         beyond = frame[width][ragged]
         ragged[ragged] = beyond.map(lambda cell: number(str(cell)) is not None).astype(bool)
+        if is_sheet and _are_in_place(frame[sorted({*measured, width - 1})], ragged):
+            ragged[:] = False
+        elif overflowing:
+            raise _too_many_fields(item, header)
     if spaced and header.names[-1].upper() != vocabulary.optional_last:
         short = frame[width - 1].isna() & frame[0].notna()
         if short.any() and (aligned := _by_position(body, width)):
             fixed = Header(header.line, header.first_row, "\t", header.names, header.units)
-            frame = _parse(item, aligned, fixed, list(frame.columns), as_text)
+            source = aligned, fixed
+            frame = _parse(item, *source, list(frame.columns))
         else:
             ragged |= short
     odd = _lines(body, header, frame.index[ragged])
@@ -134,9 +171,36 @@ def parse_text(item: Item, text: str, header: Header, vocabulary: Vocabulary) ->
     lost = sum(bool(re.match(r"\W?\d", line.strip())) for _at, line in odd)
     preamble = head[: header.line]
     table = Table(item, header.names, header.units, frame[~ragged], preamble, lost, warnings)
+    if item.kind == "text":
+        table.separator = header.separator
+        table.reread = lambda column: _parse(item, *source, [column], str)[column]
     unreadable = table.frame.index[table.numbers(quantities.index(vocabulary.key))[1]]
     _refuse_second_table(item, _lines(body, header, unreadable), header, vocabulary)
     return table
+
+
+def _too_many_fields(item: Item, header: Header) -> InputError:
+    return item.error(
+        f"the rows have more fields than the header's {len(header.names)} names. Name every "
+        "column; if the decimal mark is a comma, separate the fields with ';'.",
+        header.first_row + 1,
+    )
+
+
+def _are_in_place(named: pd.DataFrame, longer: pd.Series) -> bool:
+    """Whether rows that run on past the header are like the others in the named columns.
+
+    They are beside a tally. They are not if a decimal comma or an extra cell has shifted them.
+    """
+    for column in named:
+        values = named[column].map(lambda cell: number(str(cell))).astype(float).dropna()
+        own, others = values[longer[values.index]], values[~longer[values.index]]
+        if others.empty and own.empty:
+            continue
+        is_split = (own % 1 == 0).all() and (others % 1 != 0).mean() > 0.5
+        if is_split or not others.min() / 1.5 <= own.median() <= others.max() * 1.5:
+            return False
+    return not longer.all()
 
 
 def _lines(body: str, header: Header, numbers: pd.Index) -> list[tuple[int, str]]:
@@ -146,7 +210,7 @@ def _lines(body: str, header: Header, numbers: pd.Index) -> list[tuple[int, str]
 
 
 def _parse(
-    item: Item, body: str, header: Header, columns: list[int], as_text: list[int]
+    item: Item, body: str, header: Header, columns: list[int], dtype: type[str] | None = None
 ) -> pd.DataFrame:
     """One more column than the header has, so that a row with too many fields shows."""
     names = header.separator.join(map(str, range(len(header.names) + 1)))
@@ -155,7 +219,7 @@ def _parse(
             io.BytesIO(f"{names}\n{body}".encode()),
             sep=r"\s+" if header.separator == SPACE else header.separator,
             usecols=columns,
-            dtype=dict.fromkeys(map(str, as_text), str) or None,
+            dtype=dtype,
             index_col=False,
             skipinitialspace=True,
             skip_blank_lines=False,
@@ -194,8 +258,10 @@ def _refuse_second_table(
 ) -> None:
     same = re.sub(r"\W", "", "".join(header.names)).lower()
     for at, line in lines[:1000]:
-        found = {vocabulary.identify(name).quantity for name in split(line, header.separator)}
-        is_header = vocabulary.key in found and {"time", "year"} & found
+        names = split(line, header.separator)
+        found = {vocabulary.identify(name).quantity for name in names}
+        has_values = vocabulary.key in found or any(map(vocabulary.is_measured, names))
+        is_header = has_values and {"time", "year"} & found
         if is_header and re.sub(r"\W", "", line).lower() != same:
             problem = "a second table with other columns starts here. Put it in a file of its own."
             raise item.error(problem, at)

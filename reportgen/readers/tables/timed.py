@@ -16,7 +16,7 @@ from reportgen.errors import InputError, bad_input
 from reportgen.readers.archives import Item, unpacked
 from reportgen.readers.piece import RAGGED, UNREADABLE_TIME, Piece, Request, quoted, some
 from reportgen.readers.tables import parsing
-from reportgen.readers.tables.cells import head_lines, sheets
+from reportgen.readers.tables.cells import sheets
 from reportgen.readers.tables.header import Header, Vocabulary, header_by_number, locate_header
 from reportgen.readers.tables.labels import Role, spellings, time_role
 from reportgen.readers.tables.parsing import Table, checked_head, numbered
@@ -29,7 +29,6 @@ from reportgen.words import _, _n
 
 NINES = (99.0, 99.9, 99.99, 99.999, 999.0, 999.9, 999.99, 999.999, 9999.0, 9999.9, 99999.0)
 _MOST_UNREADABLE = 0.05
-_GROUPED = r"[+-]?[1-9]\d{0,2}[.,]\d{3}"
 
 
 def read_timed(path: Path, columns: Sequence[str], request: Request) -> tuple[Table, Piece]:
@@ -51,9 +50,7 @@ def read_timed(path: Path, columns: Sequence[str], request: Request) -> tuple[Ta
         if len(items) > 1:
             raise bad_input(path, "the archive holds several files. Unpack it, and name one.")
         item = items[0]
-        vocabulary = Vocabulary(
-            role, "value", lambda name: role(name).quantity == "value", keeps_text=True
-        )
+        vocabulary = Vocabulary(role, "value", lambda name: role(name).quantity == "value")
         table = _table(item, columns[0], vocabulary, request)
         piece = Piece(item, item.kind, warnings=[*table.warnings])
         if not (time := find_time(table, [*map(role, table.names)], request)):
@@ -73,7 +70,7 @@ def _table(item: Item, column: str, vocabulary: Vocabulary, request: Request) ->
     """The one table that has the column, in a file or among a workbook's sheets."""
     if item.kind == "parquet":
         return parsing.parquet_table(item)
-    tables, texts = {}, sheets(item, request.settings.sheet)
+    tables, texts = {}, sheets(item, request.settings.sheet, words=[column])
     for sheet, text in texts.items():
         head = checked_head(item, text)
         header = locate_header(head, vocabulary)
@@ -92,26 +89,10 @@ def _table(item: Item, column: str, vocabulary: Vocabulary, request: Request) ->
 
 
 def _parsed(item: Item, text: str, header: Header, vocabulary: Vocabulary) -> Table:
-    """The rows under a header, from the first that has a date, unless their numbers are in doubt.
-
-    1,250 may be thousands if no cell of its column shows a decimal. So may 1.250, beside whole
-    numbers or between semicolons.
-    """
-    above = enumerate(head_lines(text)[: header.first_row])
-    rows = [n for n, line in above if n > header.line and re.match(r"\W?\d+\D\w+\D\d", line)]
-    header = dataclasses.replace(header, first_row=min(rows, default=header.first_row))
+    """The rows under a header, unless their numbers are in doubt."""
     table = parsing.parse_text(item, text, header, vocabulary)
     for column in (n for n, name in enumerate(table.names) if vocabulary.is_measured(name)):
-        cells = table.texts(column)
-        marked = cells[cells.str.fullmatch(r"[+-]?\d*[.,]\d+")]
-        if item.kind != "text" or marked.empty or not marked.str.fullmatch(_GROUPED).all():
-            continue
-        if "," in marked.iloc[0] or header.separator == ";" or cells.str.match(r"[1-9]\d*$").any():
-            raise item.error(
-                f"'{marked.iloc[0]}' in column '{table.names[column]}' could be a decimal or "
-                "thousands. Remove the marks for thousands, or write two or four decimals.",
-                marked.index[0],
-            )
+        table.refuse_doubtful(column)
     return table
 
 

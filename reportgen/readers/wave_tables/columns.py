@@ -6,13 +6,21 @@ import re
 from reportgen.readers import quantities, station_choice
 from reportgen.readers.archives import Item
 from reportgen.readers.names import VAGUE, WAVE_QUANTITIES, Identify, Meaning, fits_unit, identify
-from reportgen.readers.piece import NoWavesError, Piece, Request, quoted, some
+from reportgen.readers.piece import NoWavesError, Piece, Request, no_waves, quoted, some
 from reportgen.readers.tables.cells import split
 from reportgen.readers.tables.labels import spellings, unit_of
 from reportgen.readers.tables.parsing import Table
 from reportgen.readers.wave_tables import heightless, providers
 from reportgen.text import fold
+from reportgen.waves.record import PERIODS
 from reportgen.words import _
+
+_HEIGHT = r"(?:significant[ _]wave[ _]height|hs|swh|hm0|vhm0)"
+# The highest sea state of a day or a month, as in wave_height_max. Hmax is a single wave.
+MAXIMA = re.compile(
+    rf"(?i)\b(?:(?:{_HEIGHT}|wave_height)[ _(]+(?:(?:daily|monthly)[ _])?max(?:imum)?"
+    rf"|(?:(?:daily|monthly)[ _])?max(?:imum)?[ _]{_HEIGHT})(?![a-z])"
+)
 
 
 def identifier(request: Request) -> Identify:
@@ -36,9 +44,12 @@ def column_meanings(
     assigned = quantities.assigned(request)
     # Tp1 is the peak period, unless Tp2 shows it to be one of several partitions.
     numbered_parts = any(re.fullmatch(r"(hs|hm0|tp|te)[ _]?2", name) for name in names)
-    convention = providers.stated_convention(table.preamble) if not provider.patterns else None
-    # Other providers write MWP and MWD too, and mean another period.
-    from_era5 = "mwd" in table.names or any(re.match(r"(swh|pp1d|mp2)\b", n) for n in names)
+    convention = providers.stated_convention(table.preamble) if provider.by_names else None
+    metres = provider.metres and not (provider.by_names and providers.mentions_unit(table.preamble))
+    ndbc_parts = providers.has_ndbc_parts(table.names)
+    # Other providers write MWP too, and mean another period.
+    from_era5 = providers.proves_era5(table.preamble, table.names)
+    like_era5 = not ndbc_parts and ("mwd" in table.names or "swh" in map(_bare, names))
     noted = providers.described(table.preamble)
     meanings = []
     for index, (name, unit) in enumerate(zip(names, map(unit_of, table.units), strict=True)):
@@ -47,13 +58,22 @@ def column_meanings(
             meaning = _as_noted(meaning, note)
         is_numbered = numbered_parts and re.fullmatch(r"(hs|hm0|tp|te)[ _]?\d", name)
         partial = meaning.partial or bool(is_numbered)
-        if name == "swh":  # NDBC's swell height, or ERA5's total
-            meaning, partial = identify("swh"), "wvht" in names
+        if _bare(name) == "swh" and not note:  # NDBC's swell height, or the total
+            meaning = identify(name)
+            partial = meaning.partial or ndbc_parts
         if re.match(r"mwp\b", name) and not (from_era5 or note):
-            meaning = Meaning("tm")
+            if not like_era5:
+                meaning = Meaning("tm")
+            elif not (assigned.keys() & {name, "mwp"} or request.settings.columns.te):
+                piece.warn(
+                    "The column {name} is taken as the energy period, as in ERA5, but nothing "
+                    "shows that the table is ERA5's. Name its kind under 'columns': te, tz or "
+                    "tm01.",
+                    name=table.names[index],
+                )
         rain = name == "tp" and "swh" in names and bool({"pp1d", "mwp"} & set(names))
         usable = index in table.frame and fits_unit(meaning.quantity, unit) and not rain
-        assumed = "m" if provider.metres and meaning.quantity in ("hs", "hmax") else None
+        assumed = "m" if metres and meaning.quantity in ("hs", "hmax") else None
         meanings.append(
             dataclasses.replace(
                 meaning,
@@ -65,6 +85,7 @@ def column_meanings(
         )
     _mark_groups(table, meanings)
     _settle_letter_h(table, meanings)
+    _settle_bare_height(table, meanings)
     sites = list(dict.fromkeys(m.site for m in meanings if m.site and m.quantity == "hs"))
     if sites and not request.settings.columns.hs:
         site = sites[station_choice.pick_station(piece, request, sites)]
@@ -83,6 +104,10 @@ def column_meanings(
                 )
                 meanings[n] = dataclasses.replace(meanings[n], notes=(*meanings[n].notes, why))
     return meanings
+
+
+def _bare(name: str) -> str:
+    return spellings(name)[1]
 
 
 def _as_noted(own: Meaning, note: list[str]) -> Meaning:
@@ -114,6 +139,21 @@ def _settle_letter_h(table: Table, meanings: list[Meaning]) -> None:
             name=name,
         )
         meanings[index] = Meaning("hs", VAGUE, meanings[index].unit, notes=(why,))
+
+
+def _settle_bare_height(table: Table, meanings: list[Meaning]) -> None:
+    """A column called "height" is the waves' if it stands beside a period and no other height."""
+    found = {meaning.quantity for meaning in meanings}
+    if "hs" in found or not found & {*PERIODS, "tm", "period", "fp"}:
+        return
+    for index, name in enumerate(table.names):
+        if heightless.is_bare_height(name) and index in table.frame:
+            why = _(
+                "The column {name} is taken as the significant height: it is the only height "
+                "beside the period.",
+                name=name,
+            )
+            meanings[index] = Meaning("hs", VAGUE, meanings[index].unit, notes=(why,))
 
 
 def require_placed_unit(
@@ -168,8 +208,21 @@ def no_total_sea(
     )
 
 
+def only_maxima(item: Item, names: str) -> NoWavesError | None:
+    """The error for a table whose height is the highest of each day or month, if it is."""
+    if not (maxima := MAXIMA.search(names)):
+        return None
+    return no_waves(
+        item,
+        f"'{maxima[0]}' holds the highest sea of each day or month. Such maxima would "
+        "overstate the power: download the hourly significant wave height and period.",
+    )
+
+
 def no_height(item: Item, request: Request, names: str) -> NoWavesError:
     """The error for columns of which none is known as a height."""
+    if error := only_maxima(item, names):
+        return error
     problem = _(
         "no column holds a significant wave height. It has: {names}. If one of them is the "
         "height, name it.",

@@ -13,6 +13,7 @@ from reportgen.readers.tables.cells import SEPARATORS, head_lines, number, split
 from reportgen.readers.tables.date_spellings import split_stamp
 from reportgen.readers.tables.header import Header, fields_of, header_by_number
 from reportgen.readers.wave_tables.columns import no_height
+from reportgen.text import fold
 from reportgen.words import _
 
 _MOST_COLUMNS = 200
@@ -84,6 +85,8 @@ def no_header(item: Item, text: str, request: Request) -> InputError:
         return no_waves(item, f"the file {what}. Start it with the columns' names: time,hs,tp")
     width = len(rows[start]) if start < len(rows) else len(labelled[0])
     names = next((row for row in labelled if len(row) == width), labelled[-1])
+    if not _names_a_time(names):  # a table of places may stand above the record
+        names = next((row for row in reversed(rows) if _names_a_time(row)), names)
     if height := next((name for name in names if identify(name).quantity == "hs"), None):
         at, below = names.index(height), rows[rows.index(names) + 1 :]
         cells = [row[at] for row in below if len(row) == len(names) and re.search(r"\d", str(row))]
@@ -107,6 +110,11 @@ def no_header(item: Item, text: str, request: Request) -> InputError:
     elif re.search(r"power|flux", joined):
         found += ". Wave power alone is not enough: download the height and period too"
     return no_height(item, request, found)
+
+
+def _names_a_time(row: Sequence[str]) -> bool:
+    is_header = len(row) > 1 and not any(number(x) is not None or split_stamp(x)[0] for x in row)
+    return is_header and any(fold(name) in ("time", "date") for name in row)
 
 
 def _is_numeric(row: Sequence[str]) -> bool:

@@ -11,7 +11,7 @@ from reportgen.readers.names import METRES, VAGUE, Identify, Meaning, identify, 
 from reportgen.readers.piece import Request
 from reportgen.readers.tables.cells import head_lines
 from reportgen.readers.tables.header import Header
-from reportgen.readers.tables.labels import spellings
+from reportgen.readers.tables.labels import spellings, split_label
 from reportgen.readers.tables.parsing import Table
 from reportgen.readers.tables.timed import with_settings
 from reportgen.readers.wave_tables.vocabulary import find_header, table_under
@@ -31,9 +31,15 @@ def is_letter_h(name: str) -> bool:
     return bool(re.fullmatch(r"h([ _]?[(\[].*|[ _](m|cm|ft))?", fold(name)))
 
 
+def is_bare_height(name: str) -> bool:
+    """Whether a column is called "height" and no more, which may be the tide's or a mast's."""
+    _text, words, notes, unit, _suffix = split_label(name)
+    return words in (["height"], ["altura"], ["hauteur"]) and len(notes) <= bool(unit)
+
+
 def h_as_height(meaning: Identify) -> Identify:
-    """Tells names as before, but for H."""
-    return lambda name: Meaning("hs") if is_letter_h(name) else meaning(name)
+    """Tells names as before, but for H and a bare "height"."""
+    return lambda x: Meaning("hs") if is_letter_h(x) or is_bare_height(x) else meaning(x)
 
 
 def with_ice(meaning: Identify) -> Identify:
@@ -42,7 +48,7 @@ def with_ice(meaning: Identify) -> Identify:
 
 
 def with_letter_h(lines: Sequence[str], meaning: Identify) -> Header | None:
-    """A header with H and a period. Without a period, H is as likely to be the tide."""
+    """A header with H or "height", and a period. Without one, it is as likely to be the tide."""
     header = find_header(lines, h_as_height(meaning))
     found = {meaning(name).quantity for name in header.names} if header else set()
     return header if found & {*PERIODS, "tm", "period", "fp"} else None

@@ -15,7 +15,10 @@ def long_table(
 ) -> Table | None:
     """The table with a column for each variable, or None if it is not in that form."""
     table = text_table(item, text, identify, "value")
-    return None if table is None else widened(table, identify, warnings)
+    if table is None:
+        return None
+    table.keep_as_written([identify(name).quantity for name in table.names].index("value"))
+    return widened(table, identify, warnings)
 
 
 def widened(table: Table, identify: Identify, warnings: list[str] | None = None) -> Table | None:

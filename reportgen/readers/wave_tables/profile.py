@@ -18,6 +18,8 @@ from reportgen.waves.theory import Array
 from reportgen.words import _
 
 _SHALLOWEST_M = 2.0  # the least depth that a report quotes
+_DEEPEST_M = 11_000.0
+_LONGEST_M = 999_000.0  # our assumption, by which 1,250 km is a decimal
 
 
 def read_swan(path: Path) -> Record:
@@ -48,7 +50,8 @@ def read_profile(path: Path) -> Profile:
         problem = _("the profile has no depths. Give it the header 'distance_m,depth_m'.")
         raise bad_input(path, problem)
     notes: list[str] = []
-    distance, depth = (_metres(table, n, notes) for n in (found["distance"], column))
+    distance = _metres(table, found["distance"], _LONGEST_M, notes)
+    depth = _metres(table, column, _DEEPEST_M, notes)
     for row in np.flatnonzero(np.isnan(distance) != np.isnan(depth))[:1]:
         if np.isnan(depth[row]):
             problem = _("the profile has no depth here. Give a number, or remove the row.")
@@ -67,7 +70,7 @@ def read_profile(path: Path) -> Profile:
     distance, depth = np.abs(distance[order] - distance[order[0]]), depth[order]
     if (np.diff(distance) == 0).any():
         raise bad_input(path, _("the profile gives one distance twice. Keep one row for each."))
-    if -depth.min() > depth.max() or depth.max() > 11_000:
+    if -depth.min() > depth.max() or depth.max() > _DEEPEST_M:
         problem = _(
             "the profile is mostly land, or deeper than any sea. Give depths as positive metres."
         )
@@ -110,9 +113,11 @@ def _in_the_sea(path: Path, distance: Array, depth: Array, notes: list[str]) -> 
     return np.append(distance[:wet], end), np.append(depth[:wet], _SHALLOWEST_M)
 
 
-def _metres(table: Table, column: int, notes: list[str]) -> Array:
+def _metres(table: Table, column: int, most_m: float, notes: list[str]) -> Array:
     values, _unreadable, in_cells = table.numbers(column)
     unit = in_cells or _meaning(table.names[column]).unit or unit_of(table.units[column])
     if unit not in METRES:
         notes.append(_("Where the profile states no unit, it is taken to be in metres."))
-    return np.where(np.isfinite(values), values, np.nan) * METRES.get(unit or "m", 1.0)
+    metres = METRES.get(unit or "m", 1.0)
+    table.refuse_doubtful(column, most_m / metres)
+    return np.where(np.isfinite(values), values, np.nan) * metres

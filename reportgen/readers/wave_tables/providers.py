@@ -4,11 +4,16 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+import pandas as pd
+
 from reportgen.config.position import degrees
-from reportgen.readers.names import convention_of
+from reportgen.readers.names import convention_of, identify
 from reportgen.readers.tables.cells import number
+from reportgen.readers.tables.labels import spellings
+from reportgen.readers.tables.parsing import Table
 from reportgen.readers.tables.preamble import stated
 from reportgen.text import fold
+from reportgen.waves.record import PERIODS
 from reportgen.words import _
 
 
@@ -25,31 +30,41 @@ class Provider:
     aliases: Mapping[str, str] = field(default_factory=dict)
     date_order: str | None = None
     west_positive: bool = False
+    # Others copy its names, so a unit or a convention stated above the header goes first.
+    by_names: bool = False
     # What each usable value of the quality flag costs a row; any other value costs the whole row.
     flag_costs: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 NDBC = Provider(_("NDBC text"), (r"\bwvht\b", r"\b(dpd|apd)\b", r"\b(yy|yyyy)\b"), measured=True)
 SWAN = Provider(_("SWAN table"), (r"swan version",), zone=None, convention=None)
+NORA3 = Provider(
+    _("NORA3 table"),
+    (
+        r"\b(thq|pdir|tmp)\b",
+        # Its title; a name that only it uses, beside another; or three that others use too.
+        r"\bnora3|\b(fpi|thq_sea)\b|^(?=.*\bthq\b).*\b(tm[12p]|pdir|(hs|tp)_sea)\b"
+        r"|^(?=.*\btmp\b)((?=.*\btm1\b).*\btm2\b|(?=.*\bpdir\b).*\b(hs|tp)_sea\b)",
+    ),
+    convention=None,  # a column under another name has been worked on since
+    aliases={"tmp": "te", "pdir": "pdir (going to)"},
+)
+ERA5 = Provider(_("ERA5 table"), (r"\bswh\b", r"\b(mwp|pp1d|mwd|mp2)\b"), by_names=True)
 PROVIDERS = (
     NDBC,
     SWAN,
     Provider(_("NORA10 text"), (r"nora10|total sea +wind sea", r"\bdirm\b")),
+    NORA3,
+    ERA5,
+    Provider(_("Copernicus Marine table"), (r"\bvhm0\b",), by_names=True),
     Provider(
-        _("NORA3 table"),
-        (
-            r"\b(thq|pdir|tmp)\b",
-            r"\bnora3|\b(fpi|(hs|tp|thq)_sea)\b|\bthq\b.*\b(tm[12p]|pdir)\b"
-            r"|\b(tm[12p]|pdir)\b.*\bthq\b|\btm[12]\b.*\btmp\b",
-        ),
-        convention=None,  # a column under another name has been worked on since
-        aliases={"tmp": "te", "pdir": "pdir (going to)"},
+        _("Puertos del Estado table"),
+        (r"\b(simar|wana)\b|puertos del estado|valor nulo.*fecha \(gmt\)",),
     ),
-    Provider(_("ERA5 table"), (r"\bswh\b", r"\b(mwp|pp1d|mwd|mp2)\b")),
-    Provider(_("Copernicus Marine table"), (r"\bvhm0\b",)),
-    Provider(_("Puertos del Estado table"), (r"\b(simar|wana)\b|puertos del estado|valor nulo",)),
-    Provider(_("WAVEWATCH III table"), (r"\bt0m1\b", r"\b(fp|cge)\b")),
-    Provider(_("US hindcast table"), (r"\btime_index\b|wpto", r"significant.wave.height")),
+    Provider(_("WAVEWATCH III table"), (r"\bt0m1\b", r"\b(fp|cge)\b"), by_names=True),
+    Provider(
+        _("US hindcast table"), (r"\btime_index\b|wpto", r"significant.wave.height"), by_names=True
+    ),
     Provider(
         _("Sofar Spotter table"),
         (r"\bepoch time\b|\bmill?isec", r"directional spread|(mean|peak) spreading"),
@@ -77,13 +92,41 @@ PROVIDERS = (
         _("Manly Hydraulics Laboratory table"), (r"manly hydraulics",), None, None, measured=True
     ),
 )
-PLAIN = Provider("table", (), zone=None, convention=None, metres=False)
+PLAIN = Provider("table", (), zone=None, convention=None, metres=False, by_names=True)
 
 
 def recognise(preamble: Sequence[str], names: Sequence[str]) -> Provider:
     """The provider of a table, or the plain table that implies nothing."""
     text = fold(" ".join([*preamble, *names])[:100_000])
-    return next((p for p in PROVIDERS if all(re.search(x, text) for x in p.patterns)), PLAIN)
+    likely = (p for p in PROVIDERS if p is not ERA5 or proves_era5(preamble, names))
+    return next((p for p in likely if all(re.search(x, text) for x in p.patterns)), PLAIN)
+
+
+def of_table(table: Table) -> Provider:
+    """The provider that the names show, unless the values belie it."""
+    provider = recognise(table.preamble, table.names)
+    loaded = {fold(name): n for n, name in enumerate(table.names) if n in table.frame}
+    if provider is NORA3 and "tmp" in loaded and "nora3" not in fold(" ".join(table.preamble)):
+        # An energy period rises and falls with the other periods, as a temperature does not.
+        periods = [name for name in loaded if name == "tmp" or identify(name).quantity in PERIODS]
+        values = pd.DataFrame({name: table.numbers(loaded[name])[0] for name in periods})
+        if values.corr("spearman", min_periods=48)["tmp"].drop("tmp").max() < 0.3:
+            return PLAIN
+    return provider
+
+
+def has_ndbc_parts(names: Sequence[str]) -> bool:
+    """Whether swh stands among NDBC's names, where it is the swell's height and not the total."""
+    return bool({spellings(name)[1] for name in names} & {"wvht", "swp", "wwh", "wwp", "wwd"})
+
+
+def proves_era5(preamble: Sequence[str], names: Sequence[str]) -> bool:
+    """Whether a table is ERA5's. Others abbreviate to SWH, MWP and MWD too, in capitals."""
+    bare = {re.sub(r"\s*[(\[].*", "", name) for name in names}
+    own = {*map(fold, bare)} & {"pp1d", "mp1", "mp2", "shww", "shts", "expver", "valid_time"}
+    is_titled = re.search(r"\bera.?5|ecmwf", fold(" ".join(preamble)))
+    is_spelt_so = "swh" in bare and bare & {"mwp", "mwd"}
+    return bool(own or is_titled or is_spelt_so) and not has_ndbc_parts(names)
 
 
 def described(preamble: Sequence[str]) -> dict[str, list[str]]:

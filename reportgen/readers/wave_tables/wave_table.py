@@ -6,32 +6,59 @@ import re
 import numpy as np
 
 from reportgen.errors import InputError
-from reportgen.readers import flags, ice, quantities, station_choice
+from reportgen.readers import flags, ice, quantities
 from reportgen.readers.archives import Item
 from reportgen.readers.checks import physics, rivals
-from reportgen.readers.names import WAVE_QUANTITIES, Identify, Meaning
+from reportgen.readers.names import METRES, WAVE_QUANTITIES, Identify, Meaning
 from reportgen.readers.piece import Piece, Request, some
 from reportgen.readers.quantities import Chosen
-from reportgen.readers.tables import preamble, timed
+from reportgen.readers.tables import preamble, thousands, timed
 from reportgen.readers.tables.parsing import Table, checked_head, numbered
-from reportgen.readers.wave_tables import beside_total, heightless, providers, stand_ins
-from reportgen.readers.wave_tables.columns import column_meanings, no_total_sea, require_placed_unit
+from reportgen.readers.wave_tables import (
+    beside_total,
+    heightless,
+    places,
+    providers,
+    sections,
+    stand_ins,
+    twins,
+)
+from reportgen.readers.wave_tables.columns import (
+    MAXIMA,
+    column_meanings,
+    no_total_sea,
+    require_placed_unit,
+)
 from reportgen.readers.wave_tables.forecast_rows import store_leads
 from reportgen.readers.wave_tables.headerless import by_numbers
 from reportgen.readers.wave_tables.vocabulary import find_header, table_under
 from reportgen.text import fold
-from reportgen.waves.geography import distance_km
 from reportgen.waves.theory import Mask
 from reportgen.words import _, _n
 
 _PLAIN_FORMATS = {"workbook": _("spreadsheet"), "parquet": "Parquet"}
+_HIGHEST_M = 100  # above any wave, and above a fill of 9,999 cm
 
 
 def text_table(item: Item, text: str, identify: Identify, key: str = "hs") -> Table | None:
     """The table in a text, or None if no header names the key quantity.
 
-    For the height, a table will also do that calls it H.
+    For the height, a table will also do that calls it H or just "height".
     """
+    text, line = sections.only_the_record(text, identify) if key == "hs" else (text, None)
+    table = _table_in(item, text, identify, key)
+    if table and line:
+        note = _(
+            "{file} holds several tables. The one at line {line:d} is used, since it alone has "
+            "a series of wave heights.",
+            file=item.name,
+            line=line,
+        )
+        table.assumptions.append(note)
+    return table
+
+
+def _table_in(item: Item, text: str, identify: Identify, key: str) -> Table | None:
     head = checked_head(item, text)
     header = find_header(head, identify, key)
     if key == "hs":
@@ -41,7 +68,8 @@ def text_table(item: Item, text: str, identify: Identify, key: str = "hs") -> Ta
     if key == "hs" and (header := heightless.with_letter_h(head, identify)):
         table = table_under(item, text, header, heightless.h_as_height(identify), key)
         letters = [n for n, name in enumerate(table.names) if heightless.is_letter_h(name)]
-        if any(heightless.is_height(table, n, alone=True) for n in letters):
+        is_named = any(map(heightless.is_bare_height, table.names))
+        if is_named or any(heightless.is_height(table, n, alone=True) for n in letters):
             return table
     return None
 
@@ -51,13 +79,14 @@ def read_table(table: Table, request: Request) -> Piece:
 
     A SWAN table of points comes back without times, and a table of periods alone without heights.
     """
-    provider = providers.recognise(table.preamble, table.names)
+    provider = providers.of_table(table)
     plain = _PLAIN_FORMATS.get(table.item.kind, _("text table"))
     piece = Piece(table.item, provider.name if provider.patterns else plain)
     piece.measured = provider.measured
     piece.position = providers.stated_position(table.preamble)
     piece.depth_m = providers.stated_depth(table.preamble)
     piece.warnings += table.warnings
+    piece.assumptions += table.assumptions
     names = numbered(table.names)
     request = heightless.own_columns(table.item, names, request)
     meanings = column_meanings(table, provider, piece, request)
@@ -66,6 +95,9 @@ def read_table(table: Table, request: Request) -> Piece:
         raise no_total_sea(table.item, request, names, meanings)
     if not columns and provider is not providers.SWAN:
         raise timed.no_time(table, request)
+    _ungroup_heights(table, meanings, piece, request)
+    twins.prefer_one_unit(table, meanings)
+    twins.follow_named_height(names, meanings, request)
     chosen = quantities.choose(table.item, request, names, meanings)
     if "hs" in chosen:
         require_placed_unit(table, meanings[chosen["hs"]], meanings, request)
@@ -86,7 +118,7 @@ def read_table(table: Table, request: Request) -> Piece:
     if "lon" in chosen and _is_west_positive(table, chosen["lon"], provider):
         table.frame[chosen["lon"]] = -table.numbers(chosen["lon"])[0]
     if columns:
-        _keep_one_place(table, chosen, subject, columns, piece, request)
+        places.keep_one(table, chosen, subject, columns, piece, request)
         with_order = timed.with_defaults(request, date_order=provider.date_order)
         timed.store_times(table, columns, piece, with_order, provider.zone)
     unreadable = _read_values(table, chosen, meanings, piece, request)
@@ -98,6 +130,13 @@ def read_table(table: Table, request: Request) -> Piece:
         return piece
     if "hs" in piece.values:
         beside_total.store(table, names, meanings, chosen, piece, request)
+        twins.warn_of_mixed_sources(names, meanings, chosen, piece)
+        if MAXIMA.search(names[chosen["hs"]]):
+            piece.warn(
+                "By its name, the column “{name}” holds the highest sea of each day or month. "
+                "If so, the power is overstated: use a record of every sea state.",
+                name=names[chosen["hs"]],
+            )
     ice.store_column(piece, table.names, lambda index: table.numbers(index)[0])
     flagged = _apply_flags(table, chosen, meanings, provider, piece, request)
     if ice.ICE in piece.values and "hs" in piece.values:  # under ice, the flag says "missing"
@@ -125,43 +164,22 @@ def _is_west_positive(table: Table, column: int, provider: providers.Provider) -
     return provider.west_positive or bool(re.search(r"west|\bw\b", label))
 
 
-def _keep_one_place(
-    table: Table, chosen: Chosen, subject: int, columns: list[int], piece: Piece, request: Request
-) -> None:
-    """Narrow the table to one station or one cell, of those with values in the subject column."""
-    if "station" in chosen:
-        stations = table.texts(chosen["station"])
-        named = stations[np.isfinite(table.numbers(subject)[0]) & (stations != "")]
-        if len(named) and (request.settings.station or named.nunique() < min(len(named), 200)):
-            known = list(named.unique())
-            station = known[station_choice.pick_station(piece, request, known)]
-            if len(known) > 1:
-                table.frame = table.frame[stations == station]
-    elif request.settings.station and piece.station is None:
-        problem = "a station is asked for, but no column names stations."
-        raise request.ask(table.item, problem, "columns: {station: NAME}")
-    what, limit_km = station_choice.DATA, np.inf
-    if "lat" in chosen and "lon" in chosen:
-        lat, lon = table.numbers(chosen["lat"])[0], table.numbers(chosen["lon"])[0]
-        valid = (np.abs(lat) <= 90) & (np.abs(lon) <= 360)
-        valid &= np.isfinite(table.numbers(subject)[0])
-        if valid.any():
-            cells = np.unique(np.column_stack([lat[valid], lon[valid]]), axis=0)
-            hops = distance_km(lat[valid][1:], lon[valid][1:], (lat[valid][:-1], lon[valid][:-1]))
-            spread_km = distance_km(cells[:, 0], cells[:, 1], tuple(cells[0])).max()
-            if spread_km > 1 and (  # less is a buoy's drift
-                (hops > 25).mean() > 0.2 or table.frame[valid].duplicated(columns).mean() > 0.3
-            ):
-                if request.position is None:
-                    raise station_choice.needs_position(piece, request, lat[valid], lon[valid])
-                cell = cells[np.argmin(distance_km(cells[:, 0], cells[:, 1], request.position))]
-                here = distance_km(lat, lon, tuple(cell)) < 0.3
-                valid, table.frame = valid & here, table.frame[here]
-                what, limit_km = station_choice.SEA_POINT, station_choice.FAR_KM
-            piece.position = float(np.median(lat[valid])), float(np.median(lon[valid]))
-            if np.percentile(distance_km(lat[valid], lon[valid], piece.position), 95) > 25:
-                piece.warn("The rows' positions lie over 25 km apart: the buoy moved.")
-    station_choice.note_distance(piece, request, what, limit_km)
+def _ungroup_heights(table: Table, meanings: list[Meaning], piece: Piece, request: Request) -> None:
+    """Read 1,250 as thousands among heights in centimetres or millimetres."""
+    for column, meaning in enumerate(meanings):
+        if meaning.quantity not in ("hs", "hmax") or column not in table.frame:
+            continue
+        try:
+            values, _unreadable, in_cells = table.numbers(column)
+        except InputError:  # it is raised again if the column is used
+            continue
+        unit = request.settings.units.hs or in_cells or meaning.unit
+        has_hundreds = ((values >= 100) & (values < 999) & (values % 1 == 0)).mean() > 0.01
+        if unit in ("cm", "mm") or (unit is None and has_hundreds):
+            cells = table.doubtful(column, _HIGHEST_M / METRES[unit or "mm"])
+            if len(cells):
+                table.ungroup(cells, column)
+                piece.assumptions.append(thousands.read_as_thousands(cells.iloc[0]))
 
 
 def _read_values(

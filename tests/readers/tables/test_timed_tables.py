@@ -89,6 +89,11 @@ def test_three_decimals_are_decimals_where_nothing_suggests_thousands(tmp_path):
         assert list(read(write(tmp_path / "a.csv", text))[1].values["load_kw"]) == [3.1, 1.25]
 
 
+def test_spaces_between_thousands_leave_no_doubt(tmp_path):
+    piece = read(write(tmp_path / "load.csv", plain(["1 000", "1 100", "1 050", 990])))[1]
+    assert list(piece.values["load_kw"]) == [1000, 1100, 1050, 990]
+
+
 def test_gaps_fills_and_totals_are_counted_and_real_nines_stay(tmp_path):
     text = "Missing: -77\n" + plain([900, 999, "", -999, 9999, -77, "fault", -40]) + "Total,1859\n"
     piece = read(write(tmp_path / "load.csv", text))[1]
@@ -108,10 +113,6 @@ def test_gaps_fills_and_totals_are_counted_and_real_nines_stay(tmp_path):
         (plain([980, '"1,250"', '"1,410"']), "csv:3: '1,250' .* could be a decimal or thousands"),
         (plain([980, "1.253", "1.410"]), "csv:3: '1.253' .* could be a decimal or thousands"),
         (plain(["3.100", "3.198"]).replace(",", ";"), "'3.100' .* could be a decimal or thousands"),
-        (
-            plain(["1 000", "1 100", "1 050", 990]),
-            "csv:2: '1 000' in column 'load_kw' is not a number",
-        ),
         (plain(["", "NaN"]), "no row has both a time and a number"),
         ("time,load_kw,load_kw\n" + rows("2021-03-14 1{h}:00,7,{v}"), "no single column"),
     ],
