@@ -71,6 +71,7 @@ _UNITS = {
 }
 # A key that measures one of these means something else than a setting that does not.
 _TELLING = {"time": "time", "s": "time", "length": "length", "deg": "angle", "share": "share"}
+_PER = re.compile(r"(?:^|_)per_([a-z]+)")
 # How like a key is to a name. A slip of the pen adds its unlikeness, from 0 to 1, to the last.
 _SAME, _BUT_FOR_UNIT, _PART, _SLIP = range(4)
 _LEAST_LIKENESS = 0.8
@@ -308,6 +309,8 @@ def _likeness(one: str, other: str, letters: int) -> float:
 def _measures_the_same(key: str, name: str) -> bool:
     """False for tariff_years and tariff_per_mwh, which no conversion could turn into each other."""
     (_stem, given), (stem, wanted) = _stem_and_unit(key), _stem_and_unit(name)
+    if not _is_per_the_same(key, name):
+        return False
     if not given or given[0] == "per" or stem == "downtime":  # which is a share of the time
         return True
     if not wanted and stem in _UNITS:  # as in repairs.hours
@@ -317,6 +320,17 @@ def _measures_the_same(key: str, name: str) -> bool:
         for unit in (given, wanted)
     )
     return theirs == ours or (not wanted and theirs in (None, "share"))
+
+
+def _is_per_the_same(key: str, name: str) -> bool:
+    """False for cost_per_mwh and cost_per_kw. People often write a tariff per kW for per kWh."""
+    theirs, ours = (
+        {_UNITS.get(word, _UNITS.get(f"{word}s", [""]))[0] for word in _PER.findall(text)}
+        for text in (key, name)
+    )
+    if not ours:
+        return theirs <= {"time"}  # as a demand or a downtime is, without saying so
+    return theirs <= {*ours, "", *(["power"] if "energy" in ours else [])}  # "" is an unknown unit
 
 
 def _in_its_unit(guess: _Guess, key: str, name: str) -> _Guess:
