@@ -1,11 +1,15 @@
 """Turn ocean-wave data into wave-energy feasibility reports."""
 
+from reportgen import interrupts as _interrupts
+
+_interrupts.end_at_once()  # before the imports, which take tenths of a second
+
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING, Any
 
 from reportgen.released import finder as _finder
 
-_finder.install()  # first, so that it sees every module load
+_finder.install()  # early, so that it sees every module load
 
 from reportgen.errors import InputError, ReportgenError
 from reportgen.version import __version__

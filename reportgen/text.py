@@ -1,6 +1,7 @@
 """Bytes to text, and text to numbers and keys, the same way for every kind of file."""
 
 import codecs
+import os
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -40,12 +41,18 @@ def require_file(path: Path) -> None:
         raise bad_input(path, "this is not a file." if path.exists() else "no such file.")
 
 
-def read_bytes(path: Path, limit: int) -> bytes:
+def with_home(name: str) -> Path:
+    """A path with the home folder in place of ~ or ~name. An unknown name stays as it is."""
+    return Path(os.path.expanduser(name))  # noqa: PTH111  (pathlib would raise)
+
+
+def read_bytes(path: Path, limit: int, remedy: str = "") -> bytes:
     """A file's content, or an error that says why it cannot be had."""
     try:
         require_file(path)
         if path.stat().st_size > limit:
-            raise bad_input(path, f"the file is over the limit of {limit // MIB:,} MiB.")
+            problem = f"the file is over the limit of {limit // MIB:,} MiB. {remedy}"
+            raise bad_input(path, problem.rstrip())
         return path.read_bytes()
     except OSError as error:
         raise bad_input(path, f"the file cannot be read: {error.strerror}.") from error

@@ -21,6 +21,7 @@ from reportgen.cli.commands.schema import schema
 from reportgen.cli.commands.screen import screen
 from reportgen.cli.commands.serve import serve
 from reportgen.cli.terminal import STATE, tell
+from reportgen.interrupts import run_command
 from reportgen.version import __version__, installation_clash
 
 app = typer.Typer(
@@ -62,4 +63,4 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if clash := installation_clash():
         tell("warning:", "yellow", clash)
-    app(prog_name="reportgen")
+    run_command(lambda: app(prog_name="reportgen"))

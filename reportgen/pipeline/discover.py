@@ -50,6 +50,9 @@ def discover(paths: Sequence[Path]) -> Found:
             found.sites.append(load_site(first))
         except InputError as error:
             found.problems[first.stem] = str(error)
+        except OSError as error:
+            problem = f"'{error.filename}' cannot be used: {error.strerror}."
+            found.problems[first.stem] = located(first, problem)
     return found
 
 

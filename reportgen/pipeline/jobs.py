@@ -76,7 +76,9 @@ class Page:
 def failure(site: Site, error: BaseException) -> Page:
     """An error as a message, with its traceback kept for `--debug`."""
     message = str(error)
-    if not isinstance(error, ReportgenError):
+    if isinstance(error, OSError) and error.filename:
+        message = located(site.path, f"'{error.filename}' cannot be used: {error.strerror}.")
+    elif not isinstance(error, ReportgenError):
         problem = f"reportgen itself failed ({type(error).__name__}: {error}). --debug shows where."
         message = located(site.path, problem)
     return Page(error=message, trace="".join(traceback.format_exception(error)))

@@ -14,6 +14,7 @@ from reportgen.output import manifest
 from reportgen.output.manifest import Manifest
 from reportgen.output.ownership import in_the_way
 from reportgen.output.publish import Publisher
+from reportgen.parallel import programs
 from reportgen.render.brand import Brand
 
 if TYPE_CHECKING:
@@ -115,14 +116,7 @@ def _run(output: Publisher, files: Mapping[str, bytes]) -> Path:
 
 def _call(program: str, word: str, folder: str | None = None) -> subprocess.CompletedProcess[str]:
     try:
-        return subprocess.run(
-            [program, word],
-            cwd=folder,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-        )
+        return programs.run([program, word], cwd=folder, encoding="utf-8", errors="replace")
     except OSError as error:
         raise ReportgenError(f"{program} cannot be run: {error.strerror}. {_MEANWHILE}") from error
 

@@ -166,7 +166,7 @@ class _Run:
                 return replace(job, keys=keys, output=self.output.root.absolute())
 
             points, main = [*map(keyed, points)], keyed(main)
-        except ReportgenError as error:
+        except Exception as error:  # one bad site must not stop the others
             self._fail(site.id, failure(site, error))
             return
         self.plans.append(_Plan(points, main, stale | {site.id} if stale else stale))

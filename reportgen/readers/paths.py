@@ -9,7 +9,7 @@ from reportgen.config.device_ids import FOLDER, Added, added_devices
 from reportgen.config.load import SUFFIXES
 from reportgen.config.site import Site
 from reportgen.config.yamlfile import Place
-from reportgen.text import listed, suggestion
+from reportgen.text import listed, suggestion, with_home
 
 # NDBC's five spectral files share one layout, and differ only in their names.
 _NDBC_PARTS = {
@@ -56,7 +56,7 @@ def with_companions(paths: list[Path]) -> list[Path]:
 
 def find_file(site: Site, place: Place, name: str) -> Path:
     """One file, relative to the site file."""
-    path = site.folder / Path(name).expanduser()
+    path = site.folder / with_home(name)
     try:
         if path.is_file():
             return path
@@ -65,6 +65,9 @@ def find_file(site: Site, place: Place, name: str) -> Path:
         raise site.error(place, f"'{name}' cannot be read: {error.strerror}.") from error
     if path.is_dir():
         raise site.error(place, f"'{name}' is a folder. For all its files, write '{name}/*'.")
+    if "/" in name and (home := with_home(name).parts[0]).startswith("~"):
+        problem = f"there is no file '{name}', since this machine has no home folder '{home}'."
+        raise site.error(place, f"{problem} Give a path from the site file.")
     near = suggestion(path.name, beside) if beside else ""
     advice = near if near.startswith("Did") else "Paths are relative to the site file."
     raise site.error(place, f"there is no file '{name}'. {advice}")
@@ -76,7 +79,7 @@ def find_series(site: Site, block: str, patterns: tuple[str, ...]) -> list[Path]
     for pattern in patterns:
         names = []
         if glob.escape(pattern) != pattern and not (site.folder / pattern).is_file():
-            wanted = str(Path(pattern).expanduser())
+            wanted = str(with_home(pattern))
             names = sorted(glob.glob(wanted, root_dir=site.folder, recursive=True))  # noqa: PTH207
             names = [name for name in names if not is_clutter(Path(name).name)]
         matches = [site.folder / name for name in names if (site.folder / name).is_file()]

@@ -11,13 +11,13 @@ from reportgen.devices.device import Device
 from reportgen.errors import InputError, bad_input
 from reportgen.readers.matrices.device_file import read_devices_and_left_out
 from reportgen.readers.paths import library, library_id
-from reportgen.text import listed
+from reportgen.text import listed, with_home
 
 
 def shared_settings(grids: Sequence[str], file: Path | None, device: str) -> tuple[Site, Device]:
     """`grids` and a device's file are named from the working folder, as on a command line."""
     for name in grids:
-        path = Path(name).expanduser()
+        path = with_home(name)
         if path.is_dir():
             raise bad_input(name, f"this is a folder. For all its grids, write '{path}/*.nc'.")
         if not (path.is_file() or glob.glob(str(path), recursive=True)):  # noqa: PTH207
@@ -47,7 +47,7 @@ def _devices(site: Site) -> dict[str, Device]:
 
 
 def _seen_from(folder: Path, name: str) -> str:
-    path = Path(name).expanduser()
+    path = with_home(name)
     try:
         seen = path if path.is_absolute() else os.path.relpath(path, folder.resolve())
         return Path(seen).as_posix()

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from reportgen.caching.digests import sha256
 from reportgen.errors import ReportgenError
+from reportgen.text import with_home
 
 PROGRAM, TIME_LIMIT = "REPORTGEN_SWAN", "REPORTGEN_SWAN_SECONDS"
 _SECONDS = 300.0  # for one run, which takes a few; our assumption
@@ -29,7 +30,7 @@ class Program:
 def find() -> Program:
     """The program that the environment names, or else the one on PATH."""
     named = os.environ.get(PROGRAM)
-    names = [str(Path(named).expanduser())] if named else ["swan.exe", "swan"]
+    names = [str(with_home(named))] if named else ["swan.exe", "swan"]
     found = next(filter(None, map(shutil.which, names)), None)
     if found is None and named:
         raise SwanError(

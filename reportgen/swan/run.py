@@ -2,9 +2,7 @@
 
 import os
 import re
-import signal
 import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Mapping
@@ -15,6 +13,7 @@ from threading import Event
 
 import numpy as np
 
+from reportgen.parallel import programs
 from reportgen.swan.commands import CONVERGED_PERCENT, TABLE
 from reportgen.swan.program import TIME_LIMIT, Program, SwanError
 from reportgen.waves.theory import Array
@@ -97,25 +96,13 @@ def _line(text: str) -> str:
 
 def _execute(program: Program, folder: Path, stop: Event) -> int:
     deadline = time.monotonic() + program.seconds
+    quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+    one_thread = os.environ | {"OMP_NUM_THREADS": "1"}  # the runs are parallel already
     try:
-        process = subprocess.Popen(
-            [program.path],
-            cwd=folder,
-            env=os.environ | {"OMP_NUM_THREADS": "1"},  # the runs are parallel already
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,  # so that a wrapping script's children can be ended with it
-        )
+        with programs.started([program.path], cwd=folder, env=one_thread, **quiet) as process:
+            while not stop.is_set() and time.monotonic() < deadline:
+                with suppress(subprocess.TimeoutExpired):
+                    return process.wait(0.1)
     except OSError as error:
         raise SwanError(f"{program.path} cannot be started: {error.strerror}.") from error
-    while not stop.is_set() and time.monotonic() < deadline:
-        with suppress(subprocess.TimeoutExpired):
-            return process.wait(0.1)
-    if sys.platform == "win32":
-        process.kill()
-    else:
-        with suppress(ProcessLookupError, PermissionError):  # it has just ended
-            os.killpg(process.pid, signal.SIGKILL)
-    process.wait()
     raise SwanError(f"it did not finish in {program.seconds:g} s. {TIME_LIMIT} sets that limit.")

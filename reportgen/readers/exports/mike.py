@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from reportgen import limits
+from reportgen.parallel import programs
 from reportgen.readers.archives import Item
 from reportgen.readers.exports import mike_dump
 from reportgen.readers.exports.named_columns import Conventions, read_as, table_of
@@ -77,8 +78,7 @@ def _content(item: Item) -> dict[str, Any]:
         arguments = [mike_dump.__file__, "in.dfs0", "out.npz", str(limits.SHEET_CELLS)]
         command = [sys.executable, "-P", *arguments]
         try:
-            run = subprocess.run(command, cwd=scratch, capture_output=True, timeout=_PATIENCE_S)
-            code = run.returncode
+            code = programs.run(command, seconds=_PATIENCE_S, cwd=scratch).returncode
         except subprocess.TimeoutExpired:
             code = 1
         if code == 0 and Path(scratch, "out.npz").is_file():

@@ -13,6 +13,7 @@ from reportgen.analysis.coast.shortlist import Place
 from reportgen.config.site import Site
 from reportgen.output.ownership import path_from
 from reportgen.readers.paths import find_devices, library, library_id
+from reportgen.text import with_home
 from reportgen.words import catalogue_files, say
 
 NAME = "shortlist.yml"
@@ -61,7 +62,7 @@ def _point(place: Place) -> dict[str, Any]:
 
 def _moved(name: str, settings: Site, output: Path) -> str:
     """A path or a glob of the settings, as seen from another folder."""
-    path = Path(name).expanduser()
+    path = with_home(name)
     if path.is_absolute():
         return name
     if glob.escape(name) == name or (settings.folder / path).is_file():

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.errors import ReportgenError
+from reportgen.parallel import programs
 
 MISSING = (
     "no Word file was made, because the extra 'docx' is missing. Install it with "
@@ -33,15 +34,13 @@ def _run(*arguments: str, given: bytes = b"", reference: bytes = b"") -> bytes:
         Path(folder, "reference.docx").write_bytes(reference)
         command = [str(path), "--sandbox", f"--data-dir={Path(folder, 'none')}", *arguments]
         try:
-            done = subprocess.run(
-                command, input=given, capture_output=True, cwd=folder, timeout=_SECONDS
-            )
+            done = programs.run(command, given, _SECONDS, cwd=folder)
         except (OSError, subprocess.TimeoutExpired) as error:
             raise ReportgenError(f"pandoc could not make the Word file: {error}") from error
     if done.returncode:
         said = " ".join(done.stderr.decode(errors="replace").split())[:300]
         raise ReportgenError(f"pandoc could not make the Word file: {said}")
-    return done.stdout
+    return bytes(done.stdout)
 
 
 def identity() -> str | None:
