@@ -9,9 +9,10 @@ YAML_VALUES = 200_000  # counted with every alias expanded
 YAML_SETTINGS = 5_000  # the values of one point, or those of a file outside its points
 POINTS = 2_000
 LOGO_BYTES = 5 * MIB
-COASTLINE_BYTES = 200 * MIB
+LOGO_PIXELS = 89_000_000  # just under the size at which Pillow warns
 
 TABLE_BYTES = 1024 * MIB  # a text, spreadsheet or Parquet file, on disk or unpacked
+JSON_BYTES = 256 * MIB  # GeoJSON too; parsing takes up to ten times as much memory
 ARCHIVE_BYTES = 8192 * MIB  # all that one zip or gzip file unpacks to
 ARCHIVE_MEMBERS = 2_000
 ARCHIVE_RATIO = 500  # unpacked over packed size, for archives that unpack to over 64 MiB

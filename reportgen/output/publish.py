@@ -118,7 +118,8 @@ class Publisher:
     def _swap_root(self, record: str) -> None:
         drafts = self.work / "root"
         ours, new = written_at_root(self.root, record), written_at_root(drafts, record)
-        for name in sorted({*ours, *new}, key=lambda name: (name == record, name)):
+        names = sorted({*ours, *new}, key=lambda name: (name == record, name))
+        for name in names:
             file = self.root / name
             if self._is_beyond_a_link(name):
                 if name in new:
@@ -129,11 +130,12 @@ class Publisher:
                 unchanged = name in ours and user_files.is_unchanged(file, ours[name])
                 if not unchanged and not user_files.are_alike(file, drafts / name):
                     self.set_aside.append(("index", file, file.rename(user_files.free_name(file))))
-            if name in new:
-                file.parent.mkdir(parents=True, exist_ok=True)
-                (drafts / name).replace(file)
-            else:
-                file.unlink(missing_ok=True)
+                # All of a screen's old files go first, so that even a kill cannot mix two screens.
+                elif name not in new or (record == ownership.SCREEN_RECORD and name != record):
+                    file.unlink()
+        for name in (name for name in names if name in new):
+            (self.root / name).parent.mkdir(parents=True, exist_ok=True)
+            (drafts / name).replace(self.root / name)
 
     def _restore_root(self, record: str) -> None:
         """Undo a `_swap_root` that stopped before it had moved the record."""

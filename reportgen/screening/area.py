@@ -1,18 +1,13 @@
 """The part of a grid to screen: a box, polygons, and a distance from the shore."""
 
-import itertools
-import json
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from reportgen import limits
 from reportgen.analysis.economy.reference_model import FARTHEST_KM
 from reportgen.errors import bad_input
-from reportgen.text import decode, read_bytes
+from reportgen.readers.geojson import read_rings
 from reportgen.waves.shore_distance import level_at, world_shores
 from reportgen.waves.theory import Array, Mask
 
@@ -73,21 +68,11 @@ def parse_box(text: str) -> Box:
 
 def read_polygons(path: Path) -> tuple[Polygon, ...]:
     """Every polygon of a GeoJSON file (RFC 7946)."""
-    content = decode(read_bytes(path, limits.TABLE_BYTES), path)[0]
-    try:
-        found = tuple(
-            [np.array([point[:2] for point in ring], float) for ring in rings]
-            for rings in _polygons(json.loads(content))
-        )
-    except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
-        raise bad_input(path, "it is not GeoJSON. Save the area as GeoJSON polygons.") from error
-    rings = [ring for polygon in found for ring in polygon]
-    if not (found and all(found)) or any(len(r) < 3 or r.shape[1:] != (2,) for r in rings):
-        raise bad_input(path, "it needs polygons of three corners or more, not points or lines.")
-    if not all((np.abs(ring) <= (360, 90)).all() for ring in rings):
-        raise bad_input(path, "its corners are not longitude, latitude. Save it in WGS 84.")
-    for here, there in (side for ring in rings for side in itertools.pairwise(ring[:, 0])):
-        if 180 < abs(here - there) < 360:
+    found = tuple(read_rings(path, allow_lines=True))
+    for lon in (ring[:, 0] for rings in found for ring in rings):
+        steps = np.abs(np.diff(lon))
+        for at in np.flatnonzero((steps > 180) & (steps < 360)):
+            here, there = lon[at : at + 2]
             raise bad_input(
                 path,
                 f"a side from longitude {here:g} to {there:g} goes the long way round the Earth. "
@@ -95,16 +80,6 @@ def read_polygons(path: Path) -> tuple[Polygon, ...]:
                 "way is meant, add a corner halfway.",
             )
     return found
-
-
-def _polygons(node: Any) -> Iterator[Any]:
-    if node["type"] == "Polygon":
-        yield node["coordinates"]
-    elif node["type"] == "MultiPolygon":
-        yield from node["coordinates"]
-    for child in (*node.get("features", ()), *node.get("geometries", ()), node.get("geometry")):
-        if child:
-            yield from _polygons(child)
 
 
 def _in_polygon(rings: Polygon, lat: Array, lon: Array) -> Mask:

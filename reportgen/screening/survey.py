@@ -107,10 +107,19 @@ def _sea_cells(grids: Sequence[Tile]) -> Iterator[Indices]:
     seen: set[tuple[float, float]] = set()
     for grid in grids:
         sea = np.flatnonzero(grid.is_sea)
-        spots = np.round([grid.lat[sea], grid.lon[sea]], 3).tolist()
-        centres = list(zip(*spots, strict=True))
+        # A global grid may repeat its first meridian at its end, and has a row for each pole.
+        first = np.unique(_spots(grid, sea, decimals=4), axis=0, return_index=True)[1]
+        sea = sea[np.sort(first)]
+        centres = list(map(tuple, _spots(grid, sea, decimals=3).tolist()))
         yield sea[np.array([centre not in seen for centre in centres], bool)]
         seen.update(centres)
+
+
+def _spots(grid: Tile, cells: Indices, decimals: int) -> Array:
+    """The latitude and longitude of each cell, rounded so that one place has one pair."""
+    spots: Array = np.column_stack([grid.lat[cells], grid.lon[cells] % 360]).round(decimals)
+    spots[(np.abs(spots[:, 0]) == 90) | (spots[:, 1] == 360), 1] = 0
+    return spots
 
 
 def _files_of_cells(

@@ -12,6 +12,7 @@ import xarray as xr
 
 from reportgen.analysis.coast.cells import Screening
 from reportgen.version import __version__
+from reportgen.words.escaping import for_spreadsheets, no_formula
 
 NAMES = ("screen.csv", "screen.geojson", "screen.nc")
 _FIGURES = 10  # significant ones, in text
@@ -68,8 +69,9 @@ def _csv(screening: Screening) -> bytes:
     writer = csv.writer(out, lineterminator="\n")
     writer.writerow([*_COLUMNS, "warnings"])
     for row in _rows(screening):
+        row["warnings"] = no_formula(row["warnings"])
         writer.writerow(json.dumps(v) if isinstance(v, bool) else v for v in row.values())
-    return out.getvalue().encode()
+    return for_spreadsheets(out.getvalue())
 
 
 def _geojson(screening: Screening) -> bytes:

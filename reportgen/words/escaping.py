@@ -25,13 +25,22 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> bytes:
     writer = csv.writer(out, lineterminator="\n")
     writer.writerow(map(_csv_cell, header))
     writer.writerows(map(_csv_cell, row) for row in rows)
-    text = out.getvalue()
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark
+    return for_spreadsheets(out.getvalue())
+
+
+def for_spreadsheets(text: str) -> bytes:
+    """A CSV file's bytes. Excel reads accents rightly only after a byte-order mark."""
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def no_formula(text: str) -> str:
+    """A cell's text, which no spreadsheet takes for a formula."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def _csv_cell(value: Any) -> str:
     if is_absent(value):
         return ""
     if isinstance(value, str):
-        return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
+        return no_formula(value)
     return f"{value:.12g}" if isinstance(value, float | np.floating) else str(value)

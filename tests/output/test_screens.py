@@ -1,7 +1,9 @@
 """A screen's folder changes whole or not at all, and loses nobody's files."""
 
+import errno
 import hashlib
 import json
+import threading
 from pathlib import Path
 
 import pytest
@@ -55,6 +57,7 @@ def test_a_swap_that_stops_is_undone(root, monkeypatch, at, killed):
         screens.publish(root, NEW)
     if killed:
         assert shown(root) != before
+        assert shown(root).items() <= (NEW | {"figures/mine.txt": b"mine"}).items()  # not a mixture
         screens.require_free(root, NEW)
     assert shown(root) == before
 
@@ -96,3 +99,48 @@ def test_an_index_and_an_atlas_do_not_replace_one_another(root):
         screens.publish(root, NEW)
     screens.publish(root, {"screen.csv": b"tables alone"})
     assert (root / "index.html").read_bytes() == b"index"
+
+
+def test_a_full_disk_leaves_the_last_screen(root, monkeypatch):
+    before, write_bytes = shown(root), Path.write_bytes
+
+    def fill_up(path, content):
+        if path.name == "b.svg":
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return write_bytes(path, content)
+
+    monkeypatch.setattr(Path, "write_bytes", fill_up)
+    with pytest.raises(reportgen.ReportgenError, match="No space"):
+        screens.publish(root, NEW)
+    assert shown(root) == before
+
+
+def test_a_second_screen_waits_for_the_first(root):
+    waiting, before = threading.Event(), shown(root)
+    second = threading.Thread(target=screens.publish, args=(root, NEW, lambda _: waiting.set()))
+    with publish.opened(root, print):
+        second.start()
+        assert waiting.wait(20) and shown(root) == before
+    second.join()
+    assert shown(root).items() >= NEW.items()
+
+
+def test_an_index_that_was_stopped_is_not_taken_for_the_users(tmp_path, monkeypatch):
+    replace = Path.replace
+
+    def publish_index(text):
+        with publish.opened(tmp_path, print) as output:
+            output.stage_root({"index.html": text}, "")
+            output.commit()
+
+    def interrupt(draft, target):
+        if target.name == ".reportgen.json":
+            raise KeyboardInterrupt
+        return replace(draft, target)
+
+    publish_index(b"first")
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(Path, "replace", interrupt)
+        publish_index(b"second")
+    publish_index(b"third")
+    assert shown(tmp_path) == {"index.html": b"third"}

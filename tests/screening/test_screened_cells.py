@@ -10,6 +10,8 @@ import xarray as xr
 
 import reportgen
 from helpers import files_in, invoke, sea, write
+from reportgen import limits
+from reportgen.readers.coastline import read_coastline
 from reportgen.readers.grids.tiles import scratch_file
 from reportgen.screening import survey as surveying
 from reportgen.screening.area import Area, read_polygons
@@ -188,3 +190,27 @@ def test_bad_arguments_are_explained(path, tmp_path, words, status, message):
     done = invoke("screen", path, "-j", "1", *words, cwd=tmp_path)
     assert (done.returncode, files_in(tmp_path)) == (status, {})
     assert message in done.stderr
+
+
+@pytest.mark.parametrize("lon", [[-180, 0, 180], [0, 180, 360], [0.1, 180.1, 360.1]])
+def test_a_meridian_that_closes_a_global_grid_counts_once(grid, tmp_path, lon):
+    row = grid.isel(time=slice(40), latitude=[0], longitude=[0, 0, 0])
+    row.assign_coords(latitude=[-55.0], longitude=np.array(lon, "f4")).to_netcdf(tmp_path / "a.nc")
+    assert (screened(tmp_path / "a.nc").cells.lon % 360).tolist() == pytest.approx(
+        np.array(lon[:2]) % 360, abs=1e-4
+    )
+
+
+def test_a_table_with_accents_starts_with_the_mark_that_excel_needs(grid, tmp_path):
+    few = grid.isel(time=slice(40), latitude=[0], longitude=[0, 0, 0]).drop_vars("siconc")
+    few["swh"] = few["swh"] * np.array([100, 1, 1], "f4")  # the first cell's warning names the file
+    few.assign_coords(longitude=LON).to_netcdf(tmp_path / "Baía.nc")
+    table = table_files(screened(tmp_path / "Baía.nc"))["screen.csv"]
+    assert table.startswith(b"\xef\xbb\xbflat,") and "Baía".encode() in table
+
+
+@pytest.mark.parametrize("read", [read_polygons, read_coastline])
+def test_an_area_and_a_coastline_have_one_limit(tmp_path, monkeypatch, read):
+    monkeypatch.setattr(limits, "JSON_BYTES", 10)
+    with pytest.raises(reportgen.InputError, match=r"over the limit .* simplify it"):
+        read(write(tmp_path / "a.geojson", '{"type": "Polygon"}'))

@@ -13,7 +13,7 @@ from reportgen.words import _
 
 _START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{"\]])')
 _GAP = re.compile(r"(?:\s+|(?://|```).*)*+")  # with comments, and the fence of pasted code
-_MOST_BYTES = limits.TABLE_BYTES // 4  # parsed JSON takes several times the room of its text
+_MOST_BYTES = limits.JSON_BYTES
 
 
 def is_json(text: str) -> bool:

@@ -87,7 +87,9 @@ def time_and_places(
 def _near(values: Array, wanted: Array) -> Indices:
     middle = (wanted.min() + wanted.max()) / 2
     inside = np.flatnonzero(np.abs(values - middle) <= np.ptp(wanted) / 2 + _MARGIN_DEG)
-    return inside[np.argsort(values[inside])][:: len(inside) // _MOST_CELLS + 1]
+    # In order, and only once where a global grid repeats its first meridian.
+    inside = inside[np.unique(np.round(values[inside], 4), return_index=True)[1]]
+    return inside[:: len(inside) // _MOST_CELLS + 1]
 
 
 def cells_around(
