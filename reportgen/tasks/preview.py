@@ -126,15 +126,16 @@ def _stamps(paths: Sequence[Path]) -> dict[Any, Any]:
         if site.project.logo:
             files.add(site.folder / site.project.logo)
         for home in (site.folder, site.folder.resolve().parent):
-            files |= set((home / editions.FOLDER).glob("*.po"))
+            files |= set((home / editions.FOLDER).glob("[!.]*"))
         if templates := overrides_for(site.folder):
             files |= set(template_files(templates))
         for page in site.points or [site]:
             try:
                 files |= set(input_files(page))
-            except ReportgenError as error:
+            except (ReportgenError, OSError) as error:
                 stamps[site.id, page.id] = str(error)
     for file in files:
         with suppress(OSError):
-            stamps[file] = file.stat().st_mtime_ns, file.stat().st_size
+            stat = file.stat()  # a copy or an archive can give a new file the old size and time
+            stamps[file] = stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
     return stamps

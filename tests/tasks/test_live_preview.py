@@ -120,3 +120,15 @@ def test_a_new_catalogue_or_template_is_a_change(tmp_path, monkeypatch, file):
     monkeypatch.setattr(preview.time, "sleep", lambda _: waits.pop(0)())
     next(watcher)
     assert waits == []
+
+
+def test_a_file_replaced_by_one_of_the_same_size_and_time_is_a_change(tmp_path, monkeypatch):
+    site = write(tmp_path / "sites/bay.yml", SEA_STATE)
+    other = write(tmp_path / "other.yml", SEA_STATE.replace("Bay", "Cay"))
+    shutil.copystat(site, other)
+    waits = [lambda: None, lambda: other.replace(site)]
+    watcher = preview.changes([tmp_path / "sites"])
+    next(watcher)
+    monkeypatch.setattr(preview.time, "sleep", lambda _: waits.pop(0)())
+    next(watcher)
+    assert waits == []
