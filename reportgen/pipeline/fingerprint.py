@@ -1,6 +1,7 @@
 """Digests of all that a page depends on, and the keys of its inputs in the cache."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from reportgen import shipped
 from reportgen.caching import digests
@@ -16,8 +17,13 @@ def look(brand: Brand, engine: str) -> str:
     """What every page of a project depends on."""
     ours = digests.of_folder(shipped.TEMPLATES, "*.j2", "*.css", "*.js", "*.md")
     templates = [ours, overrides.digests(brand.overrides)]
-    own = brand.project, brand.logo, brand.date, brand.edition
+    own = brand.project, _of_logo(brand.logo), brand.date, brand.edition
     return digests.digest(digests.software(), templates, own, engine)
+
+
+@lru_cache(maxsize=4)
+def _of_logo(address: str | None) -> str:
+    return digests.digest(address)
 
 
 def _files(site: Site) -> dict[str, list[tuple[str, str]]]:

@@ -1,18 +1,16 @@
 """The project's own look: its logo, colour, date and templates."""
 
-import base64
 import datetime
 import os
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from xml.etree import ElementTree
 
-from reportgen import limits, shipped
+from reportgen import shipped
 from reportgen.config.site import Project
 from reportgen.context import Context
-from reportgen.errors import ReportgenError, bad_input
-from reportgen.render.languages.editions import Edition, catalogues
-from reportgen.text import read_bytes
+from reportgen.errors import ReportgenError
+from reportgen.render.languages.editions import Edition, edition_for
+from reportgen.render.logo import read_logo
 
 
 @dataclass(frozen=True)
@@ -33,12 +31,16 @@ class Brand:
             for edition in (replace(self.edition, code=code) for code in self.edition.codes)
         ]
 
+    def catalogue_warnings(self) -> list[str]:
+        """What the project's catalogues hold for this language that no report will print."""
+        return self.edition.passed_over(self.overrides)
+
 
 def load_brand(project: Project, folder: Path, codes: tuple[str, ...] | None = None) -> Brand:
     """Read what the project in a folder of site files refers to. `codes` are a site's languages."""
     codes = codes or project.codes
-    edition = Edition(codes[0], codes, catalogues(codes, folder))
-    logo = _logo(folder / project.logo) if project.logo else None
+    edition = edition_for(codes, folder)
+    logo = read_logo(folder / project.logo) if project.logo else None
     return Brand(project, logo, project.date or _source_date(), overrides_for(folder), edition)
 
 
@@ -57,23 +59,3 @@ def _source_date() -> datetime.date | None:
     except (ValueError, OverflowError, OSError):
         remedy = "Set it to whole seconds since 1970, or unset it."
         raise ReportgenError(f"SOURCE_DATE_EPOCH is '{epoch}'. {remedy}") from None
-
-
-def _logo(path: Path) -> str:
-    from PIL import Image
-
-    if not path.is_file():
-        raise bad_input(path, "the logo is not there. Its path is relative to _project.yml.")
-    data = read_bytes(path, limits.LOGO_BYTES)
-    try:
-        if path.suffix.lower() == ".svg":
-            kind = "svg+xml" if ElementTree.fromstring(data).tag.endswith("}svg") else None
-        else:
-            with Image.open(path, formats=["PNG", "JPEG"]) as image:
-                image.load()
-                kind = str(image.format).lower()
-    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
-        kind = None
-    if kind is None:
-        raise bad_input(path, "the logo cannot be read. Give a PNG, JPEG or SVG file.")
-    return f"data:image/{kind};base64,{base64.b64encode(data).decode()}"

@@ -22,6 +22,8 @@ from reportgen.words.language import speaking
 PAGE = "index.qmd"
 STYLES = "styles.css"
 _PREFIXES = {"Figure": "fig", "Table": "tbl", "Equation": "eq"}
+# Pandoc would read `@eq-power [@work]` as one citation, of which Quarto prints only the first part.
+_BEFORE_A_BRACKET = re.compile(r"(?<![\w\\])(@[\w-]+)[^\S\n]*\n?[^\S\n]*(?=\[)")
 _CALLOUTS = {
     "finding": "tip",
     "warning": "warning",
@@ -40,6 +42,7 @@ def _front_matter(brand: Brand, **fields: Any) -> str:
     }
     lines = [f"{k}: {json.dumps(v, ensure_ascii=False)}" for k, v in texts.items() if v is not None]
     lang = f"lang: {json.dumps(brand.edition.code)}"
+    lang += "\ndir: rtl" if brand.edition.language.is_set_from_the_right else ""
     return "\n".join(["---", *lines, lang, "engine: markdown", "---"])
 
 
@@ -138,6 +141,7 @@ class QuartoDocument(Document):
         ]
         for id, (title, text) in chapters.items():
             body = re.sub(r"(?m)^#(##+ )", r"\1", resolve(text, links))
+            body = _BEFORE_A_BRACKET.sub(r"\1&#32;", body)  # a space that parts the two
             parts += [f"# {title} {{#sec-{id}}}", body]
         return re.sub(r"\n{3,}", "\n\n", "\n\n".join(parts)).strip() + "\n"
 

@@ -8,6 +8,7 @@ from reportgen.devices.device import Device
 from reportgen.errors import ReportgenError, located
 from reportgen.pipeline.assessment import rehearse
 from reportgen.pipeline.discover import discover
+from reportgen.pipeline.jobs import failure
 from reportgen.readers.matrices.device_file import read_device
 from reportgen.readers.paths import library
 from reportgen.render.brand import load_brand
@@ -33,10 +34,10 @@ def check_sites(paths: Sequence[Path], strict: bool) -> CheckResult:
         for page in site.points or [site]:
             folder = site.id if page is site else f"{site.id}/{page.id}"
             try:
-                load_brand(site.project, site.folder, site.codes)
+                brand = load_brand(site.project, site.folder, site.codes)
                 results = rehearse(page)
-            except ReportgenError as error:
-                result.failed[folder] = str(error)
+            except (ReportgenError, OSError) as error:
+                result.failed[folder] = str(failure(site, error).error)
                 continue
             if strict and results.data_warnings:
                 lines = (located(site.path, f"--strict: {text}") for text in results.data_warnings)
@@ -49,7 +50,8 @@ def check_sites(paths: Sequence[Path], strict: bool) -> CheckResult:
             if results.at_plant and results.at_plant.is_carried:
                 there = formats.sig(results.at_plant.mean_power_kw_m, 2)
                 result.passed[folder] += f", and {there} at the plant"
-            result.warnings[folder] = (*results.data_warnings, *results.notices)
+            of_words = [w for one in brand.in_each_language() for w in one.catalogue_warnings()]
+            result.warnings[folder] = (*results.data_warnings, *results.notices, *of_words)
     return result
 
 

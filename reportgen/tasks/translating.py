@@ -8,7 +8,7 @@ from babel.messages import Catalog, pofile
 from reportgen.config.languages import language_code
 from reportgen.errors import ReportgenError, bad_input
 from reportgen.output import atomic
-from reportgen.render.languages.editions import FOLDER, require_known
+from reportgen.render.languages.editions import FOLDER, own_catalogue, require_known
 from reportgen.words import _, catalogue_files
 
 
@@ -23,8 +23,8 @@ def start_catalogue(language: str, project: Path) -> Path:
         raise ReportgenError(f"{error}.") from None
     require_known(code)
     path, built_in = project / FOLDER / f"{code}.po", catalogue_files.built_in(code)
-    if path.exists():
-        raise bad_input(path, _("this is there already, and is left alone."))
+    if there := path if path.exists() else own_catalogue(code, project / "sites"):
+        raise bad_input(there, _("this is there already, and is left alone."))
     ours = catalogue_files.read(built_in.read_bytes() if built_in else b"")
     locale = catalogue_files.locale_of(code)
     catalogue = Catalog(locale, project="reportgen", fuzzy=False, header_comment="")

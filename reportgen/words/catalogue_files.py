@@ -3,12 +3,16 @@
 import io
 import re
 from collections.abc import Iterator
+from functools import cache, lru_cache
 from gettext import GNUTranslations, NullTranslations
 from pathlib import Path
+from textwrap import shorten
 from typing import TYPE_CHECKING
 
 from reportgen.words.language import ENGLISH, Language
 from reportgen.words.messages import PLACEHOLDER, _
+from reportgen.words.po_entries import CatalogueError as CatalogueError
+from reportgen.words.po_entries import in_order, not_a_line
 
 if TYPE_CHECKING:
     from babel.messages import Catalog
@@ -17,10 +21,6 @@ FOLDER = Path(__file__).parent / "catalogues"
 RETIRED = FOLDER / "retired"  # sentences that only overrides and stored results still hold
 # Cabo Verde writes Portuguese as Portugal does.
 _LOCALES = {"en": ENGLISH.locale_name, "pt": "pt_PT", "es": "es_ES"}
-
-
-class CatalogueError(ValueError):
-    """A catalogue cannot be used. Its arguments are the problem, and the line if known."""
 
 
 def built_in(code: str) -> Path | None:
@@ -43,19 +43,12 @@ def read(content: bytes) -> "Catalog":
     """A catalogue whose every translation has placeholders that its English can fill."""
     from babel.messages import pofile
 
-    try:
-        text = content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        raise CatalogueError(_("the catalogue is not saved as UTF-8."), None) from None
-    text = re.sub(r"charset=[\w-]+", "charset=utf-8", text, count=1)
+    text = in_order(_text(content))[0]
     try:
         catalogue = pofile.read_po(io.BytesIO(text.encode()), abort_invalid=True)
     except (pofile.PoFileError, ValueError, LookupError) as error:
         line = getattr(error, "lineno", None)
-        problem = _(
-            'this is not a catalogue\'s line. Write msgid "English", and msgstr "yours" under it.'
-        )
-        raise CatalogueError(problem, None if line is None else line + 1) from None
+        raise not_a_line(None if line is None else line + 1) from None
     for line, name in wrong_placeholders(catalogue):
         problem = _(
             "the translation must have the same placeholders as the English, and differs in "
@@ -64,6 +57,62 @@ def read(content: bytes) -> "Catalog":
         )
         raise CatalogueError(problem, line)
     return catalogue
+
+
+def _text(content: bytes) -> str:
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        raise CatalogueError(_("the catalogue is not saved as UTF-8."), None) from None
+
+
+@lru_cache(maxsize=16)
+def check(content: bytes) -> None:
+    """Raise what `read` would. All the sites of a project share one reading."""
+    read(content)
+
+
+@lru_cache(maxsize=16)
+def passed_over(content: bytes, templates: str = "") -> tuple[tuple[int, str], ...]:
+    """The line of each translation that no report will print, and why.
+
+    `templates` is the text of the project's own, which may have sentences that ours lack.
+    """
+    twice = _("The sentence is translated again further down, and that translation is used.")
+    found: list[tuple[int, str]] = [(line, twice) for line in in_order(_text(content))[1]]
+    own = _skeleton(templates)
+    for message in read(content):
+        english, line = forms(message.id), message.lineno or 0
+        if not message.id or not any(forms(message.string)):
+            continue
+        is_known = (message.context, english[0], message.pluralizable) in _known()
+        if not is_known and _skeleton(english[0]) not in own:
+            why = _(
+                "No report has the sentence '{sentence}', so its translation is not used. Copy "
+                "the entry exactly from a new 'reportgen catalogue'.",
+                sentence=shorten(english[0], 60, placeholder="…"),
+            )
+        elif message.fuzzy:
+            why = _("The translation is marked as fuzzy, and is not used until that mark is gone.")
+        elif not all(forms(message.string)):
+            why = _("The translation lacks one of its plural forms, so it is not used.")
+        else:
+            continue
+        found.append((line, why))
+    return tuple(sorted(found))
+
+
+@cache
+def _known() -> set[tuple[str | None, str, bool]]:
+    """Today's sentences and the retired ones: the context, the English, and whether it counts."""
+    files = FOLDER / "messages.pot", *RETIRED.glob("*.po")
+    messages = (message for file in files for message in read(file.read_bytes()))
+    return {(m.context, forms(m.id)[0], m.pluralizable) for m in messages}
+
+
+def _skeleton(text: str) -> str:
+    """A sentence without what a template writes differently: placeholders and line breaks."""
+    return " ".join(re.sub(r"\{\{.*?\}\}|\{\w+(:[^{}]*)?\}|\\", "", text).split())
 
 
 def wrong_placeholders(catalogue: "Catalog") -> Iterator[tuple[int | None, str]]:
@@ -98,7 +147,18 @@ def load(code: str, own: bytes | None = None) -> Language:
     layers = [_compiled(read(text), code) for text in texts if text]
     for layer in layers[1:]:
         layers[0].add_fallback(layer)
-    return Language(locale_of(code), layers[0] if layers else NullTranslations())
+    # English is jumbled in a page that is set from the right, so most of it must be translated.
+    turned = runs_from_the_right(code) and 2 * untranslated(code, own) < untranslated(code, None)
+    return Language(locale_of(code), layers[0] if layers else NullTranslations(), turned)
+
+
+def runs_from_the_right(code: str) -> bool:
+    """As Arabic, Hebrew and Dhivehi do."""
+    if is_english(code) or built_in(code):
+        return False
+    from babel import Locale
+
+    return Locale.parse(locale_of(code)).text_direction == "rtl"
 
 
 def _compiled(catalogue: "Catalog", code: str) -> GNUTranslations:

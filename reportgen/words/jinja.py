@@ -40,3 +40,4 @@ def install(env: Environment, escape: Callable[[str], str]) -> None:
     vars(env)["newstyle_gettext"] = True
     env.globals.update(gettext=gettext, ngettext=ngettext, tr=_, trn=_n, trp=_p)
     env.globals["language"] = lambda: spoken().code
+    env.globals["is_set_from_the_right"] = lambda: spoken().is_set_from_the_right

@@ -24,6 +24,7 @@ class Language:
 
     locale_name: str
     catalogue: NullTranslations = field(default_factory=NullTranslations)
+    is_set_from_the_right: bool = False  # whether its pages are
 
     @classmethod
     def load(cls, locale_name: str, po_file: Path) -> Self:

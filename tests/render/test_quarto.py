@@ -51,6 +51,7 @@ def test_without_quarto_a_sound_project_is_left(sites, tmp_path, monkeypatch, bl
         labels = set(re.findall(r"\{#((?:fig|tbl|eq|sec)-[\w-]+)", source))
         cited = {cite["citationId"] for node in nodes(tree, "Cite") for cite in node["c"][0]}
         assert cited <= labels | works, path
+        assert all(len(node["c"][0]) == 1 for node in nodes(tree, "Cite")), "Quarto would drop one"
         assert len(list(nodes(tree, "Table"))) >= sum(label.startswith("tbl") for label in labels)
         for node in nodes(tree, "Link", "Image"):
             target = node["c"][2][0]

@@ -50,7 +50,7 @@ def built(tmp_path_factory):
     write(folder / "sites/logo.svg", SVG.format(RED))
     project = f'organisation: {text}\nlogo: logo.svg\ncolour: "#5a2a6b"\ndate: 2026-03-01\n'
     write(folder / "sites/_project.yml", project)
-    site = f"name: {text}\ndescription: {text}\nnotes: {{data: {text}}}\n"
+    site = f"name: {text}\ndepth_m: 50\ndescription: {text}\nnotes: {{data: {text}}}\n"
     write(folder / "sites/bay.yml", SEA_STATE.replace("name: Bay\n", site))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("reportgen.render.document.draw", blank_drawing)
@@ -93,6 +93,11 @@ def test_users_text_stays_text(parts, body):
     assert core.findtext("{*}title") == core.findtext("{*}creator") == MARKUP
     assert b"External" not in parts["word/_rels/document.xml.rels"]
     assert not re.search(r"(word|ref|chapter):\w|\{#", words(body).replace(MARKUP, ""))
+
+
+def test_no_run_of_an_equation_is_both_normal_text_and_styled(body):
+    normal = [run for run in body.iterfind(".//{*}rPr") if run.find("{*}nor") is not None]
+    assert normal and not any(run.findall("{*}sty") + run.findall("{*}scr") for run in normal)
 
 
 def test_every_reference_has_its_target(parts, body):

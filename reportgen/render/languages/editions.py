@@ -2,18 +2,20 @@
 
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 from urllib.parse import unquote
 
 from reportgen import limits
-from reportgen.errors import ReportgenError, bad_input
+from reportgen.errors import ReportgenError, bad_input, located
 from reportgen.text import read_bytes
-from reportgen.words import _, catalogue_files
+from reportgen.words import _, _n, catalogue_files
 from reportgen.words.language import Language
 
 FOLDER = "translations"
+_MOST_NAMED = 10  # of the translations in one catalogue that are not used
 _SHARED = (".csv", ".json", ".geojson")  # the same in every language
 _LINK = re.compile(r'( (?:href|src|srcset)=")([^":#?]+)')
 
@@ -35,6 +37,8 @@ class Edition:
     code: str = "en"
     codes: tuple[str, ...] = ("en",)
     own: Mapping[str, bytes] = field(default_factory=dict)
+    # For each language, the names of the files that seem to be for it. That of `own` comes first.
+    files: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def language(self) -> Language:
@@ -68,11 +72,59 @@ class Edition:
         return named(file, self.code, self.codes)
 
     def warnings(self) -> list[str]:
-        """That some sentences stay English, if they do."""
-        if not (count := catalogue_files.untranslated(self.code, self.own.get(self.code))):
-            return []
-        values = {"file": f"{FOLDER}/{self.code}.po", "count": count}
-        return [_("{file} lacks {count} of the sentences, which stay in English.", **values)]
+        """That some sentences stay English, or that not all is set from the right."""
+        found: list[str] = []
+        if count := catalogue_files.untranslated(self.code, self.own.get(self.code)):
+            file = f"{FOLDER}/{self.files.get(self.code, [f'{self.code}.po'])[0]}"
+            values = {"file": file, "count": count}
+            found += [_("{file} lacks {count} of the sentences, which stay in English.", **values)]
+        if self.language.is_set_from_the_right:
+            warning = _(
+                "The pages and the PDF in '{code}' are set from right to left, but the figures and "
+                "the Word file are not. Check the order of numbers, units and Latin words, above "
+                "all in the PDF.",
+                code=self.code,
+            )
+            found.append(warning)
+        elif catalogue_files.runs_from_the_right(self.code):
+            warning = _(
+                "The language '{code}' runs from right to left, but the report is set from the "
+                "left until most of its sentences are translated.",
+                code=self.code,
+            )
+            found.append(warning)
+        return found
+
+    def passed_over(self, overrides: Path | None) -> list[str]:
+        """The project's files and translations for this language that are not used, and why."""
+        names = [f"{FOLDER}/{name}" for name in self.files.get(self.code, ())]
+        found: list[str] = []
+        if (own := self.own.get(self.code)) is not None and names:
+            file, unused = names.pop(0), catalogue_files.passed_over(own, _text_of(overrides))
+            found += [located(file, why, line) for line, why in unused[:_MOST_NAMED]]
+            if (count := len(unused) - _MOST_NAMED) > 0:
+                more = _n(
+                    "there is {count} more problem.", "there are {count} more problems.", count
+                )
+                found.append(located(file, more))
+        wanted = f"{FOLDER}/{self.code}.po"
+        for name in names:
+            warning = _(
+                "{file} is not used, since the language '{code}' takes one catalogue, {wanted}.",
+                file=name,
+                code=self.code,
+                wanted=wanted,
+            )
+            found.append(warning)
+        return found
+
+
+def _text_of(templates: Path | None) -> str:
+    texts = []
+    for path in sorted(templates.rglob("*.j2")) if templates else ():
+        with suppress(OSError):
+            texts.append(path.read_text(encoding="utf-8", errors="replace"))
+    return "\n".join(texts)
 
 
 def named(file: str, code: str, codes: tuple[str, ...]) -> str:
@@ -100,16 +152,41 @@ def relinked(html: bytes, rename: Callable[[str], bool], code: str) -> bytes:
     return re.sub(r"<(?:a|area|img|source|script|link)\b[^>]*>", tag, html.decode()).encode()
 
 
+def edition_for(codes: tuple[str, ...], folder: Path) -> Edition:
+    """A page in the first of its languages, with the catalogues of the project in a folder."""
+    files = {}
+    for code in codes:
+        used = [path for path in [own_catalogue(code, folder)] if path]
+        others = [own_catalogue(other, folder) for other in codes]
+        language = re.compile(rf"{code.partition('-')[0]}([-_. ].*)?\.pot?(\.txt)?", re.IGNORECASE)
+        alike = [p for p in _files(folder) if language.fullmatch(p.name) and p not in others]
+        if paths := used + alike:
+            files[code] = tuple(path.name for path in paths)
+    return Edition(codes[0], codes, catalogues(codes, folder), files)
+
+
+def _files(folder: Path) -> list[Path]:
+    """Those in `translations/` beside the site files, and then beside their folder."""
+    homes = folder, folder.resolve().parent
+    return [path for home in homes for path in sorted((home / FOLDER).glob("*")) if path.is_file()]
+
+
+def own_catalogue(code: str, folder: Path) -> Path | None:
+    """The project's file for a language. Editors spell pt-BR.po as pt_BR.po, which will do."""
+    files, name = _files(folder), f"{code}.po"
+    spelt = (path for path in files if path.name.lower().replace("_", "-") == name.lower())
+    return next((path for path in files if path.name == name), next(spelt, None))
+
+
 def catalogues(codes: tuple[str, ...], folder: Path) -> dict[str, bytes]:
-    """The project's own, from `translations/` beside the site files or beside their folder."""
+    """The content of the project's own catalogues, by language."""
     found = {}
     for code in codes:
-        places = (home / FOLDER / f"{code}.po" for home in (folder, folder.resolve().parent))
-        if path := next((path for path in places if path.is_file()), None):
+        if path := own_catalogue(code, folder):
             found[code] = read_bytes(path, limits.LOGO_BYTES)
             require_known(code)
             try:
-                catalogue_files.read(found[code])
+                catalogue_files.check(found[code])
             except catalogue_files.CatalogueError as error:
                 raise bad_input(path, *error.args) from None
         elif not (catalogue_files.is_english(code) or catalogue_files.built_in(code)):

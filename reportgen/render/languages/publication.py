@@ -36,7 +36,7 @@ def render_site(
             files["index.html"] = editions.relinked(files["index.html"], has_twin, edition.code)
         whole.files = {edition.named(name): data for name, data in files.items()} | whole.files
         whole.pdf_problem = whole.pdf_problem or rendered.pdf_problem
-        whole.warnings += [*rendered.warnings, *edition.warnings()]
+        whole.warnings += [*rendered.warnings, *edition.warnings(), *one.catalogue_warnings()]
     return replace(whole, warnings=[*dict.fromkeys(whole.warnings)])
 
 

@@ -93,6 +93,8 @@ def finished(data: bytes, report: Report, brand: Brand) -> bytes:
     parts = _unpacked(data)
     body = parts["word/document.xml"]
     body = re.sub(rb"<w:tr>(?=\s*<w:tc>)", b"<w:tr><w:trPr><w:cantSplit/></w:trPr>", body)
+    # In an equation, the schema lets a run be normal text or have a style, but not both.
+    body = re.sub(rb"(<m:nor\b[^>]*/>)(?:\s*<m:(?:scr|sty)\b[^>]*/>)+", rb"\1", body)
     # Pandoc describes a picture by its address, which here is the whole picture again.
     parts["word/document.xml"] = re.sub(rb' descr="data:image/[^"]*"', b"", body)
     facts = {

@@ -4,6 +4,7 @@ import base64
 import io
 import threading
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -31,13 +32,17 @@ def figure_png(function: Callable[..., Drawing], subject: Any) -> bytes:
     return out.getvalue()
 
 
+@lru_cache(maxsize=4)
+def _bitmap(address: str) -> Image.Image:
+    data = io.BytesIO(base64.b64decode(address.partition(",")[2]))
+    image = ImageOps.exif_transpose(Image.open(data)).convert("RGBA")
+    image.thumbnail(_LOGO_PIXELS)
+    return image
+
+
 def logo_png(address: str) -> tuple[bytes, float] | None:
     """A logo and its width in millimetres; None for an SVG that cannot be drawn here."""
-    if address.startswith("data:image/svg"):
-        image = _rasterised(address)
-    else:
-        data = io.BytesIO(base64.b64decode(address.partition(",")[2]))
-        image = ImageOps.exif_transpose(Image.open(data)).convert("RGBA")
+    image = _rasterised(address) if address.startswith("data:image/svg") else _bitmap(address)
     if image is None:
         return None
     image.thumbnail(_LOGO_PIXELS)
