@@ -22,7 +22,7 @@ _WESTERN_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "
 # statistical guess.
 _OTHER_PAGES = {
     "cp949": "파고|일시|날짜",
-    "cp932": "波高|日時|年月日",
+    **dict.fromkeys(("cp932", "euc_jp"), "波高|日時|年月日"),
     "gb18030": "波高|浪高|时间|日期",
     "cp950": "波高|浪高|時間|日期",
     "cp1251": "высота|дата",

@@ -1,12 +1,19 @@
 """The one table of names, for the columns of tables and the variables of NetCDF."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 from reportgen.readers.tables.labels import METRES as METRES
-from reportgen.readers.tables.labels import TIME_NAMES, TIME_PHRASE, Role, ranked, split_label
+from reportgen.readers.tables.labels import (
+    TIME_NAMES,
+    TIME_PHRASE,
+    Role,
+    ranked,
+    spellings,
+    split_label,
+)
 from reportgen.readers.tables.labels import unit_of as unit_of
 
 # Whole names, in lower case and without punctuation. An earlier name is preferred to a later one.
@@ -160,6 +167,17 @@ def identify(label: str) -> Meaning:
     rank = min(rank, 60) if total else rank
     is_partial = bool(partial and not total)
     return Meaning(quantity, rank, unit, is_partial, convention_of(everything), site=site)
+
+
+def swh_is_swell(labels: Sequence[str]) -> bool:
+    """Whether swh stands among NDBC's names, where it is the swell's height and not the total.
+
+    Others write swp and swd beside a total swh, so those two need another height beside them.
+    """
+    names = {spellings(label)[1] for label in labels}
+    others = (identify(name) for name in names - {"swh"})
+    has_total = any(one.quantity == "hs" and not one.partial for one in others)
+    return bool(names & {"wvht", "wwh", "wwp", "wwd"} or (has_total and names & {"swp", "swd"}))
 
 
 def fits_unit(quantity: str | None, unit: str | None) -> bool:

@@ -44,6 +44,9 @@ def read_nested(
     place = _place(item, [one for one, _table in waves], request)
     waves = [(one, table) for one, table in waves if _name(one) == place]
     choice = Piece(item, format.name)
+    if any("location_id" in one.around for one, _table in waves):
+        first = waves[0][0]  # Open-Meteo numbers every place but the first
+        first.around = {"location_id": 0} | first.around
     stations = list(dict.fromkeys(filter(None, (_station(one) for one, _table in waves))))
     if len(stations) > 1 or request.settings.station in stations:
         positions = {str(_station(one)): position_of(table) for one, table in waves}

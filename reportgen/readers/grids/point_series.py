@@ -15,7 +15,7 @@ from reportgen.readers.grids.datasets import has_360_days, in_utc, meaning_of, t
 from reportgen.readers.grids.ice_cover import ice_variable
 from reportgen.readers.grids.sea_cell import locate
 from reportgen.readers.grids.spectra import add_spectra, density_variable
-from reportgen.readers.grids.variables import DEPTHS, has_waves, wave_variables
+from reportgen.readers.grids.variables import DEPTHS, has_swell_as_swh, has_waves, wave_variables
 from reportgen.readers.piece import LEAD, NoWavesError, Piece, Request, no_waves, some
 from reportgen.words import _
 
@@ -61,6 +61,8 @@ def _read(item: Item, reader: CellReader, request: Request) -> Piece:
         raise _no_waves(item, dataset)
     producer = next((_PRODUCERS[name] for name in _PRODUCERS if name in dataset), "")
     if producer == "WAVEWATCH III" and "freq" in dataset.dims:  # wavespectra borrows its name
+        producer = ""
+    if has_swell_as_swh(dataset):
         producer = ""
     for quantity, (name, meaning) in variables.items():
         if producer and not meaning.convention:

@@ -10,7 +10,7 @@ from reportgen.readers.archives import Item
 from reportgen.readers.grids import validity
 from reportgen.readers.grids.datasets import meaning_of
 from reportgen.readers.grids.spectra import density_variable, is_frequency
-from reportgen.readers.names import WAVE_QUANTITIES, Meaning, identify
+from reportgen.readers.names import WAVE_QUANTITIES, Meaning, identify, swh_is_swell
 from reportgen.readers.piece import Request
 from reportgen.text import fold
 
@@ -39,6 +39,9 @@ def wave_variables(item: Item, dataset: xr.Dataset, request: Request) -> Variabl
         and not validity.is_flag(variable)
     ]
     meanings = [meaning_of(name, dataset.variables[name]) for name in names]
+    for index, name in enumerate(names):
+        if name.lower() == "swh" and has_swell_as_swh(dataset, name):
+            meanings[index] = dataclasses.replace(meanings[index], partial=True)
     heights = [names[n] for n, m in enumerate(meanings) if m.quantity == "hs" and not m.partial]
     for index, name in enumerate(names):
         is_mwp = name.lower() == "mwp" and meanings[index].quantity == "te"
@@ -46,6 +49,12 @@ def wave_variables(item: Item, dataset: xr.Dataset, request: Request) -> Variabl
             meanings[index] = dataclasses.replace(meanings[index], quantity="tm")
     chosen = quantities.choose(item, request, names, meanings)
     return {q: (names[chosen[q]], meanings[chosen[q]]) for q in WAVE_QUANTITIES if q in chosen}
+
+
+def has_swell_as_swh(dataset: xr.Dataset, name: str = "swh") -> bool:
+    """Whether a variable swh, which no attribute describes, stands among NDBC's names."""
+    is_bare = name in dataset and not dataset[name].attrs.keys() & {"standard_name", "long_name"}
+    return is_bare and swh_is_swell([*map(str, dataset.data_vars)])
 
 
 def _is_energy_period(dataset: xr.Dataset, name: str, heights: list[str]) -> bool:

@@ -25,10 +25,13 @@ _UNITS = {
     "rad": "rad radian radians",
 }
 _UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split()}
-# What a unit is joined to in WaveHeightCM, HsM or PeakPeriodS.
+# What a unit is joined to in WaveHeightCM, WaveHeightInFeet, HsM or PeakPeriodS.
 _JOINED_UNIT = re.compile(
-    r"(?:[Hh](?:eight|s|m0|sig|max)|[Aa]ltura)(?=(?:[CM][Mm]|M|F[Tt]|Feet|Met[er]{2}s?)$)"
-    r"|(?:[Pp]eriodo?|\bT[epz])(?=S(?:EC|ec|econds)?$)|[Dd]ir(?:ection)?(?=DEG$|RAD$)"
+    r"((?i:height|hgt|ht|hs|hm0|hsig|hmax|swh|altura|significativa|significante))(?:In)?"
+    r"(?=(?:(?i:cm|mm|ft|feet|inches|(?:centi|milli)?met[er]{2}s?)|(?<![A-Z])M)$)"
+    r"|([Pp]eriodo?|\bT[epz])(?:In)?(?=S(?:EC|ec|econds)?$)"
+    r"|([Dd]ir(?:ection)?)(?:In)?(?=(?i:deg|degrees|rad|radians)$)"
+    r"|([a-z])(?:In)?(?=(?:C[Mm]|K[Mm]|F[Tt]|Feet)$)"
 )
 
 # Whole names, in lower case and without punctuation.
@@ -80,7 +83,7 @@ def split_label(label: str) -> tuple[str, list[str], list[str], str | None, str 
     """A label in lower case, its words, its notes in brackets, its unit, and any suffix (_0)."""
     label = label.strip().lstrip("#%").strip()
     label = re.sub(r"\$([^$]+)\$", _without_tex, label) if len(label) <= 200 else ""
-    label = _JOINED_UNIT.sub(r"\g<0> ", label)
+    label = _JOINED_UNIT.sub(r"\1\2\3\4 ", label)
     text = fold(re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", label)).replace("θ", "theta")
     notes = re.findall(r"[(\[]([^()\[\]]*)[)\]]", text)
     unit = next(filter(None, map(unit_of, reversed(notes))), None)

@@ -154,7 +154,8 @@ def parse_text(item: Item, text: str, header: Header, vocabulary: Vocabulary) ->
     if not spaced and ragged.any():  # a remark beside a row shifts nothing
         beyond = frame[width][ragged]
         ragged[ragged] = beyond.map(lambda cell: number(str(cell)) is not None).astype(bool)
-        if is_sheet and _are_in_place(frame[sorted({*measured, width - 1})], ragged):
+        named = frame[sorted({*measured, width - 1})]
+        if is_sheet and _are_in_place(named, ragged, item.kind == "text"):
             ragged[:] = False
         elif overflowing:
             raise _too_many_fields(item, header)
@@ -187,20 +188,23 @@ def _too_many_fields(item: Item, header: Header) -> InputError:
     )
 
 
-def _are_in_place(named: pd.DataFrame, longer: pd.Series) -> bool:
+def _are_in_place(named: pd.DataFrame, longer: pd.Series, is_text: bool) -> bool:
     """Whether rows that run on past the header are like the others in the named columns.
 
     They are beside a tally. They are not if a decimal comma or an extra cell has shifted them.
     """
+    whole, fractional = [], []
     for column in named:
         values = named[column].map(lambda cell: number(str(cell))).astype(float).dropna()
         own, others = values[longer[values.index]], values[~longer[values.index]]
         if others.empty and own.empty:
             continue
-        is_split = (own % 1 == 0).all() and (others % 1 != 0).mean() > 0.5
-        if is_split or not others.min() / 1.5 <= own.median() <= others.max() * 1.5:
+        if not others.min() / 1.5 <= own.median() <= others.max() * 1.5:
             return False
-    return not longer.all()
+        whole.append((own % 1 == 0).all())
+        fractional.append((others % 1 != 0).mean() > 0.5)
+    is_split = any(map(all, zip(whole, fractional, strict=True))) and (is_text or all(whole))
+    return not (is_split or longer.all())
 
 
 def _lines(body: str, header: Header, numbers: pd.Index) -> list[tuple[int, str]]:

@@ -5,7 +5,15 @@ import re
 
 from reportgen.readers import quantities, station_choice
 from reportgen.readers.archives import Item
-from reportgen.readers.names import VAGUE, WAVE_QUANTITIES, Identify, Meaning, fits_unit, identify
+from reportgen.readers.names import (
+    VAGUE,
+    WAVE_QUANTITIES,
+    Identify,
+    Meaning,
+    fits_unit,
+    identify,
+    swh_is_swell,
+)
 from reportgen.readers.piece import NoWavesError, Piece, Request, no_waves, quoted, some
 from reportgen.readers.tables.cells import split
 from reportgen.readers.tables.labels import spellings, unit_of
@@ -46,7 +54,7 @@ def column_meanings(
     numbered_parts = any(re.fullmatch(r"(hs|hm0|tp|te)[ _]?2", name) for name in names)
     convention = providers.stated_convention(table.preamble) if provider.by_names else None
     metres = provider.metres and not (provider.by_names and providers.mentions_unit(table.preamble))
-    ndbc_parts = providers.has_ndbc_parts(table.names)
+    ndbc_parts = swh_is_swell(table.names)
     # Other providers write MWP too, and mean another period.
     from_era5 = providers.proves_era5(table.preamble, table.names)
     like_era5 = not ndbc_parts and ("mwd" in table.names or "swh" in map(_bare, names))

@@ -7,9 +7,8 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from reportgen.config.position import degrees
-from reportgen.readers.names import convention_of, identify
+from reportgen.readers.names import convention_of, identify, swh_is_swell
 from reportgen.readers.tables.cells import number
-from reportgen.readers.tables.labels import spellings
 from reportgen.readers.tables.parsing import Table
 from reportgen.readers.tables.preamble import stated
 from reportgen.text import fold
@@ -115,18 +114,13 @@ def of_table(table: Table) -> Provider:
     return provider
 
 
-def has_ndbc_parts(names: Sequence[str]) -> bool:
-    """Whether swh stands among NDBC's names, where it is the swell's height and not the total."""
-    return bool({spellings(name)[1] for name in names} & {"wvht", "swp", "wwh", "wwp", "wwd"})
-
-
 def proves_era5(preamble: Sequence[str], names: Sequence[str]) -> bool:
     """Whether a table is ERA5's. Others abbreviate to SWH, MWP and MWD too, in capitals."""
     bare = {re.sub(r"\s*[(\[].*", "", name) for name in names}
     own = {*map(fold, bare)} & {"pp1d", "mp1", "mp2", "shww", "shts", "expver", "valid_time"}
     is_titled = re.search(r"\bera.?5|ecmwf", fold(" ".join(preamble)))
     is_spelt_so = "swh" in bare and bare & {"mwp", "mwd"}
-    return bool(own or is_titled or is_spelt_so) and not has_ndbc_parts(names)
+    return bool(own or is_titled or is_spelt_so) and not swh_is_swell(names)
 
 
 def described(preamble: Sequence[str]) -> dict[str, list[str]]:

@@ -46,6 +46,17 @@ def test_swh_among_ndbcs_names_is_the_swell(tmp_path, swell):
     assert (found.format, found.columns["hs"]) == ("text table", "wave height")
 
 
+def test_swh_beside_swp_alone_is_the_total(tmp_path):
+    assert table(tmp_path, {"swh": HS, "swp": TP, "tp": TP}).columns["hs"] == "swh"
+
+
+def test_swh_among_ndbcs_names_in_netcdf(tmp_path):
+    data = pd.DataFrame({"swh": HS / 2, "wwh": HS / 2, "wvht": HS}, TIME.rename("time")).to_xarray()
+    data.to_netcdf(tmp_path / "a.nc")
+    found = read(tmp_path / "a.nc")
+    assert (found.format, found.columns["hs"]) == ("NetCDF", "wvht")
+
+
 @pytest.mark.parametrize(("names", "is_era5"), [("swh mwp", True), ("SWH MWP", False)])
 def test_mwp_is_queried_without_proof_of_era5(tmp_path, names, is_era5):
     found = table(tmp_path, dict(zip(names.split(), (HS, TP), strict=True)))
@@ -68,7 +79,16 @@ def test_a_bare_height_is_the_waves_only_beside_a_period(tmp_path, name, scale):
 
 
 @pytest.mark.parametrize(
-    ("name", "metres"), [("WaveHeightCM", 0.01), ("HsFt", 0.3048), ("Hm0MM", 0.001), ("HsM", 1)]
+    ("name", "metres"),
+    [
+        ("WaveHeightCM", 0.01),
+        ("HsFt", 0.3048),
+        ("Hm0MM", 0.001),
+        ("HsM", 1),
+        ("WaveHeightInFeet", 0.3048),
+        ("WVHTft", 0.3048),
+        ("SignificantHeightOfWavesFT", 0.3048),
+    ],
 )
 def test_a_unit_joined_to_a_name(tmp_path, name, metres):
     found = table(tmp_path, {name: HS / metres, "PeakPeriodS": TP})
@@ -114,6 +134,13 @@ def test_of_several_tables_the_series_of_heights_is_the_record(tmp_path, tables)
     assert any(f"The one at line {line} is used" in note for note in found.assumptions)
 
 
+def test_current_values_in_two_zones_are_no_series(tmp_path):
+    now = ["location_id,time,hs", "0,2020-01-20T00:15,3", "1,2020-01-20T02:15,3", ""]
+    rows = [f"{place},{row}" for place in (0, 1) for row in HOURLY[1:3]]
+    found = lines(tmp_path, *now, f"location_id,{HOURLY[0]}", *rows, station="1")
+    assert list(found.values["hs"]) == [1, 2]
+
+
 def test_maxima_straight_under_the_record_are_not_taken_into_it(tmp_path):
     with pytest.raises(InputError, match="a second table"):
         lines(tmp_path, *HOURLY[:-1], *DAILY)
@@ -133,6 +160,18 @@ def test_a_tally_beside_the_record_costs_no_row(tmp_path, kind, tallied):
     assert read(path).values["hs"] == pytest.approx(HS)
 
 
+def test_one_sum_beside_a_row_with_a_whole_number(tmp_path):
+    book = Workbook()
+    for row in [
+        ["time", "hs", "tp"],
+        [TIME[0], 2.1, 10, 123.4],
+        *zip(TIME[1:], HS[1:], TP[1:], strict=True),
+    ]:
+        book.active.append(row)
+    book.save(tmp_path / "a.xlsx")
+    assert len(read(tmp_path / "a.xlsx").time) == 60
+
+
 @pytest.mark.parametrize("shifted", ["2,15,10", ",2.1,10.5"])
 def test_a_shifted_row_in_a_sheet_is_still_left_out(tmp_path, shifted):
     rows = [f"{TIME[n]},{shifted if n == 9 else f'{HS[n]},{TP[n]},'}" for n in N]
@@ -147,7 +186,8 @@ def test_unreadable_rows_at_the_top_are_counted(tmp_path):
 @pytest.mark.parametrize(
     ("name", "encoding"),
     [("유의파고", "cp949"), ("有義波高", "cp932"), ("有效波高", "gbk"), ("示性波高", "big5"),
-     ("Высота волн", "cp1251"), ("Wysokość fali", "cp1250"), ("גובה", "cp1255")],
+     ("Высота волн", "cp1251"), ("Wysokość fali", "cp1250"), ("גובה", "cp1255"),
+     ("有義波高", "euc_jp")],
 )  # fmt: skip
 def test_a_named_column_is_found_in_any_code_page(tmp_path, name, encoding):
     found = table(tmp_path, {name: HS}, encoding=encoding, columns={"hs": name})

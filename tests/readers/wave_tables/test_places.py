@@ -58,8 +58,10 @@ def test_a_position_picks_among_the_places_of_a_json_reply(tmp_path):
         {"latitude": lat, "longitude": -9, "location_id": n, "hourly": {"time": [*HOURS[:2]], "hs": [n, n]}}
         for n, lat in ((1, 39), (2, 41))
     ]  # fmt: skip
-    found = read(write(tmp_path / "a.json", json.dumps(reply)), position=(41, -9.1))
-    assert list(found.values["hs"]) == [2, 2]
+    del reply[0]["location_id"]  # as Open-Meteo leaves it out
+    path = write(tmp_path / "a.json", json.dumps(reply))
+    assert list(read(path, position=(41, -9.1)).values["hs"]) == [2, 2]
+    assert list(read(path, station="0").values["hs"]) == [1, 1]
 
 
 def buoy(folder, latitudes):
