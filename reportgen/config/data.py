@@ -48,6 +48,7 @@ class Units(Model):
     """Units, where the file does not state them."""
 
     hs: LengthUnit | None = None
+    direction: Literal["deg", "rad"] | None = None
 
 
 class Provider(Model):

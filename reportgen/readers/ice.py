@@ -74,6 +74,13 @@ def add_frozen_rows(whole: Piece, covers: Sequence[Piece]) -> None:
     whole.values = {name: np.insert(column, at, np.nan) for name, column in whole.values.items()}
 
 
+def iced_times(whole: Piece, covers: Sequence[Piece]) -> Times:
+    """The times of a series at which it, or another file, gives sea ice."""
+    found = [whole.values.get(ICE, np.zeros(len(whole.time)))]
+    found += [cover_at(piece, whole.time) for piece in covers]
+    return whole.time[np.any([cover >= FROZEN_FROM for cover in found], axis=0)]
+
+
 def freeze(whole: Piece, covers: Sequence[Piece]) -> Mask:
     """Give a height of zero to the rows that have ice and no waves, and return those rows."""
     cover = whole.values.pop(ICE, np.full(len(whole.time), np.nan))

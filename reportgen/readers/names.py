@@ -139,6 +139,14 @@ def convention_of(words: str) -> str | None:
     return "to" if _TOWARDS.search(words) else "from" if _FROM.search(words) else None
 
 
+def part_first(label: str) -> str:
+    """A name of MIKE's that ends in ", W" or ", S", with its part of the sea spelt out."""
+    match = re.fullmatch(r"(.*\bWave\b.*), ?([WS])( ?[(\[].*)?", label.strip()[:200])
+    if not match:
+        return label
+    return f"{'wind sea' if match[2] == 'W' else 'swell'} {match[1]}{match[3] or ''}"
+
+
 @lru_cache(maxsize=4096)
 def identify(label: str) -> Meaning:
     """The meaning of a column's label or a variable's name."""
@@ -146,7 +154,7 @@ def identify(label: str) -> Meaning:
         return Meaning("hs", 900, partial=True)
     if label.isdigit():
         return Meaning()
-    text, words, notes, unit, site = split_label(label)
+    text, words, notes, unit, site = split_label(part_first(label))
     if len(words) > 1 and not site and words[-1] in ("true", "mag", "magnetic"):  # which north
         words.pop()
     everything = " ".join(re.findall(r"[a-z0-9]+", text))

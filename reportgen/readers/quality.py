@@ -8,21 +8,28 @@ from collections.abc import Sequence
 import numpy as np
 
 from reportgen import limits
+from reportgen.errors import InputError
 from reportgen.readers import ice
-from reportgen.readers.checks import physics
+from reportgen.readers.checks import averages, out_of_water, physics, unit_changes
+from reportgen.readers.flags import FLAGGED
 from reportgen.readers.piece import LEAD, Piece, Request, some
 from reportgen.readers.station_choice import FAR_KM, keep_to_one_cell
 from reportgen.text import counted
 from reportgen.waves.calendar import HOUR
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.waves.record import PERIODS
-from reportgen.waves.theory import Indices, Mask
+from reportgen.waves.theory import Array, Indices, Mask
 from reportgen.words import _, _n, _p
 
-HIGHEST_HS_M = 25.0  # our assumption: a margin over the highest ever measured, about 20 m
+HIGHEST_HS_M = physics.HIGHEST_HS_M
 PERIOD_RANGE_S = (1.0, 35.0)  # our assumption: wider than wind sea and swell together
 STUCK_HOURS = 24  # our assumption: no real sea keeps both its height and its period for a day
 _NOTABLE_ZEROS = 0.01  # our assumption: a smaller share of rows hardly moves the mean power
+FURTHER_OUT = (
+    "A wave model counts a cell near the coast as land, even where the place itself is at sea. "
+    "Download a point further out, or an area around the site (ERA5's cells are 0.5° wide), and "
+    "give the plant's own spot as 'plant.position'."
+)
 _ONE_PLACE_KM = 25  # our assumption: room for a buoy that was moored again nearby
 _STRAY_DAYS = 90  # our assumption: a lone row this far from the rest is misdated
 _STRAY_RUN_DAYS = 3652  # our assumption: so are three rows, or 1 % of them, this far
@@ -43,8 +50,10 @@ def clean(pieces: Sequence[Piece], request: Request) -> Piece:
     covers = _covers_of(whole, covers, extras)
     ice.add_frozen_rows(whole, covers)
     whole.drop(~request.wants(whole.time), _OTHER_YEARS)
+    iced = ice.iced_times(whole, covers)
     frozen = ice.freeze(whole, covers)
     zeros = ((whole.values["hs"] == 0) & ~frozen)[~np.isnan(whole.values["hs"])]
+    is_blank = len(whole.time) > 0 and not _has_waves(whole.values["hs"])
     whole.drop(np.isnan(whole.values["hs"]), _("no wave height"))
     if zeros.any() and zeros.mean() > _NOTABLE_ZEROS:
         whole.warn(
@@ -53,6 +62,7 @@ def clean(pieces: Sequence[Piece], request: Request) -> Piece:
             share=float(zeros.mean()),
         )
     whole.drop(zeros, _("zero height"))
+    unit_changes.drop_impossible_stretches(whole)
     whole.drop(whole.values["hs"] > HIGHEST_HS_M, _("impossible height"))
     _drop_stray_dates(whole)
     _drop_repeats(whole, request)
@@ -61,20 +71,45 @@ def clean(pieces: Sequence[Piece], request: Request) -> Piece:
     _require_joined_period(whole, extras, request)
     if extras:
         physics.check_columns(whole, request)
-    physics.check_rows(whole)
+    position = whole.position or request.position
     if len(whole.time):
-        _check_periods(whole, request)
+        calms = out_of_water.drop_noise(whole, np.isin(whole.time, iced), position)
+        unit_changes.require_one_unit(whole, request, calms | np.isin(whole.time, iced))
+        _require_waves_that_stand(whole, request)
+        physics.check_rows(whole)
+        _blank_impossible_periods(whole)
+        averages.join_hours_of_months(whole)
+        averages.warn_of_filled_hours(whole)
         _drop_spikes(whole)
         _drop_stuck(whole)
     if not len(whole.time):
-        why = "; ".join(f"{reason}: {count:,}" for reason, count in whole.dropped.items())
-        raise whole.item.error(f"no usable row is left ({why or 'the table has no rows'}).")
+        raise _nothing_left(whole, is_blank)
     for name in [name for name, column in whole.values.items() if np.isnan(column).all()]:
         del whole.values[name]
         whole.columns.pop(name, None)
     if not frozen.any():
-        ice.warn_of_winter_gaps(whole, listed, whole.position or request.position)
+        ice.warn_of_winter_gaps(whole, listed, position)
     return whole
+
+
+def _has_waves(hs: Array) -> bool:
+    return bool(((hs > 0) & (hs <= HIGHEST_HS_M)).any())
+
+
+def _nothing_left(whole: Piece, is_blank: bool) -> InputError:
+    """The error for a series without a usable row. `is_blank` says that no row had waves."""
+    why = "; ".join(f"{reason}: {count:,}" for reason, count in whole.dropped.items())
+    problem = f"no usable row is left ({why or 'the table has no rows'})."
+    if not is_blank or FLAGGED in whole.dropped:
+        return whole.item.error(problem)
+    problem += " Every height is blank, zero or a fill value"
+    if whole.measured:
+        return whole.item.error(
+            f"{problem}, so this station measured no waves then. Choose other years, or another "
+            "station."
+        )
+    where = f" at {position_text(*whole.position)}" if whole.position else ""
+    return whole.item.error(f"{problem}, so the point{where} is probably land. {FURTHER_OUT}")
 
 
 def _keep_years(whole: Piece, request: Request) -> None:
@@ -284,11 +319,10 @@ def _drop_repeats(whole: Piece, request: Request) -> None:
     whole.drop(repeat, _("repeated time"))
 
 
-def _check_periods(whole: Piece, request: Request) -> None:
+def _require_waves_that_stand(whole: Piece, request: Request) -> None:
     hs = whole.values["hs"]
     for kind in (kind for kind in (*PERIODS, "tm") if kind in whole.values):
         period = whole.values[kind]
-        outside = (period < PERIOD_RANGE_S[0]) | (period > PERIOD_RANGE_S[1])
         # Real seas stay under about 1/15 by the peak period, and 1/10 by the shortest kind.
         steep = physics.steepness(hs, period) > (1 / 12 if kind in ("tp", "te") else 1 / 8)
         if steep.sum() > max(2, 0.1 * np.isfinite(period).sum()) and not request.settings.units.hs:
@@ -300,6 +334,12 @@ def _check_periods(whole: Piece, request: Request) -> None:
                 "units: {hs: cm}",
                 "units: {hs: m}",
             )
+
+
+def _blank_impossible_periods(whole: Piece) -> None:
+    for kind in (kind for kind in (*PERIODS, "tm") if kind in whole.values):
+        period = whole.values[kind]
+        outside = (period < PERIOD_RANGE_S[0]) | (period > PERIOD_RANGE_S[1])
         whole.blank(kind, outside, _("impossible period"))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reportgen.readers.archives import Item
-from reportgen.readers.checks import physics, rivals
+from reportgen.readers.checks import angles, physics, rivals
 from reportgen.readers.names import METRES, WAVE_QUANTITIES, Meaning
 from reportgen.readers.piece import Piece, Request, converted_to_metres, quoted, some
 from reportgen.readers.tables.timed import NINES, named_times, position_of
@@ -16,6 +16,7 @@ from reportgen.waves.theory import Array
 from reportgen.words import Message, _
 
 _FREQUENCIES = {"fp": "tp", "fe": "te", "fz": "tz"}
+_HIGHEST_PEAK_HZ = 0.5  # our assumption: no sea that is worth a report peaks under 2 s
 _SETTABLE = ("hs", "te", "tp", "tz", "tm01", "fp", "hmax", "direction", "station", "flag")
 
 Chosen = dict[str, int]  # the index of the column that gives each quantity
@@ -67,12 +68,15 @@ def store(piece: Piece, request: Request, name: str, meaning: Meaning, raw: Arra
     elif quantity == "direction":
         values = _degrees(piece, request, name, meaning, values)
     else:
-        values = np.where((values <= 0) | _is_nines(values), np.nan, values)
+        values = np.where((values <= 0) | is_nines(values), np.nan, values)
+        if meaning.unit == "ms":
+            values = values / 1000
+            piece.assume("Periods are converted from milliseconds to seconds.")
         if quantity in _FREQUENCIES:
             quantity, name, values = _FREQUENCIES[quantity], f"1/{name}", 1 / values
             if quantity in piece.values:
                 return
-        _check_period(piece, request, name, values)
+        _check_period(piece, request, name, meaning.unit, values)
     if np.isfinite(values).any() or quantity == "hs":
         piece.values[quantity], piece.columns[quantity] = values, name
         piece.assumptions += meaning.notes
@@ -81,7 +85,8 @@ def store(piece: Piece, request: Request, name: str, meaning: Meaning, raw: Arra
         piece.assume("The column mwp is the energy period, as ERA5 defines it.")
 
 
-def _is_nines(values: Array) -> np.ndarray:
+def is_nines(values: Array) -> np.ndarray:
+    """Which values are the usual fills."""
     return np.isin(np.round(values, 3), NINES) | (values >= 32_767)
 
 
@@ -99,7 +104,7 @@ def _metres(piece: Piece, request: Request, name: str, meaning: Meaning, raw: Ar
         problem = _("the unit of the height '{name}' is not a length.", name=name)
         raise request.ask(piece.item, problem, "units: {hs: m}", "columns: {hs: NAME}")
     values = raw * METRES[unit]
-    fill = (raw < 0) | (_is_nines(raw) & (values > 9))  # 99 cm is a real height
+    fill = (raw < 0) | (is_nines(raw) & (values > 9))  # 99 cm is a real height
     suspect = np.isin(np.round(values, 3), (9.99, 9.999))
     if suspect.sum() > max(2, ((values > 9) & (values < 11) & ~suspect).sum()):
         fill |= suspect
@@ -140,9 +145,18 @@ def _overruled_unit(stated: str, used: str) -> Message:
     )
 
 
-def _check_period(piece: Piece, request: Request, name: str, values: Array) -> None:
-    typical = _median(values)
+def _check_period(
+    piece: Piece, request: Request, name: str, unit: str | None, values: Array
+) -> None:
+    typical, hs = _median(values), _median(piece.values.get("hs", np.array([])))
     if typical < 1 and not name.startswith("1/"):
+        could_stand = physics.steepness(np.array(hs), np.array(typical)) < 1 / 7
+        if could_stand and (unit in ("s", "ms") or typical > _HIGHEST_PEAK_HZ):
+            raise piece.item.error(
+                f"its waves are typically {hs:.2g} m high, with a period of {typical:.2g} s in "
+                f"'{name}'. Those are ripples, as in a pond or a laboratory's basin, and no sea to "
+                "assess. For a scale model, convert the record to full scale."
+            )
         problem = f"the median of '{name}' is {typical:.3g}, which is a frequency, not a period."
         raise request.ask(piece.item, problem, f"columns: {{fp: {quoted(name)}}}")
     if typical < 1 or typical > 25:
@@ -154,22 +168,14 @@ def _check_period(piece: Piece, request: Request, name: str, values: Array) -> N
 
 
 def _degrees(piece: Piece, request: Request, name: str, meaning: Meaning, raw: Array) -> Array:
-    values = np.degrees(raw) if meaning.unit == "rad" else raw
+    values = angles.in_degrees(piece, request, name, meaning.unit, raw)
     passes_180 = ((values > 180.5) & (values <= 360)).any()
     signed = not passes_180 and len(np.unique(values[values < 0])) > 3
     fill = (values > 360.5) | (values < (-180.5 if signed else 0)) | np.isclose(values, -99.9)
     fill |= (values == -99) & ((values == -99).sum() > 2 + 3 * (np.abs(values + 99) <= 2).sum() / 5)
     values = np.where(fill, np.nan, values)
-    known = values[np.isfinite(values)]
-    if meaning.unit is None and (np.abs(known) <= 2 * np.pi).all() and len(np.unique(known)) > 10:
-        piece.warn(
-            "The directions in '{column}' never pass 6.3, so they may be radians. They are not "
-            "used: add (rad) or (deg) to the column's name.",
-            column=name,
-        )
-        return np.full(len(raw), np.nan)
     convention = request.settings.direction_convention or meaning.convention
-    if len(known):
+    if np.isfinite(values).any():
         piece.assumptions.append(CONVENTION_NOTES[convention])
     return coming_from(values, convention)
 

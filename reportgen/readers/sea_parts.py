@@ -12,7 +12,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from reportgen.readers.names import METRES, Meaning, identify
+from reportgen.readers.checks.angles import in_degrees
+from reportgen.readers.names import METRES, Meaning, identify, part_first
 from reportgen.readers.piece import Piece, ReadColumn, Request, some
 from reportgen.readers.quantities import coming_from
 from reportgen.text import fold
@@ -52,6 +53,7 @@ class Column:
 @lru_cache(maxsize=4096)
 def recognise(label: str) -> Column | None:
     """The part and the quantity that a name or a description stands for."""
+    label = part_first(label)
     words = " ".join(re.findall(r"[a-z0-9]+", re.sub(r"[(\[].*?[)\]]", " ", fold(label[:200]))))
     if label.strip() == "SwH":  # NDBC's swell height; ERA5's total height is swh
         return Column("swell", "hs")
@@ -96,7 +98,7 @@ def store(
         elif kind == "te":
             values = np.where((raw >= 1) & (raw <= 35), raw * _TE_OVER[column.quantity], np.nan)
         else:
-            degrees = np.degrees(raw) if meaning.unit == "rad" else raw
+            degrees = in_degrees(piece, request, name, meaning.unit, raw)
             known = (degrees >= -180) & (degrees <= 360) & ~np.isin(degrees, (-99, -99.9))
             stated = meaning.convention or total.get("direction", meaning).convention
             convention = request.settings.direction_convention or stated

@@ -14,11 +14,22 @@ _SPEED = re.compile(
     r"(10 ?(m|metre|meter) )?(mean )?(wind ?(speed|spd|velocity)|wind|ws|wsp|ff"
     r"|velocidad (media )?(del )?viento|velocidade do vento|vitesse du vent)( (at )?10 ?m?)?"
 )
+_METRE = r"m|met(?:er|re|ro)s?"
+_SECOND, _HOUR = r"s|secs?|seconde?s?|seg(?:undo)?", r"h|hr|hours?|hora|heure"
+
+
+def _per(length: str, time: str) -> str:
+    """The spellings of a unit of speed: m/s, metres per second, m s-1, m s**-1 and the like."""
+    return rf"(?:{length})(?: ?(?:/|per|por|par) ?(?:{time})|[ .*]?(?:{time})\W{{0,3}}-1\)?| (?:{time}))"
+
+
 _UNITS = {
-    r"m ?/ ?s(ec)?|m[ .]?s\W{0,2}-1|m s|ms|mps|met(er|re)s? per second": 1.0,
-    r"kn|kts?|knots?|nudos": 1852 / 3600,
-    r"km ?/ ?h|km h|kmh|kph": 1 / 3.6,
-    r"mph": 0.44704,
+    rf"{_per(_METRE, _SECOND)}|ms|mps": 1.0,
+    _per(rf"cm|centi(?:{_METRE})", _SECOND): 0.01,
+    _per("ft|feet|foot", _SECOND): 0.3048,
+    r"kn|kts?|knots?|nudos|nos|noeuds": 1852 / 3600,
+    rf"{_per(f'km|kilo(?:{_METRE})', _HOUR)}|kmh|kph": 1 / 3.6,
+    rf"{_per('mi|miles?', _HOUR)}|mph": 0.44704,
 }
 _MOST_M_S = 75.0  # beyond any mean wind, and under the usual fill value of 99
 
@@ -41,7 +52,7 @@ def store(piece: Piece, units: Mapping[str, str], read: ReadColumn) -> None:
     speeds, unclear = {}, []
     for label, stated in units.items():
         name, unit = _parts(label)
-        unit = unit or fold(stated).strip("#()[] -")
+        unit = unit or fold(stated).replace("_", " ").strip("#()[] -")
         factor = next((f for pattern, f in _UNITS.items() if re.fullmatch(pattern, unit)), None)
         if factor or (not unit and _IN_M_S.fullmatch(name)):
             speeds[name] = label, read(label) * (factor or 1.0)

@@ -17,6 +17,7 @@ from reportgen.words import _, _n
 
 CLIMATE_M = 10.0  # the highest median height, unless the site file confirms metres
 STORM_M = 20.0
+HIGHEST_HS_M = 25.0  # a margin over the highest ever measured, about 20 m
 _FEWEST_ROWS = 8  # for a median to speak for a column
 _MANY_ROWS = 200  # for a median to speak for a climate, not for one storm or swell
 _LONGEST_SWELL = np.timedelta64(7, "D")
@@ -93,6 +94,11 @@ def _unusual(values: Mapping[str, Array]) -> list[Pair]:
 def steepness(hs: Array, period: Array) -> Array:
     """Height over deep-water wavelength, g T² / 2π."""
     return hs / (1.56 * period**2)
+
+
+def would_break(hs: Array, period: Array) -> Mask:
+    """The rows that are too steep to stand. A period under a second is a fault of its own."""
+    return (steepness(hs, period) > 1.25 * _BREAKING) & (period >= 1)
 
 
 def _periods(piece: Piece) -> list[str]:
@@ -314,16 +320,14 @@ def check_rows(piece: Piece) -> None:
         hmax = piece.values["hmax"]
         _settle(piece, "hmax", (hmax > 0) & (piece.values["hs"] > 1.1 * hmax + 0.1))
     for kind in _periods(piece):
-        hs, period = piece.values["hs"], piece.values[kind]
-        # Quality control has its own reasons for values out of range, and asks if many are steep.
-        steep = (steepness(hs, period) > 1.25 * _BREAKING) & (hs <= 25) & (period >= 1)
-        if steep.sum() <= 0.02 * len(steep):
-            _settle(piece, kind, steep)
+        hs = piece.values["hs"]
+        # Quality control has its own reason for heights out of range.
+        _settle(piece, kind, would_break(hs, piece.values[kind]) & (hs <= HIGHEST_HS_M))
 
 
 def _settle(piece: Piece, other: str, clash: Mask) -> None:
     hs, values = piece.values["hs"], piece.values[other]
-    sound = np.flatnonzero(~clash & (hs > 0) & (values > 0))
+    sound = np.flatnonzero(~clash & (hs > 0) & (hs <= HIGHEST_HS_M) & (values > 0))
     if not clash.any() or not len(sound):
         return
     rows = np.flatnonzero(clash)

@@ -1,7 +1,6 @@
 """MIKE time series (.dfs0), through DHI's own library."""
 
 import importlib.util
-import re
 import shutil
 import subprocess
 import sys
@@ -22,7 +21,7 @@ from reportgen.readers.tables.timed import with_settings
 from reportgen.text import fold
 from reportgen.words import _
 
-# The items that MIKE 21 SW writes. Those of wind sea and swell end in ", W" and ", S".
+# The items that MIKE 21 SW writes for the total sea.
 _ITEMS = {
     "sign. wave height": "hm0",
     "max. wave height": "hmax",
@@ -33,7 +32,6 @@ _ITEMS = {
     "mean wave direction": "mwd",
     "peak wave direction": "dirp",
 }
-_PART = re.compile(r", ?[ws]$")
 _UNITS = {"feetUS": "ft"}
 _PATIENCE_S = 300
 
@@ -58,7 +56,6 @@ def read_mike(item: Item, request: Request) -> list[Piece]:
             name = f"{name} ({n + 1})" if name in columns else name
             columns[name], units[name] = content["values"][:, n], _UNITS.get(unit, unit)
     aliases = {name: _ITEMS[fold(name)] for name in columns if fold(name) in _ITEMS}
-    aliases |= {name: f"{name} (swell or wind sea)" for name in columns if _PART.search(fold(name))}
     format = Conventions(_("MIKE time series"), aliases=aliases)
     piece = read_as(format, table_of(item, columns, units), request)
     piece.assumptions += choice.assumptions

@@ -8,10 +8,11 @@ from typing import Any
 
 import pandas as pd
 
+from reportgen.errors import InputError
 from reportgen.readers import quantities
 from reportgen.readers.archives import Item
 from reportgen.readers.names import identify
-from reportgen.readers.piece import Piece, Request
+from reportgen.readers.piece import Piece, Request, quoted
 from reportgen.readers.tables.cells import SEPARATORS, head_lines, split, trimmed
 from reportgen.readers.tables.parsing import Table, require_few_rows
 from reportgen.readers.tables.timed import with_defaults
@@ -54,11 +55,28 @@ def read_as(format: Conventions, table: Table, request: Request) -> Piece:
     request = with_defaults(
         request, direction_convention=format.convention, good_flags=format.good_flags
     )
-    piece = read_table(dataclasses.replace(table, names=names), request)
     shown = dict(zip(names, own, strict=True))
+    try:
+        piece = read_table(dataclasses.replace(table, names=names), request)
+    except InputError as error:
+        if (text := _in_own_names(str(error), shown)) != str(error):
+            error.args = (text, *error.args[1:])
+        raise
     piece.columns = {key: shown.get(name, name) for key, name in piece.columns.items()}
     piece.format, piece.measured = format.name, format.measured or piece.measured
     return piece
+
+
+def _in_own_names(text: str, shown: Mapping[str, str]) -> str:
+    """An error, with the file's own name for each column that it quotes or puts in a setting."""
+    text = re.sub(r"'(\w+)'", lambda m: f"'{shown.get(m[1], m[1])}'", text)
+    return re.sub(
+        r"(?m)^ +columns: .*",
+        lambda line: re.sub(
+            r"(?<=: )\w+(?=[,}])", lambda m: quoted(shown.get(m[0], m[0])), line[0]
+        ),
+        text,
+    )
 
 
 def first_rows(text: str) -> tuple[str, list[list[str]]]:

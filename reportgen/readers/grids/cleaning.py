@@ -17,7 +17,7 @@ from reportgen.readers import flags, ice, quantities
 from reportgen.readers.grids import validity
 from reportgen.readers.grids.cell_reader import CELL, CellReader, Cells
 from reportgen.readers.grids.datasets import join_releases, require_within_limit
-from reportgen.readers.grids.variables import Variables
+from reportgen.readers.grids.variables import Variables, named_flag
 from reportgen.readers.names import Meaning
 from reportgen.readers.piece import UNREADABLE_TIME, Piece, Request
 from reportgen.waves.record import PERIODS
@@ -55,7 +55,9 @@ class BlockCleaner:
             elif "hs" in piece.values:
                 kept = np.isfinite(piece.values["hs"]) & ~flagged
                 piece.blanked[validity.OUT_OF_RANGE] += int(np.count_nonzero(outside & kept))
-            for flag in filter(self._has_times, validity.flags_of(dataset, name, quantity)):
+            own = validity.flags_of(dataset, name, quantity)
+            own += named_flag(piece.item, dataset, request, name) if quantity == "hs" else []
+            for flag in filter(self._has_times, dict.fromkeys(own)):
                 codes = self.column(flag, level)[0]
                 rows = validity.flagged_rows(piece, request, dataset[flag], codes)
                 flagged |= flags.reject(piece, quantity, rows & ~flagged)

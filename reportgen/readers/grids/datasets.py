@@ -16,7 +16,7 @@ import xarray as xr
 from reportgen import limits
 from reportgen.errors import InputError
 from reportgen.readers.archives import Item
-from reportgen.readers.grids import classic
+from reportgen.readers.grids import classic, day_numbers
 from reportgen.readers.grids.forecasts import is_run_time, stated_lead
 from reportgen.readers.names import WAVE_QUANTITIES, Meaning, fits_unit, identify, unit_of
 from reportgen.readers.piece import Piece, Request
@@ -60,7 +60,12 @@ def _netcdf(item: Item) -> xr.Dataset:
     with netCDF4.Dataset(item.path) as header:  # xarray loads every axis as it opens a file
         for name, dimension in header.dimensions.items():
             require_within_limit(item, name, len(dimension))
-    return xr.open_dataset(item.path, engine="netcdf4", decode_timedelta=False, cache=False)
+        numbered = day_numbers.undecodable(header)
+    dataset = xr.open_dataset(
+        item.path, engine="netcdf4", decode_times=not numbered, decode_timedelta=False, cache=False
+    )
+    day_numbers.decode(dataset, numbered)
+    return dataset
 
 
 def require_within_limit(item: Item, name: Hashable, size: int, most: int | None = None) -> None:
@@ -119,8 +124,9 @@ def time_of(item: Item, dataset: xr.Dataset, subject: xr.DataArray) -> xr.DataAr
     ]
     if not found:
         raise item.error(
-            f"'{subject.name}' has no time axis with units such as 'hours since 1900-01-01', "
-            "so it is not a time series."
+            f"'{subject.name}' has no time axis with units such as 'hours since 1900-01-01' "
+            "or in MATLAB's 'datenum', so it is not a time series. If it has times, give them "
+            "such a 'units' attribute."
         )
     best = max(
         found, key=lambda t: (t.name == "valid_time", t.ndim, not is_run_time(t), t.name in t.dims)

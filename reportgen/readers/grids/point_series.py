@@ -74,6 +74,8 @@ def _read(item: Item, reader: CellReader, request: Request) -> Piece:
     block.store_waves(variables)
     place = dataset.isel(block.cells)
     if density:
+        if "hs" in piece.values and not (piece.values["hs"] > 0).any():  # the spectra give it
+            del piece.values["hs"], piece.columns["hs"]
         place[density] = reader.take(density, block.cells).variable
         add_spectra(piece, place, density, time.dims, request)
     quantities.require_named_period(piece, request)

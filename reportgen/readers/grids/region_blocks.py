@@ -11,6 +11,7 @@ import pandas as pd
 
 from reportgen.readers import ice
 from reportgen.readers.archives import Item
+from reportgen.readers.checks.physics import would_break
 from reportgen.readers.grids import forecasts
 from reportgen.readers.grids.cell_reader import CELL, CellReader, readers_of
 from reportgen.readers.grids.cleaning import BlockCleaner
@@ -183,6 +184,7 @@ def _sea(parts: list[tuple[_Source, Indices]], count: int) -> tuple[Values, str]
             period[~usable | (period < PERIOD_RANGE_S[0]) | (period > PERIOD_RANGE_S[1])] = np.nan
         if (kind := period_basis(values) or "te") not in values:
             values[kind] = np.full(hs.shape, np.nan)
+        values[kind][would_break(hs, values[kind])] = np.nan
         known = np.isfinite(values[kind])
         if np.count_nonzero(known) >= 0.9 * np.count_nonzero(usable):
             break

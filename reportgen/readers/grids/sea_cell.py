@@ -14,7 +14,8 @@ from reportgen.readers.grids.ice_cover import ice_variable
 from reportgen.readers.grids.places import coordinates, over_space
 from reportgen.readers.grids.spectra import is_logarithm
 from reportgen.readers.piece import LatLon, Piece, Request
-from reportgen.waves.geography import distance_km, wrap
+from reportgen.readers.quality import FURTHER_OUT
+from reportgen.waves.geography import distance_km, position_text, wrap
 from reportgen.waves.theory import Array
 
 Selection = dict[Hashable, int]
@@ -52,9 +53,13 @@ def locate(
         cells, cell_km = cells_near(lat, lon, request.position)
         found = _nearest_sea(reader or CellReader(dataset), subject, cells, time_dims, piece)
         if found is None:
-            piece.refusal = station_choice.too_far(piece, request.position, lat.values, lon.values)
             if not cells:
-                raise piece.refusal
+                raise station_choice.too_far(piece, request.position, lat.values, lon.values)
+            piece.refusal = piece.item.error(
+                f"it has no sea point near {position_text(*request.position)}: its cells there are "
+                f"blank, zero or fill values, so they are probably land. {FURTHER_OUT} If the site "
+                "is not on that coast, check its position: south and west are negative."
+            )
             return cells[0][0]
         selection = found
         what = station_choice.STATION if stations else station_choice.SEA_CELL

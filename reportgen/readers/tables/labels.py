@@ -19,6 +19,7 @@ _UNITS = {
     "km": "km kilometer kilometers kilometre kilometres",
     "fathom": "fathom fathoms",
     "s": "s sec secs second seconds seg segundos secondes",
+    "ms": "millisecond milliseconds millisec msec",
     "other": "°c degc c celsius °f degf k % hpa m/s",
     "hz": "hz hertz s-1 1/s",
     "deg": "deg degs degt degr degree degrees degreet degn graus grados degres ° o",
@@ -108,7 +109,7 @@ def _without_tex(formula: re.Match[str]) -> str:
 def unit_of(text: str) -> str | None:
     """The unit that a label, a cell of a units row or an attribute names."""
     label = fold(text).strip("#()[] .").removeprefix("% ")
-    if label == "dm":  # at the end of a name it is a mean direction, or Copernicus's data mode
+    if label in ("dm", "ms"):  # at the end of a name, these may be a mean direction and m/s
         return label
     first = re.split(r"[\s,_]+", label)[0] if re.match(r"deg(?!\w*[ _]?[cf]\b)", label) else label
     names = [first, re.sub(r"^(in|en|em) ", "", label), *re.split(r", ?", label)]

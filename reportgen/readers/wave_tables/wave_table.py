@@ -8,7 +8,7 @@ import numpy as np
 from reportgen.errors import InputError
 from reportgen.readers import flags, ice, quantities
 from reportgen.readers.archives import Item
-from reportgen.readers.checks import physics, rivals
+from reportgen.readers.checks import rivals
 from reportgen.readers.names import METRES, WAVE_QUANTITIES, Identify, Meaning
 from reportgen.readers.piece import Piece, Request, some
 from reportgen.readers.quantities import Chosen
@@ -148,7 +148,6 @@ def read_table(table: Table, request: Request) -> Piece:
     unusable |= {_("unreadable height"): unreadable, flags.FLAGGED: flagged}
     timed.drop_rows(table, piece, unusable)
     quantities.require_named_period(piece, request)  # flagged rows have no say in its checks
-    physics.check_rows(piece)
     if provider is providers.NDBC:
         _join_directions(piece)
     return piece

@@ -18,7 +18,7 @@ from reportgen.readers.grids.places import Places, time_and_places
 from reportgen.readers.grids.spectra import density_variable
 from reportgen.readers.grids.tiles.cell_series import Block, Layout
 from reportgen.readers.grids.tiles.scratch_file import Spilled, spill
-from reportgen.readers.grids.variables import DEPTHS, Variables, wave_variables
+from reportgen.readers.grids.variables import DEPTHS, Variables, named_flag, wave_variables
 from reportgen.readers.piece import Request
 from reportgen.readers.tables.date_spellings import Times
 from reportgen.text import fold
@@ -60,6 +60,7 @@ class Waves:
     variables: Variables
     time: xr.DataArray
     places: Places
+    flags: tuple[str, ...] = ()  # that the site file names
 
 
 def waves_in(item: Item, dataset: xr.Dataset, request: Request) -> Waves | None:
@@ -74,7 +75,8 @@ def waves_in(item: Item, dataset: xr.Dataset, request: Request) -> Waves | None:
     if not variables:
         return None
     subject = dataset[next(iter((used or variables).values()))[0]]
-    return Waves(used, *time_and_places(item, dataset, subject))
+    flags = named_flag(item, dataset, request, used["hs"][0]) if "hs" in used else []
+    return Waves(used, *time_and_places(item, dataset, subject), tuple(flags))
 
 
 class Tile:
@@ -123,7 +125,7 @@ class Tile:
         if not len(self._cells):
             return
         used = {quantity: name for quantity, (name, _meaning) in waves.variables.items()}
-        names = [*used.values(), *DEPTHS, ice_variable(dataset)]
+        names = [*used.values(), *waves.flags, *DEPTHS, ice_variable(dataset)]
         names += [f for q, name in used.items() for f in validity.flags_of(dataset, name, q)]
         names += [n for n in map(str, dataset.data_vars) if self._with_wind and wind.names_wind(n)]
         kept = [str(name) for name in dataset.variables if name in names]
