@@ -20,7 +20,8 @@ _SECOND, _HOUR = r"s|secs?|seconde?s?|seg(?:undo)?", r"h|hr|hours?|hora|heure"
 
 def _per(length: str, time: str) -> str:
     """The spellings of a unit of speed: m/s, metres per second, m s-1, m s**-1 and the like."""
-    return rf"(?:{length})(?: ?(?:/|per|por|par) ?(?:{time})|[ .*]?(?:{time})\W{{0,3}}-1\)?| (?:{time}))"
+    divided, inverse = rf" ?(?:/|per|por|par| ) ?(?:{time})", rf"[ .*]?(?:{time})\W{{0,3}}-1\)?"
+    return f"(?:{length})(?:{divided}|{inverse})"
 
 
 _UNITS = {

@@ -58,7 +58,7 @@ SITES = {
 
 READING = {
     "short": {
-        "series": "year.csv", "credit": "Us", "licence": "CC0", "units.hs": "ft", "timezone": "+03:00",
+        "series": "year.csv", "credit": "Us", "licence": "CC0", "units.hs": "ft", "units.direction": "rad", "timezone": "+03:00",
         "direction_convention": "to", "measured": True, "columns.time": "p", "columns.hs": "q",
         "columns.te": "r", "columns.tp": "r", "columns.tz": "r", "columns.tm01": "r", "columns.fp": "u",
         "columns.hmax": "r", "columns.direction": "r", "columns.station": "v", "columns.flag": "w",

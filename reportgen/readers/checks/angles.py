@@ -52,7 +52,7 @@ def _like_radians(known: Array) -> Mask:
     if len(known) >= _FEWEST_ROWS and small.mean() > 0.99:
         varies = len(np.unique(known[small])) > 2 and (known[small] % 1 != 0).any()
         return np.full(len(known), varies)
-    from_north = np.abs((known + 180) % 360 - 180)
+    is_far = np.pad(np.abs((known + 180) % 360 - 180) > _NEAR_NORTH_DEG, 1, constant_values=True)
     stretches = [
         run
         for run in runs(small)

@@ -106,7 +106,7 @@ def require_one_unit(whole: Piece, request: Request, exempt: Mask) -> None:
 
 
 def _steps(sea: _Sea, sudden: Indices, factor: float) -> dict[int, int]:
-    """The rows at which a steady sea steps up (1) or down (-1) by a factor, and keeps its period."""
+    """The rows where a steady sea steps up (1) or down (-1) by a factor, at the same period."""
     size, found = np.log(factor), {}
     miss = np.abs(np.abs(sea.hs[sudden] - sea.hs[sudden - 1]) - size)
     is_high = np.minimum(sea.hs[sudden], sea.hs[sudden - 1]) >= np.log(_LEAST_STEPPING_M) - 1e-6
