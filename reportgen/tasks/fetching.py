@@ -132,6 +132,7 @@ def _job(site: Site, block: str) -> update.FetchJob:
         raise site.error((block, "source"), problem)
     for key, value, ours in (
         ("units", reading.units.hs, "m"),
+        ("units", reading.units.direction, "deg"),
         ("direction_convention", reading.direction_convention, "from"),
     ):
         if value not in (None, ours):

@@ -57,10 +57,6 @@ def _like_radians(known: Array) -> Mask:
         run
         for run in runs(small)
         if run.stop - run.start >= _STRETCH_ROWS and len(np.unique(known[run])) > 10
-        if all(
-            from_north[n] > _NEAR_NORTH_DEG
-            for n in (run.start - 1, run.stop)
-            if 0 <= n < len(known)
-        )
+        if is_far[run.start] and is_far[run.stop + 1]  # the rows just before and after it
     ]
     return marked(stretches, len(known))
