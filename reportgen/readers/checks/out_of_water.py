@@ -85,7 +85,7 @@ def _is_abrupt(hs: Array, stretch: slice, least_m: float) -> bool:
         (hs[stop : stop + _BESIDE], hs[stop - _BESIDE : stop]),
     )
     return all(
-        median(sea) >= max(least_m, min(_TIMES_THE_NOISE * median(noise), _SEA_M))
+        median(sea) >= max(least_m, _TIMES_THE_NOISE * median(noise))
         for sea, noise in sides
         if len(sea)
     )

@@ -20,8 +20,12 @@ from reportgen.words import _
 _LEAP = 20  # between neighbouring rows; no sea rises or falls so many times over
 _FAR_ABOVE = 8  # times the sound rows' median, or the height across a gap
 _GAP_HOURS = 24
-_FACTORS = (1 / 0.3048, 10, 100, 1000)  # from one unit of length to another
-_SLACK = np.log(1.35)  # of a step, or of the period across it
+_FOOT = 1 / 0.3048
+_FACTORS = (_FOOT, 10, 100, 1000)  # from one unit of length to another
+_SLACK = np.log(1.35)  # of a foot's step. It is twice as wide for the greater factors
+_STEP_HOURS = 6  # a real sea may treble in more
+_STORM_DAYS = 5  # a record may start or end in a storm that came on suddenly
+_SEASON_DAYS = 90  # one month may be three times as high as the next
 _SIDE = 4  # rows on each side of a step that must be steady
 _FEWEST_ROWS = 8
 _LEAST_STEPPING_M = 0.1  # lower heights treble by rounding, or with a breeze
@@ -69,58 +73,67 @@ class _Sea:
 
 
 def require_one_unit(whole: Piece, request: Request, exempt: Mask) -> None:
-    """Ask about a stretch whose heights are a unit's factor above the rest, at the same periods."""
+    """Ask about a stretch whose heights are a unit's factor from the rest, at the same periods."""
     rows = np.flatnonzero((whole.values["hs"] > 0) & ~exempt)
     if len(rows) < 2 * _FEWEST_ROWS:
         return
-    sea = _Sea(
-        whole.time[rows], np.log(whole.values["hs"][rows]), np.log(fullest_period(whole)[rows])
-    )
-    rise = np.diff(sea.hs)
-    gaps = np.diff(sea.time) > _GAP_HOURS * HOUR
-    sudden = np.flatnonzero((np.abs(rise) > np.log(_FACTORS[0]) - _SLACK) & ~gaps) + 1
-    if not (len(sudden) or gaps.any()):
+    hs, period = whole.values["hs"][rows], fullest_period(whole)[rows]
+    found = next(_changes(_Sea(whole.time[rows], np.log(hs), np.log(period))), None)
+    if found is None:
         return
-    for factor in _FACTORS:
-        steps = _steps(sea, sudden, factor)
-        found = next(_raised(sea, steps, np.flatnonzero(gaps) + 1, factor), None)
-        if found is None:
-            continue
-        when = dates(whole, [slice(rows[found.start], rows[found.stop - 1] + 1)])
-        if request.settings.units.hs == "m":
-            whole.warn(
-                "The heights {dates} are about {times:.3g} times the others, at the same periods, "
-                "as if their unit were another. They are used as metres, as the site file says.",
-                dates=when,
-                times=factor,
-            )
-            return
-        like = ", as feet are beside metres" if factor == _FACTORS[0] else ""
-        raise request.ask(
-            whole.item,
-            f"the unit of height seems to change: the heights {when} are about {factor:,.4g} times "
-            f"the others at the same periods{like}. Put the rows of each unit in a file that "
-            "states it, as in 'hs (ft)', and set no 'units'. If all are metres, confirm that.",
-            "units: {hs: m}",
+    stretch, factor = found
+    when = dates(whole, [slice(rows[stretch.start], rows[stretch.stop - 1] + 1)])
+    if request.settings.units.hs == "m":
+        whole.warn(
+            "The heights {dates} differ from the others by a factor of about {times:,.0f}, at the "
+            "same periods, as if their unit were another. They are used as metres, as the site "
+            "file says.",
+            dates=when,
+            times=factor,
         )
+        return
+    like = ", as feet do from metres" if factor == _FOOT else ""
+    raise request.ask(
+        whole.item,
+        f"the unit of height seems to change: the heights {when} differ from the others by a "
+        f"factor of about {factor:,.0f} at the same periods{like}. Put the rows of each unit in a "
+        "file that states it, as in 'hs (ft)', and set no 'units'. If all are metres, confirm that.",
+        "units: {hs: m}",
+    )
+
+
+def _changes(sea: _Sea) -> Iterator[tuple[slice, float]]:
+    """The stretches that stand above or below the rest, each with its factor."""
+    hours = np.diff(sea.time) / HOUR
+    leaps = np.abs(np.diff(sea.hs)) > np.log(_FOOT) - _SLACK
+    gaps = np.flatnonzero(hours > _GAP_HOURS) + 1
+    for factor in _FACTORS:
+        is_sudden = leaps & (hours <= (_STEP_HOURS if factor == _FOOT else _GAP_HOURS))
+        steps = _steps(sea, np.flatnonzero(is_sudden) + 1, factor)
+        if steps or len(gaps):
+            yield from ((one, factor) for one in _raised(sea, steps, gaps, factor))
+            mirrored = {row: -way for row, way in steps.items()}
+            lowered = _raised(_Sea(sea.time, -sea.hs, sea.period), mirrored, gaps, factor)
+            yield from ((one, factor) for one in lowered)
 
 
 def _steps(sea: _Sea, sudden: Indices, factor: float) -> dict[int, int]:
     """The rows where a steady sea steps up (1) or down (-1) by a factor, at the same period."""
     size, found = np.log(factor), {}
+    slack = _SLACK if factor == _FOOT else 2 * _SLACK
     miss = np.abs(np.abs(sea.hs[sudden] - sea.hs[sudden - 1]) - size)
     is_high = np.minimum(sea.hs[sudden], sea.hs[sudden - 1]) >= np.log(_LEAST_STEPPING_M) - 1e-6
-    fitting = (miss < _SLACK) & (is_high | (factor >= 100))
+    fitting = (miss < slack) & (is_high | (factor >= 100))
     for row in sudden[fitting][np.argsort(miss[fitting])][:_MOST_EDGES].tolist():
         sides = slice(max(row - _SIDE, 0), row), slice(row, row + _SIDE)
         before, after = (sea.hs[side] for side in sides)
         rise = np.median(after) - np.median(before)
-        is_steady = max(np.ptp(before), np.ptp(after)) < 2 * _SLACK
+        is_steady = max(np.ptp(before), np.ptp(after)) < 2 * slack
         longer = median(sea.period[sides[1]]) - median(sea.period[sides[0]])
         # A sea that grows by the wind grows longer too. A buoy's peak period wanders at all times.
         wander = median(np.abs(np.diff(sea.period[max(row - 25, 0) : row + 25])))
-        keeps_period = not abs(longer) > _SLACK / 2 + 2 * wander
-        if is_steady and keeps_period and abs(abs(rise) - size) < _SLACK:
+        keeps_period = not np.sign(rise) * longer > slack / 2 + 2 * wander
+        if is_steady and keeps_period and abs(abs(rise) - size) < slack:
             found[row] = int(np.sign(rise))
     return found
 
@@ -142,7 +155,10 @@ def _raised(sea: _Sea, steps: dict[int, int], gaps: Indices, factor: float) -> I
         if gain[n] <= 0 or above[n] > 1.7 * size:
             continue
         edges = [row in steps for row in (stretch.start, stretch.stop) if 0 < row < count]
-        if all(edges) or _stands_above_its_season(sea, stretch, size):
+        days = (sea.time[stretch.stop - 1] - sea.time[stretch.start]) / HOUR / 24
+        if factor == _FOOT and len(edges) == 1 and days < _STORM_DAYS:
+            continue
+        if all(edges) or (days >= _SEASON_DAYS and _stands_above_its_season(sea, stretch, size)):
             yield stretch
 
 
@@ -151,8 +167,6 @@ def _stands_above_its_season(sea: _Sea, stretch: slice, size: float) -> bool:
 
     A gap hides the step, and a stormy season may well be three times as high as a calm one.
     """
-    if sea.time[stretch.stop - 1] - sea.time[stretch.start] < 25 * 24 * HOUR:
-        return False
     month = sea.time.astype("M8[M]").astype(np.intp) % 12
     inside = np.zeros(len(month), bool)
     inside[stretch] = True

@@ -15,7 +15,10 @@ _DAYS_1900_TO_2100 = (693_962, 767_011)
 
 
 def undecodable(header: Any) -> dict[str, bool]:
-    """The names of such variables in a netCDF4 file, and whether each counts days."""
+    """The names of such variables in a netCDF4 file, and whether each counts days.
+
+    There are none if the file also has times in CF's units, which go first.
+    """
     found = {}
     for name, variable in header.variables.items():
         if variable.ndim != 1 or np.dtype(variable.dtype).kind not in "fiu" or not variable.size:
@@ -23,6 +26,8 @@ def undecodable(header: Any) -> dict[str, bool]:
         units = str(getattr(variable, "units", "")).strip().lower()
         if _MATLAB.search(units) or (_UNIX.search(units) and " since " not in units):
             found[name] = bool(_MATLAB.search(units))
+        elif " since " in units and variable.size > 1:
+            return {}
         elif units in ("", "d", "day", "days") and identify(name).quantity == "time":
             ends = np.ma.filled(variable[[0, -1]].astype(float), np.nan)
             if ((ends >= _DAYS_1900_TO_2100[0]) & (ends < _DAYS_1900_TO_2100[1])).all():
