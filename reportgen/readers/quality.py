@@ -83,7 +83,7 @@ def clean(pieces: Sequence[Piece], request: Request) -> Piece:
         _drop_spikes(whole)
         _drop_stuck(whole)
     if not len(whole.time):
-        raise _nothing_left(whole, is_blank)
+        raise _nothing_left(whole, request, is_blank)
     for name in [name for name, column in whole.values.items() if np.isnan(column).all()]:
         del whole.values[name]
         whole.columns.pop(name, None)
@@ -96,14 +96,14 @@ def _has_waves(hs: Array) -> bool:
     return bool(((hs > 0) & (hs <= HIGHEST_HS_M)).any())
 
 
-def _nothing_left(whole: Piece, is_blank: bool) -> InputError:
+def _nothing_left(whole: Piece, request: Request, is_blank: bool) -> InputError:
     """The error for a series without a usable row. `is_blank` says that no row had waves."""
     why = "; ".join(f"{reason}: {count:,}" for reason, count in whole.dropped.items())
     problem = f"no usable row is left ({why or 'the table has no rows'})."
     if not is_blank or FLAGGED in whole.dropped:
         return whole.item.error(problem)
     problem += " Every height is blank, zero or a fill value"
-    if whole.measured:
+    if whole.measured or request.settings.measured:
         return whole.item.error(
             f"{problem}, so this station measured no waves then. Choose other years, or another "
             "station."

@@ -19,7 +19,7 @@ def in_degrees(piece: Piece, request: Request, name: str, unit: str | None, raw:
     known, is_radians = raw[rows], (setting or unit) == "rad"
     if is_radians and len(known) and (np.abs(known) > 2 * _FULL_TURN).mean() > 0.1:
         piece.warn(
-            "The directions in {name} are said to be radians, but many are far over 6.3. They are "
+            "The directions in “{name}” are said to be radians, but many are far over 6.3. They are "
             "not used. If they are degrees, set 'direction' to 'deg' under 'units'.",
             name=some([name]),
         )
@@ -30,13 +30,13 @@ def in_degrees(piece: Piece, request: Request, name: str, unit: str | None, raw:
         return raw
     if doubtful.all():
         piece.warn(
-            "The directions in {name} stay under 6.3, so they may be radians. They are not used. "
+            "The directions in “{name}” stay under 6.3, so they may be radians. They are not used. "
             "Set 'direction' to 'rad' or 'deg' under 'units'.",
             name=some([name]),
         )
         return np.full(len(raw), np.nan)
     piece.warn(
-        "In {share:.0%} of the rows, the directions in {name} stay under 6.3 for a long time, so "
+        "In {share:.0%} of the rows, the directions in “{name}” stay under 6.3 for a long time, so "
         "they may be radians there. Those directions are not used.",
         share=float(doubtful.mean()),
         name=some([name]),

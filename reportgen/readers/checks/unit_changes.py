@@ -24,7 +24,7 @@ _FOOT = 1 / 0.3048
 _FACTORS = (_FOOT, 10, 100, 1000)  # from one unit of length to another
 _SLACK = np.log(1.35)  # of a foot's step. It is twice as wide for the greater factors
 _STEP_HOURS = 6  # a real sea may treble in more
-_STORM_DAYS = 5  # a record may start or end in a storm that came on suddenly
+_STORM_DAYS = 5  # a record may start or end in a sudden storm, which only its periods show
 _SEASON_DAYS = 90  # one month may be three times as high as the next
 _SIDE = 4  # rows on each side of a step that must be steady
 _FEWEST_ROWS = 8
@@ -97,7 +97,7 @@ def require_one_unit(whole: Piece, request: Request, exempt: Mask) -> None:
         whole.item,
         f"the unit of height seems to change: the heights {when} differ from the others by a "
         f"factor of about {factor:,.0f} at the same periods{like}. Put the rows of each unit in a "
-        "file that states it, as in 'hs (ft)', and set no 'units'. If all are metres, confirm that.",
+        "file that states it, as in 'hs (ft)', and set no 'units'. If all are metres, say so.",
         "units: {hs: m}",
     )
 
@@ -156,7 +156,9 @@ def _raised(sea: _Sea, steps: dict[int, int], gaps: Indices, factor: float) -> I
             continue
         edges = [row in steps for row in (stretch.start, stretch.stop) if 0 < row < count]
         days = (sea.time[stretch.stop - 1] - sea.time[stretch.start]) / HOUR / 24
-        if factor == _FOOT and len(edges) == 1 and days < _STORM_DAYS:
+        rest = (sea.time[-1] - sea.time[0]) / HOUR / 24 - days
+        may_be_storm = factor == _FOOT and len(edges) == 1 and min(days, rest) < _STORM_DAYS
+        if may_be_storm and np.isnan(sea.period[stretch]).all():
             continue
         if all(edges) or (days >= _SEASON_DAYS and _stands_above_its_season(sea, stretch, size)):
             yield stretch

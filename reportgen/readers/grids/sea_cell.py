@@ -20,6 +20,7 @@ from reportgen.waves.theory import Array
 
 Selection = dict[Hashable, int]
 Cell = tuple[Selection, LatLon]  # with its latitude and longitude
+_SITE_KM = 25.0  # our assumption: how far apart the rows of one site may lie
 _TRIES = 2000  # land cells to pass over before giving up
 _SAMPLES = 12  # times at which a cell is tried, so that winter ice does not make it land
 _CLOSE_LOOKS = 4  # the nearest cells are tried at ten times as many, for a short open season
@@ -66,8 +67,22 @@ def locate(
     y, x = (float(part.isel(selection, missing_dims="ignore").median()) for part in (lat, lon))
     if abs(y) <= 90 and abs(x) <= 360:
         piece.position = _rounded(y, x)
-    station_choice.note_distance(piece, request, what, max(station_choice.FAR_KM, 2 * cell_km))
+    limit_km = max(station_choice.FAR_KM, 2 * cell_km)
+    track = [part.isel(selection, missing_dims="ignore").values.ravel() for part in pair]
+    if (drift_km := _drift_km(track[0], track[1], (y, x))) > _SITE_KM:
+        piece.warn("The rows' positions lie over 25 km apart: the buoy moved.")
+        limit_km += drift_km
+    station_choice.note_distance(piece, request, what, limit_km)
     return selection
+
+
+def _drift_km(lat: Array, lon: Array, middle: LatLon) -> float:
+    """How far a buoy went from the middle of its track, without its few furthest positions."""
+    if len(lat) != len(lon) or len(lat) < 2:
+        return 0.0
+    has_fix = (np.abs(lat) <= 90) & (np.abs(lon) <= 360) & ((lat != 0) | (lon != 0))
+    km = distance_km(lat[has_fix], lon[has_fix], middle)
+    return float(np.percentile(km, 95)) if has_fix.any() else 0.0
 
 
 def _station(dataset: xr.Dataset, dim: Hashable, piece: Piece, request: Request) -> int:

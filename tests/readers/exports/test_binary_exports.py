@@ -106,6 +106,7 @@ def test_a_mike_series_whole_and_cut_short(tmp_path):
     record = read(path)
     assert_is_the_sea(record)
     assert record.values["direction"][:2] == pytest.approx([np.nan, 180], nan_ok=True)
+    assert record.values["swell_hs"] == pytest.approx(np.full(8, 0.5))
     path.write_bytes(path.read_bytes()[:-50])
     with pytest.raises(InputError, match="cut short"):
         read(path)
