@@ -19,8 +19,8 @@ def in_degrees(piece: Piece, request: Request, name: str, unit: str | None, raw:
     known, is_radians = raw[rows], (setting or unit) == "rad"
     if is_radians and len(known) and (np.abs(known) > 2 * _FULL_TURN).mean() > 0.1:
         piece.warn(
-            "The directions in “{name}” are said to be radians, but many are far over 6.3. They are "
-            "not used. If they are degrees, set 'direction' to 'deg' under 'units'.",
+            "The directions in “{name}” are said to be radians, but many are far over 6.3. They "
+            "are not used. If they are degrees, set 'direction' to 'deg' under 'units'.",
             name=some([name]),
         )
         return np.full(len(raw), np.nan)

@@ -2,6 +2,7 @@
 
 import datetime
 import importlib.util
+import re
 import subprocess
 import sys
 import zipfile
@@ -14,6 +15,10 @@ from scipy.io import savemat
 
 from helpers import read, write
 from reportgen import InputError, limits, load_site
+from reportgen.config.data import Reading
+from reportgen.readers.archives import unpacked
+from reportgen.readers.exports.named_columns import Conventions, read_as, table_of
+from reportgen.readers.piece import Request
 from reportgen.readers.site_files import input_files
 
 # MATLAB's day 730486 is 1 January 2000.
@@ -110,6 +115,15 @@ def test_a_mike_series_whole_and_cut_short(tmp_path):
     path.write_bytes(path.read_bytes()[:-50])
     with pytest.raises(InputError, match="cut short"):
         read(path)
+
+
+def test_an_error_names_an_export_s_own_column(tmp_path):
+    path = write(tmp_path / "a.csv", "x")
+    columns = {"time": SEA["time"], "Hs": SEA["Hs"], "Peak Wave Period": 1 / SEA["Tp"]}
+    with unpacked([path]) as (item,), pytest.raises(InputError) as caught:
+        format = Conventions("Trial", aliases={"Peak Wave Period": "tp"})
+        read_as(format, table_of(item, columns, {}), Request(Reading()))
+    assert re.search(r"'Peak Wave Period' is 0.111(?s:.*)fp: .?Peak Wave Period", str(caught.value))
 
 
 def test_without_the_mike_extra_the_error_says_how_to_get_it(tmp_path, monkeypatch):

@@ -79,6 +79,7 @@ CASES = {  # the files, the settings, and the power at 61° N, 2° W
     "the user's flags": ([spoiled().assign(swh_qc=marks(2, 1))], "good_flags: ['1']", POWER),
     "the user's flag": ([spoiled().assign(grade=marks(4, 1))], "columns: {flag: grade}", POWER),
     "an empty height": ([sea().rename(swh="hs", mwp="te").assign(VHM0=sea().swh * np.nan)], "", POWER),
+    "periods that would break": ([sea().assign(mwp=sea().mwp.where(~sea().time.isin(TIME[40:46]), 1.2))], "", POWER),
     "a valid range": ([spoiled(valid_max=5.0)], "", POWER),
     "a fill value": ([spoiled(value=9.99)], "", POWER),
     "centimetres": ([centimetres(spoiled(value=9.99), units="cm")], "", POWER),
