@@ -128,6 +128,7 @@ def test_a_stretch_of_radians_is_blanked_and_a_sea_from_the_north_is_not(tmp_pat
     record = read(table(tmp_path, dir=np.where(rows, np.radians(WEST), WEST)))
     assert (np.isnan(record.values["direction"]) == rows).all()
     assert not read(table(tmp_path, dir=(3 + 20 * np.sin(N / 150)) % 360)).warnings
+    assert not read(table(tmp_path, dir=np.where(rows, WEST / 200, WEST))).warnings  # a new swell
 
 
 def test_ripples_are_not_taken_for_a_frequency(tmp_path):

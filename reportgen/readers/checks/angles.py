@@ -9,7 +9,7 @@ from reportgen.waves.theory import Array, Mask
 _FULL_TURN = 6.3  # in radians, rounded up
 _FEWEST_ROWS = 8
 _STRETCH_ROWS = 24  # our assumption, as is the next
-_NEAR_NORTH_DEG = 30  # a sea from there may well pass through the first six degrees
+_LEAP_DEG = 40  # a sea seldom turns further between two rows
 
 
 def in_degrees(piece: Piece, request: Request, name: str, unit: str | None, raw: Array) -> Array:
@@ -52,11 +52,20 @@ def _like_radians(known: Array) -> Mask:
     if len(known) >= _FEWEST_ROWS and small.mean() > 0.99:
         varies = len(np.unique(known[small])) > 2 and (known[small] % 1 != 0).any()
         return np.full(len(known), varies)
-    is_far = np.pad(np.abs((known + 180) % 360 - 180) > _NEAR_NORTH_DEG, 1, constant_values=True)
     stretches = [
         run
         for run in runs(small)
         if run.stop - run.start >= _STRETCH_ROWS and len(np.unique(known[run])) > 10
-        if is_far[run.start] and is_far[run.stop + 1]  # the rows just before and after it
+        if _changes_unit(known, run.start, run.start - 1)
+        if _changes_unit(known, run.stop - 1, run.stop)
     ]
     return marked(stretches, len(known))
+
+
+def _changes_unit(known: Array, inside: int, outside: int) -> bool:
+    """Whether a stretch's end joins the next row only as radians, or has no next row."""
+    if not 0 <= outside < len(known):
+        return True
+    turns = known[outside] - np.array([known[inside], np.degrees(known[inside])])
+    as_degrees, as_radians = np.abs((turns + 180) % 360 - 180)
+    return bool(as_degrees > _LEAP_DEG > as_radians)
