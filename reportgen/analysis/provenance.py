@@ -58,7 +58,8 @@ def files_read(study: Study) -> tuple[Source, ...]:
     own = [file for device in study.devices if not device.built_in for file in device.files]
     second = study.reference or study.plant_reference
     reference = second.sources if second else ()
-    return tuple(dict.fromkeys([*study.record.sources, *study.sources, *reference, *own]))
+    island = study.island.sources if study.island else ()
+    return tuple(dict.fromkeys([*study.record.sources, *study.sources, *reference, *island, *own]))
 
 
 def of_inputs(study: Study) -> Provenance:

@@ -160,7 +160,7 @@ STEPS = (
     Step("record", record.describe),
     Step("resource", resource.measure, settings=("climate", "uncertainty"), inputs=("monthly",)),
     Step("provenance", provenance.of_inputs, settings=("nearshore",),
-         inputs=("sources", "devices")),
+         inputs=("sources", "devices", "island")),
     Step("spot", spot.locate, inputs=("coastline",)),
     Step("shadow", shadow.find, inputs=("coastline",)),
     Step("passage", passage.find, inputs=("coastline",), needs=("spot",)),

@@ -13,6 +13,7 @@ from reportgen.config.site import Site
 from reportgen.devices.device import Device, LeftOut
 from reportgen.errors import not_possible
 from reportgen.waves.calendar import Timeline
+from reportgen.waves.island import IslandSeries
 from reportgen.waves.periods import Conversion, period_basis
 from reportgen.waves.record import MonthlyTable, Profile, Record, Source
 from reportgen.waves.shoreline import Shoreline
@@ -42,6 +43,7 @@ class Study:
     coastline: Shoreline | None = None  # the user's own, in place of GSHHG
     plant_reference: Record | None = None  # a reference that stands at the plant, not at the data
     carried: Conversion | None = None  # that of `record`, where it is carried to the plant
+    island: IslandSeries | None = None  # None where the site file names none of its series
 
     @property
     def reference_position(self) -> tuple[float, float] | None:

@@ -22,6 +22,7 @@ from reportgen.words.credits import Credit, credit_for
 Period = Annotated[float, Field(ge=1, le=30), Typed]
 LengthUnit = Annotated[Literal["m", "cm", "mm", "ft"], Lower]
 Year = Annotated[int, Field(ge=1900, le=2200)]
+TimeColumns = Name | Annotated[tuple[Name, ...], Field(min_length=1, max_length=6)]
 WAVE_SOURCES = ("series", "scatter", "sea_state")
 YEARS_NEED_SERIES = "only a time series has years to choose from. Remove 'years'"
 
@@ -29,7 +30,7 @@ YEARS_NEED_SERIES = "only a time series has years to choose from. Remove 'years'
 class Columns(Model):
     """The file's own name for each quantity, or its column's number if the file has no header."""
 
-    time: Name | Annotated[tuple[Name, ...], Field(min_length=1, max_length=6)] | None = None
+    time: TimeColumns | None = None
     """One column, or a date and a time, or year, month, day, hour and minute."""
     hs: Name | None = None
     te: Name | None = None

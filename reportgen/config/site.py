@@ -28,6 +28,7 @@ from reportgen.config.fields import (
     Typed,
 )
 from reportgen.config.hazards import Extremes
+from reportgen.config.island import Island
 from reportgen.config.languages import Code, Codes, ProjectText
 from reportgen.config.position import Position
 from reportgen.config.shore import Nearshore, Shelter
@@ -173,6 +174,8 @@ class Site(Model):
     translations: dict[Code, SiteText] = Field(default_factory=dict)
     """Your own text, by language."""
     shelter: Shelter = Shelter()
+    island: Island | None = None
+    """The island's demand and its other sources, for what waves are worth to its grid."""
 
     _id: str = PrivateAttr("site")
     _path: Path = PrivateAttr(Path("site.yml"))

@@ -82,7 +82,17 @@ def read_shore(site: Site) -> tuple[Any, Any, tuple[str, ...]]:
     )
 
 
+def read_island(site: Site) -> Any:
+    """The island's series, if it names any. Only then is their reader loaded."""
+    if not any(named_files(site, f"{block}.series") for block in _ISLAND):
+        return None
+    from reportgen.readers.island.series import read_series
+
+    return read_series(site)
+
+
 _PLACE = ("position", "depth_m", "physics")
+_ISLAND = ("island.demand", "island.sun", "island.wind", "island.weather")
 
 INPUTS = (
     Input(
@@ -118,6 +128,13 @@ INPUTS = (
     ),
     Input("tracks", ("extremes.tracks",), "tracks:read_tracks"),
     Input("coastline", ("shelter.coastline",), "coastline:read_coastline"),
+    Input(
+        "island",
+        tuple(f"{block}.series" for block in _ISLAND),
+        "site_files:read_island",
+        settings=(*_ISLAND, "position", "plant.position"),
+        is_record=True,
+    ),
 )
 
 

@@ -1,0 +1,1 @@
+"""Readers of an island's demand, sun and wind."""
