@@ -40,6 +40,9 @@ _HEADLINES: dict[tuple[str, str | None], tuple[Signal, str]] = {
     ("dear_quote", "suitable"): ("not_now", _("Good waves, but not at this price")),
     ("dear_quote", "intermediate"): ("no", _("Borderline waves, and too dear at this price")),
     ("dear_quote", "exclusion"): ("no", _("Weak waves: a poor site for wave energy")),
+    ("weak_but_near", None): ("no", _("Weak waves, and a cost somewhat above the tariff")),
+    ("two_ways", None): ("undecided", _("No verdict: it depends on what is added to the price")),
+    ("at_tariff", None): ("marginal", _("Level with the tariff, with no margin")),
     ("too_large", None): ("marginal", _("Too large for its grid, but a smaller plant could pay")),
     ("just_above", None): ("marginal", _("Above the tariff, unless the plant proves cheaper")),
     ("dearer_of_late", None): (

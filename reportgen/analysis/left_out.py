@@ -26,8 +26,11 @@ def allowing_for(left_out: Sequence[LeftOut], verdict: Verdict, economics: Econo
 
 
 def _slip(device: LeftOut, verdict: Verdict, economics: Economics) -> Message | None:
-    """A user's price outranks any other cost, and the reference model all but that."""
-    if device.has_price or device.id in economics.costs:
+    """A quote outranks a user's price, that the reference model, and that any other cost."""
+    quoted = economics.quote and economics.quote.device
+    if verdict.is_quote:
+        return None
+    if device.has_price or device.id in (*economics.costs, quoted):
         return _(
             "A price is given for {device}, but it is not assessed: its power matrix is in doubt.",
             device=device.name,

@@ -8,6 +8,7 @@ from typing import Any
 from reportgen.analysis.stats.basics import SEED
 from reportgen.analysis.study import Study
 from reportgen.config.fields import file_settings
+from reportgen.config.scenarios import changes
 from reportgen.config.site import Site
 from reportgen.version import versions
 from reportgen.waves.record import Source
@@ -35,7 +36,9 @@ class Provenance:
             settings["nearshore"] = {**settings["nearshore"], "breaking_ratio": None}
         if not (settings["plant"].get("position") or settings.get("shelter", {}).get("coastline")):
             left_out += ("shelter",)  # which has no effect then
-        lines = [(key, _text(value)) for key, value in settings.items() if key not in left_out]
+        lines = [
+            (key, setting_text(value)) for key, value in settings.items() if key not in left_out
+        ]
         return [(key, text) for key, text in lines if text]
 
     def with_settings_of(self, site: Site) -> "Provenance":
@@ -43,7 +46,11 @@ class Provenance:
         settings = site.settings() | {key: self.settings[key] for key in ("devices", "physics")}
         for key in ("language", "languages", "translations"):  # the results are the same in each
             del settings[key]
-        return replace(self, settings=_publishable(settings))
+        if site.scenarios:
+            settings["scenarios"] = {
+                one.id: {"name": one.name} | changes(site, one) for one in site.scenarios
+            }
+        return replace(self, settings=publishable(settings))
 
     with_notes_of = with_settings_of  # its released name
 
@@ -74,23 +81,26 @@ def of_inputs(study: Study) -> Provenance:
     return Provenance(files_read(study), versions(), SEED, settings, unused)
 
 
-def _publishable(value: Any, key: str = "") -> Any:
+def publishable(value: Any, key: str = "") -> Any:
     """Settings without the folders of absolute paths, which are the author's own business."""
     if isinstance(value, dict):
-        return {name: _publishable(item, name) for name, item in value.items()}
+        return {name: publishable(item, name) for name, item in value.items()}
     if isinstance(value, list):
-        return [_publishable(item, key) for item in value]
+        return [publishable(item, key) for item in value]
     if isinstance(value, str) and key in _PATH_KEYS and PureWindowsPath(value).anchor:
         return PurePosixPath(value).name
     return value
 
 
-def _text(value: Any, nested: bool = False) -> str:
+def setting_text(value: Any, nested: bool = False) -> str:
+    """A setting, or a block of them, on one line."""
     if isinstance(value, dict):
-        parts = [f"{key}: {text}" for key, item in value.items() if (text := _text(item, True))]
+        parts = [
+            f"{key}: {text}" for key, item in value.items() if (text := setting_text(item, True))
+        ]
         return f"{{{', '.join(parts)}}}" if nested and parts else "; ".join(parts)
     if isinstance(value, list):
-        return f"[{', '.join(_text(item, True) for item in value)}]" if value else ""
+        return f"[{', '.join(setting_text(item, True) for item in value)}]" if value else ""
     if isinstance(value, bool):
         return str(value).lower()
     return f"{value:.10g}" if isinstance(value, float) else "" if value is None else str(value)

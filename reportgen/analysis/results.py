@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from reportgen.analysis.economy.funding import Funding
 from reportgen.analysis.economy.ranking import DeviceResult
 from reportgen.analysis.hazards.access import Access
 from reportgen.analysis.hazards.contours import Contours
@@ -25,12 +26,13 @@ from reportgen.analysis.power.stability import Stability
 from reportgen.analysis.power.swell import Swell
 from reportgen.analysis.power.validation import Validation
 from reportgen.analysis.provenance import Provenance
+from reportgen.analysis.scenarios import Scenario
 from reportgen.analysis.shelter.at_plant import AtPlant
 from reportgen.analysis.shelter.shadow import Shadow
 from reportgen.analysis.shelter.spot import Spot
 from reportgen.analysis.verdict import Findings, Verdict
 from reportgen.config.site import Site
-from reportgen.words import Message
+from reportgen.words import Message, _
 
 SCHEMA = 1
 
@@ -71,6 +73,8 @@ class Results:
     at_plant: AtPlant | None = None
     spot: Spot | None = None  # None without `plant.position`
     shadow: Shadow | None = None  # where there is none, and land shelters the site's position
+    finance: Funding = field(default_factory=Funding)  # for the verdict's device
+    scenarios: Mapping[str, Scenario] = field(default_factory=dict)
 
     @property
     def describes_reference(self) -> bool:
@@ -83,6 +87,14 @@ class Results:
         """The depth at `position`, as the site file gives it."""
         reference = self.site.reference if self.describes_reference else None
         return (reference and reference.depth_m) or self.site.depth_m
+
+    @property
+    def cases(self) -> list[Scenario]:
+        """The site's own settings, and then its scenarios."""
+        assert self.verdict
+        device = self.devices.get(self.verdict.device or "")
+        own = Scenario(_("Base case"), self.verdict, self.finance, device.name if device else None)
+        return [own, *self.scenarios.values()]
 
     def findings(self) -> Findings:
         """The parts that the verdict rests on."""

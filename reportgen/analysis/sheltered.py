@@ -7,6 +7,8 @@ from reportgen.analysis.shelter.at_plant import AtPlant
 from reportgen.analysis.verdict import Findings, Verdict
 from reportgen.words import _
 
+_NEED_THE_WAVES = ("rethink", "await_costs", "close_gap", "measure", "quote")
+
 
 def allowing_for(found: Findings, verdict: Verdict) -> Verdict:
     """The verdict, with no good news that rests on the open sea's waves or on a slip."""
@@ -34,7 +36,7 @@ def _at_plant(plant: AtPlant, verdict: Verdict) -> Verdict:
         verdict = replace(
             verdict, headline=headline, signal="no", next_step="rethink", is_cut_off=True
         )
-    if plant.misses_seas and verdict.next_step in ("rethink", "await_costs", "measure", "quote"):
+    if plant.misses_seas and verdict.next_step in _NEED_THE_WAVES:
         return replace(verdict, next_step="get_open_record")
     return verdict
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from reportgen.analysis import left_out, provenance, sheltered, verdict
-from reportgen.analysis.economy import doubts, production, ranking
+from reportgen.analysis.economy import doubts, funding, production, ranking
 from reportgen.analysis.hazards import access, contours, joint_model, storm_record
 from reportgen.analysis.hazards.storm_record import on_storm_record
 from reportgen.analysis.outlook import campaign, forecast, trend
@@ -114,6 +114,12 @@ def _verdict(study: Study, described: Any, waves: Any, devices: Any, *rest: Any)
     return sheltered.allowing_for(found, judged)
 
 
+def _finance(study: Study, judged: verdict.Verdict, devices: Any) -> funding.Funding:
+    if not judged.judges_cost:
+        return funding.Funding()
+    return funding.fund(devices[judged.device], study.site.economics)
+
+
 def _doubts(
     study: Study, judged: verdict.Verdict, devices: Any, shaded: Any, place: Any
 ) -> tuple[tuple[str, ...], ...]:
@@ -177,8 +183,8 @@ STEPS = (
          inputs=("profile", "swan", "nearshore_problems", "swan_runs"), optional=("plant_waves",),
          chapter="nearshore"),
     Step("production", _production,
-         settings=("converters", "economics.losses", "economics.repairs"), inputs=("devices",),
-         needs=("resource",), optional=(*_AT_PLANT, "nearshore")),
+         settings=("converters", "economics.losses", "economics.repairs", "uncertainty.matrix"),
+         inputs=("devices",), needs=("resource",), optional=(*_AT_PLANT, "nearshore")),
     Step("devices", _appraisal,
          settings=("converters", "economics", "plant", "distance_to_shore_km"),
          inputs=("devices", "left_out"), needs=("production",), optional=(*_AT_PLANT, "nearshore"),
@@ -189,10 +195,11 @@ STEPS = (
     Step("campaign", _campaign, settings=("campaign", "climate", "converters"),
          inputs=("devices", "monthly"), needs=("resource",),
          optional=(*_AT_PLANT, "devices", "nearshore"), chapter="campaign"),
-    Step("verdict", _verdict, settings=("climate", "economics", "plant"), inputs=("left_out",),
-         needs=("record", "resource"),
+    Step("verdict", _verdict, settings=("climate", "economics", "plant", "uncertainty"),
+         inputs=("left_out",), needs=("record", "resource"),
          optional=("devices", "validation", "trend", "extremes", "access", "nearshore", "climate",
                    "at_plant", "spot", "shadow")),
+    Step("finance", _finance, settings=("economics",), needs=("verdict",), optional=("devices",)),
     Step("doubts", _doubts, settings=("economics", "plant", "distance_to_shore_km"),
          inputs=("devices", "left_out"), needs=("verdict",),
          optional=("devices", "shadow", "spot")),

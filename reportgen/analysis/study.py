@@ -100,12 +100,12 @@ class Study:
         """The months of each season, counted from 0."""
         return {name: np.array(months) - 1 for name, months in self.site.seasons.items()}
 
-    def only(self, site: Site, withheld: Iterable[str]) -> "Study":
-        """The same sea states, with other settings and without some inputs."""
+    def only(self, site: Site, withheld: Iterable[str], **inputs: Any) -> "Study":
+        """The same sea states, with other settings, without some inputs, and with others new."""
         part = _StudyForStep(site, self.record)
         shared = ("conversion", "states", "heights", "annual_power")
         computed = {name: getattr(self, name) for name in shared}
-        vars(part).update(vars(self) | computed, site=site, _withheld=frozenset(withheld))
+        vars(part).update(vars(self) | computed | inputs, site=site, _withheld=frozenset(withheld))
         return part
 
     def replacing(self, **inputs: Any) -> "Study":

@@ -8,10 +8,12 @@ from dataclasses import dataclass, field, replace
 from typing import ClassVar, Literal
 
 from reportgen.analysis.economy import published
-from reportgen.analysis.economy.doubts import slips
+from reportgen.analysis.economy.funding import outlay_of
 from reportgen.analysis.economy.pricing import Basis
 from reportgen.analysis.economy.published import Benchmark
 from reportgen.analysis.economy.ranking import MUCH_OUTSIDE, DeviceResult
+from reportgen.analysis.economy.slips import slips
+from reportgen.analysis.economy.tariffs import level_tariff, stated_tariff
 from reportgen.analysis.hazards.access import Access
 from reportgen.analysis.hazards.extremes import Extremes
 from reportgen.analysis.headlines import Signal, headline_of
@@ -26,6 +28,7 @@ from reportgen.analysis.shelter.shadow import Shadow
 from reportgen.analysis.shelter.spot import Spot
 from reportgen.config.methods import Economics
 from reportgen.config.site import Site
+from reportgen.words.formats import as_printed
 
 Outcome = Literal[
     "incomplete", "disputed", "no_output", "no_cost", "no_tariff",
@@ -36,10 +39,11 @@ DepthFit = Literal["suits", "none_suits", "no_depth", "no_range"]
 NextStep = Literal[
     "check_figures", "complete_record", "reconcile", "rethink", "await_costs", "resize",
     "get_series", "extend_record", "plan_repairs", "design_depth", "price", "measure", "quote",
-    "explain_step", "carry_waves", "get_open_record",
+    "explain_step", "carry_waves", "get_open_record", "close_gap",
 ]  # fmt: skip
 
 THIN_MARGIN = 0.1  # between the cost and the tariff; our assumption
+NEAR_MISS = 1.5  # a cost under this many times the tariff; our choice
 _MOST_RISKS = 4
 
 
@@ -74,7 +78,7 @@ class Verdict:
     depth_fit: DepthFit
     lcoe_per_mwh: float | None
     lcoe_range_per_mwh: tuple[float, float] | None
-    tariff_per_mwh: float | None
+    tariff_per_mwh: float | None  # levelised, where it changes in today's money
     cheapest_device: str | None  # on the same basis whatever its depth, where that is another
     literature_costs: bool  # whether those are all that there is
     confidence: Confidence
@@ -105,6 +109,11 @@ class Verdict:
     open_sea: bool = False  # the figures are the open sea's, though land may shelter the site
     is_cut_off: bool = False  # so little reaches the plant that there is no cost of energy
     digits: int = field(default=3, metadata={"json": False})  # that its wave power is good to
+    is_quote: bool = False
+    # For the whole plant, in its first year and at today's prices.
+    upkeep_per_year: float | None = None
+    income_per_year: float | None = None
+    lcoe_by_model_per_mwh: float | None = None  # where a price per kW is costed both ways
     thin_margin: ClassVar[float] = THIN_MARGIN
 
     @property
@@ -124,17 +133,35 @@ class Verdict:
         return bool(tariff and len({cost > tariff for cost in costs if cost}) > 1)
 
     @property
+    def model_decides(self) -> bool:
+        """Whether the two ways to cost a price per kW fall on different sides of the tariff."""
+        costs, tariff = (self.lcoe_per_mwh, self.lcoe_by_model_per_mwh), self.tariff_per_mwh
+        return bool(tariff and len({cost > tariff for cost in costs if cost}) > 1)
+
+    @property
+    def is_at_tariff(self) -> bool:
+        """Whether the cost and the tariff are too close for the printed figures to tell apart."""
+        cost, tariff = self.lcoe_per_mwh, self.tariff_per_mwh
+        return bool(cost and tariff and as_printed([cost]) == as_printed([tariff]))
+
+    @property
+    def loses_every_year(self) -> bool:
+        """Whether the upkeep alone is more than the income."""
+        income, upkeep = self.income_per_year, self.upkeep_per_year
+        return income is not None and upkeep is not None and upkeep > income
+
+    @property
     def times_tariff(self) -> float | None:
         """The cost over the tariff, where it is so far above that this says more than a share."""
         ratio = (self.lcoe_per_mwh or 0) / (self.tariff_per_mwh or float("inf"))
-        return ratio if ratio >= 1.5 else None
+        return ratio if ratio >= NEAR_MISS else None
 
     @property
     def targets_would_pay(self) -> Literal["all", "some", "none"] | None:
         """How much of the range at the sector's targets is under the tariff."""
         if not (self.tariff_per_mwh and self.lcoe_at_targets_per_mwh):
             return None
-        low, high = self.lcoe_at_targets_per_mwh
+        low, high = as_printed(self.lcoe_at_targets_per_mwh, 2)
         if high <= self.tariff_per_mwh:
             return "all"
         return "some" if low <= self.tariff_per_mwh else "none"
@@ -159,7 +186,7 @@ def judge(found: Findings, depth_m: float | None) -> Verdict:
         depth_fit=_depth_fit(best, depth_m),
         lcoe_per_mwh=None,
         lcoe_range_per_mwh=None,
-        tariff_per_mwh=found.site.economics.tariff_per_mwh,
+        tariff_per_mwh=level_tariff(found.site.economics),
         cheapest_device=None,
         literature_costs=False,
         confidence=_confidence(found),
@@ -192,12 +219,20 @@ def _with_costs(
     assert best.price and best.costs_per_kw and best.lcoe_used_per_mwh
     cost, investment = best.lcoe_used_per_mwh, best.costs_per_kw.investment
     span = (best.distribution.p10, best.distribution.p90) if best.distribution else None
-    peers = [device for device in producing if device.cost_basis == best.cost_basis]
+    peers = [
+        device for device in producing if device.price and device.price.kind == best.price.kind
+    ]
     cheapest = min(peers, key=lambda device: device.lcoe_used_per_mwh or 0)
-    tariff, rate = economics.tariff_per_mwh, economics.per_usd or 1.0
+    tariff, rate = verdict.tariff_per_mwh, economics.per_usd or 1.0
     low, high = _ends(cost, span, best.recent_lcoe_per_mwh)
     dearer, cheaper = low > published.DIESEL.high * rate, high < published.DIESEL.low * rate
     mature = published.MATURE_USD_PER_KW[0] * rate
+    if best.sales and best.cost_basis != "literature":
+        price = stated_tariff(economics)
+        income = price * float(best.sales.mwh[0]) if price else None
+        upkeep = outlay_of(best).upkeep_per_year
+        verdict = replace(verdict, upkeep_per_year=upkeep, income_per_year=income)
+    is_own = best.cost_basis == "user" or economics.cost_factor < 1
     return replace(
         verdict,
         lcoe_per_mwh=cost,
@@ -210,7 +245,9 @@ def _with_costs(
         investment_per_kw=investment,
         break_even_investment_per_kw=investment * tariff / cost if tariff else None,
         lcoe_at_targets_per_mwh=published.cost_if_mature(best.net_capacity_factor, economics),
-        under_mature_target=best.cost_basis == "user" and investment < mature,
+        under_mature_target=is_own and investment < mature,
+        is_quote=best.is_quoted,
+        lcoe_by_model_per_mwh=best.lcoe_by_model_per_mwh,
         mature_investment_per_kw=mature,
         against_diesel="dearer" if dearer else "cheaper" if cheaper else "alike",
     )
@@ -222,9 +259,7 @@ def _zone(power: float, recent: float | None, limits: tuple[float, float]) -> Zo
     return zone if recent is None or zone_of(recent, limits) == zone else "intermediate"
 
 
-def _ends(
-    cost: float, span: tuple[float, float] | None, recent: float | None
-) -> tuple[float, float]:
+def _ends(cost: float, span: Sequence[float] | None, recent: float | None) -> tuple[float, float]:
     """The range that a price must clear: that of the cost, and at least the thin margin.
 
     It stretches to hold the same range about the cost of the recent years.
@@ -247,7 +282,10 @@ def _outcome(found: Findings, verdict: Verdict) -> Outcome:
         return "no_cost"
     if tariff is None:
         return "no_tariff"
-    low, high = _ends(cost, verdict.lcoe_range_per_mwh, verdict.recent_lcoe_per_mwh)
+    if verdict.model_decides:
+        return "unconfirmed"
+    span = verdict.lcoe_range_per_mwh and as_printed(verdict.lcoe_range_per_mwh)
+    low, high = _ends(as_printed([cost])[0], span, verdict.recent_lcoe_per_mwh)
     if cost > tariff:
         return "just_above" if low <= tariff else "above"
     if verdict.confidence == "very low" or verdict.slips:
@@ -257,20 +295,26 @@ def _outcome(found: Findings, verdict: Verdict) -> Outcome:
 
 def _case(verdict: Verdict, best: DeviceResult | None, economics: Economics) -> str:
     """The outcome, told apart further wherever one headline for it would mislead."""
-    outcome = verdict.outcome
+    outcome: str = verdict.outcome
     if verdict.is_withheld or best is None:
         return outcome
     if verdict.slips:
         return "slip"
+    if verdict.model_decides:
+        return "two_ways"
     if verdict.years_decide and outcome in ("just_below", "just_above"):
         return "dearer_of_late" if outcome == "just_below" else "cheaper_of_late"
-    if outcome in ("below", "just_below"):
+    if verdict.is_at_tariff and outcome in ("just_below", "just_above"):
+        outcome = "at_tariff"
+    if outcome in ("below", "just_below", "at_tariff"):
         return _reservation(verdict, best, economics) or outcome
     dear = outcome == "above" or (outcome == "no_tariff" and verdict.against_diesel == "dearer")
     if (dear or outcome == "just_above") and (size := best.cheapest_size):
         price = verdict.tariff_per_mwh or published.DIESEL.high * (economics.per_usd or 1.0)
         if size.units < (best.plant.units or 0) and size.lcoe_used_per_mwh <= price:
             return "too_large"
+    if outcome == "above" and not verdict.times_tariff and verdict.zone == "exclusion":
+        return "weak_but_near"
     if dear:
         return "dear_quote" if verdict.cost_basis == "user" else "too_dear"
     return outcome
@@ -381,6 +425,7 @@ def _next_step(found: Findings, verdict: Verdict, case: str) -> NextStep:
         "slip": "check_figures",
         "incomplete": "complete_record",
         "disputed": "reconcile",
+        "two_ways": "quote",
         "too_large": "resize",
         "out_of_reach": "plan_repairs",
         "dearer_of_late": "explain_step",
@@ -388,9 +433,12 @@ def _next_step(found: Findings, verdict: Verdict, case: str) -> NextStep:
     }
     if case in first:
         return first[case]
-    too_dear, unpriced = case in ("too_dear", "dear_quote"), case in ("no_cost", "no_tariff")
+    too_dear = case in ("too_dear", "dear_quote", "weak_but_near")
+    unpriced = case in ("no_cost", "no_tariff")
     weak = case == "no_cost" and verdict.zone == "exclusion" and not verdict.class_in_doubt
     if (too_dear or weak or case == "no_output") and verdict.confidence != "very low":
+        if verdict.outcome == "above" and not verdict.times_tariff:
+            return "close_gap"
         return "await_costs" if too_dear and verdict.zone == "suitable" else "rethink"
     if verdict.outcome in ("below", "just_below") and verdict.depth_fit == "none_suits":
         return "design_depth"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from reportgen.caching.cache import NO_CACHE, Cache, report_uncached
@@ -24,10 +24,11 @@ class EntryKeys:
     files: frozenset[str]
     record_files: Mapping[Part, frozenset[str]] = field(default_factory=dict)  # of each record
     software: str = ""  # the digest of the installation that made the keys
+    scenarios: Mapping[str, EntryKeys] = field(default_factory=dict)  # by id
 
     def with_parts(self, more: Mapping[Part, str]) -> EntryKeys:
         """With the keys of some more parts."""
-        return EntryKeys({**self.parts, **more}, self.files, self.record_files, self.software)
+        return replace(self, parts={**self.parts, **more})
 
     def fit(self, part: Part, sources: Iterable[Source]) -> bool:
         """Whether a part was made from these very files: none changed, added or gone since."""

@@ -26,7 +26,12 @@ def with_own_spelling(data: dict[str, Any], folder: Path) -> dict[str, Any]:
             if plain_key(key) == setting and isinstance(given, dict):
                 ids = [*_own_ids(data.get("devices"), folder), *_built_in_ids()]
                 spelt = {_spelling(id, ids): value for id, value in given.items()}
-                data = data | {block: values | {key: spelt}}
+                data = data | {block: data[block] | {key: spelt}}
+            elif plain_key(key) == "quote" and isinstance(given, dict):
+                ids = [*_own_ids(data.get("devices"), folder), *_built_in_ids()]
+                if isinstance(id := plain_keys(given).get("device"), str):
+                    spelt = plain_keys(given) | {"device": _spelling(id, ids)}
+                    data = data | {block: data[block] | {key: spelt}}
     return data
 
 

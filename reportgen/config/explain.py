@@ -15,7 +15,7 @@ from reportgen.words import _, _n
 
 M = TypeVar("M", bound=BaseModel)
 
-_ADDED_STEP = re.compile(r"\[key\]$|(function-\w+|tuple)\[.*\]$")
+_ADDED_STEP = re.compile(r"\[(key|sum|parts)\]$|(function-\w+|tuple)\[.*\]$")
 _REMEDIES = {
     "float_parsing": "Write a number without a unit, as in 12.5",
     "float_type": "Write one number",

@@ -62,6 +62,8 @@ def _fraction(value: Any) -> Any:
 
 
 def _at_most_one(value: float) -> float:
+    if value > 100:
+        raise ValueError(f"{value:,.10g} is not a share or a rate. Write one such as 20%")
     if value > 1:
         raise ValueError(
             f"{value:g} is not a fraction of 1. For {value:g} %, write {value / 100:g}"
@@ -137,13 +139,15 @@ def _path(value: str) -> str:
 Lower = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
 OneOrMore = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
 Ascending = AfterValidator(_ascending)
+BelowOne = AfterValidator(_below_one)
 Typed = BeforeValidator(_number)
 
 Number = Annotated[float, Typed]
 Positive = Annotated[float, Field(gt=0, le=1e12), Typed]
 NonNegative = Annotated[float, Field(ge=0, le=1e12), Typed]
+Fraction = Annotated[float, BeforeValidator(_fraction)]
 Share = Annotated[float, Field(ge=0), BeforeValidator(_fraction), AfterValidator(_at_most_one)]
-Rate = Annotated[float, Field(ge=0), BeforeValidator(_fraction), AfterValidator(_below_one)]
+Rate = Annotated[float, Field(ge=0), BeforeValidator(_fraction), BelowOne]
 Range = Annotated[tuple[NonNegative, NonNegative], Ascending]
 Text = Annotated[str, Field(max_length=2000), AfterValidator(_text)]
 Name = Annotated[str, Field(max_length=120), AfterValidator(_text)]
@@ -154,6 +158,7 @@ File = Annotated[str, AfterValidator(_path)]
 Files = Annotated[tuple[File, ...], OneOrMore]
 Height = Annotated[float, Field(gt=0, le=25), Typed]
 Depth = Annotated[float, Field(ge=0.5, le=11_000), Typed]
+PriceYear = Annotated[int, Field(ge=1950, le=2100)]
 Hours = Annotated[int, Field(ge=1, le=720)]
 
 

@@ -1,4 +1,4 @@
-"""Load site files, with their project's defaults and their points."""
+"""Load site files, with their project's defaults, their points and their scenarios."""
 
 import os
 import re
@@ -6,24 +6,26 @@ from pathlib import Path
 from typing import Any
 
 from reportgen import limits
+from reportgen.config import scenarios
 from reportgen.config.data import WAVE_SOURCES
 from reportgen.config.device_ids import BY_DEVICE, with_own_spelling
 from reportgen.config.explain import validate
 from reportgen.config.fields import Identifier, Model
 from reportgen.config.site import DeviceFile, Origin, Project, Site
-from reportgen.config.thousands import ambiguous
+from reportgen.config.thousands import Ambiguous, ambiguous
 from reportgen.config.yamlfile import Place, YamlFile, plain_key, plain_keys, read_yaml
 from reportgen.errors import InputError, bad_input
 from reportgen.words import _
 
 SUFFIXES = (".yml", ".yaml")
-_REPLACED_WHOLE = ("position", "seasons", "sea_state", "columns")
+_REPLACED_WHOLE = ("position", "seasons", "sea_state", "columns", "investment")
 _DEVICE_NAMES = re.compile(r"con|prn|aux|nul|com\d|lpt\d")  # Windows allows no such folder
 _LIKE_A_PROJECT = re.compile(r"_projects?(\.ya?ml)*(\.txt)?", re.IGNORECASE)
 _TAKEN_IN_OUTPUT = ("index.html", "index-map.svg", "sites.csv", "quarto", "site_libs")
 _LANGUAGES = {"language", "languages"}
 _OF_ONE_PLACE = (
     "points", "position", "depth_m", "distance_to_shore_km", "reference", "nearshore", "shelter",
+    "scenarios",
 )  # fmt: skip
 _TAKEN_IN_SITE = ("figures", "tables")
 
@@ -47,12 +49,15 @@ def load_site(path: str | os.PathLike[str]) -> Site:
         )
         raise bad_input(path, problem)
     points = data.pop("points", None)
-    data = _merge(defaults, data)
+    if lack := scenarios.lacks_own_quote(defaults, data):
+        raise bad_input(path, lack, file.find(("plant", "units"))[1])
+    data = _inherit(defaults, data)
     origin = Origin(((file, ()), *inherited))
     site = _site(data, origin, path.stem, path, project, needs_waves=points is None)
     site._ignored = _ignored(path.parent, inherited[0][0].path if inherited else None)
-    if points is not None:
-        site._points = _points(site, data, points, file)
+    if points is None:
+        return _with_scenarios(site, data)
+    site._points = _points(site, data, points, file)
     return site
 
 
@@ -62,7 +67,7 @@ def load_settings(path: Path | None, series: list[str]) -> Site:
     if path:
         file = read_yaml(path)
         project, defaults, inherited = _project(path.parent)
-        data, origin = _merge(defaults, file.data), Origin(((file, ()), *inherited))
+        data, origin = _inherit(defaults, file.data), Origin(((file, ()), *inherited))
     data = {key: value for key, value in data.items() if key not in _OF_ONE_PLACE}
     if isinstance(plant := data.get("plant"), dict):
         data["plant"] = {k: v for k, v in plain_keys(plant).items() if k not in _OF_ONE_PLACE}
@@ -97,6 +102,10 @@ def can_name_site(stem: str) -> bool:
 def _is_folder_name(name: str) -> bool:
     unsafe = re.search(r'^[.\s]|[.\s]$|[<>:"/\\|?*\x00-\x1f\ud800-\udfff]|\{\{', name)
     return bool(name) and not unsafe and not _DEVICE_NAMES.fullmatch(name.lower())
+
+
+def _inherit(inherited: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    return _merge(scenarios.without_outdated(inherited, own), own)
 
 
 def _merge(base: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
@@ -154,7 +163,7 @@ def _project(folder: Path) -> tuple[Project, dict[str, Any], tuple[tuple[YamlFil
 def _site(
     data: dict[str, Any], origin: Origin, id: str, path: Path, project: Project, needs_waves: bool
 ) -> Site:
-    data = with_own_spelling(data, path.parent)
+    data = with_own_spelling({k: v for k, v in data.items() if k != "scenarios"}, path.parent)
     site = validate(Site, data, origin)
     site._ambiguous = ambiguous(site, data)
     site._id, site._path, site._project, site._origin = id, path, project, origin
@@ -164,7 +173,58 @@ def _site(
             "no wave data is given. Add 'waves: {series: data/waves.csv}', "
             "or give 'scatter' or 'sea_state' in place of 'series'.",
         )
+    if needs_waves and site.economics.quote and not site.plant.units:
+        raise site.error(
+            ("economics", "quote"),
+            "a quote is for a plant of some size. Add the number of units that it covers, as in:"
+            "\nplant: {units: 3}",
+        )
     return site
+
+
+def _with_scenarios(site: Site, data: dict[str, Any]) -> Site:
+    """Give a site or a point the scenarios that its settings list."""
+    if (listed := data.get("scenarios")) is None:
+        return site
+    if not isinstance(listed, list) or not all(isinstance(one, dict) for one in listed):
+        example = "'- {id: dear, name: High cost, economics: {cost_factor: 1.3}}'"
+        raise site.error(("scenarios",), f"write a list of scenarios, each as {example}.")
+    if len(listed) > scenarios.MOST_SCENARIOS:
+        raise site.error(("scenarios",), f"keep to {scenarios.MOST_SCENARIOS}, to fit one table.")
+    found: dict[str, Site] = {}
+    for index, own in enumerate(map(plain_keys, listed)):
+        one = _scenario(site, data, own, ("scenarios", index))
+        if one.id.lower() in found:
+            raise site.error(("scenarios", index, "id"), f"'{one.id}' is taken. Choose another id.")
+        found[one.id.lower()] = one
+    site._scenarios, inherited = tuple(found.values()), site._ambiguous
+    site._ambiguous += tuple(
+        Ambiguous(("scenarios", *number.place), number.typed)
+        for one in site._scenarios
+        for number in one._ambiguous
+        if number not in inherited
+    )
+    for one in site._scenarios:
+        one._ambiguous, one._ignored = site._ambiguous, site._ignored
+    return site
+
+
+def _scenario(site: Site, data: dict[str, Any], own: dict[str, Any], place: Place) -> Site:
+    file, prefix = site._origin.layer(place) or site._origin.layers[0]
+    origin = Origin(((file, (*prefix, *place)), *site._origin.layers))
+    id = validate(_Point, {"id": own.pop("id", None)}, origin).id
+    if fault := scenarios.forbidden(own):
+        raise site.error((*place, *fault[0]), fault[1])
+    if problem := scenarios.lacks_own_quote(data, own):
+        raise site.error(place, problem)
+    merged = _inherit(data | {"name": id, "translations": {}}, own)
+    found = _site(merged, origin, id, site.path, site.project, needs_waves=True)
+    if found.economics.currency != site.economics.currency:
+        problem = "scenarios stand side by side in the site's currency. Remove this line."
+        raise site.error((*place, "economics", "currency"), problem)
+    if (found.plant.position, found.plant.depth_m) != (site.plant.position, site.plant.depth_m):
+        raise site.error((*place, "plant"), "a scenario keeps the plant's spot. Remove this line.")
+    return found
 
 
 def _inherited_text(site: Site, point: dict[str, Any]) -> dict[str, Any]:
@@ -194,10 +254,12 @@ def _points(site: Site, data: dict[str, Any], points: Any, file: YamlFile) -> tu
                 problem = _("a site's points share its language. Move this to the top of the file.")
                 raise site.error(("points", index, key), problem)
             inherited = data | {"name": id, "translations": _inherited_text(site, point)}
-            merged = _merge(inherited, point)
+            if lack := scenarios.lacks_own_quote(data, point):
+                raise site.error(("points", index), lack)
+            merged = _inherit(inherited, point)
             own = _site(merged, origin, id, site.path, site.project, needs_waves=True)
             own._ignored, own._group_text = site._ignored, site.translations
-            sites[id.lower()] = own
+            sites[id.lower()] = _with_scenarios(own, merged)
         except InputError as error:
             problems.append(str(error))
     if problems:

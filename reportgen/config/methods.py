@@ -8,23 +8,26 @@ from reportgen.config.fields import (
     Ascending,
     Currency,
     Depth,
+    Fraction,
     Height,
     Hours,
     Lower,
     Model,
     NonNegative,
     Positive,
+    PriceYear,
     Range,
     Rate,
     Share,
     Typed,
 )
+from reportgen.config.money import Finance, Quote
 from reportgen.config.position import Position
 from reportgen.text import money_symbol
 from reportgen.waves.water import Water
 
 PeriodRatio = Annotated[float, Field(ge=0.5, le=2), Typed]
-PriceYear = Annotated[int, Field(ge=1950, le=2100)]
+Units = Annotated[int, Field(ge=1, le=100_000)]
 Order = Annotated[int, Field(ge=0, le=5)]
 Multiple = Annotated[float, Field(ge=0, le=5), Typed]
 ByMonth = Annotated[tuple[NonNegative, ...], Field(min_length=12, max_length=12)]
@@ -71,6 +74,8 @@ class Uncertainty(Model):
     """For measurements."""
     model: Annotated[Rate, Field(le=0.6)] = 0.15
     """For a model that is not checked against measurements."""
+    matrix: Annotated[Rate, Field(le=0.6)] = 0.0
+    """The standard error of the output that a power matrix gives. By default it is left out."""
 
 
 class Climate(Model):
@@ -137,6 +142,10 @@ class Losses(Model):
     downtime: Rate = 0.05
     """If stated, the whole downtime. If not, the wait for calm weather is lost on top of it."""
     electrical: Rate = 0.02
+    array: Rate = 0.0
+    """What the units take from one another's waves."""
+    ageing_per_year: Rate = 0.0
+    """Each year yields this much less than the one before."""
 
     @property
     def states_downtime(self) -> bool:
@@ -220,11 +229,42 @@ class Economics(Model):
     reference_range: Annotated[Rate, Field(le=0.9)] = 0.3
     """How far a reference cost may be out, either way. The default is our assumption."""
     repairs: Repairs = Repairs()
+    quote: Quote | None = None
+    """A price for the whole plant. It outranks every other cost."""
+    cost_factor: Annotated[Fraction, Field(gt=0, le=200)] = 1.0
+    """Multiplies every cost."""
+    finance: Finance = Finance()
+
+    @property
+    def scales_costs(self) -> bool:
+        """Whether the costs are multiplied."""
+        return self.cost_factor != 1
+
+    @property
+    def has_steady_income(self) -> bool:
+        """Whether a plant earns the same each year, in today's money."""
+        return self.finance.tariff_follows_prices and not self.losses.ageing_per_year
+
+    @property
+    def states_other_costs(self) -> bool:
+        """Whether the site file says what is added to a price per kW."""
+        stated = self.model_fields_set & {"model", "logistics", "maintenance", "decommissioning"}
+        return bool(stated or self.capital.model_fields_set)
 
     @property
     def symbol(self) -> str:
         """How the currency is written beside a number."""
         return money_symbol(self.currency)
+
+    @model_validator(mode="after")
+    def _repays_in_time(self) -> Self:
+        loan, life = self.finance.loan, self.lifetime_years
+        if loan and loan.years > life:
+            raise ValueError(
+                f"the loan runs for {loan.years} years, but the plant lasts {life}. Write "
+                f"'years: {life}' or less under 'finance.loan', or 'lifetime_years: {loan.years}'"
+            )
+        return self
 
     @model_validator(mode="after")
     def _has_rate(self) -> Self:
@@ -245,7 +285,7 @@ class Plant(Model):
     """Per year."""
     share: Annotated[Share, Field(gt=0)] = 1.0
     """The part of the demand to meet. By default, all of it."""
-    units: Annotated[int, Field(ge=1, le=100_000)] | None = None
+    units: Units | None = None
     """The number of units. The default is as many as meet the demand."""
     monthly_demand: ByMonth | None = None
     """The level of the demand in each month from January, in any unit. The default is flat."""
@@ -253,6 +293,8 @@ class Plant(Model):
     """The plant's own spot. The waves are carried there, past any land in their way."""
     depth_m: Depth | None = None
     """The depth at that spot."""
+    sizes: Annotated[tuple[Units, ...], Field(min_length=1, max_length=12)] | None = None
+    """The numbers of units to compare. The reference model's default is 1, 10, 50 and 100."""
 
     @model_validator(mode="after")
     def _weighs_a_demand(self) -> Self:

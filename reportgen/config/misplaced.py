@@ -85,7 +85,7 @@ class _Setting:
     """Where a value can be written."""
 
     path: Place
-    block: type[BaseModel] | None = None  # None for the two keys that the loader takes itself
+    block: type[BaseModel] | None = None  # None for the keys that the loader takes itself
     elsewhere: str | None = None  # the sentence that names its file, if that is another
 
     @property
@@ -201,7 +201,7 @@ def _settings(model: type[BaseModel], place: Place, path: Place = ()) -> Iterato
 def _reachable(model: type[BaseModel], place: Place) -> Iterator[_Setting]:
     """The settings of a file, then those of the other kinds of file."""
     files: dict[type[BaseModel], tuple[str, list[_Setting]]] = {
-        Site: (_("It belongs in a site file."), [_Setting(("points",))]),
+        Site: (_("It belongs in a site file."), [_Setting(("points",)), _Setting(("scenarios",))]),
         Project: (_("It belongs at the top level of _project.yml."), [_Setting(("defaults",))]),
         DeviceFile: (_("It belongs in a device file."), []),
     }
@@ -365,9 +365,9 @@ def _number(value: Any) -> float | None:
 def _surroundings(origin: Origin, place: Place) -> tuple[Place, Any]:
     """The block that holds a key's settings, such as a point, and that point's id."""
     file, prefix = origin.layer(place) or (None, ())
-    if file is None or prefix[:1] != ("points",):
+    if file is None or prefix[:1] not in (("points",), ("scenarios",)):
         return prefix, None
-    point = plain_keys(file.data)["points"][prefix[1]]
+    point = plain_keys(file.data)[str(prefix[0])][prefix[1]]
     return prefix, plain_keys(point).get("id")
 
 

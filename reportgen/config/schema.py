@@ -1,12 +1,14 @@
 """The JSON Schema of the site file."""
 
+from collections.abc import Iterable
 from typing import Any
 
+from reportgen.config.scenarios import CHANGEABLE
 from reportgen.config.site import Site
 
 
 def site_schema() -> dict[str, Any]:
-    """The models' schema, with `points` and the short forms that the loader also accepts."""
+    """The models' schema, with `points`, `scenarios` and the short forms that the loader takes."""
     schema = Site.model_json_schema()
     blocks, properties = schema["$defs"], schema["properties"]
 
@@ -25,16 +27,22 @@ def site_schema() -> dict[str, Any]:
         also(blocks[block]["properties"], "series", "string")
         also(blocks[block]["properties"], "station", "integer")
         blocks[block]["properties"]["good_flags"] = {"items": {"type": ["string", "integer"]}}
-    point = {
+    for name in ("Quote", "Loan"):  # a point or a scenario may inherit any of their keys
+        del blocks[name]["required"]
+    properties["scenarios"] = _list_of(
+        ("name", "translations", *CHANGEABLE), "The same site under other settings, side by side."
+    )
+    properties["points"] = _list_of(properties, "One report each, inheriting every other setting.")
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
+
+
+def _list_of(keys: Iterable[str], description: str) -> dict[str, Any]:
+    """A list of blocks, each with an id and any of some settings of the site."""
+    own = {key: {"$ref": f"#/properties/{key}"} for key in keys}
+    block = {
         "type": "object",
         "additionalProperties": False,
         "required": ["id"],
-        "properties": {"id": {"type": ["string", "integer"]}}
-        | {key: {"$ref": f"#/properties/{key}"} for key in properties},
+        "properties": {"id": {"type": ["string", "integer"]}} | own,
     }
-    properties["points"] = {
-        "description": "One report each, inheriting every other setting.",
-        "type": "array",
-        "items": point,
-    }
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
+    return {"description": description, "type": "array", "items": block}

@@ -23,6 +23,7 @@ from reportgen.config.fields import (
     Name,
     OneOrMore,
     Positive,
+    PriceYear,
     Range,
     Text,
     Typed,
@@ -180,6 +181,7 @@ class Site(Model):
     _id: str = PrivateAttr("site")
     _path: Path = PrivateAttr(Path("site.yml"))
     _points: tuple["Site", ...] = PrivateAttr(())
+    _scenarios: tuple["Site", ...] = PrivateAttr(())
     _project: Project = PrivateAttr(default_factory=Project)
     _origin: Origin = PrivateAttr(Origin())
     _ignored: tuple[str, ...] = PrivateAttr(())
@@ -207,6 +209,11 @@ class Site(Model):
         return self._points
 
     @property
+    def scenarios(self) -> tuple["Site", ...]:
+        """The same site under other settings, each complete, with its own id and name."""
+        return self._scenarios
+
+    @property
     def project(self) -> Project:
         """The publication that the site belongs to."""
         return self._project
@@ -225,6 +232,7 @@ class Site(Model):
         waves = self.waves.model_copy(update=credits)
         site = self.model_copy(update=names | {"waves": waves, "notes": self.notes | text.notes})
         site._project = self._project.in_language(code)
+        site._scenarios = tuple(one.in_language(code) for one in self._scenarios)
         return site
 
     def group_name(self, code: str) -> str | None:
@@ -258,9 +266,9 @@ class Site(Model):
         return self.code_page, self._ignored, self._ambiguous
 
     def only(self, settings: Collection[str]) -> Self:
-        """A copy with only some settings. It knows its file, but not its id, points or project."""
+        """A copy with only some settings. It knows its file, but nothing else of its own."""
         part = super().only(settings)
-        del part._id, part._points, part._project, part._group_text
+        del part._id, part._points, part._scenarios, part._project, part._group_text
         return part
 
     def error(self, place: Place, problem: str) -> InputError:
@@ -302,7 +310,7 @@ class DeviceFile(Model):
     impacts: Text | None = None
     note: Text | None = None
     sources: Annotated[tuple[Text, ...], OneOrMore] = ()
-    cost_year: methods.PriceYear | None = Field(
+    cost_year: PriceYear | None = Field(
         default=None, validation_alias=AliasChoices("cost_year", "year")
     )
     """The year whose money the cost is in. It may be written `year`."""

@@ -24,22 +24,29 @@ def costs(results: Results, narrow: bool = False) -> Drawing:
     cost, tariff, cur = verdict.lcoe_per_mwh, verdict.tariff_per_mwh, results.site.economics.symbol
     given = verdict.cost_basis == "user"
     here = _("This site, at the price given") if given else _("This site, at today's costs")
+    mature = _("This site, if the sector matures"), *verdict.lcoe_at_targets_per_mwh, MATURE_YEAR
     rows = [
         (here, *(verdict.lcoe_range_per_mwh or (cost, cost)), verdict.cost_year),
-        (_("This site, if the sector matures"), *verdict.lcoe_at_targets_per_mwh, MATURE_YEAR),
+        *([] if verdict.is_quote else [mature]),
         *((other.name, other.low, other.high, other.year) for other in verdict.benchmarks),
     ]
     if narrow:
         height = 11 + 10 * len(rows)
         figure, (ax,) = canvas(height, left=2, right=22, top=5, bottom=6, width=NARROW_MM, grid="x")
     else:
-        figure, (ax,) = canvas(45, left=66, right=26, top=4.5, bottom=5.5, grid="x")
+        height = 10 + 5 * len(rows)
+        figure, (ax,) = canvas(height, left=66, right=26, top=4.5, bottom=5.5, grid="x")
     top = -0.8 if narrow else -0.6
     reach = 1.03 * max(cost, tariff or 0, *(row[2] for row in rows))
-    for at, (_name, low, high, _year) in enumerate(rows):
-        colour = NAVY if at == 0 else TEAL if at < 3 else GREY
+    for at, row in enumerate(rows):
+        low, high = row[1:3]
+        colour = NAVY if at == 0 else TEAL if at < 3 - verdict.is_quote else GREY
         ax.barh(at, max(high - low, reach / 200), 0.36 if narrow else 0.62, low, color=colour)
-        text = formats.span((low, high), 2 if at == 1 else 3) if high > low else formats.sig(high)
+        text = (
+            formats.span((low, high), 2 if row is mature else 3)
+            if high > low
+            else formats.sig(high)
+        )
         ax.text(1.03 * reach, at, text, va="center_baseline", size=8.5, color=INK)
     ax.plot(cost, 0, "o", ms=4.5, color="white", mec=NAVY, mew=1.1, zorder=4)
     if tariff:

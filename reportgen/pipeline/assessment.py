@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager
 from dataclasses import replace
+from functools import cache
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 from reportgen.caching.store import PageStore
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
     from reportgen.analysis.results import Results
     from reportgen.analysis.shelter.carrying import PlantWaves
     from reportgen.analysis.study import Study
+    from reportgen.pipeline.schedule import Outcomes
     from reportgen.waves.record import Record
 
 
@@ -28,20 +31,29 @@ def read_study(site: Site) -> Study:
     return _read_study(PageStore(site), None)
 
 
-def _read_study(store: PageStore, waves: Record | None) -> Study:
+def _read_study(store: PageStore, waves: Record | None, base: Study | None = None) -> Study:
+    """`base` is the study of a scenario's site, whose inputs serve where they are the same."""
     from reportgen.analysis.study import Study
+    from reportgen.pipeline.schedule import input_settings
+    from reportgen.readers.matrices.device_file import check_ids
     from reportgen.readers.piece import sources
 
     site = store.site
     read: dict[str, Any] = {}
+    shared = input_settings(site).items() & input_settings(base.site).items() if base else ()
+    value: Any
     for one in INPUTS:
-        if not one.is_record:
+        if one.name in dict(shared):
+            value = attrgetter(*one.fields)(base)
+        elif not one.is_record:
             value = one.read(site)
         elif (value := store.load(one.name)) is None:
             value = waves if waves and one.name == "waves" else one.read(site)
             if value:
                 store.keep(one.name, value, value.sources)
         read |= dict(zip(one.fields, value if one.fields[1:] else [value], strict=True))
+        if one.name == "devices":  # before the waves, which may take long
+            check_ids(site, [device.id for part in value for device in part])
     # Records and devices list their own files.
     tables = [path for one in INPUTS if not (one.is_record or one.find) for path in one.files(site)]
     unused = [file for device in read["left_out"] for file in device.files]
@@ -63,16 +75,14 @@ def assess_with(
     """As `assess`, computing only what the cache lacks. `waves` is the record, if it is read."""
     from reportgen.analysis.assembly import assemble
     from reportgen.analysis.provenance import files_read
-    from reportgen.pipeline.schedule import Outcomes, needed_by, step_keys
+    from reportgen.pipeline.schedule import Outcomes, needed_by
 
-    if (keys := store.keys) and all(one.name in keys.parts for one in INPUTS):
-        steps = step_keys(store.site, keys.parts)
-        store = replace(store, keys=keys.with_parts(steps))
-    outcomes = Outcomes()
+    store, outcomes = _with_step_keys(store), Outcomes()
+    read = cache(lambda: _read_study(store, waves))
     if due := outcomes.load(store):
         with one_thread():
-            study = _read_study(store, waves)
-            if keys and not keys.fit("steps", files_read(study)):  # a file has changed meanwhile
+            study = read()
+            if store.keys and not store.keys.fit("steps", files_read(study)):  # a file has changed
                 outcomes = Outcomes()
                 due = outcomes.load(PageStore(store.site))
             if _runs_swan(study) and any(step.name == "nearshore" for step in due):
@@ -81,7 +91,33 @@ def assess_with(
                 study = _with_swan_runs(study, outcomes.found.get("plant_waves"), store)
                 due = [step for step in due if step not in first]
             outcomes.run(due, study, store, executor)
-    return assemble(store.site, outcomes.found, outcomes.reasons)
+    others = list(_scenarios(store, outcomes, read))
+    return assemble(store.site, outcomes.found, outcomes.reasons, others)
+
+
+def _with_step_keys(store: PageStore) -> PageStore:
+    from reportgen.pipeline.schedule import step_keys
+
+    if (keys := store.keys) and all(one.name in keys.parts for one in INPUTS):
+        return replace(store, keys=keys.with_parts(step_keys(store.site, keys.parts)))
+    return store
+
+
+def _scenarios(
+    store: PageStore, outcomes: Outcomes, read: Callable[[], Study]
+) -> Iterator[dict[str, Any]]:
+    """The results of each scenario's steps. Only those that its settings touch are run."""
+    from reportgen.analysis.scenarios import KEPT
+
+    for scenario in store.site.scenarios:
+        keys = store.keys.scenarios.get(scenario.id) if store.keys else None
+        own = _with_step_keys(PageStore(scenario, keys, store.cache))
+        theirs = outcomes.shared_with(store.site, scenario)
+        if due := theirs.load(own, KEPT):
+            with one_thread():
+                theirs.run(due, _read_study(own, None, read()), own, None)
+            outcomes.sea = theirs.sea
+        yield theirs.found
 
 
 def analyse(study: Study) -> Results:
@@ -91,7 +127,8 @@ def analyse(study: Study) -> Results:
 
     outcomes, store = Outcomes(), PageStore(study.site)
     outcomes.run(outcomes.load(store), study, store, None)
-    return assemble(study.site, outcomes.found, outcomes.reasons)
+    others = list(_scenarios(store, outcomes, lambda: study))
+    return assemble(study.site, outcomes.found, outcomes.reasons, others)
 
 
 def one_thread() -> AbstractContextManager[object]:
@@ -107,8 +144,9 @@ def rehearse(site: Site) -> Results:
     """Find what would stop `assess`, without starting SWAN: the built-in model stands in for it."""
     if site.nearshore and site.nearshore.model == "swan":
         _find_swan(site)
-        shore = site.nearshore.model_copy(update={"model": "spectral"})
-        site = site.model_copy(update={"nearshore": shore})
+        shore = {"nearshore": site.nearshore.model_copy(update={"model": "spectral"})}
+        site = site.model_copy(update=shore)
+        site._scenarios = tuple(one.model_copy(update=shore) for one in site.scenarios)
     return assess(site)
 
 

@@ -39,9 +39,8 @@ def _swan(site: Site) -> str | None:
 def of_site(site: Site, look: str, group: str | None) -> str:
     """A site's settings and files. A comment or a sibling point changes nothing."""
     names = [site.group_name(code) for code in site.codes]
-    return digests.digest(
-        look, group, names, site.id, site, site.file_quirks, _files(site), _swan(site)
-    )
+    own = [(one.id, one, _files(one)) for one in (site, *site.scenarios)]
+    return digests.digest(look, group, names, own, site.file_quirks, _swan(site))
 
 
 def of_group(site: Site, look: str, points: Sequence[str]) -> str:
@@ -68,7 +67,9 @@ def input_keys(site: Site) -> EntryKeys:
     contents = {name: frozenset(content for _name, content in named[name]) for name in named}
     records = {one.name: contents[one.name] for one in INPUTS if one.is_record}
     parts["swan_runs"] = digests.digest(_swan(site))
-    return EntryKeys(parts, frozenset().union(*contents.values()), records, software)
+    scenarios = {one.id: input_keys(one) for one in site.scenarios}
+    files = frozenset().union(*contents.values(), *(keys.files for keys in scenarios.values()))
+    return EntryKeys(parts, files, records, software, scenarios)
 
 
 def if_ours(keys: EntryKeys | None) -> EntryKeys | None:

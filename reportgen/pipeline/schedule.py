@@ -1,7 +1,7 @@
 """The order of the steps and their keys in the cache, both from what each step declares."""
 
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, fields, replace
 from functools import partial
@@ -38,6 +38,12 @@ def step_keys(site: Site, parts: Mapping[str, str]) -> dict[str, str]:
     return {_entry(name): key for name, key in keys.items()}
 
 
+def input_settings(site: Site) -> dict[str, str]:
+    """Keys of the inputs by their settings alone, which serve to compare a site with a scenario."""
+    keys = {one.name: digest(site.only((*one.named_by, *one.settings))) for one in INPUTS}
+    return keys | {"swan_runs": ""}
+
+
 def needed_by(name: str) -> set[str]:
     """The steps that must run before one, however far back."""
     return {step for need in _NEEDS[name] for step in (need, *needed_by(need))}
@@ -54,12 +60,22 @@ class Outcomes:
 
     found: dict[str, Any] = field(default_factory=dict)
     reasons: dict[str, str] = field(default_factory=dict)
+    sea: Study | None = None  # with the sea states, once a step has needed them
 
-    def load(self, store: PageStore) -> list[Step]:
-        """Take what the report needs from the cache, and return the steps that are left to run."""
-        due, seen, waiting = set(), set(REPORTED), deque(REPORTED)
+    def shared_with(self, site: Site, scenario: Site) -> "Outcomes":
+        """Those of a site's outcomes that a scenario's settings do not touch."""
+        ours, theirs = (step_keys(one, input_settings(one)) for one in (site, scenario))
+        same = {name for name in _NEEDS if ours[_entry(name)] == theirs[_entry(name)]}
+        found = {name: self.found[name] for name in same & self.found.keys()}
+        reasons = {name: self.reasons[name] for name in same & self.reasons.keys()}
+        return Outcomes(found, reasons, self.sea)
+
+    def load(self, store: PageStore, wanted: Sequence[str] = REPORTED) -> list[Step]:
+        """Take what is wanted from the cache, and return the steps that are left to run."""
+        due, seen, waiting = set(), set(wanted), deque(wanted)
         while waiting:
-            name = waiting.popleft()
+            if (name := waiting.popleft()) in self.found or name in self.reasons:
+                continue
             match store.load(_entry(name)):
                 case (result, None):
                     self.found[name] = result
@@ -78,7 +94,8 @@ class Outcomes:
 
         An executor is given those that stand alone. They are waited for when nothing else is ready.
         """
-        sea = as_sea(replace(study, site=study.site.only(SEA_SETTINGS)))
+        self.sea = self.sea or as_sea(replace(study, site=study.site.only(SEA_SETTINGS)))
+        sea = self.sea.only(self.sea.site, (), **{one: getattr(study, one) for one in _OWN_INPUTS})
         names, files = [step.name for step in steps], files_read(study)
         order = TopologicalSorter({name: set(_NEEDS[name]) & set(names) for name in names})
         order.prepare()

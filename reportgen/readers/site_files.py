@@ -98,8 +98,8 @@ INPUTS = (
     Input(
         "devices",
         ("devices",),
-        "matrices.device_file:read_devices_and_left_out",
-        settings=("devices", "converters.periods", "economics.currency", "economics.costs"),
+        "matrices.device_file:read_listed",
+        settings=("devices", "converters.periods", "economics.currency"),
         fills=("devices", "left_out"),
         find=_device_files,
     ),
@@ -140,4 +140,5 @@ INPUTS = (
 
 def input_files(site: Site) -> list[Path]:
     """Every data and device file that a site's results depend on."""
-    return [path for one in INPUTS for path in one.files(site)]
+    own = [path for one in INPUTS for path in one.files(site)]
+    return own + [path for one in site.scenarios for path in input_files(one) if path not in own]

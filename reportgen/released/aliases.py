@@ -20,6 +20,7 @@ ALIASES = {
     "analysis.devices": (
         "analysis.economy.ranking analysis.economy.footprint analysis.economy.doubts"
     ),
+    "analysis.economy.doubts": "analysis.economy.slips",
     "analysis.extremes": "analysis.hazards.extremes",
     "analysis.finance": "analysis.economy.finance",
     "analysis.forecast": "analysis.outlook.forecast",

@@ -1,11 +1,15 @@
 """What goes into the report of a site, and into the comparison of its points."""
 
 import json
+from dataclasses import replace
 
 from reportgen.analysis.chapters import TITLES, is_printed, steps_of
 from reportgen.analysis.coast.group import Group
-from reportgen.analysis.economy.lineup import Lineup
+from reportgen.analysis.economy.funding import sums
+from reportgen.analysis.economy.lineup import Lineup, as_shown
+from reportgen.analysis.economy.pricing import added_to_price
 from reportgen.analysis.economy.ranking import leading
+from reportgen.analysis.economy.tariffs import stated_tariff
 from reportgen.analysis.power.validation import Validation
 from reportgen.analysis.results import Results
 from reportgen.analysis.stats.annual import MONTH_COVERAGE
@@ -36,11 +40,16 @@ _OF_THE_PLANT = (  # whose `resource` is the plant's
 def site_report(results: Results, group: str | None = None) -> Report:
     """The chapters that the results support. `group` names the site that a point belongs to."""
     site, record = results.site, results.record
+    named = {one.id: replace(results.scenarios[one.id], name=one.name) for one in site.scenarios}
+    results = replace(results, devices=as_shown(results.devices), scenarios=named)
     chapters = {
         id: (title, f"chapters/{id}.md.j2")
         for id, title in TITLES.items()
         if is_printed(id, results)
     }
+    if results.scenarios and "economics" not in chapters:  # they may have costs that the site lacks
+        chapters["economics"] = TITLES["economics"], "chapters/economics/scenarios.md.j2"
+        chapters = {id: chapters[id] for id in TITLES if id in chapters}
     notes: dict[str, list[str]] = {}
     for chapter, texts in site.notes.items():  # a note outlives its chapter
         notes.setdefault(chapter if chapter in chapters else "data", []).extend(texts)
@@ -91,6 +100,10 @@ def site_report(results: Results, group: str | None = None) -> Report:
             "LEVEL": LEVEL,
             "VALIDATION": Validation,
             "lineup": Lineup(results.devices),
+            "cases": results.cases,
+            "sums": sums(results.finance, site.economics, results.verdict.income_per_year),
+            "stated_tariff": stated_tariff(site.economics),
+            "added": added_to_price(site.economics),
             "shown": leading(results.devices),
             "priced": leading(results.devices, costed=True),
         },

@@ -1,7 +1,7 @@
 """Numbers and dates as a report prints them, in the language being spoken."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from numbers import Real
 from typing import Any
@@ -23,9 +23,22 @@ def num(value: float | None, digits: int = 0) -> str:
     """A number with fixed decimals, thousands marked, and a true minus sign."""
     if value is None or is_absent(value):
         return ABSENT
+    return _signed(f"{_rounded(value, digits):,.{max(digits, 0)}f}")
+
+
+def _rounded(value: float, digits: int) -> Decimal:
     exact = Decimal(f"{value:.12g}")
-    rounded = exact.scaleb(digits).to_integral_value(ROUND_HALF_UP).scaleb(-digits) + 0
-    return _signed(f"{rounded:,.{max(digits, 0)}f}")
+    return exact.scaleb(digits).to_integral_value(ROUND_HALF_UP).scaleb(-digits) + 0
+
+
+def _decimals(values: Iterable[float], figures: int) -> int:
+    largest = max(map(abs, values))
+    return figures - 1 - math.floor(math.log10(largest)) if largest > 1e-7 else 0
+
+
+def as_printed(values: Sequence[float], figures: int = 3) -> list[float]:
+    """Numbers as `span` rounds them, for a judgement that must agree with what the reader sees."""
+    return [float(_rounded(value, _decimals(values, figures))) for value in values]
 
 
 def _signed(number: str) -> str:
@@ -51,8 +64,7 @@ def span(interval: Any, figures: int = 3) -> str:
     low, high = ends(interval)
     if not figures:
         return _from_to(exact(low), exact(high))
-    largest = max(abs(low), abs(high))
-    digits = figures - 1 - math.floor(math.log10(largest)) if largest > 1e-7 else 0
+    digits = _decimals((low, high), figures)
     return _from_to(num(low, digits), num(high, digits))
 
 

@@ -28,6 +28,7 @@ TERMS["zone"] = {  # "exclusion" would read as a legal ban
     "unclassed": _p("waves", "unclassed"),
 }
 TERMS["basis"] = {
+    "quote": _p("basis of a cost", "quote"),
     "user": _p("basis of a cost", "given price"),
     "reference": _p("basis of a cost", "reference model"),
     "literature": _p("basis of a cost", "old literature"),

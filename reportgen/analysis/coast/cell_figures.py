@@ -11,6 +11,7 @@ from reportgen.analysis.coast.cell_storms import StormFit, fit_storms
 from reportgen.analysis.economy import doubts
 from reportgen.analysis.economy.pricing import Basis
 from reportgen.analysis.economy.ranking import Brief, in_brief
+from reportgen.analysis.economy.slips import slips
 from reportgen.analysis.hazards import access
 from reportgen.analysis.outlook import trend
 from reportgen.analysis.power import record, resource, stability
@@ -115,7 +116,7 @@ def _cost_warnings(study: Study, brief: Brief, has_cost: bool) -> Iterator[str]:
         brief = replace(brief, reference_model=replace(brief.reference_model, is_lower_bound=False))
     yield from (*device.warnings, *doubts.device_warnings({device.id: brief}))
     if has_cost and brief.lcoe_used_per_mwh:
-        yield from doubts.slips(site, {device.id: brief})
+        yield from slips(site, {device.id: brief})
         yield from doubts.cost_warnings(site, brief, has_times=True)
         if brief.cost_basis == "literature":
             yield _(

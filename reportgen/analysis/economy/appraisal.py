@@ -10,6 +10,7 @@ import scipy
 from reportgen.analysis.economy import finance
 from reportgen.analysis.economy.finance import Costs
 from reportgen.analysis.economy.pricing import Costing, Price
+from reportgen.analysis.economy.tariffs import level_tariff
 from reportgen.analysis.economy.yields import NEGLIGIBLE, Exposure, Yield
 from reportgen.analysis.power.resource import PUBLISHED_RATIOS
 from reportgen.analysis.stats.basics import SEED, varies
@@ -113,7 +114,7 @@ def distribution(
     if not varies(draws):
         return None
     counts, edges = np.histogram(draws, 30, tuple(np.percentile(draws, [0.05, 99.5])))
-    tariff = economics.tariff_per_mwh
+    tariff = level_tariff(economics)
     p10, p50, p90 = map(float, np.percentile(draws, [10, 50, 90]))
     return Distribution(
         p10,
@@ -151,6 +152,7 @@ def sensitivities(
     ) -> float | None:
         net = factor * kept if factor >= NEGLIGIBLE else 0.0
         costs = costing.costs(device) if costing else Costs.of(device, economics)
+        net *= finance.lasting_share(economics.losses.ageing_per_year, rate, life)
         return finance.lcoe(costs, net, rate, life)
 
     def in_seas(hs_by: float = 1, period_by: float = 1) -> float | None:
@@ -168,7 +170,7 @@ def sensitivities(
 
     percents = (*RATES_PERCENT, round(rate * 100, 6))
     costs = price.range_per_kw or (0.7 * price.per_kw, 1.3 * price.per_kw)
-    if price.basis == "reference":  # its range is for every line together
+    if price.basis == "reference" or price.is_quote:  # its range is for every line together
         factors = [end / price.per_kw for end in costs]
         by_cost = cases(_("All costs"), factors, "times", lambda v: v * (cost() or 0))
     else:
@@ -194,15 +196,21 @@ def sensitivities(
 
 
 def returns(
-    costs: Costs, net_capacity_factor: float, lcoe: float, tariff: float, economics: Economics
+    costs: Costs,
+    net_capacity_factor: float,
+    lcoe: float,
+    tariff: float,
+    economics: Economics,
+    by_year: Array | float = 1.0,
 ) -> Returns:
-    """The cash flow, and the measures drawn from it."""
-    flows = finance.cash_flows(costs, net_capacity_factor, tariff, economics.lifetime_years)
+    """The cash flow in today's money, and its measures. `by_year` multiplies each year's income."""
+    life = economics.lifetime_years
+    flows = finance.cash_flows(costs, net_capacity_factor, tariff, life, by_year)
     present = finance.discounted(flows, economics.interest_rate)
     irr = finance.internal_rate(flows)
     shortfall: Literal["costs", "upkeep"] | None = None
     if irr is None:
-        income = finance.MWH_PER_KW_YEAR * net_capacity_factor * tariff
+        income = finance.MWH_PER_KW_YEAR * net_capacity_factor * tariff * np.mean(by_year)
         shortfall = "costs" if income > costs.maintenance_per_year else "upkeep"
     return Returns(
         cash_flow_per_kw=flows,

@@ -1,7 +1,7 @@
 """The uncertainty budget, carried from the waves to one converter's output over a plant's life."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,7 +18,24 @@ from reportgen.analysis.stats.persistence import inflation
 from reportgen.analysis.stats.step_change import find_step
 from reportgen.waves.states import SeaStates
 
-_P90_ERRORS = 1.2816  # standard errors under the mean
+_P90_ERRORS, _P99_ERRORS = 1.2816, 2.3263  # standard errors under the mean
+
+
+@dataclass(frozen=True)
+class Levels:
+    """One unit's net output a year, as it is exceeded 50, 90 and 99 times in a hundred."""
+
+    p50_mwh: float
+    p90_mwh: float
+    p99_mwh: float
+
+
+@dataclass(frozen=True)
+class Exceedance:
+    """With every term of the uncertainty budget, taken as a normal error."""
+
+    one_year: Levels  # before any ageing
+    life: Levels  # the mean over the plant's life, ageing included
 
 
 @dataclass(frozen=True)
@@ -37,6 +54,15 @@ class OutputError:
     def p90_share(self, years: int) -> float:
         """The share of the mean output that nine lives in ten exceed."""
         return max(1 - _P90_ERRORS * self.over(years), 0.0)
+
+    def levels(self, mean_mwh: float, years: int) -> Levels:
+        """Those of the mean over some years."""
+        p99_share = max(1 - _P99_ERRORS * self.over(years), 0.0)
+        return Levels(mean_mwh, mean_mwh * self.p90_share(years), mean_mwh * p99_share)
+
+    def with_matrix(self, error: float) -> "OutputError":
+        """With the error of the power matrix too, which no length of record reduces."""
+        return replace(self, long_term=float(np.hypot(self.long_term, error)))
 
 
 def output_error(exposure: Exposure, budget: Budget) -> OutputError:

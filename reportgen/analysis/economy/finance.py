@@ -27,7 +27,12 @@ class Costs:
         """Every item from the cost of the device: Monteiro and Sarmento (2025), section 2.7."""
         capital = device_cost * economics.capital.multiple
         shares = economics.logistics, economics.maintenance, economics.decommissioning
-        return cls(device_cost, capital, *(capital * share for share in shares))
+        costs = cls(device_cost, capital, *(capital * share for share in shares))
+        return costs.times(economics.cost_factor)
+
+    def times(self, factor: float) -> Self:
+        """Every item multiplied."""
+        return type(self)(*(cost * factor for cost in vars(self).values()))
 
     @property
     def investment(self) -> float:
@@ -62,6 +67,29 @@ def lcoe(costs: Costs, capacity_factor: float, rate: float, years: int) -> float
     return costs.annual(rate, years) / (MWH_PER_KW_YEAR * capacity_factor)
 
 
+def output_by_year(ageing: float, years: int) -> Array:
+    """Each year's output over the first year's."""
+    return np.asarray((1 - ageing) ** np.arange(years, dtype=float))
+
+
+def levelised(values: Array, rate: float) -> float:
+    """The constant yearly value that has the same present value as some from the first year on."""
+    worth = discounted(np.ones(len(values)), rate)
+    return float((values * worth).sum() / worth.sum())
+
+
+def lasting_share(ageing: float, rate: float, years: int) -> float:
+    """The levelised output of a plant that ages, over its first year's."""
+    return levelised(output_by_year(ageing, years), rate) if ageing else 1.0
+
+
+def cost_of_energy(costs: Costs, capacity_factor: float, economics: Economics) -> float | None:
+    """The levelised cost on a site's terms, from the first year's net capacity factor."""
+    terms = economics.interest_rate, economics.lifetime_years
+    lasting = lasting_share(economics.losses.ageing_per_year, *terms)
+    return lcoe(costs, capacity_factor * lasting, *terms)
+
+
 def cost_benefit(costs: Costs, capacity_factor: float, rate: float, years: int) -> float | None:
     """The cost-benefit ratio per MWh. It spreads capital over years / CF and omits decommissioning.
 
@@ -73,10 +101,12 @@ def cost_benefit(costs: Costs, capacity_factor: float, rate: float, years: int) 
     return (yearly + costs.maintenance_per_year) / (MWH_PER_KW_YEAR * capacity_factor)
 
 
-def cash_flows(costs: Costs, capacity_factor: float, tariff: float, years: int) -> Array:
-    """Net income per kW at the end of each year, from year 0."""
-    income = MWH_PER_KW_YEAR * capacity_factor * tariff - costs.maintenance_per_year
-    flows = np.array([-costs.investment, *[income] * years])
+def cash_flows(
+    costs: Costs, capacity_factor: float, tariff: float, years: int, by_year: Array | float = 1.0
+) -> Array:
+    """Net income per kW at the end of each year, from year 0. `by_year` multiplies the income."""
+    income = MWH_PER_KW_YEAR * capacity_factor * tariff * by_year - costs.maintenance_per_year
+    flows = np.array([-costs.investment, *np.broadcast_to(income, years)])
     flows[-1] -= costs.decommissioning
     return flows
 

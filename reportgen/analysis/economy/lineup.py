@@ -1,13 +1,14 @@
 """What a report says of the converters together."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from typing import ClassVar, Literal
 
 from reportgen.analysis.economy.appraisal import DEVICE_COST
 from reportgen.analysis.economy.published import MATURE_YEAR
 from reportgen.analysis.economy.ranking import DETAILED, DeviceResult, leading
 from reportgen.analysis.economy.reference_model import YEAR
+from reportgen.analysis.economy.yields import Yield
 from reportgen.devices.matrix import FROUDE_POWER
 from reportgen.words import _
 
@@ -22,6 +23,10 @@ _DEPTH_CLASSES = {
     "deep": _("From {depth} m", depth=DEEP_M),
     "unstated": _("Depth not given"),
 }
+_OF_THE_OUTPUT = (  # what a `DeviceResult` adds to a `Yield`, costs aside
+    "footprint", "waiting_loss", "waiting", "uncertainty_share", "exceedance",
+    "lifetime_p50_net_mwh", "lifetime_p90_net_mwh", "recent_net_mwh",
+)  # fmt: skip
 
 
 def depth_class(range_m: tuple[float, float] | None) -> str:
@@ -66,6 +71,23 @@ def by_depth(devices: Sequence[DeviceResult]) -> list[DepthClass]:
         for id, name in _DEPTH_CLASSES.items()
         if (members := [d for d in devices if depth_class(d.depth_range_m) == id])
     ]
+
+
+def as_shown(devices: Mapping[str, DeviceResult]) -> Mapping[str, DeviceResult]:
+    """The devices for a report. Beside a quote, an old published cost would pass for a rival."""
+    if not any(device.is_quoted and device.produces for device in devices.values()):
+        return devices
+    return {
+        id: _without_cost(one) if one.cost_basis == "literature" else one
+        for id, one in devices.items()
+    }
+
+
+def _without_cost(device: DeviceResult) -> DeviceResult:
+    plant = replace(device.plant, investment=None, lifetime_cost=None)
+    kept = {field.name: getattr(device, field.name) for field in fields(Yield)}
+    kept |= {name: getattr(device, name) for name in _OF_THE_OUTPUT}
+    return DeviceResult(**kept, plant=plant)
 
 
 @dataclass(frozen=True)
@@ -116,6 +138,8 @@ class Lineup:
         first, busiest = self.ranked[0], self.busiest
         if first is busiest or first.cost_basis is None:
             return None
+        if first.is_quoted:
+            return "user"
         if busiest.cost_basis is None:
             return "costed"
         if first.cost_basis != busiest.cost_basis and first.cost_basis != "literature":

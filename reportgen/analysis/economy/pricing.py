@@ -8,12 +8,22 @@ from reportgen.analysis.economy import reference_model as model
 from reportgen.analysis.economy.finance import Costs
 from reportgen.config.methods import Economics
 from reportgen.devices.device import Device
-from reportgen.words import _
+from reportgen.words import _, _p
 from reportgen.words.terms import money_year, term
 
 Basis = Literal["user", "reference", "literature"]
-BASES: tuple[Basis, ...] = ("user", "reference", "literature")  # each outranks those after it
+KINDS = ("quote", "user", "reference", "literature")  # each outranks those after it
+BASES: tuple[Basis, ...] = ("user", "reference", "literature")
 _DEEPEST_M = 150  # for a device with no stated range: the deepest case checked against SAM
+_ADDED = {
+    "replacement": _p("added to a price", "a replacement machine"),
+    "installation": _p("added to a price", "installation"),
+    "cabling": _p("added to a price", "cables"),
+    "grid": _p("added to a price", "grid connection"),
+    "licensing": _p("added to a price", "licences"),
+    "components": _p("added to a price", "components"),
+    "logistics": _p("added to a price", "logistics"),
+}
 
 
 @dataclass(frozen=True)
@@ -25,6 +35,7 @@ class Price:
     from_literature: bool
     basis: Basis = "user"
     year: int | None = None
+    is_quote: bool = False  # for the whole plant, so that `per_kw` is the whole investment
 
     @property
     def outside_range(self) -> bool:
@@ -35,7 +46,12 @@ class Price:
     @property
     def described(self) -> str:
         """Its basis and its year."""
-        return _("{basis}, {year}", basis=term(self.basis, "basis"), year=self.dated)
+        return _("{basis}, {year}", basis=term(self.kind, "basis"), year=self.dated)
+
+    @property
+    def kind(self) -> str:
+        """Its basis, with a quote told apart from a price per kW."""
+        return "quote" if self.is_quote else self.basis
 
     @property
     def dated(self) -> str:
@@ -56,7 +72,14 @@ class Modelled:
 
 
 def price_of(device: Device, economics: Economics, units: int = model.UNITS) -> Price | None:
-    """The site's own cost for a device, else its file's, else that of its curve for some units."""
+    """The site's own cost for a device, else its file's, else that of its curve for some units.
+
+    A quote comes first, and the units must then be those that it is for.
+    """
+    if (quote := economics.quote) and quote.device == device.id:
+        cost, spread = quote.total / (units * device.rated_kw), quote.range
+        ends = (cost * (1 - spread), cost * (1 + spread)) if spread else None
+        return Price(cost, ends, False, "user", quote.year, is_quote=True)
     if own := economics.costs.get(device.id):
         return Price(own.per_kw, own.range_per_kw, from_literature=False, year=own.year)
     if device.cost_curve and (device.cost_per_kw is None or device.built_in):
@@ -72,6 +95,12 @@ def price_of(device: Device, economics: Economics, units: int = model.UNITS) -> 
     converted = (span[0] * rate, span[1] * rate) if span else None
     basis: Basis = "literature" if device.built_in else "user"
     return Price(device.cost_per_kw * rate, converted, device.built_in, basis, device.cost_year)
+
+
+def added_to_price(economics: Economics) -> list[str]:
+    """What the shares add to a price per kW, to make up the investment."""
+    shares = economics.capital.model_dump() | {"logistics": economics.logistics}
+    return [_ADDED[name] for name, share in shares.items() if share]
 
 
 @dataclass(frozen=True)
@@ -95,17 +124,31 @@ class Costing:
 
     def costs(self, per_kw: float | None = None) -> Costs:
         """Every item for one kW, at the device's price or at another. It must have a price."""
-        assert self.price
-        per_kw = self.price.per_kw if per_kw is None else per_kw
+        price, quote, factor = self.price, self.economics.quote, self.economics.cost_factor
+        assert price
+        per_kw = price.per_kw if per_kw is None else per_kw
+        if quote and price.is_quote:  # whose sums all move together
+            sums = Costs(
+                quote.total, quote.total, 0.0, quote.upkeep_per_year, quote.decommissioning
+            )
+            return sums.times(factor * per_kw / quote.total)
         if (modelled := self.modelled(per_kw)) is None:
             return Costs.of(per_kw, self.economics)
         upkeep = model.upkeep_usd_per_year(self._layout()) * self._per_kw_of_usd
-        return Costs(per_kw, sum(modelled.lines_per_kw.values()), 0.0, upkeep, 0.0)
+        capital = sum(modelled.lines_per_kw.values())
+        return Costs(per_kw * factor, capital, 0.0, upkeep * factor, 0.0)
+
+    def by_reference_model(self) -> "Costing | None":
+        """The other way to cost a price per kW, where the site file has chosen neither."""
+        price = self.price
+        if not price or price.kind != "user" or self.economics.states_other_costs:
+            return None
+        return replace(self, economics=self.economics.model_copy(update={"model": "reference"}))
 
     def modelled(self, per_kw: float | None = None) -> Modelled | None:
         """None where other costs are shares of the device's. A user's price gets RM3's mooring."""
         price = self.price
-        if price is None or price.basis == "literature":
+        if price is None or price.basis == "literature" or price.is_quote:
             return None
         if price.basis == "user" and self.economics.model != "reference":
             return None
@@ -119,7 +162,9 @@ class Costing:
             at_design_depth=layout.depth_m != self.depth_m,
             distance_km=layout.distance_km,
             is_lower_bound=layout.distance_km > model.FARTHEST_KM,
-            lines_per_kw={name: usd * rate for name, usd in lines.items()},
+            lines_per_kw={
+                name: usd * rate * self.economics.cost_factor for name, usd in lines.items()
+            },
         )
 
     @property

@@ -33,6 +33,7 @@ def of_devices(
 ) -> dict[str, Production]:
     """Each of a study's devices in some sea states, by id."""
     waits, errors = Waits(study, states), errors or budget(study)
+    matrix_error = study.site.uncertainty.matrix
     years = recent_years(study.annual_power) if study.annual_power else None
 
     def produce(exposure: Exposure) -> Production:
@@ -40,7 +41,7 @@ def of_devices(
         kept = share_kept(study.site.economics.losses, waiting)
         summary = device_yield(exposure, depth_m, kept)
         has_mean = summary.produces and study.record.kind != "sea_state"
-        error = output_error(exposure, errors) if has_mean else None
+        error = output_error(exposure, errors).with_matrix(matrix_error) if has_mean else None
         recent = _recent_share(exposure, years) if has_mean else None
         return Production(summary, exposure.output_kw(), kept, waiting, error, recent)
 
@@ -58,6 +59,6 @@ def _recent_share(exposure: Exposure, years: Indices | None) -> float | None:
 
 
 def share_kept(losses: Losses, waiting: tuple[Waiting, ...]) -> float:
-    """The share of the output that is left after losses."""
-    kept = (1 - losses.downtime) * (1 - losses.electrical)
+    """The share of the output that is left after losses, in the first year."""
+    kept = (1 - losses.downtime) * (1 - losses.electrical) * (1 - losses.array)
     return kept * (1 - waiting[0].loss) if waiting and not losses.states_downtime else kept

@@ -56,8 +56,9 @@ def benchmarks(economics: Economics) -> tuple[Benchmark, ...]:
 
 def cost_if_mature(net_capacity_factor: float, economics: Economics) -> tuple[float, float]:
     """The cost of a MWh at the mature investment and upkeep, on the site's output and terms."""
-    annuity = finance.annuity_factor(economics.interest_rate, economics.lifetime_years)
-    per_mwh = annuity / (finance.MWH_PER_KW_YEAR * net_capacity_factor)
+    terms = economics.interest_rate, economics.lifetime_years
+    factor = net_capacity_factor * finance.lasting_share(economics.losses.ageing_per_year, *terms)
+    per_mwh = finance.annuity_factor(*terms) / (finance.MWH_PER_KW_YEAR * factor)
     low, high = (
         (investment * per_mwh + MATURE_UPKEEP_USD_PER_MWH) * (economics.per_usd or 1.0)
         for investment in MATURE_USD_PER_KW

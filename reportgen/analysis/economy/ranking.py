@@ -8,13 +8,25 @@ import numpy as np
 
 from reportgen.analysis.economy import appraisal, finance
 from reportgen.analysis.economy.appraisal import Case, Distribution, Returns
+from reportgen.analysis.economy.exceedance import Exceedance, OutputError
 from reportgen.analysis.economy.finance import Costs
 from reportgen.analysis.economy.footprint import Footprint, footprint
 from reportgen.analysis.economy.plant import Plant, size_plant
-from reportgen.analysis.economy.pricing import BASES, Basis, Costing, Modelled, Price
+from reportgen.analysis.economy.pricing import KINDS, Basis, Costing, Modelled, Price
 from reportgen.analysis.economy.production import Production, of_devices, share_kept
 from reportgen.analysis.economy.reference_model import UNITS
-from reportgen.analysis.economy.surplus import NOTABLE, SIZES, Size, Surplus, cheapest_size, size_of
+from reportgen.analysis.economy.surplus import (
+    NOTABLE,
+    SIZES,
+    Sales,
+    Size,
+    Surplus,
+    cheapest_size,
+    compare_sizes,
+    size_of,
+    used_by_year,
+)
+from reportgen.analysis.economy.tariffs import level_tariff, real_tariffs
 from reportgen.analysis.economy.waiting import Waiting, Waits
 from reportgen.analysis.economy.yields import NEGLIGIBLE, Exposure, Yield
 from reportgen.analysis.power.uncertainty import Budget
@@ -54,7 +66,7 @@ class DeviceResult(Yield):
     waiting_loss: float | None = None  # part of the losses unless the site states its downtime
     waiting: tuple[Waiting, ...] = ()
     reference_model: Modelled | None = None
-    by_size: tuple[Size, ...] = ()  # where the cost depends on it
+    by_size: tuple[Size, ...] = ()  # where the cost depends on it, or the site file lists sizes
     cheapest_size: Size | None = None  # where the surplus is notable
     uncertainty_share: float | None = None  # the standard error of the long-term mean output
     # The mean net output a year over the plant's life, with all of the uncertainty budget.
@@ -63,6 +75,27 @@ class DeviceResult(Yield):
     # In the waves of the recent years alone, where the record is not steady.
     recent_net_mwh: float | None = None
     recent_lcoe_per_mwh: float | None = None  # of a MWh used
+    exceedance: Exceedance | None = None
+    # Of a MWh used, where a price per kW is costed with the reference model as well as by shares.
+    lcoe_by_model_per_mwh: float | None = None
+    sales: Sales | None = field(default=None, metadata={"json": False})
+
+    @property
+    def is_quoted(self) -> bool:
+        """Whether its cost is a quote for the whole plant."""
+        return bool(self.price and self.price.is_quote)
+
+    @property
+    def device_cost_per_kw(self) -> float | None:
+        """That of the device alone, which a quote does not give."""
+        return self.costs_per_kw.device if self.costs_per_kw and not self.is_quoted else None
+
+    @property
+    def cost_label(self) -> str:
+        """Its label for a place that has no room for the basis of its cost."""
+        if self.cost_basis != "literature":
+            return self.label
+        return _("{device} (old literature)", device=self.label)
 
     @property
     def chance_of_paying(self) -> float | None:
@@ -112,7 +145,7 @@ def appraise(
     results.sort(
         key=lambda r: (
             not r.produces,
-            (*BASES, None).index(r.cost_basis),
+            (*KINDS, None).index(r.price and r.price.kind),
             (True, None, False).index(r.suits_depth),
             r.lcoe_used_per_mwh or float("inf"),
             -r.capacity_factor,
@@ -192,7 +225,8 @@ def _plant(
 
 def _costing(study: Study, device: Device, plant: Plant, depth_m: float | None) -> Costing:
     site = study.site
-    return Costing(device, site.economics, plant.units or UNITS, depth_m, site.distance_to_shore_km)
+    units = (site.plant.units if site.economics.quote else plant.units) or UNITS
+    return Costing(device, site.economics, units, depth_m, site.distance_to_shore_km)
 
 
 def _appraise(
@@ -207,7 +241,10 @@ def _appraise(
     costing = _costing(study, device, plant, depth_m)
     made = plant.annual_energy_mwh or result.net_annual_energy_mwh
     error, mean = production.error, result.net_annual_energy_mwh
-    life = site.economics.lifetime_years
+    life, ageing = site.economics.lifetime_years, site.economics.losses.ageing_per_year
+    lifelong = mean * float(finance.output_by_year(ageing, life).mean())
+    levels = Exceedance(error.levels(mean, 1), error.levels(lifelong, life)) if error else None
+    sizes = site.plant.sizes or (SIZES if priced and costing.modelled() else ())
     found = DeviceResult(
         **vars(result),
         plant=plant,
@@ -215,20 +252,38 @@ def _appraise(
         waiting_loss=waiting[0].loss if waiting else None,
         waiting=waiting,
         uncertainty_share=error.long_term if error else None,
-        lifetime_p50_net_mwh=mean if error else None,
-        lifetime_p90_net_mwh=mean * error.p90_share(life) if error else None,
+        exceedance=levels,
+        lifetime_p50_net_mwh=levels.life.p50_mwh if levels else None,
+        lifetime_p90_net_mwh=levels.life.p90_mwh if levels else None,
+        by_size=compare_sizes(
+            costing, sizes if result.produces else (), result.net_capacity_factor, surplus, priced
+        ),
         recent_net_mwh=None if production.recent_share is None else mean * production.recent_share,
     )
     if costing.price is None or not priced:
         return found
     found = _with_costs(found, costing, costing.price, kept)
-    return _with_cost_of_energy(found, costing, exposure, surplus) if found.produces else found
+    if not found.produces:
+        return found
+    found = _with_cost_of_energy(found, costing, exposure, surplus)
+    return replace(found, sales=_sales(found, costing, surplus, error))
+
+
+def _sales(
+    found: DeviceResult, costing: Costing, surplus: Surplus | None, error: OutputError | None
+) -> Sales:
+    """For the plant that is costed. With shares and no size, that is one unit."""
+    units = costing.units if found.reference_model else found.plant.units or 1
+    first = units * found.net_annual_energy_mwh * (1 - (found.plant.surplus_share or 0))
+    poor = first * used_by_year(costing, surplus, error.p90_share(1)) if error else None
+    return Sales(units, first * used_by_year(costing, surplus), poor)
 
 
 def _with_costs(found: DeviceResult, costing: Costing, price: Price, kept: float) -> DeviceResult:
     """What the plant costs, whatever it yields."""
     economics, costs, modelled = costing.economics, costing.costs(), costing.modelled()
     lifetime, plant = costs.lifetime(economics.lifetime_years), found.plant
+    can_scale = not (modelled or price.is_quote)  # both of those are for full size alone
     if plant.units:
         kw = plant.units * found.rated_kw
         plant = replace(plant, investment=kw * costs.investment, lifetime_cost=kw * lifetime)
@@ -240,8 +295,7 @@ def _with_costs(found: DeviceResult, costing: Costing, price: Price, kept: float
         costs_per_kw=costs,
         lifetime_cost_per_kw=lifetime,
         reference_model=modelled,
-        # The reference model's curves are for full size alone.
-        scaled_lcoe_per_mwh=None if modelled else _scaled_costs(found, price, kept, economics),
+        scaled_lcoe_per_mwh=_scaled_costs(found, price, kept, economics) if can_scale else None,
     )
 
 
@@ -252,7 +306,7 @@ def _with_cost_of_energy(
     economics, price, costs = costing.economics, found.price, found.costs_per_kw
     assert price and costs
     terms, net = (economics.interest_rate, economics.lifetime_years), found.net_capacity_factor
-    size, tariff = size_of(costing, net, surplus), economics.tariff_per_mwh
+    size, tariff = size_of(costing, net, surplus), level_tariff(economics)
     used, sold = size.lcoe_used_per_mwh, net * (1 - (size.surplus_share or 0))
     beside_device = costing.costs(0).annual(*terms) / costs.annual(*terms)
     drawn_apart = beside_device if price.basis == "user" else 0.0
@@ -260,7 +314,10 @@ def _with_cost_of_energy(
     sells = partial(surplus.used_at, costing.units) if surplus else None
     spread = appraisal.distribution(found, price, used, economics, drawn_apart, error, sells)
     cheapest = cheapest_size(costing, net, surplus) if surplus and found.spills_much else None
-    recent = None
+    recent, returns, other = None, None, costing.by_reference_model()
+    if tariff:
+        by_year = used_by_year(costing, surplus) * (real_tariffs(economics) / tariff)
+        returns = appraisal.returns(costs, sold, used, tariff, economics, by_year)
     if found.recent_net_mwh is not None:
         share = np.array([max(found.recent_net_mwh / found.net_annual_energy_mwh, NEGLIGIBLE)])
         recent = used / float((sells(share) if sells else share)[0])
@@ -271,8 +328,8 @@ def _with_cost_of_energy(
         cost_benefit_per_mwh=finance.cost_benefit(costs, net, *terms),
         distribution=spread,
         sensitivity=appraisal.sensitivities(exposure, found, price, economics, costing),
-        returns=appraisal.returns(costs, sold, used, tariff, economics) if tariff else None,
-        by_size=tuple(size_of(costing.of(n), net, surplus) for n in SIZES if found.reference_model),
+        returns=returns,
+        lcoe_by_model_per_mwh=size_of(other, net, surplus).lcoe_used_per_mwh if other else None,
         cheapest_size=cheapest,
         recent_lcoe_per_mwh=recent,
     )
@@ -285,11 +342,10 @@ def _scaled_costs(
     if exponent is None:
         return None
     return tuple(
-        finance.lcoe(
+        finance.cost_of_energy(
             Costs.of(price.per_kw * case.scale ** (exponent - FROUDE_POWER), economics),
             case.capacity_factor * kept if case.capacity_factor >= NEGLIGIBLE else 0.0,
-            economics.interest_rate,
-            economics.lifetime_years,
+            economics,
         )
         for case in result.scaling
     )

@@ -1,6 +1,8 @@
 """Output that a small grid cannot use, and how the cost depends on the size of the plant."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from math import nan
 
 import numpy as np
 
@@ -17,7 +19,7 @@ NOTABLE = 0.1  # a surplus over this is explained on page one; our choice
 
 @dataclass(frozen=True)
 class Size:
-    """A plant of some units."""
+    """A plant of some units. Its costs are NaN where there is no price for that size."""
 
     units: int
     installed_mw: float
@@ -25,6 +27,16 @@ class Size:
     lcoe_per_mwh: float
     surplus_share: float | None
     lcoe_used_per_mwh: float
+    annual_energy_mwh: float = nan  # made in the first year, after losses
+
+
+@dataclass(frozen=True)
+class Sales:
+    """The energy that a whole plant would sell in each year of its life."""
+
+    units: int
+    mwh: Array
+    p90_mwh: Array | None  # if that year were poor, by the one-year P90 of the output
 
 
 class Surplus:
@@ -57,15 +69,48 @@ class Surplus:
         return np.asarray(used[:-1] / used[-1])
 
 
+def used_by_year(costing: Costing, surplus: Surplus | None, output: float = 1.0) -> Array:
+    """The energy used in each year, over the first year's. `output` multiplies what is made."""
+    economics = costing.economics
+    made = finance.output_by_year(economics.losses.ageing_per_year, economics.lifetime_years)
+    return surplus.used_at(costing.units, made * output) if surplus else made * output
+
+
 def size_of(costing: Costing, net_capacity_factor: float, surplus: Surplus | None) -> Size:
     """The cost of a MWh made and of a MWh used. The device must have a price and an output."""
     economics, costs = costing.economics, costing.costs()
-    terms = economics.interest_rate, economics.lifetime_years
-    lcoe = finance.lcoe(costs, net_capacity_factor, *terms)
+    lcoe = finance.cost_of_energy(costs, net_capacity_factor, economics)
     assert lcoe is not None
+    size = output_of(costing, net_capacity_factor, surplus)
+    used = 1 - (size.surplus_share or 0)
+    if surplus and economics.losses.ageing_per_year:  # an older plant spills less
+        by_year = (used_by_year(costing, one) for one in (surplus, None))
+        sold, made = (finance.levelised(shares, economics.interest_rate) for shares in by_year)
+        used *= sold / made
+    return replace(
+        size, investment_per_kw=costs.investment, lcoe_per_mwh=lcoe, lcoe_used_per_mwh=lcoe / used
+    )
+
+
+def output_of(costing: Costing, net_capacity_factor: float, surplus: Surplus | None) -> Size:
+    """A plant with no cost."""
+    kw = costing.units * costing.device.rated_kw
     spilt = surplus.share(costing.units) if surplus else None
-    mw = costing.units * costing.device.rated_kw / 1000
-    return Size(costing.units, mw, costs.investment, lcoe, spilt, lcoe / (1 - (spilt or 0)))
+    made = kw * net_capacity_factor * finance.MWH_PER_KW_YEAR
+    return Size(costing.units, kw / 1000, nan, nan, spilt, nan, made)
+
+
+def compare_sizes(
+    costing: Costing, sizes: Iterable[int], factor: float, surplus: Surplus | None, priced: bool
+) -> tuple[Size, ...]:
+    """From the smallest. A quote gives a cost to the plant that it is for, and to no other."""
+    price = costing.price if priced else None
+
+    def size(units: int) -> Size:
+        has_cost = price and (not price.is_quote or units == costing.units)
+        return (size_of if has_cost else output_of)(costing.of(units), factor, surplus)
+
+    return tuple(map(size, sorted(set(sizes))))
 
 
 def cheapest_size(costing: Costing, net_capacity_factor: float, surplus: Surplus) -> Size:
@@ -73,6 +118,8 @@ def cheapest_size(costing: Costing, net_capacity_factor: float, surplus: Surplus
 
     Every size up to 200 units is tried, and beyond that sizes about 1 % apart.
     """
+    if costing.price and costing.price.is_quote:
+        return size_of(costing, net_capacity_factor, surplus)
     most = max(3 * costing.units, SIZES[-1])
     tried = np.unique([*range(1, min(most, 200) + 1), *np.geomspace(1, most, 900).round()])
     sizes = [size_of(costing.of(int(units)), net_capacity_factor, surplus) for units in tried]

@@ -1,13 +1,14 @@
 """A site's devices: device files with their power matrices, and the rows of SAM's library."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from reportgen import shipped
+from reportgen.config.device_ids import BY_DEVICE
 from reportgen.config.load import load_device_file
 from reportgen.config.site import DeviceFile, Site
 from reportgen.devices.device import Device, LeftOut
@@ -43,7 +44,30 @@ def read_devices(site: Site) -> tuple[Device, ...]:
 
 
 def read_devices_and_left_out(site: Site) -> tuple[tuple[Device, ...], tuple[LeftOut, ...]]:
-    """The devices that a site compares, and those whose matrix is too doubtful to use."""
+    """The same, and those whose matrix is too doubtful to use."""
+    used, doubtful = read_listed(site)
+    check_ids(site, [one.id for one in used] + [one.id for one in doubtful])
+    return used, doubtful
+
+
+def check_ids(site: Site, ids: Collection[str]) -> None:
+    """Refuse a setting for a device that does not exist, and a quote for one that is not listed."""
+    for block, key in BY_DEVICE.items():
+        for id in getattr(getattr(site, block), key):
+            if id not in ids and id not in paths.library():
+                advice = suggestion(id.lower(), ids)
+                problem = _("there is no device '{id}'. {advice}", id=id, advice=advice)
+                raise site.error((block, key, id), problem)
+    if (quote := site.economics.quote) and quote.device not in ids:
+        raise site.error(
+            ("economics", "quote", "device"),
+            f"the quote is for '{quote.device}', which is not among the devices assessed. Add it "
+            f"under 'devices:', or quote for another. {suggestion(quote.device.lower(), ids)}",
+        )
+
+
+def read_listed(site: Site) -> tuple[tuple[Device, ...], tuple[LeftOut, ...]]:
+    """The devices used and left out. It reads no price, so a new one changes no output's key."""
     devices: dict[str, Device | LeftOut] = {}
     for index, device in _listed(site):
         if device.id in devices:
@@ -55,12 +79,6 @@ def read_devices_and_left_out(site: Site) -> tuple[tuple[Device, ...], tuple[Lef
                 f"Set 'currency: {device.currency}' and 'per_usd:' under 'economics:'.",
             )
         devices[device.id] = device
-    for block, key in (("economics", "costs"), ("converters", "periods")):
-        for id in getattr(getattr(site, block), key):
-            if id not in devices and id not in paths.library():
-                advice = suggestion(id.lower(), devices)
-                problem = _("there is no device '{id}'. {advice}", id=id, advice=advice)
-                raise site.error((block, key, id), problem)
     used = tuple(one for one in devices.values() if isinstance(one, Device))
     return used, tuple(one for one in devices.values() if isinstance(one, LeftOut))
 
