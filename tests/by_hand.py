@@ -129,3 +129,18 @@ def twin_case(waves=2.0, *, terms=None, **settings):
     """The results for the Twin, on the terms of SAM's costs: 50 m of water and interest of 12%."""
     defaults = {"cost": None, "fleet": (TWIN,), "depth_m": 50}
     return case(waves, terms={"interest_rate": 0.12} | (terms or {}), **defaults | settings)
+
+
+QUOTE = {"device": "float", "investment": 500_000, "upkeep_per_year": 15_000}
+
+
+def quoted(tariff=330, finance=None, waves=2.0, units=1, quote=None, terms=None, **settings):
+    """One Float of 100 kW at a net capacity factor of 0.30: 5,000 a kW, with upkeep of 150."""
+    terms = {
+        "losses": {"downtime": 0.4, "electrical": 0},
+        "interest_rate": 0.12,
+        "quote": QUOTE | (quote or {}),
+        "finance": finance or {},
+    } | (terms or {})
+    plant = {"units": units} | settings.pop("plant", {})
+    return case(waves, tariff=tariff, cost=None, terms=terms, plant=plant, **settings)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from reportgen.caching.cache import NO_CACHE, Cache, report_uncached
@@ -28,7 +28,8 @@ class EntryKeys:
 
     def with_parts(self, more: Mapping[Part, str]) -> EntryKeys:
         """With the keys of some more parts."""
-        return replace(self, parts={**self.parts, **more})
+        parts = {**self.parts, **more}
+        return EntryKeys(parts, self.files, self.record_files, self.software, self.scenarios)
 
     def fit(self, part: Part, sources: Iterable[Source]) -> bool:
         """Whether a part was made from these very files: none changed, added or gone since."""

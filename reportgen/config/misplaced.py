@@ -30,6 +30,10 @@ _OTHER_NAMES = {
     "tariff_per_mwh": ("price_per_mwh",),
     "interest_rate": ("discount_rate", "wacc"),
     "lifetime_years": ("years", "life_years"),
+    "quote.investment": ("capex",),
+    "quote.upkeep_per_year": ("opex",),
+    "finance.grant": ("subsidy",),
+    "loan.years": ("term", "tenor"),
     "per_usd": ("exchange_rate",),
     "costs": ("cost_per_kw",),
     "per_kw": ("cost_per_kw", "costs", "price_per_kw"),
@@ -42,7 +46,8 @@ _OTHER_NAMES = {
     "distance_to_shore_km": ("distance_km",),
 }
 _PLANT_SIZE = ("power", "capacity", "size")  # no setting takes these, but two stand in for them
-_SELDOM_MEANT = {"reference", "repairs", "columns"}  # blocks that repeat the names of others
+# Blocks that repeat the names of others.
+_SELDOM_MEANT = {"reference", "repairs", "columns", "loan", "quote", "island"}
 _PLACE = {"position", "depth_m"}  # the data, the plant and a reference each have their own
 _OF_THE_DATA = {"defaults", "waves", "nearshore"}  # blocks in which a place is seldom the plant's
 # Words that leave the meaning of a name as it is. Others, as in peak_demand, make a new one.
@@ -229,6 +234,7 @@ def _guesses(model: type[BaseModel], place: Place, value: Any) -> Iterator[_Gues
             for name in names
             if (found := _unlikeness(key, name, setting.path)) is not None
             and _measures_the_same(key, name)
+            and (name != "tariffs" or isinstance(value, list) or key == name)
             and not (found >= _SLIP and len(name) <= _SHORT and setting.path[:-1] != place[:-1])
             and not (found > _SAME and isinstance(value, dict) and setting.fault(value))
         ]

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _NUMBER = r"[ \t]*[-+\d.eE]+[ \t]*"
 _ERA5_LOWEST_HZ, _ERA5_STEP, _ERA5_SECTORS = 0.03453, 1.1, 24
+_COMING_FROM = {"standard_name": "sea_surface_wave_from_direction", "units": "degree"}
 _HEAD = 2000  # characters that tell a format
 
 
@@ -103,6 +104,8 @@ def _plain(parsed: xr.Dataset, has_positions: bool) -> xr.Dataset:
     if has_positions and len(places) == 2:
         plain = plain.assign({name: ("site", values) for name, values in places.items()})
     plain["efth"].attrs = {"units": "m2 s degree-1" if "dir" in density.dims else "m2 s"}
+    if "dir" in density.dims:
+        plain["dir"].attrs = _COMING_FROM
     return plain
 
 
@@ -187,4 +190,6 @@ def from_era5(item: Item, block: xr.Dataset, times: Sequence[Hashable]) -> xr.Da
     # A bin with no energy is blank, but so is a whole spectrum over land or ice.
     density = np.where(np.isnan(rows).all(axis=(1, 2), keepdims=True), np.nan, found["efth"].values)
     efth = (*times, "freq", "dir"), density.reshape(values.shape), {"units": "m2 s degree-1"}
-    return xr.Dataset({"efth": efth}, {"freq": found["freq"], "dir": found["dir"]})
+    return xr.Dataset(
+        {"efth": efth}, {"freq": found["freq"], "dir": ("dir", found["dir"].values, _COMING_FROM)}
+    )

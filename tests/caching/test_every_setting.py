@@ -28,6 +28,16 @@ SITES = {
         "economics": {"tariff_per_mwh": 300, "currency": "EUR", "per_usd": 0.9, "costs": {"d": {"per_kw": 800}}},
         "plant": {"demand_mwh": 5000},
     },
+    "quoted": {
+        "devices": ["d.yml", "rm3"],
+        "waves": {"sea_state": {"hs_m": 2, "tp_s": 10}},
+        "plant": {"units": 3},
+        "economics": {
+            "tariff_per_mwh": 300,
+            "quote": {"device": "d", "investment": 900_000, "upkeep_per_year": 20_000},
+            "finance": {"loan": {"share": 0.5, "rate": 0.07, "years": 10}},
+        },
+    },
     "modelled": {"devices": ["rm3"], "waves": {"sea_state": {"hs_m": 2, "tm01_s": 8}}},
     "table": OURS | {"waves": {"scatter": "s.csv", "period": "tz"}, "depth_m": 30},
     "short": SHORT,
@@ -86,6 +96,14 @@ EDITS = {
             "cost_scale_exponent": 2, "grid_co2_g_per_kwh": 600, "model": "reference",
         }.items()},
     },
+    "quoted": {"plant.sizes": [1, 3]} | {f"economics.{key}": value for key, value in {
+        "quote.device": "rm3", "quote.investment": {"a": 800_000}, "quote.upkeep_per_year": 9000,
+        "quote.decommissioning": 9000, "quote.range": 0.2, "quote.year": 2020, "cost_factor": 1.3,
+        "losses.array": 0.1, "losses.ageing_per_year": 0.01, "finance.grant": 0.2, "finance.tax": 0.2,
+        "finance.loan.share": 0.6, "finance.loan.rate": 0.05, "finance.loan.years": 5,
+        "finance.inflation": 0.02, "finance.escalation": 0.02, "finance.tariffs": [300, 200],
+        "finance.target_return": 0.2,
+    }.items()},
     "modelled": {
         "waves.sea_state.tm01_s": 9, "physics.te_over_tm01": 1.2, "distance_to_shore_km": 20,
         "economics.reference_range": 0.1,
@@ -111,6 +129,7 @@ EDITS = {
         "economics.repairs.per_year": 5, "economics.repairs.hs_m": 1.2, "economics.repairs.hours": 48,
         "plant.monthly_demand": [*range(1, 13)], "extremes.access_hs_m": [1], "extremes.access_hours": [6],
         "extremes.access_period_s": 8, "extremes.access_wind_m_s": 5, "uncertainty.buoy": 0.2,
+        "uncertainty.matrix": 0.1,
     },
     "storms": {
         "extremes.threshold_m": 3.6, "extremes.separation_hours": 400, "extremes.storms.0.name": "Bea",

@@ -107,7 +107,7 @@ def test_a_key_like_none_gets_the_keys_of_its_block(tmp_path):
     [
         "tariff_years: 15", "tariff_percent: 2", "interest_years: 10", "maintenance_days: 12",
         "decommissioning_year: 2050", "debt_share: 0.6", "peak_demand: 3", "demand_max: 3",
-        "loan: 0.5", "lone: {share: 0.5}", "tariff: {day: 300, night: 200}", "cable_depth_m: 2",
+        "lone: {share: 0.5}", "tariff: {day: 300, night: 200}", "cable_depth_m: 2",
         "loan_years: 10", "inflation_rate: 0.02", "lifetime_mwh: 9000", "tariff_per_year: 9",
         "cost_per_mwh: 200", "cost_per_km: 3", "cost_per_kw_per_year: 90", "units_per_row: 4",
     ],

@@ -66,7 +66,7 @@ def test_every_setting_that_names_a_file_is_in_the_table_of_inputs():
 
 def test_the_tables_name_only_what_exists_and_every_step_is_used():
     whole = {"name": "A", "nearshore": {"profile": "a.csv"}, "reference": {"series": "a.csv"}}
-    site = Site.model_validate(whole)
+    site = Site.model_validate(whole | {"island": {}})
     for setting in {*SEA_SETTINGS, *(s for one in (*STEPS, *INPUTS) for s in one.settings)}:
         reduce(getattr, setting.split("."), site)
     inputs = {name for one in INPUTS for name in one.fields} | {n for s in STEPS for n in s.inputs}

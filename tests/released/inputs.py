@@ -131,6 +131,7 @@ TEXTS = {
           costs: {aquabuoy: {per_kw: 2000, range_per_kw: [1500, 3000], year: 2015}}
           grid_co2_g_per_kwh: 600
           cost_scale_exponent: 2.5
+          model: shares
         plant: {demand_mwh: 50000, share: 0.25}
         notes: {data: A note.}
         """,

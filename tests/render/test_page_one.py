@@ -128,7 +128,7 @@ def test_the_plant():
     text = says(steady(), plant={"demand_mwh": 4000, "share": 0.5})
     assert "50% of the demand of 4,000 MWh a year would take 7 units (0.700 MW) and 1.16 million $" in text  # fmt: skip
     assert "could not use" not in text
-    assert "The plant asked for has 20 units (2.00 MW), and would cost 3.30 million $" in says(
+    assert "The plant has 20 units (2.00 MW), and would cost 3.30 million $ to build" in says(
         plant={"units": 20}
     )
 
@@ -242,7 +242,7 @@ def test_a_group_names_its_strongest_weakest_and_cheapest_points(places):
     assert "2 have good waves" in text
     assert "cost least at Bay, about 81.3 $/MWh with Float (given price, year not stated)" in text
     assert "The tariff there is 120" in text
-    assert "Cove 4.91 weak ▼ No Weak waves: a poor site for wave energy low" in text
+    assert "Cove 4.91 weak ▼ No Weak waves, and a cost somewhat above the tariff low" in text
 
 
 def test_the_index_gives_each_site_its_own_figures(places):

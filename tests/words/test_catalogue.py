@@ -16,7 +16,7 @@ TEMPLATES = [
 ]
 MESSAGE_CALLS = ("gettext", "ngettext", "tr", "trn", "trp")
 # Names and definitions that hold digits, and two equations as they are read aloud.
-NOT_FIGURES = r"P[159]0|RM3|ERA5|ε0|SHA-256|50-year|once in 50 years|20-year project|12 months|\(1 [+−] r\)|over (64 pi|16)"
+NOT_FIGURES = r"P[159]0|P99|RM3|ERA5|ε0|SHA-256|50-year|once in 50 years|20-year project|12 months|\(1 [+−] r\)|over (64 pi|16)"
 
 
 def parsed(name):

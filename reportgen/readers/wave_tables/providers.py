@@ -29,10 +29,10 @@ class Provider:
     aliases: Mapping[str, str] = field(default_factory=dict)
     date_order: str | None = None
     west_positive: bool = False
-    # Others copy its names, so a unit or a convention stated above the header goes first.
-    by_names: bool = False
     # What each usable value of the quality flag costs a row; any other value costs the whole row.
     flag_costs: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # Others copy its names, so a unit or a convention stated above the header goes first.
+    by_names: bool = False
 
 
 NDBC = Provider(_("NDBC text"), (r"\bwvht\b", r"\b(dpd|apd)\b", r"\b(yy|yyyy)\b"), measured=True)
