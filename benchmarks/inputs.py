@@ -9,6 +9,14 @@ import xarray as xr
 from scipy.signal import lfilter
 
 HOURS = 350_640  # 40 years
+PRICED = "economics: {tariff_per_mwh: 330}\nplant: {units: 3, demand_mwh: 4000}\n"
+SCENARIOS = """scenarios:
+  - {id: dear, economics: {cost_factor: 1.3}}
+  - {id: aided, economics: {finance: {grant: 40%, loan: {share: 60%, rate: 7%, years: 12}}}}
+  - {id: large, plant: {units: 10}}
+  - {id: priced, economics: {costs: {rm3: 5000}, interest_rate: 8%}}
+  - {id: worn, economics: {losses: {array: 5%, ageing_per_year: 1%}}}
+"""
 
 
 def record(rows: int, seed: int, start: str = "1981-01-01") -> pd.DataFrame:
@@ -49,6 +57,9 @@ def main(folder: Path) -> None:
     """One record, and the same fifty points on a fine grid and on a coarse one."""
     record(HOURS, 0).to_csv(folder / "record.csv", index=False)
     site(folder / "record.yml", "record.csv")
+    priced = (folder / "record.yml").read_text() + PRICED
+    (folder / "priced.yml").write_text(priced)
+    (folder / "scenarios.yml").write_text(priced + SCENARIOS)
     # Off Barbers Point, among the Hawaiian islands, from a buoy's position 500 km away.
     record(HOURS * 3 // 4, 0).to_csv(folder / "thirty.csv", index=False)
     offshore = "name: Oahu\nposition: {lat: 24.453, lon: -162}\nwaves: {series: thirty.csv}\n"

@@ -113,6 +113,7 @@ def one_round(folder: Path, baseline: list[str], everything: bool) -> dict[str, 
         "note": edited(folder, "html", "record.yml", "notes: {summary: Ask the harbour.}"),
         "template": edited(folder, "html", f"templates/{notes}", template),
         "pdf": build(folder, "record", "html,pdf"),
+        **{site: build(folder, site) for site in ("priced", "scenarios")},
         **{site: build(folder, site, "json", "--jobs", "1") for site in ("offshore", "spot")},
     }
     sizes = ("long", "small", "large") if everything else ()
@@ -191,6 +192,7 @@ def main() -> None:
             ("HTML after a note is edited / cold", "note", "html", 0.25),
             ("HTML after a template is edited / cold", "template", "html", 0.25),
             ("Numbers after a tariff is edited / cold", "tariff", "json", 0.7),
+            ("Numbers with five scenarios / without", "scenarios", "priced", 1.25),
         ):
             row(work, cost[ours].seconds, cost[other].seconds, "s", limit)
         ours_mb, base_mb = cost["json"].megabytes, cost["baseline"].megabytes

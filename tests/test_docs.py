@@ -92,7 +92,14 @@ def test_the_example_of_shelter(project):
 
 
 def test_the_example_of_a_quote(project):
-    (quote,) = results_of("costs.md", project)["quote"]
+    (pilot,) = results_of("finance.md", project)["pilot"]
+    assert pilot.finance.loan == pytest.approx(23.5e6 * 0.8 * 0.6)
+    assert pilot.scenarios["dear"].finance.investment == pytest.approx(23.5e6 * 1.3)
+    assert pilot.data_warnings == ()
+
+
+def test_the_example_of_a_price_per_kw(project):
+    (quote,) = results_of("costs.md", project)["priced"]
     assert (quote.verdict.cost_basis, quote.verdict.cost_year) == ("user", 2026)
     assert quote.devices["rm3"].reference_model.units == 20
 
