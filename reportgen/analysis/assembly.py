@@ -6,6 +6,7 @@ from typing import Any
 
 from reportgen.analysis import scenarios
 from reportgen.analysis.chapters import TITLES, steps_of
+from reportgen.analysis.economy.doubts import device_warnings
 from reportgen.analysis.results import Results
 from reportgen.analysis.steps import STEPS
 from reportgen.config.site import Site
@@ -27,7 +28,8 @@ def assemble(
     parts = {name: found[name] for name in _FIELDS if name in found}
     printed = [name for chapter in TITLES for name in steps_of(chapter)]
     skipped = {name: reasons[name] for name in printed if name in reasons}
-    about_inputs, about_costs, about_devices, notices = found["doubts"]
+    about_inputs, about_costs, notices = found["doubts"]
+    about_devices = tuple(device_warnings(found.get("devices", {})))
     provenance, others, said = found["provenance"], {}, (*about_inputs, *about_costs)
     for one, theirs in zip(site.scenarios, of_scenarios, strict=True):
         others[one.id] = scenarios.of_steps(site, one, theirs)

@@ -11,7 +11,7 @@ from reportgen.config.scenarios import changes
 from reportgen.config.site import Site
 from reportgen.words import Message, _, _n
 
-KEPT = ("verdict", "finance", "devices", "doubts", "provenance")  # the steps that it takes from
+KEPT = ("verdict", "finance", "contenders", "doubts", "provenance")  # the steps that it uses
 _IN_WORDS: dict[str, Callable[[Any], str]] = {
     "plant.units": lambda v: _n("a plant of {count} unit", "a plant of {count} units", v),
     "economics.cost_factor": lambda v: _("every cost multiplied by {factor:g}", factor=v),
@@ -58,7 +58,7 @@ class Scenario:
 def of_steps(site: Site, scenario: Site, found: Mapping[str, Any]) -> Scenario:
     """From the results of a scenario's steps."""
     verdict = found["verdict"]
-    device = found.get("devices", {}).get(verdict.device)
+    device = found.get("contenders", {}).get(verdict.device)
     changed = {key: publishable(value, key) for key, value in changes(site, scenario).items()}
     return Scenario(scenario.name, verdict, found["finance"], device and device.name, changed)
 

@@ -80,15 +80,24 @@ def _production(
     return production.of_devices(study, *nearshore.converter_site(study, shore), errors)
 
 
-def _appraisal(
+def _to_appraise(
     study: Study, produced: Any, carried: PlantWaves | None, plant: AtPlant | None, shore: Any
-) -> Any:
+) -> tuple[Any, ...]:
     study = carrying.at_plant(study, carried)
     if plant and study.site.distance_to_shore_km is None:
         distance = {"distance_to_shore_km": plant.distance_to_shore_km}
         study = study.replacing(site=study.site.model_copy(update=distance))
     priced = not (plant and plant.is_cut_off)
-    return ranking.appraise(study, *nearshore.converter_site(study, shore), produced, priced)
+    return study, *nearshore.converter_site(study, shore), produced, priced
+
+
+def _contenders(*given: Any) -> Any:
+    return ranking.contenders(*_to_appraise(*given))
+
+
+def _appraisal(study: Study, contenders: Any, *given: Any) -> Any:
+    arguments = (*_to_appraise(study, *given), contenders)
+    return ranking.appraise(*arguments)
 
 
 def _economics(_study: Study, devices: Any, plant: AtPlant | None) -> tuple[str, ...]:
@@ -123,7 +132,7 @@ def _finance(study: Study, judged: verdict.Verdict, devices: Any) -> funding.Fun
 def _doubts(
     study: Study, judged: verdict.Verdict, devices: Any, shaded: Any, place: Any
 ) -> tuple[tuple[str, ...], ...]:
-    """The warnings about the inputs, about the costs and about the devices, and the notices."""
+    """The warnings about the inputs and about the costs, and the notices."""
     site, devices = study.site, devices or {}
     matrices = doubts.matrix_warnings(study.devices, study.left_out)
     return (
@@ -134,12 +143,12 @@ def _doubts(
             *spot.distance_warnings(site, place),
         ),
         doubts.cost_warnings(site, devices.get(judged.device), study.record.time is not None),
-        tuple(doubts.device_warnings(devices)),
         (*(text for one in study.devices for text in one.clashes), *shadow.notices(study, shaded)),
     )
 
 
 _AT_PLANT = ("plant_waves", "at_plant")
+_COSTS = ("converters", "economics", "plant", "distance_to_shore_km")
 
 # Of the steps that are ready, the one that stands first here is run first.
 # fmt: off
@@ -185,9 +194,10 @@ STEPS = (
     Step("production", _production,
          settings=("converters", "economics.losses", "economics.repairs", "uncertainty.matrix"),
          inputs=("devices",), needs=("resource",), optional=(*_AT_PLANT, "nearshore")),
-    Step("devices", _appraisal,
-         settings=("converters", "economics", "plant", "distance_to_shore_km"),
-         inputs=("devices", "left_out"), needs=("production",), optional=(*_AT_PLANT, "nearshore"),
+    Step("contenders", _contenders, settings=_COSTS, inputs=("devices",), needs=("production",),
+         optional=(*_AT_PLANT, "nearshore")),
+    Step("devices", _appraisal, settings=_COSTS, inputs=("devices", "left_out"),
+         needs=("contenders", "production"), optional=(*_AT_PLANT, "nearshore"),
          chapter="converters"),
     Step("economics", _economics, needs=("devices",), optional=("at_plant",), chapter="economics"),
     Step("environment", lambda _study, devices: ranking.with_footprint(devices),
@@ -197,11 +207,12 @@ STEPS = (
          optional=(*_AT_PLANT, "devices", "nearshore"), chapter="campaign"),
     Step("verdict", _verdict, settings=("climate", "economics", "plant", "uncertainty"),
          inputs=("left_out",), needs=("record", "resource"),
-         optional=("devices", "validation", "trend", "extremes", "access", "nearshore", "climate",
-                   "at_plant", "spot", "shadow")),
-    Step("finance", _finance, settings=("economics",), needs=("verdict",), optional=("devices",)),
+         optional=("contenders", "validation", "trend", "extremes", "access", "nearshore",
+                   "climate", "at_plant", "spot", "shadow")),
+    Step("finance", _finance, settings=("economics",), needs=("verdict",),
+         optional=("contenders",)),
     Step("doubts", _doubts, settings=("economics", "plant", "distance_to_shore_km"),
          inputs=("devices", "left_out"), needs=("verdict",),
-         optional=("devices", "shadow", "spot")),
+         optional=("contenders", "shadow", "spot")),
 )
 # fmt: on

@@ -37,14 +37,14 @@ class Model(BaseModel):
     def only(self, settings: Collection[str]) -> Self:
         """A copy with only some settings, such as `plant.units`. Reading any other is an error."""
         part = self.model_copy()
-        for name in type(self).model_fields:
-            if name in settings:
-                continue
-            inside = [s.partition(".")[2] for s in settings if s.startswith(f"{name}.")]
-            block = vars(part).pop(name)
-            part.model_fields_set.discard(name)
-            if inside:
-                vars(part)[name] = block and block.only(inside)
+        values, paths = vars(part), [setting.partition(".") for setting in settings]
+        blocks = {name for name, dot, _rest in paths if dot}
+        dropped = [name for name in type(self).model_fields if name not in settings]
+        part.model_fields_set.difference_update(dropped)
+        for name in dropped:
+            block = values.pop(name)
+            if name in blocks:
+                values[name] = block and block.only([s for of, _dot, s in paths if of == name])
         return part
 
 

@@ -108,11 +108,13 @@ def _scenarios(
 ) -> Iterator[dict[str, Any]]:
     """The results of each scenario's steps. Only those that its settings touch are run."""
     from reportgen.analysis.scenarios import KEPT
+    from reportgen.pipeline.schedule import setting_keys
 
+    ours = setting_keys(store.site) if store.site.scenarios else {}
     for scenario in store.site.scenarios:
         keys = store.keys.scenarios.get(scenario.id) if store.keys else None
         own = _with_step_keys(PageStore(scenario, keys, store.cache))
-        theirs = outcomes.shared_with(store.site, scenario)
+        theirs = outcomes.shared_with(ours, setting_keys(scenario))
         if due := theirs.load(own, KEPT):
             with one_thread():
                 theirs.run(due, _read_study(own, None, read()), own, None)

@@ -44,6 +44,11 @@ def input_settings(site: Site) -> dict[str, str]:
     return keys | {"swan_runs": ""}
 
 
+def setting_keys(site: Site) -> dict[str, str]:
+    """The same for the steps."""
+    return step_keys(site, input_settings(site))
+
+
 def needed_by(name: str) -> set[str]:
     """The steps that must run before one, however far back."""
     return {step for need in _NEEDS[name] for step in (need, *needed_by(need))}
@@ -62,9 +67,8 @@ class Outcomes:
     reasons: dict[str, str] = field(default_factory=dict)
     sea: Study | None = None  # with the sea states, once a step has needed them
 
-    def shared_with(self, site: Site, scenario: Site) -> "Outcomes":
-        """Those of a site's outcomes that a scenario's settings do not touch."""
-        ours, theirs = (step_keys(one, input_settings(one)) for one in (site, scenario))
+    def shared_with(self, ours: Mapping[str, str], theirs: Mapping[str, str]) -> "Outcomes":
+        """Those that serve a scenario too, given the `setting_keys` of its site and its own."""
         same = {name for name in _NEEDS if ours[_entry(name)] == theirs[_entry(name)]}
         found = {name: self.found[name] for name in same & self.found.keys()}
         reasons = {name: self.reasons[name] for name in same & self.reasons.keys()}

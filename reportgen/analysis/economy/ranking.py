@@ -12,7 +12,7 @@ from reportgen.analysis.economy.exceedance import Exceedance, OutputError
 from reportgen.analysis.economy.finance import Costs
 from reportgen.analysis.economy.footprint import Footprint, footprint
 from reportgen.analysis.economy.plant import Plant, size_plant
-from reportgen.analysis.economy.pricing import KINDS, Basis, Costing, Modelled, Price
+from reportgen.analysis.economy.pricing import KINDS, Basis, Costing, Modelled, Price, price_of
 from reportgen.analysis.economy.production import Production, of_devices, share_kept
 from reportgen.analysis.economy.reference_model import UNITS
 from reportgen.analysis.economy.surplus import (
@@ -129,23 +129,64 @@ def appraise(
     depth_m: float | None,
     production: Mapping[str, Production],
     priced: bool = True,
+    done: Mapping[str, DeviceResult] | None = None,
 ) -> dict[str, DeviceResult]:
-    """Every device, in order: by the basis of its cost, then its fit to the depth, then that cost.
+    """Every device, in order of rank, with the sensitivities of its cost.
 
-    Those without a cost come last, where their order is no judgement. Unless `priced`, none
-    has one.
+    Unless `priced`, none has a cost. `done` holds the contenders, if they are appraised already.
     """
     if study.left_out and not study.devices:
         raise NotPossibleError(_NONE_READ)
+    results = []
+    for device in study.devices:
+        exposure = Exposure(device, states, study.site.converters.lookup)
+        found = (done or {}).get(device.id)
+        found = found or _appraise(study, exposure, depth_m, production[device.id], priced)
+        if found.price and found.lcoe_per_mwh:
+            costing = _costing(study, device, found.plant, depth_m)
+            cases = appraisal.sensitivities(
+                exposure, found, found.price, costing.economics, costing
+            )
+            found = replace(found, sensitivity=cases)
+        results.append(found)
+    return _ranked(results)
+
+
+def contenders(
+    study: Study,
+    states: SeaStates,
+    depth_m: float | None,
+    production: Mapping[str, Production],
+    priced: bool = True,
+) -> dict[str, DeviceResult]:
+    """As `appraise`, but only what a verdict needs, so that a scenario is quick.
+
+    Those are the producing devices of the highest basis, and any whose price is the user's own.
+    """
+    prices = {device.id: price_of(device, study.site.economics) for device in study.devices}
+    places = {id: _place(price if priced else None) for id, price in prices.items()}
+    first = min((places[id] for id in places if production[id].summary.produces), default=0)
     lookup = study.site.converters.lookup
-    results = [
+    return _ranked([
         _appraise(study, Exposure(device, states, lookup), depth_m, production[device.id], priced)
         for device in study.devices
-    ]
+        if places[device.id] <= max(first, KINDS.index("user"))
+    ])  # fmt: skip
+
+
+def _place(price: Price | None) -> int:
+    return KINDS.index(price.kind) if price else len(KINDS)
+
+
+def _ranked(results: list[DeviceResult]) -> dict[str, DeviceResult]:
+    """By the basis of the cost, then the fit to the depth, then that cost.
+
+    Those without a cost come last, where their order is no judgement.
+    """
     results.sort(
         key=lambda r: (
             not r.produces,
-            (*KINDS, None).index(r.price and r.price.kind),
+            _place(r.price),
             (True, None, False).index(r.suits_depth),
             r.lcoe_used_per_mwh or float("inf"),
             -r.capacity_factor,
@@ -265,7 +306,7 @@ def _appraise(
     found = _with_costs(found, costing, costing.price, kept)
     if not found.produces:
         return found
-    found = _with_cost_of_energy(found, costing, exposure, surplus)
+    found = _with_cost_of_energy(found, costing, surplus)
     return replace(found, sales=_sales(found, costing, surplus, error))
 
 
@@ -300,7 +341,7 @@ def _with_costs(found: DeviceResult, costing: Costing, price: Price, kept: float
 
 
 def _with_cost_of_energy(
-    found: DeviceResult, costing: Costing, exposure: Exposure, surplus: Surplus | None
+    found: DeviceResult, costing: Costing, surplus: Surplus | None
 ) -> DeviceResult:
     """The range and the returns are those of the energy that is used."""
     economics, price, costs = costing.economics, found.price, found.costs_per_kw
@@ -327,7 +368,6 @@ def _with_cost_of_energy(
         lcoe_used_per_mwh=used,
         cost_benefit_per_mwh=finance.cost_benefit(costs, net, *terms),
         distribution=spread,
-        sensitivity=appraisal.sensitivities(exposure, found, price, economics, costing),
         returns=returns,
         lcoe_by_model_per_mwh=size_of(other, net, surplus).lcoe_used_per_mwh if other else None,
         cheapest_size=cheapest,
