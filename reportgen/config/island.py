@@ -42,6 +42,16 @@ class SeriesFiles(Model):
     """A path, a glob or a list of them."""
     credit: Text | None = None
     """Who made the data, as the report should print it."""
+    licence: Text | None = None
+
+    @property
+    def shown_credit(self) -> str | None:
+        """The credit with its licence, as plain text."""
+        parts = [text.rstrip(".") for text in (self._credit(), self.licence) if text]
+        return ". ".join(parts) or None
+
+    def _credit(self) -> str | None:
+        return self.credit
 
     @model_validator(mode="before")
     @classmethod
@@ -68,6 +78,13 @@ class Column(SeriesFiles):
         """The settings that the reader of timed tables takes."""
         shared = {key: getattr(self, key) for key in ("timezone", "date_order", "sheet")}
         return Reading(columns=Columns(time=self.columns.time), **shared)
+
+    def with_times_of(self, other: "Column") -> Self:
+        """For another column of one table: what that says of the times holds for this one too."""
+        if self.sheet not in (None, other.sheet):
+            return self
+        keys = {"timezone", "stamps", "date_order", "columns"} - self.model_fields_set
+        return self.model_copy(update={key: getattr(other, key) for key in keys})
 
 
 class Demand(Column):
@@ -128,9 +145,8 @@ class Weather(SeriesFiles):
     source: Provider | None = None
     """The service that `reportgen fetch` keeps the series up to date from."""
 
-    @property
-    def shown_credit(self) -> Credit:
-        """The credit, with any notice that the terms of the source add."""
+    def _credit(self) -> str:
+        """With any notice that the terms of the source add."""
         return credit_for(self.credit, self.source.name if self.source else None)
 
     @model_validator(mode="after")

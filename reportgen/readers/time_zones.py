@@ -23,6 +23,7 @@ class Stamps:
 
     time: Times
     offset: Array | float = np.nan
+    has_hour_24: bool = False  # whether any midnight is written as 24:00
 
 
 def zone_in(label: str) -> str | None:

@@ -48,13 +48,17 @@ def names_wind(label: str) -> bool:
     return bool(_IN_M_S.fullmatch(name) or _SPEED.fullmatch(name))
 
 
+def speed_unit(label: str, stated: str = "") -> tuple[str, float | None]:
+    """The unit in a label, or else that stated under it, and its size in m/s if it is a speed."""
+    unit = _parts(label)[1] or fold(stated).replace("_", " ").strip("#()[] -")
+    return unit, next((f for pattern, f in _UNITS.items() if re.fullmatch(pattern, unit)), None)
+
+
 def store(piece: Piece, units: Mapping[str, str], read: ReadColumn) -> None:
     """Add the wind, given the name and the unit of each column that `names_wind`."""
     speeds, unclear = {}, []
     for label, stated in units.items():
-        name, unit = _parts(label)
-        unit = unit or fold(stated).replace("_", " ").strip("#()[] -")
-        factor = next((f for pattern, f in _UNITS.items() if re.fullmatch(pattern, unit)), None)
+        name, (unit, factor) = _parts(label)[0], speed_unit(label, stated)
         if factor or (not unit and _IN_M_S.fullmatch(name)):
             speeds[name] = label, read(label) * (factor or 1.0)
         else:

@@ -50,7 +50,7 @@ class Deployment:
 
 
 class Fetcher(ABC):
-    """A service with a long record of waves."""
+    """A service with a long record of waves, or of an island's weather."""
 
     title: ClassVar[str]
     licence: ClassVar[str]
@@ -60,6 +60,7 @@ class Fetcher(ABC):
     revised_days: ClassVar[int | None]
     reach_km: ClassVar[float]  # how far from a site its place may be; our assumption
     measured: ClassVar[bool] = False
+    subject: ClassVar[str] = "waves"  # of `subjects.SUBJECTS`
 
     def __init__(self, say: Say) -> None:
         self.say = say

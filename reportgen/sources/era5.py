@@ -2,6 +2,8 @@
 
 import datetime
 
+import pandas as pd
+
 from reportgen.sources.contract import Fetcher, FetchError, Location, Position, fetch_error
 from reportgen.sources.exposure import Exposure
 from reportgen.waves.geography import distance_km, position_text, wrap
@@ -41,6 +43,24 @@ class Reanalysis(Fetcher):
     def _probe(self, cell: Position, years: range) -> Location | None:
         """The cell that is served when one is asked for, if it has waves."""
         return self.locate(cell, years, None)
+
+    def _ask(
+        self, cell: Position, first: datetime.date, last: datetime.date
+    ) -> tuple[Location, pd.DataFrame]:
+        """One request: the cell that is served, and its rows."""
+        raise NotImplementedError
+
+
+class Atmosphere(Reanalysis):
+    """Its sunlight, wind and temperature, which are on 0.25° cells, over land and sea."""
+
+    subject = "weather"
+    reach_km = 60.0  # to the far corner of the neighbouring cell
+
+    def locate(self, site: Position, years: range, station: str | None) -> Location:
+        """The cell that the service gives for one day that it is sure to have."""
+        day = ice_free_day(site[0], years)
+        return self._ask(site, day, day)[0]
 
 
 def cell_of(position: Position) -> Position:

@@ -53,7 +53,7 @@ def checked(rows: pd.DataFrame, place: Location, *, measured: bool) -> pd.DataFr
     if not has_waves(rows):
         raise UnsoundError(_("every height is zero or a fill value"))
     used = _as_built(rows, place)
-    is_stuck = pd.concat([_stands_still(rows[c]) for c in rows.filter(["hs", *PERIODS])], axis=1)
+    is_stuck = pd.concat([stands_still(rows[c]) for c in rows.filter(["hs", *PERIODS])], axis=1)
     is_stuck = is_stuck.all(axis=1)
     is_sound = used["hs"].notna() & ~is_stuck
     if not is_sound.any():
@@ -63,16 +63,20 @@ def checked(rows: pd.DataFrame, place: Location, *, measured: bool) -> pd.DataFr
     if not is_sea_state(used).any():
         raise UnsoundError(_("it has no usable period"))
     if "direction" in used:
-        is_filler = (rows["direction"] == 0) & _stands_still(rows["direction"])
+        is_filler = (rows["direction"] == 0) & stands_still(rows["direction"])
         used["direction"] = used["direction"].mask(is_filler)
     return used[is_sound | rows["hs"].isna()]
 
 
 def require_revision(old: pd.DataFrame, new: pd.DataFrame) -> None:
     """Refuse values too far from the stored ones to be a revision, as those in feet would be."""
-    old = old[is_sea_state(old)]
-    for name in old.columns.intersection(new.columns).intersection(["hs", *PERIODS]):
-        ratios = (new[name] / old[name].mask(_stands_still(old[name]))).dropna()
+    require_alike(old[is_sea_state(old)], new, ["hs", *PERIODS])
+
+
+def require_alike(old: pd.DataFrame, new: pd.DataFrame, names: list[str]) -> None:
+    """The same for some columns of any subject, given the sound rows that are stored."""
+    for name in old.columns.intersection(new.columns).intersection(names):
+        ratios = (new[name] / old[name].mask(stands_still(old[name]))).dropna()
         weeks = ratios.groupby(ratios.index.to_numpy().astype("M8[W]"))
         for _week, ratio in weeks:
             typical = ratio.median()
@@ -93,7 +97,7 @@ def merged(old: pd.DataFrame, new: pd.DataFrame, place: Location) -> pd.DataFram
     except UnsoundError:
         sound = old * np.nan
     # A filler may look like a real value, but it does not change from hour to hour.
-    is_filler = new.apply(_stands_still) & sound.reindex_like(new).notna()
+    is_filler = new.apply(stands_still) & sound.reindex_like(new).notna()
     rows = new.mask(is_filler).combine_first(old)
     with suppress(UnsoundError):  # a new value may be a spike only beside the stored ones
         spoilt = (sound.notna() & _as_built(rows, place).reindex_like(sound).isna()).any(axis=1)
@@ -116,7 +120,7 @@ def _as_built(rows: pd.DataFrame, place: Location) -> pd.DataFrame:
     return rows.where(used.reindex_like(rows).notna())
 
 
-def _stands_still(column: pd.Series) -> pd.Series:
+def stands_still(column: pd.Series) -> pd.Series:
     """Which values are in a run of one number that lasts for a day or more."""
     runs = column.index.to_series().groupby((column != column.shift()).cumsum())
     lasts = runs.transform("last") - runs.transform("first")

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from reportgen.readers.ice import ICE_LATITUDE
-from reportgen.sources import era5, soundness
+from reportgen.sources import era5, subjects
+from reportgen.sources.subjects import Subject
 from reportgen.sources.contract import Fetcher, Location
 
 Span = tuple[datetime.date, datetime.date]  # the first day and the last
@@ -32,26 +33,26 @@ def to_ask(
     wanted = [_whole(year) for year in years if year not in files]
     # The years of a source that revises nothing are final, with their gaps.
     if years and source.revised_days is not None:
-        is_ice = rows["hs"].isna() & (abs(place.lat) >= ICE_LATITUDE)
-        known = rows.index[soundness.is_sea_state(rows) | is_ice]
+        subject = subjects.of(source)
+        known = rows.index[subject.is_usable(rows) | subject.is_final_blank(rows, place)]
         wanted += _between(known, years, _MODEL_GAP_DAYS)
         end, window = _whole(years[-1])[1], datetime.timedelta(source.revised_days)
-        last = last_day(rows)
+        last = last_day(rows, subject)
         if last and last <= end and (last < end or era5.today() - end < window):
             wanted.append((last - window, end))
     return _joined(list(_in_each_year(wanted, years)), source.years_at_once)
 
 
 def gaps(source: Fetcher, years: Sequence[int], rows: pd.DataFrame) -> list[Span]:
-    """The stretches of some years for which a record has no waves, whatever the cause."""
+    """The stretches of some years for which a record has no values, whatever the cause."""
     if source.measured:
-        return _between(rows.index[soundness.is_height(rows)], years, _BUOY_GAP_DAYS)
-    return _between(rows.index[soundness.is_sea_state(rows)], years, _MODEL_GAP_DAYS)
+        return _between(rows.index[subjects.of(source).has_value(rows)], years, _BUOY_GAP_DAYS)
+    return _between(rows.index[subjects.of(source).is_usable(rows)], years, _MODEL_GAP_DAYS)
 
 
-def last_day(rows: pd.DataFrame) -> datetime.date | None:
-    """That of the last height."""
-    times = rows.index[soundness.is_height(rows)]
+def last_day(rows: pd.DataFrame, subject: Subject = subjects.WAVES) -> datetime.date | None:
+    """That of the last value."""
+    times = rows.index[subject.has_value(rows)]
     return times.max().date() if len(times) else None
 
 

@@ -18,6 +18,10 @@ COLUMNS = {
     "tz": "Tz (s)",
     "direction": "Mean wave direction from (deg)",
     "wind": "Wind speed (m/s)",
+    # An island's weather, by Open-Meteo's names. The sunlight is that of the hour just ended.
+    "sunlight": "shortwave_radiation (W/m2)",
+    "wind100": "wind_speed_100m (m/s)",
+    "air": "temperature_2m (degC)",
 }
 EMPTY = pd.DataFrame({"hs": []}, pd.DatetimeIndex([]), dtype=float)
 _HEAD = re.compile(
@@ -68,7 +72,7 @@ def read(path: Path) -> Stored:
         rows = table.astype(float).set_axis([ours[label] for label in table], axis=1)
         times = table.index.astype(str).str.removesuffix("Z")
         rows.index = pd.to_datetime(times, format="%Y-%m-%dT%H:%M")
-        if "hs" not in rows or not rows.index.is_unique:
+        if not {"hs", "sunlight"} & set(rows) or not rows.index.is_unique:
             raise ValueError(path)
         return Stored(head[1], Location(float(head[3]), float(head[4]), head[2]), rows)
     except (ValueError, LookupError):

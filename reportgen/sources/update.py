@@ -18,7 +18,8 @@ from reportgen.config.data import Provider
 from reportgen.errors import InputError
 from reportgen.output import atomic
 from reportgen.readers.piece import some
-from reportgen.sources import era5, folders, moves, soundness, spans, store
+from reportgen.sources import era5, folders, moves, spans, store, subjects
+from reportgen.sources.subjects import Subject
 from reportgen.sources.contract import Fetcher, FetchError, Location, Position, Say, fetch_error
 from reportgen.sources.exposure import Exposure
 from reportgen.sources.soundness import UnsoundError
@@ -92,17 +93,13 @@ def update(job: FetchJob, source: Fetcher, place: Location | None = None) -> Out
         source.say(note)
     wanted = [year for year in years if year in stored or year not in files]
     asked = spans.to_ask(source, place, wanted, stored.keys(), old)
-    new = _by_year(_replies(job, source, replace(place, owner=None), asked, old))
+    subject = subjects.of(source)
+    new = _by_year(_replies(job, source, replace(place, owner=None), asked, old), subject)
     if store.years_in(job.folder) != files:  # a fetch on another machine, which no lock stops
         raise folders.in_use(job.folder)
-    changed = _merged(job, place, new, files)
+    changed = _merged(job, place, new, files, subject)
     if not files and not changed:
-        raise fetch_error(
-            "{service} sent no waves for {first} to {last}, so nothing is stored.",
-            service=source.title,
-            first=years[0],
-            last=years[-1],
-        )
+        raise FetchError(subject.nothing_sent(service=source.title, first=years[0], last=years[-1]))
     _write(job.folder, changed)
     stored |= {year: content.rows for year, content in changed.items()}
     _name_gaps(source, spans.gaps(source, years, _joined(stored.values())), asked)
@@ -149,7 +146,8 @@ def _joined(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
 
 def _require_same(job: FetchJob, source: Fetcher, stored: Stored) -> None:
     station = job.provider.station
-    if stored.source != job.provider.name or (station and station.lower() != stored.place.station):
+    is_other = stored.source != job.provider.name or subjects.of(source).key not in stored.rows
+    if is_other or (station and station.lower() != stored.place.station):
         raise fetch_error(
             "The data in {folder} is from another source or station. Two records must not be "
             "mixed: name a new folder under 'series'.",
@@ -177,8 +175,8 @@ def _replies(
     old: pd.DataFrame,
 ) -> dict[Span, pd.DataFrame]:
     """The sound rows of each span: those kept from a fetch that stopped, or else the source's."""
-    replies, can_keep = {}, True
-    last_stored = spans.last_day(old) or datetime.date.min
+    replies, can_keep, subject = {}, True, subjects.of(source)
+    last_stored = spans.last_day(old, subject) or datetime.date.min
     for count, span in enumerate(asked, 1):
         days = {"first": str(span[0]), "last": str(span[1])}
         source.say(_("[{count}/{total}] {first} to {last}", count=count, total=len(asked), **days))
@@ -204,7 +202,7 @@ def _replies(
             source.say(problem)
             continue
         replies[span] = rows
-        if can_keep and soundness.has_waves(rows):
+        if can_keep and subject.has_value(rows).any():
             can_keep = keep(path, Stored(job.provider.name, place, rows).to_bytes(), source.say)
     return replies
 
@@ -224,13 +222,13 @@ def _sound(sent: pd.DataFrame, old: pd.DataFrame, source: Fetcher, place: Locati
     for note in moves.notes(sent, source, place, stored=False):
         source.say(note)
     sent = moves.at_place(sent, source, place)
-    rows = soundness.checked(sent, place, measured=source.measured)
-    soundness.require_revision(old, rows)
-    lost = (sent.notna() & rows.reindex_like(sent).isna()).any(axis=1) & sent["hs"].notna()
+    subject = subjects.of(source)
+    rows = subject.checked(sent, place, source)
+    subject.require_revision(old, rows)
+    lost = (sent.notna() & rows.reindex_like(sent).isna()).any(axis=1)
+    lost &= sent.filter([subject.key]).notna().any(axis=1)
     if lost.any():
-        note = _(
-            "{service} sent values that no sea has between {first} and {last}, in {count:,} of "
-            "{total:,} rows. They are left out, and replace nothing.",
+        note = subject.left_out(
             service=source.title,
             first=str(sent.index[lost][0].date()),
             last=str(sent.index[lost][-1].date()),
@@ -241,9 +239,9 @@ def _sound(sent: pd.DataFrame, old: pd.DataFrame, source: Fetcher, place: Locati
     return rows
 
 
-def _by_year(replies: dict[Span, pd.DataFrame]) -> dict[int, pd.DataFrame]:
+def _by_year(replies: dict[Span, pd.DataFrame], subject: Subject) -> dict[int, pd.DataFrame]:
     """The rows for each year's file, up to the last value."""
-    values = [time for rows in replies.values() if (time := rows["hs"].last_valid_index())]
+    values = [time for rows in replies.values() if (time := rows[subject.key].last_valid_index())]
     found: dict[int, pd.DataFrame] = {}
     for (first, _last), reply in replies.items() if values else ():
         rows = reply.loc[: max(values)]
@@ -253,15 +251,15 @@ def _by_year(replies: dict[Span, pd.DataFrame]) -> dict[int, pd.DataFrame]:
 
 
 def _merged(
-    job: FetchJob, place: Location, new: dict[int, pd.DataFrame], files: dict[int, Path]
+    job: FetchJob, place: Location, new: dict[int, pd.DataFrame], files: dict[int, Path], subject: Subject
 ) -> dict[int, Stored]:
     """The content of each year that changes."""
     changed = {}
     for year, rows in new.items():
         old = _rows_at(place, files[year]) if year in files else None
-        rows = rows if old is None else soundness.merged(old, rows, place)
+        rows = rows if old is None else subject.merged(old, rows, place)
         content = Stored(job.provider.name, place, rows.dropna(axis=1, how="all"))
-        if "hs" in content.rows and (
+        if subject.key in content.rows and (
             old is None or content.to_bytes() != replace(content, rows=old).to_bytes()
         ):
             changed[year] = content
@@ -296,16 +294,11 @@ def _write(folder: Path, changed: dict[int, Stored]) -> None:
 
 
 def _name_gaps(source: Fetcher, gaps: list[Span], asked: list[Span]) -> None:
-    """Say which of the days that were asked for are still without waves."""
+    """Say which of the days that were asked for are still missing."""
     days = [
         _("{first} to {last}", first=str(first), last=str(last))
         for first, last in gaps
         if any(first <= end and last >= start for start, end in asked)
     ]
     if days:
-        note = _(
-            "The record has no waves for {days}. A fetch asks again for any year whose file you "
-            "remove.",
-            days=some(days),
-        )
-        source.say(note)
+        source.say(subjects.of(source).gaps(days=some(days)))

@@ -3,19 +3,24 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from pathlib import Path
+from typing import Any
 
 from reportgen import sources
 from reportgen.config.data import Reading
+from reportgen.config.island import Weather
 from reportgen.config.site import Site
 from reportgen.errors import ReportgenError, located
 from reportgen.pipeline.discover import discover
-from reportgen.readers.site_files import INPUTS
 from reportgen.sources import folders, reasons, store, update
 from reportgen.sources.contract import Position, Say
 from reportgen.sources.exposure import Exposure
 from reportgen.tasks import first_fetch
 from reportgen.words import _
+
+# The blocks that may have a source, and where each stands in a site file.
+_PLACES = {"waves": ("waves",), "reference": ("reference",), "weather": ("island", "weather")}
 
 
 @dataclass
@@ -53,14 +58,14 @@ def fetch_all(paths: Sequence[Path], say: Say, debug: bool = False) -> FetchResu
                 plants = _plants(found.sites, job.folder) if block == "waves" else {}
                 job = replace(job, exposure=Exposure.of(job.site, plants))
                 with folders.locked(job.folder):
-                    result.written[name] = _updated(name, job, getattr(site, block), say)
+                    result.written[name] = _updated(name, job, _settings(site, block), say)
             elif other.provider != job.provider:
                 problem = _(
                     "{other} fills the same folder from another source, station or years. "
                     "Give both the same source, or each a folder of its own.",
                     other=first,
                 )
-                raise site.error((block, "source"), problem)
+                raise site.error((*_PLACES[block], "source"), problem)
             elif other.site != job.site and site.position:
                 note = _(
                     "{site} shares the record that is fetched for {other}. For its own cell, "
@@ -87,10 +92,15 @@ def _records(sites: Sequence[Site]) -> Iterator[tuple[str, Site, str]]:
     for site in sites:
         for page in [site, *site.points]:
             name = site.id if page is site else f"{site.id}/{page.id}"
-            for block in (one.name for one in INPUTS if one.is_record):
-                reading = getattr(page, block)
+            for block in _PLACES:
+                reading = _settings(page, block)
                 if reading and reading.source and (page is not site or _is_own(site, block)):
                     yield name if block == "waves" else f"{name}, {block}", page, block
+
+
+def _settings(site: Site, block: str) -> Any:
+    """A `Reading` or the island's `Weather`, if the site has that block."""
+    return reduce(lambda outer, key: outer and getattr(outer, key), _PLACES[block], site)
 
 
 def _plants(sites: Sequence[Site], folder: Path) -> dict[str, Position]:
@@ -106,30 +116,40 @@ def _plants(sites: Sequence[Site], folder: Path) -> dict[str, Position]:
 
 def _is_own(site: Site, block: str) -> bool:
     """A record that points inherit is fetched for the site's position, not the first point's."""
-    reading = getattr(site, block)
-    heirs = (getattr(point, block) for point in site.points)
+    reading = _settings(site, block)
+    heirs = (_settings(point, block) for point in site.points)
     is_inherited = any(heir and heir.series == reading.series for heir in heirs)
     return not site.points or bool(site.position and is_inherited)
 
 
 def _job(site: Site, block: str) -> update.FetchJob:
-    reading: Reading = getattr(site, block)
+    reading: Reading | Weather = _settings(site, block)
     first = reading.series[0] if reading.series else ""  # others may follow, such as ice cover
     match = re.fullmatch(r"([^*?\[]+)/\*\.csv", first)
     folder = site.folder / match[1] if match else None
     parts = _parts_under(site.folder, folder) if folder else ()
     if folder is None or not parts:
-        own = site.id if block == "waves" else f"{site.id}-reference"
+        own = site.id if block == "waves" else f"{site.id}-{block}"
         problem = _(
             "a source fills a folder of its own under the site file's. Write 'series: "
             "data/{id}/*.csv'.",
             id=own,
         )
-        raise site.error((block, "series"), problem)
+        raise site.error((*_PLACES[block], "series"), problem)
     position = getattr(reading, "position", None) or site.position or site.plant.position
+    if block == "weather":  # that of the island, however far out the waves are taken
+        position = site.plant.position or position
     if position is None:
         problem = _("a source needs the site's place. Add 'position: {lat: 14.9, lon: -23.8}'.")
-        raise site.error((block, "source"), problem)
+        raise site.error((*_PLACES[block], "source"), problem)
+    if isinstance(reading, Reading):
+        _require_our_units(site, block, reading)
+    assert reading.source
+    waiting = folders.waiting(site.folder) / f"{'-'.join(parts)}.update"
+    return update.FetchJob(reading.source, position.pair, folder, waiting)
+
+
+def _require_our_units(site: Site, block: str, reading: Reading) -> None:
     for key, value, ours in (
         ("units", reading.units.hs, "m"),
         ("units", reading.units.direction, "deg"),
@@ -142,9 +162,6 @@ def _job(site: Site, block: str) -> update.FetchJob:
                 key=key,
             )
             raise site.error((block, key), problem)
-    assert reading.source
-    waiting = folders.waiting(site.folder) / f"{'-'.join(parts)}.update"
-    return update.FetchJob(reading.source, position.pair, folder, waiting)
 
 
 def _parts_under(sites: Path, folder: Path) -> tuple[str, ...]:
@@ -155,8 +172,9 @@ def _parts_under(sites: Path, folder: Path) -> tuple[str, ...]:
     return ()
 
 
-def _updated(name: str, job: update.FetchJob, reading: Reading, say: Say) -> tuple[int, ...]:
-    service = sources.named(job.provider.name, lambda text: say(located(name, text)))
+def _updated(name: str, job: update.FetchJob, reading: Reading | Weather, say: Say) -> tuple[int, ...]:
+    subject = "weather" if isinstance(reading, Weather) else "waves"
+    service = sources.named(job.provider.name, lambda text: say(located(name, text)), subject)
     is_first = not store.years_in(job.folder)
     if is_first and (terms := service.terms()):
         service.say(terms)
@@ -175,7 +193,10 @@ def _updated(name: str, job: update.FetchJob, reading: Reading, say: Say) -> tup
         )
         for line in (*warnings, advice):
             service.say(line)
-    first, last = reading.years or (outcome.years[0], outcome.years[-1])
+    first, last = getattr(reading, "years", None) or (outcome.years[0], outcome.years[-1])
+    # Weather counts only in the years that the waves have.
+    if subject == "weather":
+        return outcome.written
     if job.provider.start and max(first, outcome.years[0]) < job.provider.start:
         note = _(
             "The record is to start in {year}, but {folder} holds earlier years. They are used "

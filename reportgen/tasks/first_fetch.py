@@ -28,6 +28,10 @@ WAITING = folders.WAITING
 _ORDER = "order.json"
 # Our assumptions: a position is near a coast within the first, and far out beyond the second.
 _COASTAL_KM, _FAR_OUT_KM = 20, 300
+_NEEDS_DEMAND = _(
+    "The chapter on the island's grid needs the demand too. Add plant.demand_mwh to the site "
+    "file, or the utility's hourly record as island.demand."
+)
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,7 @@ class Order:
     years: tuple[int, int]
     reference: str | None = None
     depth_m: float | None = None  # at the plant
+    weather: str | None = None  # the source of the island's sun and wind
 
     @property
     def stem(self) -> str:
@@ -47,9 +52,10 @@ class Order:
         return drafting.stem_for(self.name)
 
     def of(self, block: str) -> "Order":
-        """What bears on one block's data: not the depth, and for the waves not the reference."""
-        reference = None if block == "waves" else self.reference
-        return replace(self, reference=reference, depth_m=None)
+        """What bears on one block's data: not the depth, nor the other blocks' sources."""
+        reference = self.reference if block == "reference" else None
+        weather = self.weather if block == "weather" else None
+        return replace(self, reference=reference, depth_m=None, weather=weather)
 
 
 def default_source(say: Say = lambda text: None) -> str:
@@ -63,6 +69,11 @@ def default_source(say: Say = lambda text: None) -> str:
         )
         say(note)
     return "open-meteo"
+
+
+def weather_source(of_waves: str, say: Say) -> str:
+    """That of the waves, if it has weather too."""
+    return of_waves if sources.has_weather(of_waves) else default_source(say)
 
 
 def default_years() -> tuple[int, int]:
@@ -81,6 +92,8 @@ def start_site(order: Order, folder: Path, say: Say) -> Path:
     drafting.require_name(order.name)
     names = {"waves": order.source, "reference": order.reference}
     services = {block: sources.named(name, say) for block, name in names.items() if name}
+    if order.weather:
+        services["weather"] = sources.named(order.weather, say, "weather")
     jobs = {block: _job(order, block, service, folder) for block, service in services.items()}
     with ExitStack() as locks:
         for job in jobs.values():
@@ -103,9 +116,9 @@ def _start(
     _check_position(order.site, say)
     exposure = Exposure.of(order.site, {order.name: order.site})
     jobs["waves"] = replace(jobs["waves"], exposure=exposure)
+    for terms in dict.fromkeys(filter(None, (service.terms() for service in services.values()))):
+        say(terms)
     for block, service in services.items():
-        if terms := service.terms():
-            say(terms)
         places[block] = places.get(block) or update.locate(jobs[block], service)
         for line in account_of(jobs[block], service, places[block]):
             say(line)
@@ -120,6 +133,7 @@ def _start(
         why = _("the project's default is not for fetched data")
         lines += [f"  {key}: null  # {why}" for key in unset[block]]
     notes = _of_plant(order, exposure.plants[order.name]) if exposure else _of_no_plant(order)
+    notes += [_NEEDS_DEMAND] if order.weather else []
     lines += ["", *([] if exposure else [f"# {notes[0]}"])]
     lines += drafting.plant_block(position if exposure else None, order.depth_m)
     drafting.write_new(path, "\n".join(lines))
@@ -132,8 +146,8 @@ def _start(
 def _job(order: Order, block: str, service: Fetcher, folder: Path) -> update.FetchJob:
     """A reference takes those of the years that its source has."""
     (start, end), source, name = order.years, order.source, order.stem
-    if block == "reference":
-        source, name = str(order.reference), f"{name}-reference"
+    if block != "waves":
+        source, name = getattr(order, block), f"{name}-{block}"
         start = min(max(start, service.first_year), end)
     provider = Provider(name=source, start=start, end=end)
     update.years_wanted(provider, service)  # refuse years that it lacks, before any request
@@ -151,7 +165,8 @@ def _fetched(
         if not any(waiting.glob("*/*.csv")):
             update.clear(waiting)
         raise
-    if lacking := [str(y) for y in update.years_wanted(job.provider, service) if y not in years]:
+    lacking = [str(y) for y in update.years_wanted(job.provider, service) if y not in years]
+    if lacking and service.subject == "waves":
         values = {"service": service.title, "years": lacking}
         service.say(_("{service} has no waves there for {years:list}.", **values))
     check_directions(job, service)
@@ -220,6 +235,14 @@ def _of_no_plant(order: Order) -> list[str]:
 
 def account_of(job: update.FetchJob, service: Fetcher, place: Location) -> list[str]:
     """Which place a new record is for, and with a plant, why."""
+    if service.subject == "weather":
+        line = _(
+            "{service} serves the sun and wind of the cell at {place}, {km:.0f} km from the site.",
+            service=service.title,
+            place=position_text(*place.position),
+            km=float(distance_km(*place.position, job.site)),
+        )
+        return [line]
     if not job.exposure:
         return [served(service, place, job.site)]
     why = reasons.for_choice(job.exposure, place) + reasons.sheltered(job.exposure, place)
@@ -270,6 +293,8 @@ def _block(
     ]
     if terms := service.terms():
         lines.append(f"  # {terms}")
+    if block == "weather":
+        return ["island:", *(f"  {line}" for line in lines)]
     return [*lines, f"  measured: {str(service.measured).lower()}"]
 
 

@@ -40,6 +40,9 @@ def fetch(
     depth: Annotated[
         str | None, typer.Option(metavar="METRES", help="The depth of water at the plant.")
     ] = None,
+    island: Annotated[
+        bool, typer.Option("--island", help="Also fetch ERA5's sun and wind, for the island's grid.")
+    ] = False,
 ) -> None:
     """Get wave data for a position, or bring every site that has a source up to date."""
     paths = paths or [Path("sites")]
@@ -48,6 +51,12 @@ def fetch(
             raise typer.BadParameter(_("--name, --source, --years and --reference go with --at."))
         if depth is not None:
             problem = _("--depth goes with --at. For a site that you have, set plant.depth_m.")
+            raise typer.BadParameter(problem)
+        if island:
+            problem = _(
+                "--island goes with --at. For a site that you have, add 'island: {weather: "
+                "{series: data/weather/*.csv, source: open-meteo}}' to its file, and fetch again."
+            )
             raise typer.BadParameter(problem)
         _update(paths, debug)
         return
@@ -60,13 +69,15 @@ def fetch(
     from reportgen.tasks import first_fetch
 
     with explained(debug):
+        of_waves = (source or first_fetch.default_source(show)).lower()
         order = first_fetch.Order(
             name.strip(),
             site,
-            (source or first_fetch.default_source(show)).lower(),
+            of_waves,
             span or first_fetch.default_years(),
             reference and reference.lower(),
             depth_m,
+            first_fetch.weather_source(of_waves, show) if island else None,
         )
         if source is None and order.source == "cds":
             note = _(

@@ -52,18 +52,25 @@ def read_times(
     table: Table, columns: list[int], request: Request, piece: Piece, zone: str | None
 ) -> Times:
     """The rows' times in UTC. `zone` is what the file says of its zone elsewhere, if anything."""
+    return to_utc(*read_stamps(table, columns, request, piece, zone), request, piece)
+
+
+def read_stamps(
+    table: Table, columns: list[int], request: Request, piece: Piece, zone: str | None
+) -> tuple[Stamps, str | None]:
+    """The rows' times as they are written, and any zone that the file gives them."""
     label = fold(" ".join(f"{table.names[i]} {table.units[i]}" for i in columns))
     if len(columns) > 1:
         _repeat_dates(table, columns[0], columns[-1])
     stamps, clock_columns = _dates(table, columns, label, request, piece)
     if clock_columns:
         seconds, offset = time_of_day.from_columns(table, clock_columns, request)
-        stamps = Stamps(add_seconds(stamps.time, seconds), offset)
+        stamps = Stamps(add_seconds(stamps.time, seconds), offset, 86_400 in seconds)
     zone = zone_in(label) or _zone_in_column(table) or zone
     if zone == LOCAL and np.isnan(stamps.offset).all() and not request.settings.timezone:
         problem = "the times are local, and their zone is not given beyond doubt."
         raise request.ask(table.item, problem, 'timezone: "+10:00"', "timezone: Europe/Lisbon")
-    return to_utc(stamps, None if zone == LOCAL else zone, request, piece)
+    return stamps, None if zone == LOCAL else zone
 
 
 def _repeat_dates(table: Table, date: int, clock: int) -> None:
@@ -165,7 +172,7 @@ def _from_any_text(table: Table, column: int, label: str, request: Request, piec
         (piece.warnings if order == "by year" else piece.assumptions).append(_ORDER_NOTES[order])
     clocks = pd.Series([clock for _date, clock in parts], dtype=object)
     seconds, offset = time_of_day.from_texts(table, clocks, request)
-    return Stamps(add_seconds(days[codes], seconds), offset)
+    return Stamps(add_seconds(days[codes], seconds), offset, 86_400 in seconds)
 
 
 def _order_in(label: str) -> str | None:

@@ -6,7 +6,7 @@ one, since it chooses its columns and its station in between.
 
 import dataclasses
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,12 +17,14 @@ from reportgen.readers.archives import Item, unpacked
 from reportgen.readers.piece import RAGGED, UNREADABLE_TIME, Piece, Request, quoted, some
 from reportgen.readers.tables import parsing
 from reportgen.readers.tables.cells import sheets
+from reportgen.readers.tables.date_spellings import Times
 from reportgen.readers.tables.header import Header, Vocabulary, header_by_number, locate_header
 from reportgen.readers.tables.labels import Role, spellings, time_role
 from reportgen.readers.tables.parsing import Table, checked_head, numbered
 from reportgen.readers.tables.preamble import stated_fill, stated_zone
-from reportgen.readers.tables.row_times import read_times
+from reportgen.readers.tables.row_times import read_stamps, read_times
 from reportgen.readers.tables.time_columns import time_columns
+from reportgen.readers.time_zones import Stamps, to_utc
 from reportgen.text import counted, fold, suggestion
 from reportgen.waves.theory import Array, Mask
 from reportgen.words import _, _n
@@ -30,40 +32,74 @@ from reportgen.words import _, _n
 NINES = (99.0, 99.9, 99.99, 99.999, 999.0, 999.9, 999.99, 999.999, 9999.0, 9999.9, 99999.0)
 _MOST_UNREADABLE = 0.05
 
+InUtc = Callable[[Stamps, str | None, Request, Piece], Times]  # as `time_zones.to_utc` is
 
-def read_timed(path: Path, columns: Sequence[str], request: Request) -> tuple[Table, Piece]:
+
+def read_timed(
+    file: Path | Item, columns: Sequence[str], request: Request, in_utc: InUtc = to_utc
+) -> tuple[Table, Piece]:
     """A file's table, with its header, and the rows of the named columns in the file's order.
 
     Values keep the file's unit, and are NaN where it has none. Of the request's settings,
     `timezone`, `date_order`, `sheet` and `columns.time` apply.
     """
+    if isinstance(file, Path):
+        with unpacked([file]) as items:
+            if len(items) > 1:
+                raise bad_input(file, "the archive holds several files. Unpack it, and name one.")
+            return read_timed(items[0], columns, request, in_utc)
     wanted = {fold(re.sub(r" #\d+$", "", name)) for name in columns}
+    vocabulary = _vocabulary(lambda name: wanted & set(spellings(name)), request)
+    with np.errstate(all="ignore"):
+        table = _table(file, columns[0], vocabulary, request)
+        piece = Piece(file, file.kind, warnings=[*table.warnings])
+        if not (time := find_time(table, [*map(vocabulary.identify, table.names)], request)):
+            raise no_time(table, request)
+        stamps, zone = read_stamps(table, time, request, piece, stated_zone(table.preamble))
+        piece.time, piece.columns["time"] = stamps.time, _time_label(table, time)
+        for name in columns:
+            column = position_of(file, request, name, numbered(table.names), "column")
+            piece.columns[name] = table.names[column]
+            piece.values[name] = _values(table, column, piece, request)
+        piece.time = in_utc(stamps, zone, request, piece)
+        drop_rows(table, piece, rows_without_time(table, time[0], piece, request))
+    if empty := [name for name in columns if np.isnan(piece.values[name]).all()]:
+        raise file.error(f"no row has both a time and a number under '{empty[0]}'.")
+    return table, piece
+
+
+def value_columns(item: Item, is_value: Callable[[str], object], request: Request) -> list[str]:
+    """The names in a file's header that pass a test and are no part of the time."""
+    vocabulary = _vocabulary(lambda name: is_value(name) and not is_time(name), request)
+    times = set(map(fold, named_times(request)))
+
+    def is_time(name: str) -> bool:
+        return bool(not name or time_role(name).quantity or times & set(spellings(name)))
+
+    if item.kind == "parquet":
+        headers = [parsing.parquet_table(item).names]
+    else:
+        texts = sheets(item, request.settings.sheet).values()
+        found = (locate_header(checked_head(item, text), vocabulary) for text in texts)
+        headers = [header.names for header in found if header]
+    names = (
+        unique
+        for header in headers
+        for name, unique in zip(header, numbered(header), strict=True)
+        if vocabulary.is_measured(name)
+    )
+    return list(dict.fromkeys(names))
+
+
+def _vocabulary(is_value: Callable[[str], object], request: Request) -> Vocabulary:
     times = set(map(fold, named_times(request)))
 
     def role(name: str) -> Role:
-        forms = set(spellings(name))
-        if forms & wanted:
+        if is_value(name):
             return Role("value")
-        return Role("time") if forms & times else time_role(name)
+        return Role("time") if times & set(spellings(name)) else time_role(name)
 
-    with unpacked([path]) as items, np.errstate(all="ignore"):
-        if len(items) > 1:
-            raise bad_input(path, "the archive holds several files. Unpack it, and name one.")
-        item = items[0]
-        vocabulary = Vocabulary(role, "value", lambda name: role(name).quantity == "value")
-        table = _table(item, columns[0], vocabulary, request)
-        piece = Piece(item, item.kind, warnings=[*table.warnings])
-        if not (time := find_time(table, [*map(role, table.names)], request)):
-            raise no_time(table, request)
-        store_times(table, time, piece, request)
-        for name in columns:
-            column = position_of(item, request, name, numbered(table.names), "column")
-            piece.columns[name] = table.names[column]
-            piece.values[name] = _values(table, column, piece, request)
-        drop_rows(table, piece, rows_without_time(table, time[0], piece, request))
-    if empty := [name for name in columns if np.isnan(piece.values[name]).all()]:
-        raise item.error(f"no row has both a time and a number under '{empty[0]}'.")
-    return table, piece
+    return Vocabulary(role, "value", is_value)
 
 
 def _table(item: Item, column: str, vocabulary: Vocabulary, request: Request) -> Table:
@@ -162,7 +198,11 @@ def store_times(
 ) -> None:
     """Give a piece its times in UTC. `zone` holds if the site file and the table state none."""
     piece.time = read_times(table, columns, request, piece, stated_zone(table.preamble) or zone)
-    piece.columns["time"] = " ".join(table.names[i] for i in columns).strip() or _("(unnamed)")
+    piece.columns["time"] = _time_label(table, columns)
+
+
+def _time_label(table: Table, columns: list[int]) -> str:
+    return " ".join(table.names[i] for i in columns).strip() or _("(unnamed)")
 
 
 def rows_without_time(table: Table, column: int, piece: Piece, request: Request) -> dict[str, Mask]:

@@ -1,4 +1,4 @@
-"""ERA5's waves from the Copernicus Climate Data Store, through its official client."""
+"""ERA5's waves and weather from the Copernicus Climate Data Store, through its official client."""
 
 import datetime
 import io
@@ -12,7 +12,7 @@ import zlib
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import pandas as pd
 
@@ -23,11 +23,6 @@ from reportgen.words import _
 
 _DATASET = "reanalysis-era5-single-levels-timeseries"
 _PAGE = f"https://cds.climate.copernicus.eu/datasets/{_DATASET}"
-_VARIABLES = {  # by the name in a reply: ours, and the one to ask for
-    "swh": ("hs", "significant_height_of_combined_wind_waves_and_swell"),
-    "mwp": ("te", "mean_wave_period"),
-    "mwd": ("direction", "mean_wave_direction"),
-}
 _BAD_TABLE = ValueError, LookupError, TypeError, OverflowError
 _BAD_ZIP = EOFError, RuntimeError, zipfile.BadZipFile, zlib.error
 _NO_DATA = re.compile(r"no data|none of the data|not yet available", re.IGNORECASE)
@@ -61,6 +56,11 @@ class Service(era5.Reanalysis):
 
     title = "Climate Data Store"
     years_at_once = 10
+    variables: ClassVar[dict[str, str]] = {  # by the name in a reply: the one to ask for
+        "swh": "significant_height_of_combined_wind_waves_and_swell",
+        "mwp": "mean_wave_period",
+        "mwd": "mean_wave_direction",
+    }
 
     def __init__(self, say: Say) -> None:
         super().__init__(say)
@@ -96,8 +96,8 @@ class Service(era5.Reanalysis):
             served, frame = self._ask(place.position, first, last)
         except _NoDataError as error:
             self.say(error.args[0])
-            return store.EMPTY
-        if frame["hs"].notna().any() and distance_km(*served.position, place.position) > 5:
+            return self._as_stored(store.EMPTY.reindex(columns=[*self.variables]))
+        if frame.notna().any(axis=None) and distance_km(*served.position, place.position) > 5:
             raise web.broken(self.title)
         return frame
 
@@ -134,7 +134,7 @@ class Service(era5.Reanalysis):
         self, cell: Position, first: datetime.date, last: datetime.date
     ) -> tuple[Location, pd.DataFrame]:
         request = {
-            "variable": [name for _ours, name in _VARIABLES.values()],
+            "variable": [*self.variables.values()],
             "location": {"latitude": cell[0], "longitude": cell[1]},
             "date": [f"{first}/{last}"],
             "data_format": "csv",
@@ -150,9 +150,13 @@ class Service(era5.Reanalysis):
         if reply.status != 200:
             raise web.broken(self.title)
         try:
-            return _parsed(reply.body, cell)
+            place, frame = _parsed(reply.body, cell, [*self.variables])
         except (*_BAD_TABLE, *_BAD_ZIP):
             raise web.broken(self.title) from None
+        return place, self._as_stored(frame)
+
+    def _as_stored(self, frame: pd.DataFrame) -> pd.DataFrame:
+        return frame.rename(columns={"swh": "hs", "mwp": "te", "mwd": "direction"})
 
     def _finished(self, job: Any) -> tuple[str, int]:
         """The address and the size of a job's file. The client's own wait has no limit."""
@@ -197,26 +201,42 @@ class Service(era5.Reanalysis):
         return kind(_("The Climate Data Store did not give the data (“{reason}”).", reason=reason))
 
 
+class Weather(era5.Atmosphere, Service):
+    """From the same dataset, with the same account."""
+
+    variables: ClassVar[dict[str, str]] = {
+        "ssrd": "surface_solar_radiation_downwards",
+        "u100": "100m_u_component_of_wind",
+        "v100": "100m_v_component_of_wind",
+        "t2m": "2m_temperature",
+    }
+
+    def _as_stored(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """From J/m² in the hour, the wind's two components, and kelvin."""
+        speed = (frame["u100"] ** 2 + frame["v100"] ** 2) ** 0.5
+        ours = {"sunlight": frame["ssrd"] / 3600, "wind100": speed, "air": frame["t2m"] - 273.15}
+        return pd.DataFrame(ours).round({"sunlight": 1, "wind100": 2, "air": 2}) + 0.0  # no -0.0
+
+
 def _ignore(*_arguments: Any, **_options: Any) -> None:
     """The client's log is not for users, and its debugging lines hold the key."""
 
 
-def _parsed(body: bytes, asked: Position) -> tuple[Location, pd.DataFrame]:
-    """The waves of one cell, from a zip of CSV files or from one on its own."""
+def _parsed(body: bytes, asked: Position, names: list[str]) -> tuple[Location, pd.DataFrame]:
+    """Some variables of one cell, from a zip of CSV files or from one on its own."""
     texts = [body]
     if body.startswith(b"PK"):
         with zipfile.ZipFile(io.BytesIO(body)) as archive:
             if sum(member.file_size for member in archive.infolist()) > web.REPLY_BYTES:
                 raise ValueError("size")
             texts = [archive.read(name) for name in archive.namelist()]
-    waves = [text for text in texts if b"swh" in text.partition(b"\n")[0]]
-    table = pd.concat([pd.read_csv(io.BytesIO(text)) for text in waves])
+    wanted = [text for text in texts if names[0].encode() in text.partition(b"\n")[0]]
+    table = pd.concat([pd.read_csv(io.BytesIO(text)) for text in wanted])
     if len(table):  # should a reply hold several cells, keep to the one that was asked for
         cells = table[["latitude", "longitude"]].to_numpy(float)
         nearest = cells[distance_km(cells[:, 0], cells[:, 1], asked).argmin()]
         table = table[~(abs(cells - nearest) > 0.01).any(axis=1)]
-    ours = {name: column for name, (column, _asked_as) in _VARIABLES.items()}
-    frame = table[[*ours]].astype(float).rename(columns=ours)
+    frame = table[names].astype(float)
     times = pd.to_datetime(table["valid_time"], format="ISO8601", utc=True)
     frame.index = pd.DatetimeIndex(times).tz_localize(None)
     lat, lon = table[["latitude", "longitude"]].astype(float).iloc[0] if len(table) else asked

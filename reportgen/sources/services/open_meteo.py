@@ -1,11 +1,11 @@
-"""ERA5's waves through Open-Meteo's marine API."""
+"""ERA5's waves through Open-Meteo's marine API, and its weather through the archive."""
 
 import datetime
 import json
 import os
 import time
 from types import NoneType
-from typing import Any
+from typing import Any, ClassVar
 from urllib.parse import urlencode
 
 import pandas as pd
@@ -16,15 +16,11 @@ from reportgen.waves.geography import distance_km, position_text
 from reportgen.words import _
 
 _KEY = "REPORTGEN_OPEN_METEO_KEY"
-# Its wave_period is ERA5's mwp, which is the energy period.
-_VARIABLES = {
-    "wave_height": ("hs", "m"),
-    "wave_period": ("te", "s"),
-    "wave_direction": ("direction", "°"),
-}
 _CALLS_A_MINUTE = 600
 _MINUTELY_WAITS = 3
 _asked: list[tuple[float, float]] = []  # when, and how many calls it weighed; shared by all sites
+
+Variables = dict[str, tuple[str, str]]
 
 
 class _NoSeaError(FetchError):
@@ -36,13 +32,21 @@ class Service(era5.Reanalysis):
 
     title = "Open-Meteo"
     years_at_once = 5
+    api: ClassVar[str] = "marine"
+    options: ClassVar[dict[str, str]] = {"models": "era5_ocean"}
+    # Each with our name for it, and its unit. The wave_period is ERA5's mwp, the energy period.
+    variables: ClassVar[Variables] = {
+        "wave_height": ("hs", "m"),
+        "wave_period": ("te", "s"),
+        "wave_direction": ("direction", "°"),
+    }
 
     def __init__(self, say: Say) -> None:
         super().__init__(say)
         self.key = os.environ.get(_KEY, "").strip() or None
-        host = "customer-marine-api" if self.key else "marine-api"
+        host = f"customer-{self.api}-api" if self.key else f"{self.api}-api"
         base = web.address("REPORTGEN_OPEN_METEO_URL", f"https://{host}.open-meteo.com")
-        self.url = base.removesuffix("/marine").removesuffix("/v1") + "/v1/marine"
+        self.url = base.removesuffix("/marine").removesuffix("/v1") + f"/v1/{self.api}"
 
     def locate(self, site: Position, years: range, station: str | None) -> Location:
         """The service itself takes the nearest sea cell among nine."""
@@ -65,7 +69,7 @@ class Service(era5.Reanalysis):
     ) -> pd.DataFrame:
         """Asks for the record's own cell, and refuses any other."""
         served, frame = self._ask(place.position, first, last)
-        if frame["hs"].notna().any() and distance_km(*served.position, place.position) > 5:
+        if frame.notna().any(axis=None) and distance_km(*served.position, place.position) > 5:
             raise fetch_error(
                 "Open-Meteo now serves the cell at {served}, but the record is for {stored}. "
                 "Two cells must not be mixed: name a new folder under 'series'.",
@@ -99,11 +103,11 @@ class Service(era5.Reanalysis):
             "longitude": site[1],
             "start_date": first,
             "end_date": last,
-            "hourly": ",".join(_VARIABLES),
-            "models": "era5_ocean",
+            "hourly": ",".join(self.variables),
+            **self.options,
             "timezone": "GMT",
         } | ({"apikey": self.key} if self.key else {})
-        weight = max(1, len(_VARIABLES) / 10 * ((last - first).days + 1) / 14)
+        weight = max(1, len(self.variables) / 10 * ((last - first).days + 1) / 14)
         url = f"{self.url}?{urlencode(query, safe=',')}"
         for waits_left in range(_MINUTELY_WAITS, -1, -1):
             self._keep_to_limit(weight)
@@ -116,7 +120,7 @@ class Service(era5.Reanalysis):
         if reply.status != 200:
             raise self._refusal(reply.status, reason)
         try:
-            return _parsed(json.loads(reply.body))
+            return _parsed(json.loads(reply.body), self.variables)
         except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
             raise web.broken(self.title) from None
 
@@ -151,6 +155,22 @@ class Service(era5.Reanalysis):
         )
 
 
+class Weather(era5.Atmosphere, Service):
+    """From another host, under the same terms and limits."""
+
+    api = "archive"
+    options: ClassVar[dict[str, str]] = {
+        "models": "era5",
+        "cell_selection": "sea",
+        "wind_speed_unit": "ms",
+    }
+    variables: ClassVar[Variables] = {
+        "shortwave_radiation": ("sunlight", "W/m²"),
+        "wind_speed_100m": ("wind100", "m/s"),
+        "temperature_2m": ("air", "°C"),
+    }
+
+
 def _is_whole(body: bytes) -> bool:
     """Under load, the server sends status 200 and then a line of text about its failure."""
     return b'"hourly"' in body and web.is_json(body)
@@ -163,7 +183,7 @@ def _reason(body: bytes) -> object:
         return ""
 
 
-def _parsed(reply: dict[str, Any]) -> tuple[Location, pd.DataFrame]:
+def _parsed(reply: dict[str, Any], variables: Variables) -> tuple[Location, pd.DataFrame]:
     """Any departure from the documented form raises one of Python's own errors."""
     hourly, units = reply["hourly"], reply.get("hourly_units", {})
     place = Location(round(float(reply["latitude"]), 4), round(float(reply["longitude"]), 4))
@@ -171,10 +191,10 @@ def _parsed(reply: dict[str, Any]) -> tuple[Location, pd.DataFrame]:
     times -= pd.Timedelta(seconds=reply.get("utc_offset_seconds", 0))
     columns = {
         ours: _list_of(hourly[name], int, float, NoneType)
-        for name, (ours, _unit) in _VARIABLES.items()
+        for name, (ours, _unit) in variables.items()
     }
     frame = pd.DataFrame(columns, times, dtype=float)
-    for name, (ours, unit) in _VARIABLES.items():
+    for name, (ours, unit) in variables.items():
         if frame[ours].notna().any() and units.get(name, unit) != unit:
             raise ValueError(name)
     if times.tz or not (abs(place.lat) <= 90 and abs(place.lon) <= 360):
