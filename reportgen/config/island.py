@@ -17,7 +17,7 @@ from reportgen.config.fields import (
     TimeZone,
     Typed,
 )
-from reportgen.words.credits import Credit, credit_for
+from reportgen.words.credits import credit_for
 
 Life = Annotated[int, Field(ge=1, le=100)]
 _UNITS = {unit.lower(): unit for unit in ("kW", "MW", "kWh", "MWh", "W/m2")}

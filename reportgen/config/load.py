@@ -25,7 +25,7 @@ _TAKEN_IN_OUTPUT = ("index.html", "index-map.svg", "sites.csv", "quarto", "site_
 _LANGUAGES = {"language", "languages"}
 _OF_ONE_PLACE = (
     "points", "position", "depth_m", "distance_to_shore_km", "reference", "nearshore", "shelter",
-    "scenarios",
+    "scenarios", "island",
 )  # fmt: skip
 _TAKEN_IN_SITE = ("figures", "tables")
 

@@ -6,10 +6,9 @@ from collections.abc import Collection, Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from reportgen.readers.ice import ICE_LATITUDE
 from reportgen.sources import era5, subjects
-from reportgen.sources.subjects import Subject
 from reportgen.sources.contract import Fetcher, Location
+from reportgen.sources.subjects import Subject
 
 Span = tuple[datetime.date, datetime.date]  # the first day and the last
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -10,7 +11,7 @@ from reportgen.sources import soundness, weather
 from reportgen.sources.contract import Fetcher, Location
 from reportgen.words import Message, _
 
-Frame = pd.DataFrame
+Frame: TypeAlias = pd.DataFrame
 
 
 @dataclass(frozen=True)
@@ -37,12 +38,19 @@ WAVES = Subject(
     lambda rows, place, source: soundness.checked(rows, place, measured=source.measured),
     soundness.require_revision,
     soundness.merged,
-    lambda **values: _("{service} sent no waves for {first} to {last}, so nothing is stored.", **values),
+    lambda **values: _(
+        "{service} sent no waves for {first} to {last}, so nothing is stored.", **values
+    ),
     lambda **values: _(
         "{service} sent values that no sea has between {first} and {last}, in {count:,} of "
-        "{total:,} rows. They are left out, and replace nothing.", **values
+        "{total:,} rows. They are left out, and replace nothing.",
+        **values,
     ),
-    lambda **values: _("The record has no waves for {days}. A fetch asks again for any year whose file you remove.", **values),
+    lambda **values: _(
+        "The record has no waves for {days}. A fetch asks again for any year whose file you "
+        "remove.",
+        **values,
+    ),
 )
 WEATHER = Subject(
     "sunlight",
@@ -52,12 +60,17 @@ WEATHER = Subject(
     lambda rows, place, _source: weather.checked(rows, place),
     weather.require_revision,
     lambda old, new, _place: new.combine_first(old),
-    lambda **values: _("{service} sent no weather for {first} to {last}, so nothing is stored.", **values),
+    lambda **values: _(
+        "{service} sent no weather for {first} to {last}, so nothing is stored.", **values
+    ),
     lambda **values: _(
         "{service} sent weather that is incomplete or impossible between {first} and {last}, in "
-        "{count:,} of {total:,} rows. They are left out, and replace nothing.", **values
+        "{count:,} of {total:,} rows. They are left out, and replace nothing.",
+        **values,
     ),
-    lambda **values: _("The record has no weather for {days}. The next fetch asks for those days again.", **values),
+    lambda **values: _(
+        "The record has no weather for {days}. The next fetch asks for those days again.", **values
+    ),
 )
 SUBJECTS = {"waves": WAVES, "weather": WEATHER}
 

@@ -19,12 +19,12 @@ from reportgen.errors import InputError
 from reportgen.output import atomic
 from reportgen.readers.piece import some
 from reportgen.sources import era5, folders, moves, spans, store, subjects
-from reportgen.sources.subjects import Subject
 from reportgen.sources.contract import Fetcher, FetchError, Location, Position, Say, fetch_error
 from reportgen.sources.exposure import Exposure
 from reportgen.sources.soundness import UnsoundError
 from reportgen.sources.spans import Span
 from reportgen.sources.store import Stored
+from reportgen.sources.subjects import Subject
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.words import _
 
@@ -251,7 +251,11 @@ def _by_year(replies: dict[Span, pd.DataFrame], subject: Subject) -> dict[int, p
 
 
 def _merged(
-    job: FetchJob, place: Location, new: dict[int, pd.DataFrame], files: dict[int, Path], subject: Subject
+    job: FetchJob,
+    place: Location,
+    new: dict[int, pd.DataFrame],
+    files: dict[int, Path],
+    subject: Subject,
 ) -> dict[int, Stored]:
     """The content of each year that changes."""
     changed = {}

@@ -172,7 +172,9 @@ def _parts_under(sites: Path, folder: Path) -> tuple[str, ...]:
     return ()
 
 
-def _updated(name: str, job: update.FetchJob, reading: Reading | Weather, say: Say) -> tuple[int, ...]:
+def _updated(
+    name: str, job: update.FetchJob, reading: Reading | Weather, say: Say
+) -> tuple[int, ...]:
     subject = "weather" if isinstance(reading, Weather) else "waves"
     service = sources.named(job.provider.name, lambda text: say(located(name, text)), subject)
     is_first = not store.years_in(job.folder)

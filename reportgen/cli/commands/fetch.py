@@ -41,7 +41,8 @@ def fetch(
         str | None, typer.Option(metavar="METRES", help="The depth of water at the plant.")
     ] = None,
     island: Annotated[
-        bool, typer.Option("--island", help="Also fetch ERA5's sun and wind, for the island's grid.")
+        bool,
+        typer.Option("--island", help="Also fetch ERA5's sun and wind, for the island's grid."),
     ] = False,
 ) -> None:
     """Get wave data for a position, or bring every site that has a source up to date."""

@@ -12,7 +12,6 @@ from reportgen.readers.island.clocks import HOUR, Clock, steps
 from reportgen.readers.island.hourly import Rows
 from reportgen.readers.island.notes import Notes
 from reportgen.readers.piece import Request, quoted, some
-from reportgen.readers.site_files import named_files
 from reportgen.readers.tables.parsing import Table, numbered
 from reportgen.readers.tables.timed import position_of, read_timed, value_columns
 from reportgen.text import fold

@@ -8,7 +8,6 @@ import pandas as pd
 
 from reportgen.config.island import Output, Sun, TimeColumn, Wind
 from reportgen.errors import InputError
-from reportgen.text import fold
 from reportgen.readers.archives import Item
 from reportgen.readers.island import conversion, daily_course, models, plausible
 from reportgen.readers.island.columns import FileColumn, files_of, read_column
@@ -17,6 +16,7 @@ from reportgen.readers.island.notes import Notes
 from reportgen.readers.piece import LatLon, Request, some
 from reportgen.readers.tables.timed import value_columns
 from reportgen.readers.wind import speed_unit
+from reportgen.text import fold
 from reportgen.waves.island import Origin
 from reportgen.waves.theory import Array
 
