@@ -30,7 +30,7 @@ from reportgen.errors import not_possible
 
 # The sea states are made of these, so every step may read them, and depends on them.
 SEA_SETTINGS = ("position", "depth_m", "physics", "reference", "plant.position", "plant.depth_m")
-SEA_INPUTS = ("record", "reference", "uncorrected", "plant_reference", "carried")
+SEA_INPUTS = ("record", "reference", "uncorrected", "plant_reference", "carried", "grid_depth_m")
 
 
 @dataclass(frozen=True)
@@ -178,7 +178,7 @@ STEPS = (
          inputs=("sources", "devices", "island")),
     Step("spot", spot.locate, inputs=("coastline",)),
     Step("shadow", shadow.find, inputs=("coastline",)),
-    Step("passage", passage.find, inputs=("coastline",), needs=("spot",)),
+    Step("passage", passage.find, inputs=("coastline", "depths"), needs=("spot",)),
     Step("plant_waves", carrying.carry, needs=("passage",)),
     Step("at_plant", at_plant.describe, settings=("climate", "uncertainty"), inputs=("monthly",),
          needs=("spot", "passage", "plant_waves", "resource"), chapter="at_plant"),

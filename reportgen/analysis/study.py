@@ -13,6 +13,7 @@ from reportgen.config.site import Site
 from reportgen.devices.device import Device, LeftOut
 from reportgen.errors import not_possible
 from reportgen.waves.calendar import Timeline
+from reportgen.waves.depths import DepthGrid
 from reportgen.waves.island import IslandSeries
 from reportgen.waves.periods import Conversion, period_basis
 from reportgen.waves.record import MonthlyTable, Profile, Record, Source
@@ -44,6 +45,13 @@ class Study:
     plant_reference: Record | None = None  # a reference that stands at the plant, not at the data
     carried: Conversion | None = None  # that of `record`, where it is carried to the plant
     island: IslandSeries | None = None  # None where the site file names none of its series
+    depths: DepthGrid | None = None  # of `shelter.depths`, as far as the rays reach
+    grid_depth_m: float | None = None  # what they give at the plant; `spot.as_sea` finds it
+
+    @property
+    def plant_depth_m(self) -> float | None:
+        """The depth at the plant: the site file's, or else the depth grid's."""
+        return self.site.plant.depth_m or self.grid_depth_m
 
     @property
     def reference_position(self) -> tuple[float, float] | None:

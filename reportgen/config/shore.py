@@ -47,5 +47,7 @@ class Shelter(Model):
 
     coastline: File | None = None
     """Polygons of land in GeoJSON, in place of the world's coastline."""
+    depths: File | None = None
+    """A grid of depths: NetCDF as from GEBCO or ETOPO, GeoTIFF, ESRI ASCII or XYZ."""
     model: Annotated[Literal["rays"], Lower] = "rays"
     """What carries them: rays that are traced back from the plant."""

@@ -30,6 +30,8 @@ def step_keys(site: Site, parts: Mapping[str, str]) -> dict[str, str]:
     inputs = {**parts, **{name: parts[one.name] for one in INPUTS for name in one.fields}}
     inputs["sources"] = digest(parts)
     sea = digest(site.only(SEA_SETTINGS), inputs["record"], inputs["reference"], site.file_quirks)
+    if site.shelter.depths:  # which may give the plant its depth
+        sea = digest(sea, inputs["depths"], inputs["coastline"])
     keys: dict[str, str] = {}
     for name in TopologicalSorter(_NEEDS).static_order():
         step = _BY_NAME[name]

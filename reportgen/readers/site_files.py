@@ -91,6 +91,16 @@ def read_island(site: Site) -> Any:
     return read_series(site)
 
 
+def read_depths(site: Site, area: Any = None) -> Any:
+    """The depth grid, as far as rays reach from a `Box`, which by default is the plant's spot."""
+    if not site.shelter.depths or not (area or site.plant.position):
+        return None
+    from reportgen.readers.depths.site_grid import read_for_site
+
+    (path,), coast = named_files(site, "shelter.depths"), named_files(site, "shelter.coastline")
+    return read_for_site(path, coast, area, site)
+
+
 _PLACE = ("position", "depth_m", "physics")
 _ISLAND = ("island.demand", "island.sun", "island.wind", "island.weather")
 
@@ -128,6 +138,12 @@ INPUTS = (
     ),
     Input("tracks", ("extremes.tracks",), "tracks:read_tracks"),
     Input("coastline", ("shelter.coastline",), "coastline:read_coastline"),
+    Input(
+        "depths",
+        ("shelter.depths",),
+        "site_files:read_depths",
+        settings=("shelter", "plant.position"),
+    ),
     Input(
         "island",
         tuple(f"{block}.series" for block in _ISLAND),

@@ -57,6 +57,7 @@ def trace(
 
     No water counts as deeper than `deepest_m`, that of the wave data. Friction is counted only in
     shallower water and within some distance, since the data has borne the rest already.
+    Where the bed has no depth, a ray runs straight and gains no speed.
     """
     shape = len(FREQUENCIES_HZ), len(BEARINGS_DEG)
     omega = np.repeat(2 * np.pi * FREQUENCIES_HZ, shape[1])
@@ -74,6 +75,7 @@ def trace(
     def feel(x: Array, y: Array, bearing: Array) -> tuple[np.ndarray, ...]:
         """The way ahead, its curvature, the entry of the tables, the depth, and a safe step."""
         offshore, depth, east, north, cell = bed.at(x, y)
+        depth[np.isnan(depth)] = np.inf
         wet = np.clip(depth, _SHALLOWEST_M, deepest_m)
         entry, sin, cos = _entry(k0 * wet), np.sin(bearing), np.cos(bearing)
         curve = (depth < deepest_m) * turning[entry] / wet * (sin * north - cos * east)
@@ -82,7 +84,7 @@ def trace(
         return sin, cos, curve, entry, np.where(offshore > 0, depth, 0), step
 
     sin, cos, curve, entry, depth, step = feel(x, y, bearing)
-    at_spot = speed[entry]
+    gain, last, before = np.ones(len(k0)), speed[entry], depth
     for _ in range(_MOST_STEPS):
         trail.append(places[drawn])
         step = np.minimum(step, _MOST_TURN / np.maximum(np.abs(curve), 1e-12))
@@ -97,11 +99,14 @@ def trace(
         loss += counted * drag * rubbing[entry]
         places[ray, 0], places[ray, 1] = x, y
         sin, cos, curve, entry, depth, step = feel(x, y, bearing)
+        gain *= np.where(np.isfinite(before + depth), speed[entry] / last, 1)
+        last, before = speed[entry], depth
         afloat = np.minimum(depth, midway) >= _SHALLOWEST_M
         if not (going := afloat & (out < REACH_M)).all():
             free = afloat & ~going
             final[ray[free]] = np.degrees(bearing[free]) % 360
-            weight[ray[free]] = speed[entry[free]] / at_spot[ray[free]] * np.exp(-loss[free])
+            weight[ray[free]] = gain[free] * np.exp(-loss[free])
+            gain, last, before = gain[going], last[going], before[going]
             ray, x, y, bearing, loss, k0, drag, sin, cos, curve, step = (
                 values[going]
                 for values in (ray, x, y, bearing, loss, k0, drag, sin, cos, curve, step)

@@ -1,23 +1,26 @@
 """Depths round a position, on nested squares that are finest at the centre."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
 
+from reportgen.waves.depths import DepthGrid
+from reportgen.waves.geography import from_plane
 from reportgen.waves.surroundings import REACH_M, Surroundings
 from reportgen.waves.theory import Array
 
 _NODES = 401  # along the side of a square
 _HALF_WIDTHS_M = REACH_M / 4.0 ** np.arange(4)
+_LEAST_STRIP_M = 10.0  # water along the shore may be this deep, although a grid has land there
 
 
 class Soundings(NamedTuple):
     """The seabed at some places."""
 
     offshore_m: Array  # the distance from the shore, negative on land
-    depth_m: Array
+    depth_m: Array  # NaN where a depth grid has none
     east_slope: Array  # metres of depth gained in a metre
     north_slope: Array
     cell_m: Array  # the spacing of the nodes that these come from
@@ -36,7 +39,7 @@ class Seabed:
         """From the values on each square, the widest first, which hold but for an outer margin."""
         squares = []
         for half, offshore, depth in zip(_HALF_WIDTHS_M, offshore_m, depth_m, strict=False):
-            north, east = np.gradient(depth, 2 * half / (_NODES - 1))
+            north, east = np.nan_to_num(np.gradient(depth, 2 * half / (_NODES - 1)))
             squares.append(np.stack([offshore, depth, east, north], axis=-1, dtype=np.float32))
         nodes = np.concatenate(squares).reshape(-1, 4)
         sound = np.append(np.inf, 0.99 * _HALF_WIDTHS_M[1 : len(squares)] - margin_m)
@@ -60,6 +63,33 @@ class Seabed:
             smooth.append(uniform_filter(offshore[-1], window, mode="nearest"))
         slope = depth_m / max(smooth[-1][_NODES // 2, _NODES // 2], own / 4)
         return cls.of(offshore, [slope * distance for distance in smooth], own)
+
+    @classmethod
+    def over(cls, grid: DepthGrid, around: Surroundings, depth_m: float) -> Self:
+        """The bed of a depth grid, which has no slope where the grid has no depths.
+
+        A cell at the coast mixes land with sea. So within one cell of the shore the bed is the
+        `sloping` one, and it blends into the grid's at two cells. That strip is kept no deeper than
+        the cells beside it, since a trench along the shore would turn rays back to sea.
+        """
+        from scipy.ndimage import maximum_filter
+
+        def trust(away_m: Array | float) -> Array:
+            return np.asarray(np.clip(away_m / grid.cell_m - 1, 0, 1))
+
+        least = max(_LEAST_STRIP_M, depth_m * (1 - float(trust(around.shore_m))))
+        deepest = replace(grid, depth_m=maximum_filter(np.fmax(grid.depth_m, least), 3))
+        plain, offshore, depths = cls.sloping(around, depth_m), [], []
+        for half in _HALF_WIDTHS_M:
+            axis = np.linspace(-half, half, _NODES)
+            x, y = np.meshgrid(axis, axis)
+            away, sloping = (part.reshape(x.shape) for part in plain.at(x.ravel(), y.ravel())[:2])
+            lat, lon = from_plane(x, y, around.position)
+            strip, share = np.fmin(sloping, deepest.at(lat, lon)), trust(away)
+            blended = strip + np.where(share > 0, share * (grid.at(lat, lon) - strip), 0)
+            offshore.append(away)
+            depths.append(np.where(grid.covers(lat, lon), blended, np.nan))
+        return cls.of(offshore, depths, 0)
 
     def at(self, x_m: Array, y_m: Array) -> Soundings:
         """Interpolated within the finest square that holds each place."""

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from reportgen.waves import rays
+from reportgen.waves.depths import DepthGrid
 from reportgen.waves.seabed import Seabed
 from reportgen.waves.shoreline import Shoreline
 from reportgen.waves.surroundings import BEARINGS_DEG, REACH_M, Surroundings
@@ -104,3 +105,45 @@ def test_the_seabed_has_the_spot_s_depth_and_slopes_from_the_shore():
     assert found.depth_m[:3] == pytest.approx([10, 100, 1000], rel=0.01)
     assert found.north_slope[:3] == pytest.approx(1 / 50, rel=0.01)
     assert found.offshore_m[3] == pytest.approx(-100, abs=5)
+
+
+@cache
+def round_island():
+    """Its radius is 10 km, and it slopes at 1:50 down to 200 m."""
+    turn = np.linspace(0, 2 * np.pi, 721) % (2 * np.pi)
+    shore = Shoreline.of([10 * KM * np.column_stack([np.cos(turn), np.sin(turn)])], [1])
+    km = np.linspace(-30, 30, 241)
+    depths = np.minimum(20 * (np.hypot(*np.meshgrid(km, km)) - 10), 200)
+    return shore, DepthGrid(-30 * KM, -30 * KM, KM / 4, KM / 4, depths)
+
+
+@pytest.mark.parametrize(
+    ("km", "angle", "by_rays", "by_swan"),
+    [
+        (11.5, 90, (0.578, 0.493), (0.575, 0.511)),
+        (11.5, 180, (0.012, 0.047), (0.012, 0.050)),
+        (15, 135, (0.395, 0.278), (0.411, 0.297)),
+        (20, 135, (0.626, 0.482), (0.627, 0.497)),
+    ],
+)
+def test_rays_over_a_grid_bend_round_an_island(km, angle, by_rays, by_swan):
+    """The shares, for peak periods of 8 and 14 s, are another ray tracer's and SWAN's."""
+    shore, grid = round_island()
+    spot = km * KM * np.sin(np.radians(angle)), -km * KM * np.cos(np.radians(angle))
+    depth = float(grid.at(*spot))
+    traced = rays.trace(Seabed.over(grid, Surroundings(shore, spot), depth), 200, 0.1)
+    te, west = 0.903 * np.array([8, 14]), np.full(2, 270)
+    found = Transfer.of(traced).ratios(te, west, (200, depth), spread_deg=25).power
+    assert found == pytest.approx(by_rays, abs=0.02)
+    assert found == pytest.approx(by_swan, abs=0.05)
+
+
+def test_beyond_a_grid_rays_run_straight_and_gain_nothing():
+    """A flat patch, 10 m deep, bends no ray, so the shares are those of the straight coast.
+
+    From 5 km out, one more degree is open, which is 0.011 of a sea along the coast.
+    """
+    patch = DepthGrid(-KM, 4 * KM, KM / 10, KM / 10, np.full((21, 21), 10.0))
+    traced = rays.trace(Seabed.over(patch, off_the_coast(5), 10), np.inf, 0.1, friction_m2_s3=0)
+    found = Transfer.of(traced).ratios(TE.repeat(2), np.array([0, 90]), (None, 10))
+    assert found.power == pytest.approx([0.989, 0.511], abs=0.005)

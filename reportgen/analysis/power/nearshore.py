@@ -63,7 +63,7 @@ def converter_site(study: Study, found: Nearshore | None) -> tuple[SeaStates, fl
     if found and found.profile and found.profile.converter_states:
         return found.profile.converter_states, found.profile.converter_depth_m
     plant = study.site.plant
-    return study.states, plant.depth_m or (None if plant.position else study.data_depth_m)
+    return study.states, study.plant_depth_m or (None if plant.position else study.data_depth_m)
 
 
 def _swan(study: Study, record: Record, problems: list[str]) -> SwanPoints | None:

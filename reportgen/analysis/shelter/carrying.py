@@ -42,9 +42,8 @@ def carry(study: Study, passage: Passage) -> PlantWaves | None:
     states, (_start, depth), plant = study.states, passage.depths_m, study.site.plant
     change = row_ratios(states, passage.transfer, passage.depths_m)
     hs = states.hs * change.hs
-    unbroken = (
-        np.minimum(BREAKING * plant.depth_m / np.maximum(hs, 1e-9), 1) if plant.depth_m else 1
-    )
+    own_depth = study.plant_depth_m
+    unbroken = np.minimum(BREAKING * own_depth / np.maximum(hs, 1e-9), 1) if own_depth else 1
     values = {kind: states.others[kind] * change.te for kind in PERIODS if kind in states.others}
     values |= {
         "hs": hs * unbroken,
@@ -58,7 +57,7 @@ def carry(study: Study, passage: Passage) -> PlantWaves | None:
         states.timeline.time if states.timeline else None,
         position=plant.position.pair if plant.position else None,
     )
-    conversion = replace(study.conversion, depth_m=depth) if plant.depth_m else study.conversion
+    conversion = replace(study.conversion, depth_m=depth) if own_depth else study.conversion
     there = at_plant(study, PlantWaves(record, None, conversion))
     there = with_correction(there) if study.plant_reference else there
     return PlantWaves(there.record, there.uncorrected, conversion)

@@ -39,6 +39,7 @@ class Passage:
     paths: tuple[RayPath, ...] = ()
     drawn_period_s: float | None = None  # that of those rays, where they bend
     unseen_deg: float = 0.0  # open at the plant, but hidden from the record
+    grid_cell_m: float | None = None  # of the depth grid that the rays ran over
 
 
 def find(study: Study, spot: Spot) -> Passage:
@@ -51,11 +52,16 @@ def find(study: Study, spot: Spot) -> Passage:
     around, theirs = Surroundings(shoreline, spot.position), _fetch_m(shoreline, spot.data_position)
     direct = traced = rays.straight(around.fetch_m)
     depth, period = start_depth, None
+    grid = study.depths if study.depths and study.depths.covers(*spot.position) else None
     if spot.depth_m:
         states, deepest = study.states, start_depth or np.inf
         period = states.mean(states.power * states.te) / (states.mean(states.power) or 1) or 10.0
         km, water = spot.distance_from_data_km, study.conversion.water
-        bed, within = Seabed.sloping(around, spot.depth_m), np.inf if km is None else 1000 * km
+        within = np.inf if km is None else 1000 * km
+        if grid:
+            bed = Seabed.over(grid, around, spot.depth_m)
+        else:
+            bed = Seabed.sloping(around, spot.depth_m)
         traced = rays.trace(bed, deepest, 1 / period, within, water=water)
         depth = min(spot.depth_m, deepest)
     unseen = 0.0 if theirs is None else ((around.fetch_m >= REACH_M) & (theirs < REACH_M)).mean()
@@ -70,6 +76,7 @@ def find(study: Study, spot: Spot) -> Passage:
         ),
         drawn_period_s=period,
         unseen_deg=360 * float(unseen),
+        grid_cell_m=grid.cell_m if grid and spot.depth_m else None,
     )
 
 

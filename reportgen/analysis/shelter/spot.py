@@ -68,13 +68,22 @@ def as_sea(study: Study) -> Study:
 
     A reference at the plant is set aside, to be compared with the waves that are carried there.
     """
-    plant = study.site.plant
+    study, plant = with_grid_depth(study), study.site.plant
     if plant.position and _is_near(study.reference_position, plant.position.pair, REFERENCE_KM):
         aside = replace(study, reference=None, plant_reference=study.reference)
         can_carry = has_directions(aside.states) and not _is_shallow(study)
         if can_carry and not _is_data_spot(study, plant.position.pair):
             return aside
     return with_correction(study)
+
+
+def with_grid_depth(study: Study) -> Study:
+    """The study with the depth that its grid has at the plant, if it has water there."""
+    if study.depths is None or (stated := study.site.plant.position) is None:
+        return study
+    afloat = Surroundings(study.coastline or gshhg(), stated.pair, 3 * FARTHEST_MOVE_M).afloat()
+    depth = round(float(study.depths.at(*afloat)), 1) if afloat else 0
+    return study.replacing(grid_depth_m=depth if depth > 0 else None)
 
 
 def locate(study: Study) -> Spot:
@@ -95,7 +104,7 @@ def locate(study: Study) -> Spot:
     moved_m = 1000 * float(distance_km(*asked, position))
     return Spot(
         *position,
-        depth_m=study.site.plant.depth_m,
+        depth_m=study.plant_depth_m,
         moved_m=moved_m,
         distance_to_shore_km=None if is_inland else distance_to_shore_km(shoreline, position),
         hidden_deg=hidden_arcs(around.fetch_m) if afloat else ((0, 360),),
@@ -127,7 +136,7 @@ def _is_near(one: Position | None, other: Position, km: float) -> bool:
 
 
 def _is_shallow(study: Study) -> bool:
-    return (study.site.plant.depth_m or LEAST_DEPTH_M) < LEAST_DEPTH_M
+    return (study.plant_depth_m or LEAST_DEPTH_M) < LEAST_DEPTH_M
 
 
 def record_depth_m(study: Study) -> float | None:
@@ -144,7 +153,7 @@ def _is_data_spot(study: Study, plant: Position) -> bool:
     if study.uncorrected and _is_near(study.reference_position, plant, REFERENCE_KM):
         theirs = study.site.reference.depth_m if study.site.reference else None
         km = SAME_SPOT_KM if _is_shallow(study) else REFERENCE_KM
-    ours = study.site.plant.depth_m
+    ours = study.plant_depth_m
     alike = not (ours and theirs) or abs(ours / theirs - 1) <= SAME_DEPTH + 1e-9
     return alike and _is_near(study.data_position, plant, km)
 
