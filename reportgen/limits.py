@@ -20,3 +20,4 @@ ROWS = 20_000_000
 LINE_CHARACTERS = 200_000
 GRID_CELLS = 100_000  # a scatter table or a power matrix
 SHEET_CELLS = 50_000_000
+DEPTH_NODES = 4_000  # along a side of the part of a depth grid that is used; more are thinned

@@ -95,10 +95,13 @@ def read_depths(site: Site, area: Any = None) -> Any:
     """The depth grid, as far as rays reach from a `Box`, which by default is the plant's spot."""
     if not site.shelter.depths or not (area or site.plant.position):
         return None
-    from reportgen.readers.depths.site_grid import read_for_site
+    from reportgen.readers.coastline import read_coastline
+    from reportgen.readers.depths.any_format import read_grid
+    from reportgen.waves.shoreline import Box, gshhg
 
     (path,), coast = named_files(site, "shelter.depths"), named_files(site, "shelter.coastline")
-    return read_for_site(path, coast, area, site)
+    area = area or (site.plant.position and Box.around(*site.plant.position.pair, 0))
+    return read_grid(path, area, read_coastline(*coast) if coast else gshhg())
 
 
 _PLACE = ("position", "depth_m", "physics")
@@ -142,7 +145,7 @@ INPUTS = (
         "depths",
         ("shelter.depths",),
         "site_files:read_depths",
-        settings=("shelter", "plant.position"),
+        settings=("shelter.depths", "shelter.coastline", "plant.position"),
     ),
     Input(
         "island",

@@ -67,7 +67,7 @@ def site_report(results: Results, group: str | None = None) -> Report:
     facts = {
         _("Part of"): group,
         _("Position of the plant"): spot and spot.place,
-        _("Depth at the plant"): _metres(site.plant.depth_m),
+        _("Depth at the plant"): _metres(spot.depth_m if spot else site.plant.depth_m),
         _("Position of the reference") if is_moved else whose: (
             position_text(*spot.data_position) if spot and spot.data_position else place
         ),

@@ -61,7 +61,7 @@ class DepthGrid:
         return np.asarray(level & (east >= 0) & (east <= box.east - box.west))
 
     def within(self, box: Box, most_nodes: int | None = None) -> Self | None:
-        """The part that covers a box, thinned to some nodes a side. None if there is no such part."""
+        """The part that covers a box, if any does, thinned to some nodes a side."""
         half = (box.east - box.west) / 2
         middle = self._east_of_first(box.west + half)
         spans = (

@@ -36,6 +36,12 @@ class Box(NamedTuple):
             wide = float(np.degrees(np.arcsin(np.sin(angle) / np.cos(np.radians(lat)))))
         return cls(lon - wide, lat - tall, lon + wide, lat + tall)
 
+    def widened(self, km: float) -> Self:
+        """The box that holds every place within some distance of this one."""
+        margin = self.around(max(abs(self.south), abs(self.north)), 0, km)
+        wide, tall = margin.east, (margin.north - margin.south) / 2
+        return type(self)(self.west - wide, self.south - tall, self.east + wide, self.north + tall)
+
 
 @dataclass(frozen=True)
 class Shoreline:

@@ -139,6 +139,7 @@ EDITS = {
     "spot": {
         "waves.sea_state.direction_deg": 90, "plant.position.lat": 7, "plant.position.lon": 20.9,
         "plant.depth_m": 5, "shelter.coastline": "land2.geojson", "shelter.model": "rays",
+        "shelter.depths": "depths.asc",
     },
     "corrected": {"reference.depth_m": 20},
     "long": {"forecast.order": [1, 0, 0], "forecast.years": 3},
@@ -223,6 +224,7 @@ def files(tmp_path_factory):
         "swan.tab": "% SWAN version:41.31\n% Xp Yp Depth Hsig Tm_10\n% [m] [m] [m] [m] [sec]\n0. 0. 10. 1.6 9.\n9. 0. 90. 2.0 10.",
         "land.geojson": '{"type": "Polygon", "coordinates": [[[19, 6], [21, 6], [20, 5.5], [19, 6]]]}',
         "land2.geojson": '{"type": "Polygon", "coordinates": [[[19, 6], [20, 6], [20, 5.5], [19, 6]]]}',
+        "depths.asc": "ncols 2\nnrows 2\nxllcenter 19.9\nyllcenter 6\ncellsize 0.2\n90 90\n20 20",
         "t.csv": "storm,name,time,lat,lon,wind_kt\n1,Cai,2004-12-29 00:00,10,20,80",
     }.items():
         write(folder / name, text + "\n")
@@ -282,6 +284,7 @@ FILE_EDITS = {
     "nearshore.swan": ("shore", "swan.tab", "1.6", "1.2"),
     "extremes.tracks": ("storms", "t.csv", "Cai", "Dee"),
     "shelter.coastline": ("spot", "land.geojson", "21, 6", "21, 7"),
+    "shelter.depths": ("spot", "depths.asc", "20 20", "30 30"),
     "devices": ("state", "d.csv", "20,100", "20,90"),
 }
 

@@ -1,0 +1,1 @@
+"""Depth grids, as far as they are needed, and checked against the coastline."""
