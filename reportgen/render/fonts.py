@@ -10,7 +10,7 @@ from reportgen.figures.kit.lettering import FONT, FONT_FOLDER
 
 FACES = (("Regular", 400, "normal"), ("Semibold", 600, "normal"), ("It", 400, "italic"))
 # Always embedded, so that most reports share one subset and it is cut only once.
-_USUAL = frozenset(map(chr, range(32, 127))) | frozenset("\xa0°±²³·×–—‘’“”…−≤≥λνεγρσξω₂†‡íó▲◆■▼◉")
+_USUAL = frozenset(map(chr, range(32, 127))) | frozenset("\xa0°±²³·×–—‘’“”…−≤≥λνεγρσξω₂†‡íó▲◆▽▼◉")
 
 
 def font_face(weight: int, style: str, url: str) -> str:

@@ -21,6 +21,7 @@ FOLDER = Path(__file__).parent / "catalogues"
 RETIRED = FOLDER / "retired"  # sentences that only overrides and stored results still hold
 # Cabo Verde writes Portuguese as Portugal does.
 _LOCALES = {"en": ENGLISH.locale_name, "pt": "pt_PT", "es": "es_ES"}
+_OLD_NOT_NOW, _NOT_NOW = "■ Not now", "▽ Not now"  # release 0.2.0's label, and today's
 
 
 def built_in(code: str) -> Path | None:
@@ -56,6 +57,15 @@ def read(content: bytes) -> "Catalog":
             name=name,
         )
         raise CatalogueError(problem, line)
+    return catalogue
+
+
+def _with_todays_labels(catalogue: "Catalog") -> "Catalog":
+    """A translation of the signal with its old shape serves for the signal with its new one."""
+    old, new = catalogue.get(_OLD_NOT_NOW), catalogue.get(_NOT_NOW)
+    if old and old.string and not old.fuzzy and not (new and new.string):
+        catalogue.delete(_NOT_NOW)
+        catalogue.add(_NOT_NOW, str(old.string).replace(_OLD_NOT_NOW[0], _NOT_NOW[0]))
     return catalogue
 
 
@@ -144,7 +154,7 @@ def load(code: str, own: bytes | None = None) -> Language:
         return ENGLISH
     ours = built_in(code)
     texts = [own, *(path.read_bytes() for path in ((ours, RETIRED / ours.name) if ours else ()))]
-    layers = [_compiled(read(text), code) for text in texts if text]
+    layers = [_compiled(_with_todays_labels(read(text)), code) for text in texts if text]
     for layer in layers[1:]:
         layers[0].add_fallback(layer)
     # English is jumbled in a page that is set from the right, so most of it must be translated.
@@ -178,7 +188,8 @@ def untranslated(code: str, own: bytes | None) -> int:
     """How many of the sentences that a report can print neither catalogue has."""
     if is_english(code) or built_in(code):
         return 0
-    done = {(m.context, m.id) for m in read(own or b"") if all(forms(m.string)) and not m.fuzzy}
+    theirs = _with_todays_labels(read(own or b""))
+    done = {(m.context, m.id) for m in theirs if all(forms(m.string)) and not m.fuzzy}
     english = read((FOLDER / "messages.pot").read_bytes())
     needed = (m for m in english if m.id and can_reach_a_report(m.locations))
     return sum((m.context, m.id) not in done for m in needed)

@@ -36,7 +36,7 @@ TERMS["basis"] = {
 TERMS["signal"] = {  # each with a shape of its own, for those who cannot tell the colours
     "promising": _("▲ Promising"),
     "marginal": _("◆ Marginal"),
-    "not_now": _("■ Not now"),
+    "not_now": _("▽ Not now"),
     "no": _("▼ No"),
     "undecided": _("◉ Undecided"),
 }

@@ -83,7 +83,7 @@ def test_a_plausible_figure_raises_no_alarm(project, settings):
 def test_the_cover_the_index_and_the_terminal_have_one_headline(project, monkeypatch):
     monkeypatch.setattr("reportgen.render.pdf.write_pdf", lambda html, *_: html.encode())
     headlines = {
-        "bay": ("■ Not now", "Good waves, but not at today's costs"),
+        "bay": ("▽ Not now", "Good waves, but not at today's costs"),
         "cove": ("▼ No", "Weak waves: a poor site for wave energy"),
     }
     text = RM3 + "economics: {tariff_per_mwh: 330}"

@@ -24,8 +24,8 @@ def says(*waves, **settings):
         (85, 1000, "◆ Marginal Worth a detailed study, but the margin is thin", "below", "Perhaps."),
         (78, 1000, "◆ Marginal Above the tariff, unless the plant proves cheaper", "above", "Probably not."),
         (60, WIDE, "◆ Marginal Above the tariff, unless the plant proves cheaper", "above", "Probably not."),
-        (60, 1000, "■ Not now Good waves, but not at this price", "above", "No."),
-        (40, 1000, "■ Not now Good waves, but not at this price", "which is 2.0 times", "No."),
+        (60, 1000, "▽ Not now Good waves, but not at this price", "above", "No."),
+        (40, 1000, "▽ Not now Good waves, but not at this price", "which is 2.0 times", "No."),
     ],
 )  # fmt: skip
 def test_the_headline_and_the_cost_against_the_tariff(tariff, cost, headline, side, answer):
@@ -258,7 +258,7 @@ def test_at_today_s_costs_a_fine_site_reads_differently_from_a_poor_one():
     seas = {"Bay": 2.0, "Sound": 1.7, "Cove": 1.0}
     sites = [twin_case(steady(hs), name=name, tariff=330) for name, hs in seas.items()]
     rows = [
-        ("Bay 19.6 good", "823", "■ Not now Good waves, but not at today's costs"),
+        ("Bay 19.6 good", "823", "▽ Not now Good waves, but not at today's costs"),
         ("Sound 14.2 borderline", "968", "▼ No Borderline waves, and too dear at today's costs"),
         ("Cove 4.91 weak", "1,650", "▼ No Weak waves: a poor site for wave energy"),
     ]
@@ -289,7 +289,7 @@ def test_a_cost_that_rests_on_a_slip_is_neither_favourable_nor_compared(places):
 
 def test_page_one_of_cape_verde(example):
     text = page_one(example("cape-verde"))
-    assert text.startswith("■ Not now Good waves, but not at today's costs")
+    assert text.startswith("▽ Not now Good waves, but not at today's costs")
     assert "RM3 is not designed for 3,700 m of water. It is costed at 50 m" in text
     assert "AquaBuoy" not in text
 
@@ -298,7 +298,7 @@ def test_the_leeward_example_gives_the_study_s_cost_beside_today_s(example):
     """At a capacity factor of 0.30, a MWh costs 1,081.6 with 50 RM3 and 987.8 with 100, by SAM."""
     results = example("leeward-islands", "santiago")
     text = page_one(results)
-    assert text.startswith("■ Not now Too dear, even with the waves of the open sea")
+    assert text.startswith("▽ Not now Too dear, even with the waves of the open sea")
     assert "Monteiro and Sarmento (2025) find 210 $/MWh for AquaBuoy" in text
     assert "That study's result rests on an old claim of 800 $/kW" in text
     rm3, cost = results.devices["rm3"], results.verdict.lcoe_per_mwh

@@ -72,7 +72,7 @@ def test_every_cover_has_the_headline_of_the_terminal_and_the_index(published):
     lines = dict(re.findall(r"(?m)^([^:\n]+): (. [\w ]+ · .+)$", done.stderr))
     index = text_of((published / "index.html").read_text(encoding="utf-8"))
     assert len(lines) == 10
-    assert lines["leeward-islands"] == "■ Not now · Too dear, even with the waves of the open sea"
+    assert lines["leeward-islands"] == "▽ Not now · Too dear, even with the waves of the open sea"
     for folder, line in lines.items():
         cover = words_on(pypdfium2.PdfDocument(published / folder / "report.pdf")[0])
         assert line.replace(" · ", " ") in cover, folder

@@ -10,6 +10,7 @@ from helpers import SEA_STATE, invoke, write
 from reportgen.config.site import Project
 from reportgen.render.brand import load_brand
 from reportgen.words import _, _n, catalogue_files
+from reportgen.words.terms import term
 
 NEXT = 'msgid "What next?"\nmsgstr "E agora?"\n'
 PLURAL = 'msgid "there is {count} more problem."\nmsgid_plural "there are {count} more problems."\n'
@@ -154,3 +155,13 @@ def test_a_full_disk_leaves_no_part_of_a_catalogue(tmp_path, monkeypatch):
     monkeypatch.setattr(Path, "write_bytes", fill_up)
     assert "No space" in invoke("catalogue", "fr", cwd=tmp_path).stderr
     assert list((tmp_path / "translations").iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("more", "label"),
+    [("", "▽ Ainda não"), ('\nmsgid "▽ Not now"\nmsgstr "▽ Mais tarde"\n', "▽ Mais tarde")],
+)
+def test_a_translation_of_the_signal_with_its_old_square_is_still_used(brand, more, label):
+    own = brand(f'msgid "■ Not now"\nmsgstr "■ Ainda não"\n{more}')
+    assert term("not_now", "signal").words(own.edition.language) == label
+    assert own.catalogue_warnings() == []
