@@ -22,6 +22,7 @@ from reportgen.cli.commands.screen import screen
 from reportgen.cli.commands.serve import serve
 from reportgen.cli.terminal import STATE, tell
 from reportgen.interrupts import run_command
+from reportgen.logs import own_root_logger
 from reportgen.version import __version__, installation_clash
 
 app = typer.Typer(
@@ -63,4 +64,5 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if clash := installation_clash():
         tell("warning:", "yellow", clash)
-    run_command(lambda: app(prog_name="reportgen"))
+    with own_root_logger():
+        run_command(lambda: app(prog_name="reportgen"))

@@ -40,7 +40,12 @@ def load_site(path: str | os.PathLike[str]) -> Site:
     file = read_yaml(path)
     if not can_name_site(path.stem):
         raise bad_input(path, f"'{path.stem}' cannot name the site's folder. Rename the file.")
-    project, defaults, inherited = _project(path.parent)
+    return site_of(file, path)
+
+
+def site_of(file: YamlFile, path: Path, in_project: bool = True, needs_waves: bool = True) -> Site:
+    """The site that some settings describe, as if they were the file at `path`."""
+    project, defaults, inherited = _project(path.parent) if in_project else (Project(), {}, ())
     data = plain_keys(file.data)
     if {"matrix", "rated_kw"} <= data.keys() and "waves" not in data:
         problem = _(
@@ -53,11 +58,12 @@ def load_site(path: str | os.PathLike[str]) -> Site:
         raise bad_input(path, lack, file.find(("plant", "units"))[1])
     data = _inherit(defaults, data)
     origin = Origin(((file, ()), *inherited))
-    site = _site(data, origin, path.stem, path, project, needs_waves=points is None)
-    site._ignored = _ignored(path.parent, inherited[0][0].path if inherited else None)
+    site = _site(data, origin, path.stem, path, project, is_whole=points is None)
+    if in_project:
+        site._ignored = _ignored(path.parent, inherited[0][0].path if inherited else None)
     if points is None:
-        return _with_scenarios(site, data)
-    site._points = _points(site, data, points, file)
+        return _with_scenarios(_with_waves(site) if needs_waves else site, data)
+    site._points = _points(site, data, points, file, needs_waves)
     return site
 
 
@@ -72,7 +78,7 @@ def load_settings(path: Path | None, series: list[str]) -> Site:
     if isinstance(plant := data.get("plant"), dict):
         data["plant"] = {k: v for k, v in plain_keys(plant).items() if k not in _OF_ONE_PLACE}
     data = _merge({"name": "Screening"} | data, {"waves": {"series": series}})
-    return _site(data, origin, "screen", path or Path("screen.yml"), project, needs_waves=True)
+    return _site(data, origin, "screen", path or Path("screen.yml"), project)
 
 
 def load_project(folder: Path) -> Project:
@@ -161,23 +167,32 @@ def _project(folder: Path) -> tuple[Project, dict[str, Any], tuple[tuple[YamlFil
 
 
 def _site(
-    data: dict[str, Any], origin: Origin, id: str, path: Path, project: Project, needs_waves: bool
+    data: dict[str, Any],
+    origin: Origin,
+    id: str,
+    path: Path,
+    project: Project,
+    is_whole: bool = True,
 ) -> Site:
     data = with_own_spelling({k: v for k, v in data.items() if k != "scenarios"}, path.parent)
     site = validate(Site, data, origin)
     site._ambiguous = ambiguous(site, data)
     site._id, site._path, site._project, site._origin = id, path, project, origin
-    if needs_waves and not any(getattr(site.waves, source) for source in WAVE_SOURCES):
-        raise site.error(
-            ("waves",),
-            "no wave data is given. Add 'waves: {series: data/waves.csv}', "
-            "or give 'scatter' or 'sea_state' in place of 'series'.",
-        )
-    if needs_waves and site.economics.quote and not site.plant.units:
+    if is_whole and site.economics.quote and not site.plant.units:
         raise site.error(
             ("economics", "quote"),
             "a quote is for a plant of some size. Add the number of units that it covers, as in:"
             "\nplant: {units: 3}",
+        )
+    return site
+
+
+def _with_waves(site: Site) -> Site:
+    if not any(getattr(site.waves, source) for source in WAVE_SOURCES):
+        raise site.error(
+            ("waves",),
+            "no wave data is given. Add 'waves: {series: data/waves.csv}', "
+            "or give 'scatter' or 'sea_state' in place of 'series'.",
         )
     return site
 
@@ -218,7 +233,7 @@ def _scenario(site: Site, data: dict[str, Any], own: dict[str, Any], place: Plac
     if problem := scenarios.lacks_own_quote(data, own):
         raise site.error(place, problem)
     merged = _inherit(data | {"name": id, "translations": {}}, own)
-    found = _site(merged, origin, id, site.path, site.project, needs_waves=True)
+    found = _site(merged, origin, id, site.path, site.project)
     if found.economics.currency != site.economics.currency:
         problem = "scenarios stand side by side in the site's currency. Remove this line."
         raise site.error((*place, "economics", "currency"), problem)
@@ -237,7 +252,9 @@ def _inherited_text(site: Site, point: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _points(site: Site, data: dict[str, Any], points: Any, file: YamlFile) -> tuple[Site, ...]:
+def _points(
+    site: Site, data: dict[str, Any], points: Any, file: YamlFile, needs_waves: bool
+) -> tuple[Site, ...]:
     if not isinstance(points, list) or not points or not all(isinstance(p, dict) for p in points):
         raise site.error(("points",), "write a list of points, each as '- {id: a, name: A}'.")
     if len(points) > limits.POINTS:
@@ -257,7 +274,8 @@ def _points(site: Site, data: dict[str, Any], points: Any, file: YamlFile) -> tu
             if lack := scenarios.lacks_own_quote(data, point):
                 raise site.error(("points", index), lack)
             merged = _inherit(inherited, point)
-            own = _site(merged, origin, id, site.path, site.project, needs_waves=True)
+            own = _site(merged, origin, id, site.path, site.project)
+            own = _with_waves(own) if needs_waves else own
             own._ignored, own._group_text = site._ignored, site.translations
             sites[id.lower()] = _with_scenarios(own, merged)
         except InputError as error:

@@ -1,4 +1,4 @@
-"""Publish a screen, whose files lie directly in its output folder, as the index of a build does."""
+"""Publish a screen, or a report from Python, whose files lie directly in its output folder."""
 
 import json
 import os
@@ -11,6 +11,8 @@ from reportgen.output.manifest import Manifest
 from reportgen.output.ownership import SCREEN_RECORD, written_at_root
 from reportgen.output.publish import Publisher, opened
 
+_OF_A_REPORT = "results.json"  # which no screen has
+
 
 def require_free(root: Path, names: Iterable[str], say: Callable[[str], None] = print) -> None:
     """Refuse a folder in which a screen could not write these files. It makes no folder."""
@@ -21,6 +23,10 @@ def require_free(root: Path, names: Iterable[str], say: Callable[[str], None] = 
         raise bad_input(nearest, "this folder cannot be written to. Give another after -o.")
     if (Manifest.read(root) or Manifest()).source:
         raise bad_input(root, "this is the folder of a report. Give another after -o.")
+    last, names = written_at_root(root, SCREEN_RECORD), set(names)
+    if last and (_OF_A_REPORT in last) != (_OF_A_REPORT in names):
+        held = "report" if _OF_A_REPORT in last else "screen"
+        raise bad_input(root, f"this is the folder of a {held}. Give another after -o.")
     if nearest == root:
         with opened(root, say):
             _require_room(root, set(names) - unchanged_files(root))

@@ -14,6 +14,7 @@ from reportgen.caching.store import EntryKeys, PageStore
 from reportgen.config.site import Site
 from reportgen.context import Context
 from reportgen.errors import ReportgenError, located
+from reportgen.logs import own_root_logger
 from reportgen.parallel import open_executor, preload
 from reportgen.pipeline.assessment import assess_group, assess_with
 from reportgen.pipeline.fingerprint import if_ours
@@ -93,7 +94,7 @@ def undisturbed() -> Iterator[None]:
     thresholds = gc.get_threshold()
     gc.set_threshold(1_000_000, 20, 50)
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), own_root_logger():
             warnings.simplefilter("ignore")
             yield
     finally:

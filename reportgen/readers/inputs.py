@@ -46,6 +46,11 @@ def read_waves(site: Site, files: UnpackedPaths | None = None) -> Record:
     return record
 
 
+def read_heights(site: Site) -> Record:
+    """The site's series, whether or not it has a period."""
+    return _series(site, "waves", site.waves, site.position, None)
+
+
 def read_reference(site: Site) -> Record | None:
     """The series to compare with, which needs heights only."""
     if site.reference is None:
@@ -102,14 +107,19 @@ def read_region(site: Site, files: UnpackedPaths | None = None) -> Iterator[Grid
             yield from blocks_around(grids, Request(first.waves), positions)
 
 
+def request_for(site: Site, block: str, settings: Reading, at: Position | None) -> Request:
+    """What the reader of one of a site's series needs."""
+    position = at.pair if at else None
+    sectors = block == "waves" and site.plant.position is not None
+    return Request(settings, block, position, site.power_depth_m, site.physics.water, sectors)
+
+
 def _series(
     site: Site, block: str, settings: Reading, at: Position | None, files: UnpackedPaths | None
 ) -> Record:
     from reportgen.readers.series import read_series
 
-    position = at.pair if at else None
-    sectors = block == "waves" and site.plant.position is not None
-    request = Request(settings, block, position, site.power_depth_m, site.physics.water, sectors)
+    request = request_for(site, block, settings, at)
     record = read_series(files or find_series(site, block, settings.series), request)
     if record.kind == "points":
         raise site.error(

@@ -44,6 +44,11 @@ def load_brand(project: Project, folder: Path, codes: tuple[str, ...] | None = N
     return Brand(project, logo, project.date or _source_date(), overrides_for(folder), edition)
 
 
+def plain_brand(project: Project, codes: tuple[str, ...]) -> Brand:
+    """For a site that has no folder, and so no logo, templates or catalogues of its own."""
+    return Brand(project, None, _source_date(), None, edition_for(codes, None))
+
+
 def overrides_for(folder: Path) -> Path | None:
     """`templates/` beside the site files, or beside their folder."""
     for candidate in (folder.resolve() / "templates", folder.resolve().parent / "templates"):

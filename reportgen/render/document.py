@@ -4,6 +4,7 @@ import importlib
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any
@@ -116,15 +117,21 @@ def draw(function: Callable[..., "Drawing"], subject: Any) -> tuple[str, "Drawin
     return style.draw(function, subject)
 
 
-def paint(subject: Any, id: str) -> Picture:
-    """Draw `chapter.name`, and its version for telephones if the module has `name_narrow`."""
+def drawing_function(id: str) -> Callable[..., "Drawing"]:
+    """The function `name` in `reportgen.figures.chapter`, for the id `chapter.name`."""
     chapter, _dot, name = id.partition(".")
     try:
         module = importlib.import_module(f"reportgen.figures.{chapter}")
-        function = getattr(module, name)
+        return getattr(module, name)  # type: ignore[no-any-return]
     except (ModuleNotFoundError, AttributeError):
         raise TemplateRuntimeError(f"there is no figure '{id}'") from None
-    wide, twin = draw(function, subject), getattr(module, f"{name}_narrow", None)
+
+
+def paint(subject: Any, id: str) -> Picture:
+    """Draw `chapter.name`, and its version for telephones if the module has `name_narrow`."""
+    wide, twin = draw(drawing_function(id), subject), None
+    with suppress(TemplateRuntimeError):
+        twin = drawing_function(f"{id}_narrow")
     return Picture.of(*wide, Picture.of(*draw(twin, subject)) if twin else None)
 
 
@@ -179,6 +186,7 @@ class Document(ABC):
         filled = [pair for pair in filled if not all(map(formats.is_absent, pair[1]))] or filled
         item = self._add("Table", id)
         data = [pair for column, values in filled for pair in column.for_csv(values)]
+        self.tabulated(id, data)
         csv_rows = zip(*(values for _name, values in data), strict=True)
         self.tables[item.slug] = csv_bytes([name for name, _values in data], csv_rows)
         shown = [replace(c, heading=worded(c.heading), unit=worded(c.unit)) for c, _all in filled]
@@ -187,6 +195,9 @@ class Document(ABC):
             for row in rows
         ]
         return _block(self.mark_table(item, worded(caption), shown, cells))
+
+    def tabulated(self, id: str, columns: Sequence[tuple[str, Sequence[Any]]]) -> None:  # noqa: B027
+        """Lets an engine keep a table's values, as its CSV has them."""
 
     def equation(self, id: str, tex: str, alt: str) -> Markup:
         """A numbered equation, with its reading in words."""

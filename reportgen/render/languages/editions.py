@@ -152,7 +152,7 @@ def relinked(html: bytes, rename: Callable[[str], bool], code: str) -> bytes:
     return re.sub(r"<(?:a|area|img|source|script|link)\b[^>]*>", tag, html.decode()).encode()
 
 
-def edition_for(codes: tuple[str, ...], folder: Path) -> Edition:
+def edition_for(codes: tuple[str, ...], folder: Path | None) -> Edition:
     """A page in the first of its languages, with the catalogues of the project in a folder."""
     files = {}
     for code in codes:
@@ -165,20 +165,20 @@ def edition_for(codes: tuple[str, ...], folder: Path) -> Edition:
     return Edition(codes[0], codes, catalogues(codes, folder), files)
 
 
-def _files(folder: Path) -> list[Path]:
+def _files(folder: Path | None) -> list[Path]:
     """Those in `translations/` beside the site files, and then beside their folder."""
-    homes = folder, folder.resolve().parent
+    homes = (folder, folder.resolve().parent) if folder else ()
     return [path for home in homes for path in sorted((home / FOLDER).glob("*")) if path.is_file()]
 
 
-def own_catalogue(code: str, folder: Path) -> Path | None:
+def own_catalogue(code: str, folder: Path | None) -> Path | None:
     """The project's file for a language. Editors spell pt-BR.po as pt_BR.po, which will do."""
     files, name = _files(folder), f"{code}.po"
     spelt = (path for path in files if path.name.lower().replace("_", "-") == name.lower())
     return next((path for path in files if path.name == name), next(spelt, None))
 
 
-def catalogues(codes: tuple[str, ...], folder: Path) -> dict[str, bytes]:
+def catalogues(codes: tuple[str, ...], folder: Path | None) -> dict[str, bytes]:
     """The content of the project's own catalogues, by language."""
     found = {}
     for code in codes:

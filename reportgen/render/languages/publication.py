@@ -16,9 +16,16 @@ from reportgen.words.language import speaking
 
 
 def render_site(
-    results: Results | Group, group: str | None, brand: Brand, formats: Collection[str]
+    results: Results | Group,
+    group: str | None,
+    brand: Brand,
+    formats: Collection[str],
+    is_alone: bool = False,
 ) -> Rendered:
-    """The files of a site, a point or a group. Quarto gets the first language alone."""
+    """The files of a site, a point or a group. Quarto gets the first language alone.
+
+    A report that `is_alone` links to no index.
+    """
     whole = Rendered({})
     for one in brand.in_each_language():
         edition = one.edition
@@ -28,11 +35,13 @@ def render_site(
                 report = group_report(subject)
             else:
                 report = site_report(subject, subject.site.group_name(edition.code) or group)
+            index = report.parents[0][1]
+            report = replace(report, parents=()) if is_alone else report
             wanted = formats if edition.is_first else {*formats} - {"quarto"}
             rendered = render_report(report, one, wanted)
         files = {**report.files, **rendered.files}
         if "index.html" in files:
-            has_twin = partial(_has_twin, files=files, brand=one, index=report.parents[0][1])
+            has_twin = partial(_has_twin, files=files, brand=one, index=index)
             files["index.html"] = editions.relinked(files["index.html"], has_twin, edition.code)
         whole.files = {edition.named(name): data for name, data in files.items()} | whole.files
         whole.pdf_problem = whole.pdf_problem or rendered.pdf_problem

@@ -1,0 +1,1 @@
+"""The Python interface. `reportgen` itself offers its functions, and loads each when it is used."""

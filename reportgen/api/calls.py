@@ -1,0 +1,132 @@
+"""What every call of the Python interface does round its work."""
+
+import logging
+import re
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from datetime import date
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+from reportgen import limits
+from reportgen.config.yamlfile import parse_yaml
+from reportgen.errors import InputError, ReportgenError
+from reportgen.logs import own_root_logger
+
+SETTINGS = "settings"  # what stands for the site file, where a site is made in Python
+_ASKED = re.compile(
+    r" Add (this|one of these) under '(\w+):' in the site file([^:]*):((?:\n {4}.*)+)"
+)
+_WRITE = re.compile(r"(:)\n(\w+:.*(?:\n(?: .*|\w+:.*|(?=\n\w+:)))*)")
+_QUIETENED = ("weasyprint", "fontTools", "cfgrib")  # where they are used
+_WORDS = {
+    r"(?m)^waves:(\d+): ": r"waves: row \1: ",
+    r"(?m)^settings(:\d+)?: ": "settings: ",
+    r"It belongs in a site file": "It belongs in the settings",
+    r"relative to the site file|from the site file": "relative to the working folder",
+    r"the site file says": "the settings say",
+    r"(?:the|a) site file": "the settings",
+    r"(?<=another) (?:folder )?after -o|(?<=folder) after -o": "",
+    r"Give -o a": "Give a",
+    r"a screen did not write this": "write_report did not write this",
+}
+Advice = Callable[[str, dict[str, Any]], str]  # how to give one block's settings to a call
+
+
+def as_settings(block: str, values: dict[str, Any]) -> str:
+    """For `make_site`."""
+    return f"make_site({{..., {block!r}: {values!r}}})"
+
+
+def as_keywords(_block: str, values: dict[str, Any]) -> str:
+    """For `read_waves`."""
+    return f"read_waves(..., {', '.join(f'{key}={value!r}' for key, value in values.items())})"
+
+
+@contextmanager
+def undisturbed() -> Iterator[None]:
+    """Keep the libraries' warnings from the user, and put back the filters and the loggers."""
+    loggers = [(one, one.level, one.propagate) for one in map(logging.getLogger, _QUIETENED)]
+    try:
+        with warnings.catch_warnings(), own_root_logger():
+            warnings.simplefilter("ignore")
+            yield
+    finally:
+        for logger, level, propagates in loggers:
+            logger.setLevel(level)
+            logger.propagate = propagates
+
+
+@contextmanager
+def in_python(argument: str | None = None, advice: Advice = as_settings) -> Iterator[None]:
+    """As `undisturbed`, with errors that name an argument and show their remedy as Python."""
+    with undisturbed():
+        try:
+            yield
+        except ReportgenError as error:
+            text = _reworded(str(error), advice)
+            if argument and not text.startswith((f"{argument}:", f"{SETTINGS}:")):
+                text = f"{argument}: {text}"
+            kind = InputError if argument else type(error)
+            raise kind(text).with_traceback(error.__traceback__) from None
+
+
+def _reworded(text: str, advice: Advice) -> str:
+    def asked(match: re.Match[str]) -> str:
+        lines = [line.strip() for line in match[4].strip().split("\n")]
+        calls = [advice(match[2], found) if (found := _parsed(line)) else line for line in lines]
+        return "\n    ".join([f" Give {match[1]}{match[3]}:", *calls])
+
+    def written(match: re.Match[str]) -> str:
+        blocks = [_parsed(lines) or lines for lines in match[2].split("\n\n")]
+        return "\n    ".join([":", *map(str, blocks)])
+
+    text = _WRITE.sub(written, _ASKED.sub(asked, text))
+    for pattern, words in _WORDS.items():
+        text = re.sub(pattern, words, text)
+    return text
+
+
+def _parsed(lines: str) -> dict[str, Any] | None:
+    try:
+        found: dict[str, Any] = _with_numbers(parse_yaml(lines, Path(SETTINGS)).data)
+    except InputError:
+        return None
+    return found
+
+
+def _with_numbers(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _with_numbers(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_with_numbers(item) for item in value]
+    if isinstance(value, str) and re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?", value):
+        return float(value) if "." in value else int(value)
+    return value
+
+
+def plain_settings(value: Any, key: str = "", depth: int = 0) -> Any:
+    """A copy of some settings in the types that a site file gives."""
+    if depth > limits.YAML_DEPTH:
+        raise InputError(f"{SETTINGS}: nesting is over the limit of {limits.YAML_DEPTH} levels.")
+    if hasattr(value, "tolist"):  # numpy's and pandas' numbers and arrays
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(k): plain_settings(item, str(k), depth + 1) for k, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        items = [plain_settings(item, depth=depth + 1) for item in value]
+        is_pair = key == "position" and len(items) == 2
+        return dict(zip(("lat", "lon"), items, strict=True)) if is_pair else items
+    if isinstance(value, PathLike):
+        return fspath(value)
+    if isinstance(value, date):
+        return value.isoformat()[:10]
+    return str(value) if type(value) is int else value  # it may be a name, such as a station's
+
+
+def require(argument: str, value: Any, kind: Any, wanted: str) -> None:
+    """Refuse an argument of the wrong type."""
+    if not isinstance(value, kind):
+        raise InputError(f"{argument}: expected {wanted}, but got {type(value).__name__}.")
