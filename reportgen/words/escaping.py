@@ -4,9 +4,8 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
+from numbers import Integral, Real
 from typing import Any
-
-import numpy as np
 
 from reportgen.words.formats import is_absent
 
@@ -43,4 +42,5 @@ def _csv_cell(value: Any) -> str:
         return ""
     if isinstance(value, str):
         return no_formula(value)
-    return f"{value:.12g}" if isinstance(value, float | np.floating) else str(value)
+    is_float = isinstance(value, Real) and not isinstance(value, Integral)  # numpy's too
+    return f"{value:.12g}" if is_float else str(value)
