@@ -14,7 +14,7 @@ OutputFolder = Annotated[Path, typer.Option("--output", "-o", help="The output f
 Formats = Annotated[
     str,
     typer.Option(
-        "--format", help="Any of html, pdf, json and docx. results.json is always written."
+        "--format", help="Any of html, pdf, json, docx and xlsx. results.json is always written."
     ),
 ]
 Jobs = Annotated[

@@ -86,7 +86,7 @@ class Publisher:
         listing = Manifest.of(files, fingerprint)
         ours = written_at_root(self.root, manifest.NAME)
         has_screen = "index.html" in written_at_root(self.root, ownership.SCREEN_RECORD)
-        if ours or has_screen or not _is_an_index(self.root / "index.html"):
+        if "index.html" in ours or has_screen or not _is_an_index(self.root / "index.html"):
             for name in sorted(files.keys() - ours.keys()):
                 same = user_files.is_unchanged(self.root / name, listing.files[name])
                 if os.path.lexists(self.root / name) and not same:

@@ -9,6 +9,7 @@ from typing import Any
 from reportgen.analysis.coast.overview import Entry, Overview
 from reportgen.caching.cache import Cache
 from reportgen.caching.digests import digest as digest_of
+from reportgen.caching.digests import software
 from reportgen.config.load import load_project
 from reportgen.context import Context
 from reportgen.errors import bad_input
@@ -24,9 +25,15 @@ from reportgen.render.brand import Brand, load_brand
 def stage_index(
     output: Publisher, home: Path, options: Options, force: bool, built: Sequence[str]
 ) -> None:
-    """Render the index if it is stale, with the look of the project in the folder `home`."""
+    """Render the index if it is stale, with the look of the project in the folder `home`.
+
+    Its table is written by every build. Its page is written once a build has made one to link to.
+    """
     old = Manifest.read(output.root)
-    if old is None and not (output.sites() and {"html", "docx"} & options.formats):
+    if old is None and not output.sites():
+        return
+    if not ((old and "index.html" in old.files) or {"html", "docx"} & options.formats):
+        _stage_table(output, old, force)
         return
     brand = load_brand(load_project(home), home)
     by_quarto = "quarto" in options.formats
@@ -48,6 +55,14 @@ def stage_index(
     if by_quarto:
         files["index.html"] = render_site(output, rows, files, brand, built)
         output.stage_root(files | _search(output, rows, brand), digest("quarto"))
+
+
+def _stage_table(output: Publisher, old: Manifest | None, force: bool) -> None:
+    digest = digest_of(software(), list(output.sites().items()))
+    if force or not (old and old.fingerprint == digest and old.is_intact(output.root)):
+        from reportgen.render import overview_files
+
+        output.stage_root(overview_files.of_sites(entries(output)), digest)
 
 
 def _search(output: Publisher, rows: Sequence[Entry], brand: Brand) -> dict[str, bytes]:

@@ -25,7 +25,6 @@ from reportgen.render.brand import Brand
 if TYPE_CHECKING:
     from reportgen.analysis.coast.group import Group
     from reportgen.analysis.coast.region import Region
-    from reportgen.analysis.results import Results
     from reportgen.waves.record import Record
 
 # What a second process loads while the first reads a series, and while it reads the templates.
@@ -115,7 +114,8 @@ def _run(job: Job, context: Context) -> Page:
     is_cold = not job.points and not store.has("waves")  # so there is much to compute and draw
     if is_cold and job.site.waves.series:
         preload(context.executor, *_STATISTICS)
-    from reportgen.analysis.results import to_json
+    from reportgen.analysis.results import Results, to_json
+    from reportgen.render import overview_files
 
     results: Group | Results
     if job.points:
@@ -126,7 +126,9 @@ def _run(job: Job, context: Context) -> Page:
     if is_cold and job.options.draws:
         preload(context.executor, *_DRAWING)
     files = {"results.json": to_json(results.to_dict())}
-    if not job.options.draws or (job.options.strict and results.data_warnings):
+    if not isinstance(results, Results):
+        files |= overview_files.of_points(results)
+    if job.options.formats == {"json"} or (job.options.strict and results.data_warnings):
         return Page(files, is_as_planned=as_planned)
     from reportgen.render.languages.publication import render_site
 

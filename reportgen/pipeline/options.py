@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Self
 
 FORMATS = ("html", "pdf", "json")  # the default
-ALL_FORMATS = (*FORMATS, "docx")
+ALL_FORMATS = (*FORMATS, "docx", "xlsx")
 ENGINES = ("builtin", "quarto")
 
 
@@ -31,5 +31,5 @@ class Options:
 
     @property
     def draws(self) -> bool:
-        """Whether anything is drawn or rendered."""
-        return self.formats != {"json"}
+        """Whether a report is drawn and rendered."""
+        return bool(self.formats - {"json", "xlsx"})

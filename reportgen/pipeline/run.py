@@ -25,6 +25,7 @@ from reportgen.words.terms import term
 
 PathLike = str | os.PathLike[str]
 
+_MAIN_FILES = {"index.html", "report.pdf", "report.docx", "finance.xlsx"}
 _UNCLAIMED = _(
     "An earlier release wrote this report, and no site file here has its name. It is left alone, "
     "since it may be another project's. If its site is gone, delete its folder."
@@ -241,9 +242,7 @@ class _Run:
             if page.warnings:
                 self.result.warnings.setdefault(job.folder, []).extend(page.warnings)
             old = Manifest.read(self.output.root / job.folder) or Manifest()
-            if lost := sorted(
-                {"index.html", "report.pdf", "report.docx"} & old.files.keys() - page.files.keys()
-            ):
+            if lost := sorted(_MAIN_FILES & old.files.keys() - page.files.keys()):
                 note = (
                     f"Its old {listed(lost)} would be out of date, and this build makes no new one."
                 )

@@ -154,6 +154,7 @@ ALIASES = {
         "drawn_from=released.adapters:drawn_from"
     ),
     "render.formats": "words.formats words.escaping",
+    "render.index": "overview_csv=render.overview_files",
     "screening.folder": "released.screen_folder RECORD=output.ownership:SCREEN_RECORD",
     "second_process": "released.processes parallel.delegation parallel Order=parallel:Delegated",
     "sources.contract": "Place=sources.contract:Location Source=sources.contract:Fetcher",

@@ -1,6 +1,5 @@
 """What goes into the report of a site, and into the comparison of its points."""
 
-import json
 from dataclasses import replace
 
 from reportgen.analysis.chapters import TITLES, is_printed, steps_of
@@ -14,7 +13,7 @@ from reportgen.analysis.power.validation import Validation
 from reportgen.analysis.results import Results
 from reportgen.analysis.stats.annual import MONTH_COVERAGE
 from reportgen.analysis.stats.basics import LEVEL
-from reportgen.render.index import overview_csv
+from reportgen.render import overview_files
 from reportgen.render.report import Report
 from reportgen.text import money_symbol
 from reportgen.waves.calendar import HOURS_PER_YEAR, MONTHS
@@ -142,8 +141,5 @@ def group_report(group: Group) -> Report:
         headline=group.headline,
         last_day=group.last_day,
         downloads=[(_("Points (CSV)"), "points.csv"), (_("Points (GeoJSON)"), "points.geojson")],
-        files={
-            "points.csv": overview_csv(points, [point.id for point in points]),
-            "points.geojson": json.dumps(group.to_geojson(), indent=1, ensure_ascii=False).encode(),
-        },
+        files=overview_files.of_points(group),
     )

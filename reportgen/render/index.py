@@ -1,38 +1,18 @@
 """The page that compares all the sites."""
 
-import dataclasses
 from collections.abc import Sequence
 
 from markupsafe import Markup
 
 from reportgen.analysis.coast.contest import by_power
 from reportgen.analysis.coast.overview import Entry, Overview
-from reportgen.render import fonts
+from reportgen.render import fonts, overview_files
 from reportgen.render.brand import Brand
 from reportgen.render.drawing.picture import Picture
 from reportgen.render.pages import page_context
 from reportgen.render.templating import blaming, environment, static_text
 from reportgen.render.web.on_screen import on_screen
 from reportgen.words.credits import notice_for
-from reportgen.words.escaping import csv_bytes
-
-
-def overview_csv(rows: Sequence[Overview], folders: Sequence[str]) -> bytes:
-    """Every figure of some overviews."""
-    fields = [field.name for field in dataclasses.fields(Overview)]
-    cut = fields.index("warnings")  # later columns follow the months, so that none ever moves
-    early, late = [name for name in fields[:cut] if name != "monthly_power_kw_m"], fields[cut + 1 :]
-    last = late.index("converter_monthly_kw_m")
-    months = range(1, 13)
-    header = ["folder", *early, *(f"power_month_{month}_kw_m" for month in months), *late[:last]]
-    header += [*(f"converter_power_month_{month}_kw_m" for month in months), *late[last + 1 :]]
-
-    def cells(folder: str, row: Overview) -> list[object]:
-        before, after = ([getattr(row, name) for name in names] for names in (early, late))
-        after[last : last + 1] = row.converter_monthly_kw_m or [None] * 12
-        return [folder, *before, *row.monthly_power_kw_m, *after]
-
-    return csv_bytes(header, (cells(*pair) for pair in zip(folders, rows, strict=True)))
 
 
 def _map(rows: Sequence[Overview], brand: Brand, is_narrow: bool) -> Picture:
@@ -51,7 +31,7 @@ def _map(rows: Sequence[Overview], brand: Brand, is_narrow: bool) -> Picture:
 def render_index(entries: Sequence[Entry], brand: Brand) -> dict[str, bytes]:
     """The index page, its table, and its map if any site has a position."""
     rows = [entry.overview for entry in entries]
-    files = {"sites.csv": overview_csv(rows, [entry.folder for entry in entries])}
+    files = overview_files.of_sites(entries)
     picture = None
     drawn = [row.drawn for row in rows]
     if any(row.lat is not None for row in drawn):

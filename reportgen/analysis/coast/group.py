@@ -149,6 +149,11 @@ class Group:
         costed = [] if self.cost_contest else with_costs(self.points)
         return tuple(sorted(costed, key=lambda point: point.lcoe_per_mwh or 0))
 
+    @property
+    def unsettled(self) -> tuple[Overview, ...]:
+        """The points whose two costings disagree, which are not ranked by cost."""
+        return tuple(point for point in self.points if point.unsettled_lcoe_per_mwh)
+
     def named(self, points: Sequence[Overview]) -> str:
         """Some of the points, by name if they are few."""
         if len(points) > self.most_named:

@@ -12,7 +12,7 @@ Z_90 = 1.645  # standard errors to either end of a 90 % range
 _FROM_RESOURCE = ("mean_hs_m", "mean_power_kw_m", "monthly_power_kw_m")
 _FROM_VERDICT = (
     "outcome", "confidence", "tariff_per_mwh", "signal", "cost_year",
-    "investment_per_kw", "break_even_investment_per_kw",
+    "investment_per_kw", "break_even_investment_per_kw", "lcoe_by_model_per_mwh",
 )  # fmt: skip
 
 
@@ -75,6 +75,9 @@ class Overview:
     converter_hs_m: float | None = None
     open_sea: bool = False  # the figures are the open sea's, although land may shelter the place
     converter_monthly_kw_m: Sequence[float | None] | None = None
+    is_quote: bool = False  # for the whole plant; its `cost_basis` is "user", as a price's is
+    lcoe_by_model_per_mwh: float | None = None  # where a price per kW is costed both ways
+    cost_is_unsettled: bool = False  # those two costs fall on different sides of the tariff
 
     @property
     def is_carried(self) -> bool:
@@ -135,7 +138,19 @@ class Overview:
     @property
     def printed_lcoe_per_mwh(self) -> float | None:
         """The cost of energy, unless the data or the figures given cannot bear one."""
-        return None if self.zone == "unclassed" or self.has_slips else self.lcoe_per_mwh
+        is_doubtful = self.zone == "unclassed" or self.has_slips or self.cost_is_unsettled
+        return None if is_doubtful else self.lcoe_per_mwh
+
+    @property
+    def unsettled_lcoe_per_mwh(self) -> tuple[float, float] | None:
+        """The lower and the higher of two costings that disagree, printed in place of one cost."""
+        costs = self.lcoe_per_mwh or 0, self.lcoe_by_model_per_mwh or 0
+        return (min(costs), max(costs)) if self.cost_is_unsettled and not self.has_slips else None
+
+    @property
+    def cost_kind(self) -> str | None:
+        """The basis of the cost, with a quote told apart from a price per kW."""
+        return "quote" if self.is_quote else self.cost_basis
 
     @property
     def cost_dated(self) -> str | None:
@@ -172,6 +187,9 @@ class Overview:
         if error and station and plant["mean_power_kw_m"]:  # the profile scales the error too
             error *= power / plant["mean_power_kw_m"]
         old_basis = {True: "literature", False: "user"}.get(at(*best, "price", "from_literature"))
+        costs = at("verdict", "lcoe_per_mwh"), at("verdict", "lcoe_by_model_per_mwh")
+        tariff = at("verdict", "tariff_per_mwh")
+        sides = {cost > tariff for cost in costs if cost and tariff}
         return cls(
             **{key: at("site", key) for key in ("id", "name", "lat", "lon", "depth_m", "currency")},
             **{key: at("record", key) for key in ("kind", "count")},
@@ -191,6 +209,8 @@ class Overview:
             converter_hs_m=(station or plant).get("mean_hs_m"),
             converter_monthly_kw_m=station.get("monthly_kw_m", plant.get("monthly_power_kw_m")),
             open_sea=bool(at("verdict", "open_sea")),
+            is_quote=bool(at("verdict", "is_quote")),
+            cost_is_unsettled=len(sides) > 1 and not withheld,
             has_slips=bool(at("verdict", "slips")),
             years=at("record", "calendar", "observed_years"),
             trend=at("trend", "finding"),
@@ -237,5 +257,5 @@ class Entry:
 
 
 def _best_page(files: Sequence[str]) -> str:
-    pages = "index.html", "report.pdf", "report.docx"
+    pages = "index.html", "report.pdf", "report.docx", "finance.xlsx"
     return next((name for name in pages if name in files), "results.json")

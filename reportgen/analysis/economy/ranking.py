@@ -27,6 +27,7 @@ from reportgen.analysis.economy.surplus import (
     used_by_year,
 )
 from reportgen.analysis.economy.tariffs import level_tariff, real_tariffs
+from reportgen.analysis.economy.use_curve import UseCurve, use_curve
 from reportgen.analysis.economy.waiting import Waiting, Waits
 from reportgen.analysis.economy.yields import NEGLIGIBLE, Exposure, Yield
 from reportgen.analysis.power.uncertainty import Budget
@@ -79,6 +80,7 @@ class DeviceResult(Yield):
     # Of a MWh used, where a price per kW is costed with the reference model as well as by shares.
     lcoe_by_model_per_mwh: float | None = None
     sales: Sales | None = field(default=None, metadata={"json": False})
+    use_curve: UseCurve | None = field(default=None, metadata={"json": False})  # with a demand
 
     @property
     def is_quoted(self) -> bool:
@@ -307,7 +309,12 @@ def _appraise(
     if not found.produces:
         return found
     found = _with_cost_of_energy(found, costing, surplus)
-    return replace(found, sales=_sales(found, costing, surplus, error))
+    sales, curve = _sales(found, costing, surplus, error), None
+    if surplus:
+        shares = [1, error.p90_share(1) if error else 1]
+        years = np.outer(shares, finance.output_by_year(ageing, life))
+        curve = use_curve(surplus, sales.units, sales.units * mean, years)
+    return replace(found, sales=sales, use_curve=curve)
 
 
 def _sales(

@@ -7,11 +7,13 @@ from functools import partial
 from reportgen.analysis.coast.group import Group
 from reportgen.analysis.coast.overview import Entry
 from reportgen.analysis.results import Results
+from reportgen.render import overview_files
 from reportgen.render.brand import Brand
 from reportgen.render.contents import group_report, site_report
-from reportgen.render.index import overview_csv, render_index
+from reportgen.render.index import render_index
 from reportgen.render.languages import editions
 from reportgen.render.pages import Rendered, render_report
+from reportgen.words import _
 from reportgen.words.language import speaking
 
 
@@ -30,23 +32,47 @@ def render_site(
     for one in brand.in_each_language():
         edition = one.edition
         subject = replace(results, site=results.site.in_language(edition.code))
+        wanted = {*formats} - {"json"} if edition.is_first else {*formats} - {"json", "quarto"}
         with speaking(edition.language):
-            if isinstance(subject, Group):
-                report = group_report(subject)
-            else:
-                report = site_report(subject, subject.site.group_name(edition.code) or group)
-            index = report.parents[0][1]
-            report = replace(report, parents=()) if is_alone else report
-            wanted = formats if edition.is_first else {*formats} - {"quarto"}
-            rendered = render_report(report, one, wanted)
-        files = {**report.files, **rendered.files}
-        if "index.html" in files:
-            has_twin = partial(_has_twin, files=files, brand=one, index=index)
-            files["index.html"] = editions.relinked(files["index.html"], has_twin, edition.code)
-        whole.files = {edition.named(name): data for name, data in files.items()} | whole.files
+            rendered = _edition(subject, group, one, wanted, is_alone)
+        files = {edition.named(name): data for name, data in rendered.files.items()}
+        whole.files = files | whole.files
         whole.pdf_problem = whole.pdf_problem or rendered.pdf_problem
         whole.warnings += [*rendered.warnings, *edition.warnings(), *one.catalogue_warnings()]
     return replace(whole, warnings=[*dict.fromkeys(whole.warnings)])
+
+
+def _edition(
+    subject: Results | Group,
+    group: str | None,
+    brand: Brand,
+    formats: Collection[str],
+    is_alone: bool,
+) -> Rendered:
+    """The files in one language, under their plain names."""
+    code, book = brand.edition.code, Rendered({})
+    if "xlsx" in formats and isinstance(subject, Results):
+        from reportgen.render.workbook.assembly import render_workbook
+
+        book = render_workbook(subject, brand)
+    if {*formats} == {"xlsx"}:
+        return book
+    if isinstance(subject, Group):
+        report = group_report(subject)
+    else:
+        report = site_report(subject, subject.site.group_name(code) or group)
+    index = report.parents[0][1]
+    report = replace(report, parents=()) if is_alone else report
+    links = [(_("Financial model (Excel)"), name) for name in book.files]
+    report = replace(
+        report, downloads=[*report.downloads, *links], files={**report.files, **book.files}
+    )
+    rendered = render_report(report, brand, formats)
+    files = {**report.files, **rendered.files}
+    if "index.html" in files:
+        has_twin = partial(_has_twin, files=files, brand=brand, index=index)
+        files["index.html"] = editions.relinked(files["index.html"], has_twin, code)
+    return replace(rendered, files=files, warnings=[*rendered.warnings, *book.warnings])
 
 
 def _has_twin(path: str, files: Collection[str], brand: Brand, index: str) -> bool:
@@ -69,8 +95,7 @@ def render_indexes(entries: Sequence[Entry], brand: Brand) -> dict[str, bytes]:
         has_twin = partial(_is_among, there, edition.code)
         files["index.html"] = editions.relinked(files["index.html"], has_twin, edition.code)
         whole = {edition.named(name): data for name, data in files.items()} | whole
-    rows, folders = [entry.overview for entry in entries], [entry.folder for entry in entries]
-    return whole | {"sites.csv": overview_csv(rows, folders)}  # with the sites' own names
+    return whole | overview_files.of_sites(entries)  # with the sites' own names
 
 
 def _is_among(files: Collection[str], code: str, path: str) -> bool:

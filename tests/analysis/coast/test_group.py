@@ -23,7 +23,8 @@ from reportgen.analysis.coast.overview import Entry
 from reportgen.figures import group as figures
 from reportgen.figures.kit.style import draw
 from reportgen.pipeline.assessment import assess_group
-from reportgen.render.index import overview_csv, render_index
+from reportgen.render.index import render_index
+from reportgen.render.overview_files import overview_csv
 
 
 def test_points_rank_by_power_and_the_cheapest_need_not_be_the_strongest():

@@ -1,0 +1,1 @@
+"""The financial model as a spreadsheet, whose formulas repeat the analysis."""
