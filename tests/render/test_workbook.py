@@ -132,7 +132,7 @@ def recalculated(assess, tmp_path_factory):
 def test_a_changed_input_gives_the_figures_of_a_new_build(case, assess, recalculated):
     book, results = recalculated(case), assess(case)
     finance = results.finance
-    within = 1e-4 if case == "ageing" else 1e-7  # other ageing falls between the surplus's rows
+    within = 1e-4 if case in ("ageing", "longer") else 1e-7  # these fall between the surplus's rows
     assert results.devices["rm3"].plant.surplus_share > 0.1
     assert value(book, "cost_of_energy") == pytest.approx(results.verdict.lcoe_per_mwh, rel=within)
     for name in ("equity_irr", "equity_npv", "least_cover_p50", "least_cover_p90"):

@@ -1,7 +1,11 @@
+import copy
 import json
 
+import pytest
+
 import reportgen
-from helpers import SEA_STATE, WIND_SEA, assess_text, invoke, write
+from helpers import ROOT, SEA_STATE, WIND_SEA, assess_text, invoke, write
+from reportgen.config.site import Site
 from reportgen.tasks.diff import describe_changes
 
 
@@ -32,3 +36,57 @@ def test_a_change_at_the_plant_alone_is_told(tmp_path):
     text = describe_changes(tmp_path / "old", tmp_path / "new")
     assert "| Share at the plant (%) | – | 50.0 |" in text and "Mean power" not in text
     assert "| Power at the converters (kW/m) | – | 8.00 |" in text
+
+
+def changes(tmp_path, old, new):
+    for folder, results in {"old": old, "new": new}.items():
+        if isinstance(results, str):
+            results = assess_text(tmp_path, f"{SEA_STATE}devices: [rm3]\n{results}").to_dict()
+        write(tmp_path / folder / "bay/results.json", json.dumps(results))
+    return describe_changes(tmp_path / "old", tmp_path / "new")
+
+
+def test_settings_are_named_beside_the_finance_and_each_scenario(tmp_path):
+    quote = "quote: {device: rm3, investment: 1000000, upkeep_per_year: 0}"
+    site = "plant: {units: 1}\neconomics: {tariff_per_mwh: 900, %s}\nscenarios: [%s]"
+    loan = "finance: {loan: {share: 50%, rate: 0, years: 10}}"
+    dear = "{id: dear, name: Dear, economics: {cost_factor: %s}}"
+    old = site % (quote, dear % 2 + ", {id: gone, name: Gone}")
+    text = changes(tmp_path, old, site % (f"{quote}, interest_rate: 10%, {loan}", dear % 3))
+    assert "| `economics.interest_rate` | 0.12 | 0.1 |" in text
+    assert "| `economics.finance.loan.years` | – | 10 |" in text
+    assert "| `scenarios.dear.economics.cost_factor` | 2 | 3 |" in text
+    assert "| `scenarios.gone.name` | Gone | – |" in text
+    assert "| Scenario `dear`: Investment | 2,000,000 | 3,000,000 |" in text
+    assert "\n| Least cover at P50 | – | " in text
+    assert "\n| Investment" not in text and "tariff_per_mwh" not in text
+
+
+def test_a_default_that_is_stated_and_a_note_that_moves_no_figure(tmp_path):
+    found = assess_text(tmp_path, SEA_STATE + "economics: {losses: {downtime: 5%}}").to_dict()
+    found["verdict"]["lcoe_per_mwh"] /= 2  # as a record with storms would have it
+    text = changes(tmp_path, assess_text(tmp_path, SEA_STATE).to_dict(), found)
+    assert "| `economics.losses.downtime` | default | stated |" in text
+    text = changes(tmp_path, *(f"notes: {{data: {'word ' * 99}{end}}}" for end in ("a|b", "<c>")))
+    assert "word a\\|b\\] | …" in text and "word \\<c\\>\\] |" in text and "| | Old" not in text
+
+
+def test_input_files_that_changed(tmp_path):
+    old = assess_text(tmp_path, SEA_STATE).to_dict()
+    new = copy.deepcopy(old)
+    for results, files in ((old, ["a1", "b1", "c1"]), (new, ["a1", "b2", "d1"])):
+        results["provenance"]["inputs"] = [{"name": name, "sha256": sha} for name, sha in files]
+    text = changes(tmp_path, old, new)
+    assert text.endswith("changed: `b`.\n\nInput files added: `d`.\n\nInput files removed: `c`.")
+
+
+@pytest.mark.parametrize("page", ["project/output/north-bay", "project-0.2.0/output/cove"])
+def test_a_setting_that_a_release_lacked_is_no_change_at_its_default(tmp_path, page):
+    old = json.loads((ROOT / "tests/released" / page / "results.json").read_bytes())
+    new = copy.deepcopy(old)
+    settings = Site.model_validate(old["provenance"]["settings"]).settings()
+    new["provenance"] |= {"settings": settings, "stated": ["economics.model"]}
+    new["finance"] = {"investment": 1e6}
+    assert changes(tmp_path, old, new).endswith("No change.")
+    settings["economics"]["losses"]["array"] = 0.02
+    assert changes(tmp_path, old, new).endswith("---|\n| `economics.losses.array` | – | 0.02 |")

@@ -21,7 +21,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 15, "font_color": _INK},
     "head": {"bold": True, "font_color": "white", "bg_color": _INK},
     "section": {"bold": True, "font_color": _INK, "bg_color": "#e4ecf3"},
-    "input": {"font_color": "#0000ff", "bg_color": "#fff8d6", "border": 1, "border_color": "silver"},
+    "input": {"font_color": "blue", "bg_color": "#fff8d6", "border": 1, "border_color": "silver"},
     "fixed": {"font_color": _GREY, "italic": True},
     "note": {"font_color": _GREY},
     "alert": {"font_color": _RED, "bold": True},
