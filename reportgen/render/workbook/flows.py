@@ -3,6 +3,7 @@
 The formulas repeat `analysis/economy/accounts.py`, and the stored values come from it.
 """
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ from reportgen.waves.theory import Array
 from reportgen.words import _, _p
 
 _START = 3  # the column of year 0
+_COLUMNS_TO_A_PAGE = 11
 _REFERENCE = re.compile(r"\[(\w+)( before)?\]")
 
 
@@ -99,7 +101,7 @@ def write(sheet: Sheet, plan: Plan, sections: dict[str, list[Line]]) -> None:
     running = xl_rowcol_to_cell(rows["running"], _START + 1, row_abs=True)
     sheet.tint((top, _START + 1, sheet.row - 1, last), f"{running}=0", "#c8c8c8")
     sheet.page.set_landscape()
-    sheet.page.fit_to_pages(0, 1)
+    sheet.page.fit_to_pages(math.ceil((plan.horizon + 2) / _COLUMNS_TO_A_PAGE), 1)
     sheet.page.repeat_columns(0, 1)
 
 

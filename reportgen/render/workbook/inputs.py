@@ -65,7 +65,8 @@ def write(sheet: Sheet, plan: Plan) -> None:
         "note",
     )
     headings = _("Item"), _p("of measurement", "Unit"), _("Value"), _("In the report")
-    sheet.head(*headings, _("Note"), "", numbers=(_VALUE, _IN_REPORT))
+    looks = "head", "head", "head right", "head right"
+    sheet.add(*map(Cell, headings, looks), Cell(_("Note"), "head indent"), Cell(None, "head"))
     sheet.page.freeze_panes(top := sheet.row, 0)
     sheet.section(_("Costs, at today's prices"))
     _block(sheet, "investment_parts", [*_investment(plan)])

@@ -29,7 +29,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "bold": {"bold": True},
     "wrap": {"text_wrap": True},
     "right": {"align": "right"},
-    "indent": {"indent": 1},
+    "indent": {"align": "left", "indent": 1},
 }  # fmt: skip
 _LINE_POINTS = 15
 _LONGEST_NAME, _LONGEST_LITERAL = 31, 250  # that Excel allows for a sheet, and within a formula
