@@ -5,6 +5,7 @@ import pandas as pd
 import reportgen
 from helpers import SEA_STATE, assess_text, index_page, page_one, write
 from reportgen.analysis.coast.group import compare_points
+from reportgen.words.formats import span
 
 PLANT = SEA_STATE + "devices: [rm3]\nplant: {units: 1}\n"
 QUOTE = PLANT + "economics: {quote: {device: rm3, investment: 9000000, upkeep_per_year: 90000}}\n"
@@ -37,7 +38,7 @@ def test_a_quote_is_named_and_a_cost_that_is_not_settled_is_not_ranked(tmp_path)
     assert costs[0] < 600 < min(costs[1], quoted.verdict.lcoe_per_mwh)
     index = index_page([quoted, doubtful])
     assert "USD quote, year not stated" in index and index.count("not settled") == 1
-    assert f"{costs[0]:.0f}" in index and f"{round(costs[1], -1):,.0f} USD not settled" in index
+    assert f"{span(costs)} USD not settled".replace("\xa0", " ") in index
     summary = page_one(compare_points(quoted.site, [quoted.to_dict(), doubtful.to_dict()]))
     assert "Energy would cost least at Bay" in summary and "(quote, year" in summary
     assert "The cost at Cape is not settled" in summary

@@ -75,7 +75,8 @@ def write(sheet: Sheet, plan: Plan, sections: dict[str, list[Line]]) -> None:
     sheet.page.set_row(0, 23)
     sheet.add(
         Cell(
-            _("In each year's own money, with average waves, unless a line says otherwise."), "note"
+            _("In each year's own money, with average waves, unless a line says otherwise."),
+            "note wrap",
         )
     )
     headings = _p("time axis", "Year"), _p("of measurement", "Unit"), _("Total")

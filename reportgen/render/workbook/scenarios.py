@@ -61,7 +61,7 @@ def _column(case: Scenario, currency: str) -> Iterator[tuple[str, str, Cell]]:
     yield (
         _("Average worth of the tariff, at today's prices"),
         _("per MWh"),
-        number(verdict.tariff_per_mwh, TENTHS),
+        number(verdict.tariff_per_mwh, "General"),
     )
     yield _("Return on equity (IRR)"), "%", number(finance.equity_irr, PERCENT, True)
     yield _("Target return"), "%", number(finance.target_return, PERCENT)
@@ -76,7 +76,11 @@ def _column(case: Scenario, currency: str) -> Iterator[tuple[str, str, Cell]]:
         "×",
         number(finance.least_cover_p90, HUNDREDTHS, True),
     )
-    yield _("Tariff needed"), _("per MWh"), number(finance.needed_tariff_per_mwh, TENTHS)
+    yield (
+        _("Tariff needed, in place of the one at the start"),
+        _("per MWh"),
+        number(finance.needed_tariff_per_mwh, TENTHS),
+    )
     yield _("Grant needed"), "%", number(finance.needed_grant_share, PERCENT, True)
     yield _("Outcome"), "", text(term(verdict.signal, "signal"))
     yield _("Verdict"), "", text(verdict.headline)

@@ -188,7 +188,14 @@ def _returns(plan: Plan) -> Iterator[_Answer]:
 
 def _needs(plan: Plan) -> Iterator[_Answer]:
     finance, unit = plan.results.finance, f"{plan.economics.currency}/MWh"
-    yield _Answer("", _("Tariff needed"), unit, None, finance.needed_tariff_per_mwh, TENTHS)
+    yield _Answer(
+        "",
+        _("Tariff needed, in place of the one at the start"),
+        unit,
+        None,
+        finance.needed_tariff_per_mwh,
+        TENTHS,
+    )
     grant = finance.needed_grant_share if plan.tariffs.any() else _NO_TARIFF
     yield _Answer("", _("Grant needed"), "%", None, grant, PERCENT)
 
