@@ -74,6 +74,7 @@ def survey(
     columns |= {"cost_is_lower_bound": km > FARTHEST_KM}
     storms = tuple(cell.storms for cell in found)
     general = *doubts.setting_warnings(settings, (device,)), *dict.fromkeys(tiles.warnings)
+    general += tuple(_unused_quote(settings, device))
     return Screening(
         cells=Cells(lat, lon, km, warnings=own, storms=storms, files=files, **columns),
         settings=settings,
@@ -86,6 +87,16 @@ def survey(
         warnings=(*general, *everywhere, *_summed_up(own, places), *_lakes(settings, lat, lon)),
         cost_basis=next((cell.cost_basis for cell in sound if cell.cost_basis), None),
     )
+
+
+def _unused_quote(settings: Site, device: Device) -> Iterator[str]:
+    if (quote := settings.economics.quote) and quote.device != device.id:
+        yield _(
+            "The quote is for '{quoted}', but this screen is of '{screened}'. Its costs do not use "
+            "the quote, as the shortlist's reports will. To use it, add '--device {quoted}'.",
+            quoted=quote.device,
+            screened=device.id,
+        )
 
 
 def _lakes(settings: Site, lat: Array, lon: Array) -> Iterator[str]:

@@ -175,6 +175,27 @@ def test_the_command_replaces_only_its_own_files(path, tmp_path):
     assert files_in(tmp_path) == first | {"shortlist.yml": b"name: Mine"}
 
 
+def test_a_quote_and_finance_reach_the_cells_and_the_shortlist(path, tmp_path):
+    settings = """
+        name: Coast
+        devices: [pelamis, rm3]
+        plant: {units: 3}
+        economics:
+          quote: {device: pelamis, investment: {Units: 9000000, Cable: 1000000}, upkeep_per_year: 400000}
+          losses: {ageing_per_year: 1%}
+          finance: {grant: 20%, loan: {share: 60%, rate: 7%, years: 12}, tariffs: [900, 500]}
+        scenarios: [{id: dear, name: Dear, economics: {cost_factor: 2}}]
+    """
+    command = "screen", path, "--settings", write(tmp_path / "coast.yml", settings), "-j", "1"
+    command += "-o", tmp_path / "out", "--format", "csv", "--offshore", "--within-km", "30"
+    assert "add '--device pelamis'" in " ".join(invoke(*command).stderr.split())
+    assert "--device" not in invoke(*command, "--device", "pelamis").stderr
+    report = reportgen.assess(reportgen.load_site(tmp_path / "out/shortlist.yml").points[0])
+    assert report.verdict.is_quote and report.finance.loan == pytest.approx(4_800_000)
+    costs = pd.read_csv(tmp_path / "out/screen.csv").lcoe_per_mwh
+    assert (costs / report.verdict.lcoe_per_mwh - 1).abs().min() < 1e-6
+
+
 @pytest.mark.parametrize(
     ("words", "status", "message"),
     [
