@@ -106,7 +106,7 @@ def write_report(
         from reportgen.render.pages import Rendered
 
         rendered = Rendered({})
-        if options.draws:
+        if not options.is_json_alone:
             rendered = render_site(results, None, brand, options.formats, is_alone=True)
         if rendered.pdf_problem:
             raise ReportgenError(f"formats: {rendered.pdf_problem} Or leave out 'pdf'.")

@@ -128,7 +128,7 @@ def _run(job: Job, context: Context) -> Page:
     files = {"results.json": to_json(results.to_dict())}
     if not isinstance(results, Results):
         files |= overview_files.of_points(results)
-    if job.options.formats == {"json"} or (job.options.strict and results.data_warnings):
+    if job.options.is_json_alone or (job.options.strict and results.data_warnings):
         return Page(files, is_as_planned=as_planned)
     from reportgen.render.languages.publication import render_site
 

@@ -33,3 +33,8 @@ class Options:
     def draws(self) -> bool:
         """Whether a report is drawn and rendered."""
         return bool(self.formats - {"json", "xlsx"})
+
+    @property
+    def is_json_alone(self) -> bool:
+        """Whether there is neither a report nor a workbook to make."""
+        return self.formats == {"json"}

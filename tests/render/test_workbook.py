@@ -233,3 +233,8 @@ def test_a_build_writes_one_for_each_point_and_language(tmp_path, monkeypatch, b
     assert b'href="finance.xlsx"' in second["new/index.html"]
     assert b'href="finance.pt.xlsx"' in second["new/index.pt.html"]
     assert b"finance.xlsx" not in second["old/index.html"]
+
+
+def test_python_writes_it_too(assess, tmp_path):
+    written = reportgen.write_report(assess("nothing"), tmp_path, formats="xlsx")
+    assert [path.name for path in written] == ["results.json", "finance.xlsx"]
