@@ -83,10 +83,7 @@ def _production(
 def _to_appraise(
     study: Study, produced: Any, carried: PlantWaves | None, plant: AtPlant | None, shore: Any
 ) -> tuple[Any, ...]:
-    study = carrying.at_plant(study, carried)
-    if plant and study.site.distance_to_shore_km is None:
-        distance = {"distance_to_shore_km": plant.distance_to_shore_km}
-        study = study.replacing(site=study.site.model_copy(update=distance))
+    study = at_plant.for_costs(study, carried, plant)
     priced = not (plant and plant.is_cut_off)
     return study, *nearshore.converter_site(study, shore), produced, priced
 

@@ -10,7 +10,7 @@ from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from threadpoolctl import threadpool_limits
 
@@ -47,7 +47,8 @@ class Batch:
     blocks: list[Block]
 
 
-Runner = Callable[[Iterable[Batch]], Iterator[list[CellFigures]]]
+Work = Callable[[Any], list[Any]]  # from a batch to the figures of its cells or spots
+Runner = Callable[[Iterable[Any]], Iterator[list[Any]]]
 
 
 def work(batch: Batch) -> list[CellFigures]:
@@ -77,18 +78,18 @@ def _cell(batch: Batch, index: int) -> CellFigures:
 
 
 @contextmanager
-def runner(jobs: int, scheduler: str | None) -> Iterator[Runner]:
+def runner(jobs: int, scheduler: str | None, work: Work = work) -> Iterator[Runner]:
     """A function that works batches, and yields their figures in order."""
     if jobs <= 1 and not scheduler:
         yield partial(map, work)
         return
     with open_executor(jobs, scheduler) as executor:
-        yield partial(_in_order, executor=executor)
+        yield partial(_in_order, executor=executor, work=work)
 
 
-def _in_order(batches: Iterable[Batch], executor: Workers) -> Iterator[list[CellFigures]]:
+def _in_order(batches: Iterable[Any], executor: Workers, work: Work) -> Iterator[list[Any]]:
     """Only a few batches are made ahead, since their series fill memory."""
-    waiting: deque[Future[list[CellFigures]]] = deque()
+    waiting: deque[Future[list[Any]]] = deque()
     try:
         for batch in batches:
             waiting.append(executor.submit(work, batch))

@@ -5,7 +5,8 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from reportgen.config.load import load_settings
+from reportgen.config.load import SUFFIXES, load_settings, load_site
+from reportgen.config.data import WAVE_SOURCES
 from reportgen.config.site import Site
 from reportgen.devices.device import Device
 from reportgen.errors import InputError, bad_input
@@ -24,6 +25,34 @@ def shared_settings(grids: Sequence[str], file: Path | None, device: str) -> tup
             raise bad_input(name, "there is no such file.")
     folder = file.parent if file else Path()
     site = load_settings(file, [_seen_from(folder, name) for name in grids])
+    return _with_converter(site, device)
+
+
+def names_a_site(arguments: Sequence[str]) -> bool:
+    """Whether the command is given a site file in place of a grid."""
+    sites = [name for name in arguments if name.lower().endswith(SUFFIXES)]
+    if sites and len(arguments) > 1:
+        raise bad_input(
+            sites[0], "screen one site file alone. For a grid's settings, name it with --settings."
+        )
+    return bool(sites)
+
+
+def coast_settings(file: Path, device: str) -> tuple[Site, Device]:
+    """A site's record and settings, without those that hold for one plant's spot alone."""
+    if not file.is_file():
+        raise bad_input(file, "there is no such file.")
+    site = load_site(file)
+    if not any(getattr(site.waves, source) for source in WAVE_SOURCES):
+        problem = "only its points have wave data. Give the record to screen at the top of the file."
+        raise site.error(("waves",), problem)
+    site = site.model_copy(update={"distance_to_shore_km": None, "nearshore": None})
+    site._points = site._scenarios = ()
+    return _with_converter(site, device)
+
+
+def _with_converter(site: Site, device: str) -> tuple[Site, Device]:
+    folder = site.folder
     own = _devices(site) if site.devices else {}
     if found := own.get(device) or own.get(library_id(device)):
         return site, found

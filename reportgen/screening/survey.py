@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import fields
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -22,6 +22,7 @@ from reportgen.readers.paths import find_series
 from reportgen.readers.piece import Request
 from reportgen.screening.area import Area, in_lake, shore_km
 from reportgen.screening.batches import Batch, Centre, runner
+from reportgen.screening.gathering import gather, shared, summed_up
 from reportgen.waves.geography import position_text
 from reportgen.waves.shore_distance import level_at
 from reportgen.waves.theory import Array, Indices
@@ -67,24 +68,20 @@ def survey(
     refused = [(place, c.refusal) for place, c in zip(places, found, strict=True) if c.refusal]
     if len(refused) >= len(sound):  # the fault is then the file's, and the rest cannot be trusted
         raise InputError(f"{refused[0][1]}\nThat is at {position_text(*refused[0][0][:2])}. {_HOW}")
-    everywhere = _shared([cell.warnings for cell in sound])
-    own = tuple(_own_warnings(cell, everywhere, paths) for cell in found)
-    named = {field.name for field in fields(Cells)} & {field.name for field in fields(CellFigures)}
-    columns = {n: np.array([getattr(c, n) for c in found]) for n in named - {"warnings", "storms"}}
-    columns |= {"cost_is_lower_bound": km > FARTHEST_KM}
-    storms = tuple(cell.storms for cell in found)
+    found = [_as_published(cell, paths) for cell in found]
+    cells, everywhere = gather(lat, lon, found, distance_to_shore_km=km, files=files)
     general = *doubts.setting_warnings(settings, (device,)), *dict.fromkeys(tiles.warnings)
     general += tuple(_unused_quote(settings, device))
     return Screening(
-        cells=Cells(lat, lon, km, warnings=own, storms=storms, files=files, **columns),
+        cells=cells,
         settings=settings,
         device_name=device.name,
         start=min(cell.span[0] for cell in sound if cell.span),
         end=max(cell.span[1] for cell in sound if cell.span),
         spacing_deg=next(filter(None, (grid.places.spacing_deg for grid in tiles.grids)), None),
         sources=tuple(GridFile(path.name, path.stat().st_size) for path in paths),
-        assumptions=_shared([cell.assumptions for cell in sound]),
-        warnings=(*general, *everywhere, *_summed_up(own, places), *_lakes(settings, lat, lon)),
+        assumptions=shared([cell.assumptions for cell in sound]),
+        warnings=(*general, *everywhere, *_of_some(cells), *_lakes(settings, lat, lon)),
         cost_basis=next((cell.cost_basis for cell in sound if cell.cost_basis), None),
     )
 
@@ -161,33 +158,23 @@ def _batches(
             yield Batch(settings, device, list(islice(left, len(cells))), grid.blocks(cells))
 
 
-def _shared(texts: Sequence[tuple[str, ...]]) -> tuple[str, ...]:
-    return tuple(text for text in texts[0] if all(text in others for others in texts))
-
-
-def _own_warnings(
-    cell: CellFigures, everywhere: Sequence[str], paths: Sequence[Path]
-) -> tuple[str, ...]:
+def _as_published(cell: CellFigures, paths: Sequence[Path]) -> CellFigures:
     """A refusal is published, so it goes on one line and without its folder."""
     if (refusal := cell.refusal) is None:
-        return tuple(text for text in cell.warnings if text not in everywhere)
+        return cell
     for path in paths:
         refusal = refusal.replace(str(path), path.name)
-    return (_("Its record cannot be used: {reason}", reason=" ".join(refusal.split())),)
+    reason = " ".join(refusal.split())
+    return replace(cell, refusal=_("Its record cannot be used: {reason}", reason=reason))
 
 
-def _summed_up(warnings: Sequence[tuple[str, ...]], places: Sequence[Centre]) -> Iterator[str]:
+def _of_some(cells: Cells) -> Iterator[str]:
     """One sentence for each kind of warning that only some cells have."""
-    kinds: dict[str, dict[int, str]] = {}
-    for cell, texts in enumerate(warnings):
-        for text in texts:
-            kinds.setdefault(getattr(text, "code", text), {}).setdefault(cell, text)
-    for cells in kinds.values():
-        first, text = next(iter(cells.items()))
+    for count, position, text in summed_up(cells):
         yield _n(
             "In {count} cell, at {position}: {warning}",
             "In {count} cells, such as that at {position}: {warning}",
-            len(cells),
-            position=position_text(*places[first][:2]),
+            count,
+            position=position,
             warning=text,
         )

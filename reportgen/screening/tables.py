@@ -42,7 +42,12 @@ _COLUMNS = {
         "mean wave power of the recent years, where the record is not steady",
         "kW m-1",
     ),
+    "share": ("mean wave power over that at the position of the wave data", "1"),
+    "share_error": ("standard uncertainty of the share", "1"),
+    "misses_seas": ("open to seas that land hides from the wave data", None),
+    "excluded": ("in an area that is kept off the shortlist", None),
 }
+_OFFSHORE = ("cov", "storm_hs_m", "access_share")  # a coast's spots all have the record's own
 _STANDARD_NAMES = {"lat": "latitude", "lon": "longitude"}
 
 
@@ -51,8 +56,14 @@ def table_files(screening: Screening) -> dict[str, bytes]:
     return dict(zip(NAMES, (_csv(screening), _geojson(screening), _netcdf(screening)), strict=True))
 
 
+def _columns(screening: Screening) -> dict[str, Any]:
+    """Those that this screen has."""
+    found = {name: getattr(screening.cells, name) for name in _COLUMNS}
+    return {name: values for name, values in found.items() if values is not None}
+
+
 def _rows(screening: Screening) -> Iterator[dict[str, Any]]:
-    columns = {name: getattr(screening.cells, name) for name in _COLUMNS}
+    columns = _columns(screening)
     for index, warnings in enumerate(screening.cells.warnings):
         row = {name: _plain(column[index].item()) for name, column in columns.items()}
         yield row | {"warnings": " ".join(warnings)}
@@ -67,7 +78,7 @@ def _plain(value: float | bool) -> float | bool | None:
 def _csv(screening: Screening) -> bytes:
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
-    writer.writerow([*_COLUMNS, "warnings"])
+    writer.writerow([*_columns(screening), "warnings"])
     for row in _rows(screening):
         row["warnings"] = no_formula(row["warnings"])
         writer.writerow(json.dumps(v) if isinstance(v, bool) else v for v in row.values())
@@ -91,8 +102,10 @@ def _netcdf(screening: Screening) -> bytes:
     """In the classic format, which holds no time of writing and no library's version."""
     words = {"device": screening.device_name, "currency": screening.settings.economics.currency}
     variables = {}
-    for name, (description, unit) in _COLUMNS.items():
-        values = getattr(screening.cells, name)
+    for name, values in _columns(screening).items():
+        description, unit = _COLUMNS[name]
+        if screening.coast and name in _OFFSHORE:
+            description += ", offshore at the position of the wave data"
         attrs: dict[str, Any] = {"long_name": description.format(**words)}
         if unit:
             attrs["units"] = unit
@@ -108,8 +121,8 @@ def _netcdf(screening: Screening) -> bytes:
         "title": screening.settings.name,
         "source": ", ".join(f"{file.name} ({file.size_bytes} bytes)" for file in screening.sources),
         "history": f"reportgen {__version__} screen",
-        "time_coverage_start": f"{screening.start}Z",
-        "time_coverage_end": f"{screening.end}Z",
+        "time_coverage_start": screening.start is not None and f"{screening.start}Z",
+        "time_coverage_end": screening.end is not None and f"{screening.end}Z",
         "comment": "\n".join((*screening.warnings, *screening.assumptions)),
     }
     dataset = xr.Dataset(variables, attrs={key: str(text) for key, text in about.items() if text})

@@ -36,6 +36,17 @@ class Box(NamedTuple):
             wide = float(np.degrees(np.arcsin(np.sin(angle) / np.cos(np.radians(lat)))))
         return cls(lon - wide, lat - tall, lon + wide, lat + tall)
 
+    @property
+    def centre(self) -> tuple[float, float]:
+        """Its latitude and longitude."""
+        return (self.south + self.north) / 2, (self.west + self.east) / 2
+
+    @property
+    def text(self) -> str:
+        """As `--box` takes it."""
+        west, east = (side - 360 * round(side / 360) for side in (self.west, self.east))
+        return ",".join(f"{round(side, 5):g}" for side in (west, self.south, east, self.north))
+
     def widened(self, km: float) -> Self:
         """The box that holds every place within some distance of this one."""
         margin = self.around(max(abs(self.south), abs(self.north)), 0, km)

@@ -14,6 +14,9 @@ BEARINGS_DEG = np.arange(720) / 2 + 0.25  # two to a degree
 TOO_NEAR_M, MOVED_OUT_M, FARTHEST_MOVE_M = 100.0, 500.0, 2000.0
 SHELTERED_DEG = 30.0  # a record that misses more of a plant's open sea understates its waves
 _FINEST_M, _FINE = 10.0, 400  # the shore's points lie a 400th of their distance apart
+# A box to screen holds an island that reaches this far from its middle, with a margin, or else
+# this much of a longer coast to either side.
+_ISLAND_KM, _MARGIN_KM, _COAST_KM = 120.0, 4.0, 40.0
 
 
 class Surroundings:
@@ -112,6 +115,26 @@ def distance_to_shore_km(shoreline: Shoreline, position: tuple[float, float]) ->
         return metres / 1000
     lon, lat = np.vstack([shoreline.points[::50], shoreline.points[shoreline.starts[:-1]]]).T
     return float(distance_km(lat.astype(float), lon.astype(float), position).min())
+
+
+def box_round_coast(shoreline: Shoreline, position: tuple[float, float]) -> Box | None:
+    """A box to screen: round the island that a position is on or near, or else its nearest coast.
+
+    None if no shore is within reach.
+    """
+    around = Surroundings(shoreline, position)
+    if not np.isfinite(around.shore_m):
+        return None
+    box = Box.around(*position, around.shore_m / 1000 + _COAST_KM)
+    rings, shifts = shoreline.reaching(Box.around(*position, around.shore_m / 1000 + 0.1))
+    if len(rings):
+        boxes = shoreline.boxes[rings] + shifts[:, None] * [1, 0, 1, 0]
+        island = Box(*boxes[(boxes[:, 2:] - boxes[:, :2]).prod(axis=1).argmax()].tolist())
+        is_whole = 180 not in (abs(island.west), abs(island.east))  # land is cut there
+        if is_whole and distance_km(island.south, island.west, island.centre) <= _ISLAND_KM:
+            box = island.widened(_MARGIN_KM)
+    low, high = np.floor(10 * np.array(box[:2])) / 10, np.ceil(10 * np.array(box[2:])) / 10
+    return Box(*low.tolist(), *np.minimum(high, [np.inf, 90]).tolist())
 
 
 def _spread(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -1,6 +1,6 @@
 """The few figures of a report that a screen gives for each cell, by the report's own methods."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import nan
@@ -13,6 +13,9 @@ from reportgen.analysis.economy.pricing import Basis
 from reportgen.analysis.economy.ranking import Brief, in_brief
 from reportgen.analysis.economy.slips import slips
 from reportgen.analysis.hazards import access
+from reportgen.analysis.hazards.storm_record import on_storm_record
+from reportgen.analysis.power.nearshore import converter_site
+from reportgen.analysis.power.resource import Resource
 from reportgen.analysis.outlook import trend
 from reportgen.analysis.power import record, resource, stability
 from reportgen.analysis.stats.step_change import find_step
@@ -49,51 +52,73 @@ class CellFigures:
     refusal: str | None = None  # why its record cannot be used
     recent_kw_m: float = nan  # where the record is not steady
 
+    def warned(self, of_record: Sequence[str]) -> "CellFigures":
+        """With more warnings about the waves."""
+        flag = self.record_warning or bool(of_record)
+        return replace(self, record_warning=flag, warnings=(*self.warnings, *of_record))
+
 
 def measure(study: Study) -> CellFigures:
     """For a series and one device. Part of a year bears no cost, as in a report's verdict."""
-    found, timeline, (device,) = resource.measure(study), study.series()[0], study.devices
-    described = record.describe(study)
-    monthly, cov, share, budget = found.monthly_power_kw_m, nan, nan, found.uncertainty
-    of_record, storms = [*described.warnings, *found.warnings], None
+    found = resource.measure(study)
+    return with_converter(of_record(study, found), study, found)
+
+
+def of_record(study: Study, found: Resource) -> CellFigures:
+    """The figures that a report gives for the data's own position, wherever its plant stands."""
+    described, timeline = record.describe(study), study.states.timeline
+    cov, share, warnings, storms = nan, nan, [*described.warnings, *found.warnings], None
     of_storms: tuple[str, ...] = ()
     with suppress(NotPossibleError):
         mean, sd = stability.mean_and_sd(study)
         cov = sd / mean
     with suppress(NotPossibleError):
         if step := find_step(trend.long_enough(study)):
-            of_record.append(trend.step_warning(step))
+            warnings.append(trend.step_warning(step))
     with suppress(NotPossibleError):
-        storms, of_storms = fit_storms(study)
+        storms, of_storms = on_storm_record(fit_storms)(study)
     with suppress(NotPossibleError):
-        share, of_access = _access_share(study)
-        of_record += of_access
-    brief = in_brief(study, device)
-    of_cost = tuple(_cost_warnings(study, brief, described.covers_year))
+        share, of_access = on_storm_record(_access_share)(study)
+        warnings += of_access
     return CellFigures(
-        depth_m=study.site.depth_m or nan,
+        cov=cov,
+        storm_hs_m=(storms.cautious_m() if storms else None) or nan,
+        access_share=share,
+        covers_year=described.covers_year,
+        low_confidence=not described.is_long,
+        record_warning=bool(warnings),
+        storm_warning=bool(of_storms),
+        storms=storms,
+        warnings=(*warnings, *of_storms),
+        assumptions=described.assumptions,
+        span=(timeline.time[0], timeline.time[-1]) if timeline else None,
+    )
+
+
+def with_converter(
+    figures: CellFigures, study: Study, found: Resource, priced: bool = True
+) -> CellFigures:
+    """Add the power, the output and the cost, from the waves where the one device stands."""
+    (device,), depth_m = study.devices, converter_site(study, None)[1]
+    monthly, budget, brief = found.monthly_power_kw_m, found.uncertainty, in_brief(study, device)
+    has_cost = priced and figures.covers_year
+    of_cost = tuple(_cost_warnings(study, brief, has_cost))
+    return replace(
+        figures,
+        depth_m=depth_m or nan,
         mean_power_kw_m=found.mean_power_kw_m,
         power_low_kw_m=found.plausible_kw_m[0],
         power_high_kw_m=found.plausible_kw_m[1],
         recent_kw_m=nan if found.recent_kw_m is None else found.recent_kw_m,
         month_ratio=float(monthly.max() / monthly.min()) if monthly.min() > 0 else nan,
-        cov=cov,
-        storm_hs_m=(storms.cautious_m() if storms else None) or nan,
-        access_share=share,
         capacity_factor=brief.capacity_factor,
-        lcoe_per_mwh=(brief.lcoe_used_per_mwh or nan) if described.covers_year else nan,
-        covers_year=described.covers_year,
-        outside_design_depth=device.suits(study.site.depth_m) is False,
-        low_confidence=not described.is_long
+        lcoe_per_mwh=(brief.lcoe_used_per_mwh or nan) if has_cost else nan,
+        outside_design_depth=device.suits(depth_m) is False,
+        low_confidence=figures.low_confidence
         or bool(budget and budget.total_share > budget.low_above),
-        record_warning=bool(of_record),
-        storm_warning=bool(of_storms),
         cost_warning=bool(of_cost),
-        storms=storms,
         cost_basis=brief.cost_basis,
-        warnings=(*of_record, *of_storms, *of_cost),
-        assumptions=study.record.assumptions,
-        span=(timeline.time[0], timeline.time[-1]),
+        warnings=(*figures.warnings, *of_cost),
     )
 
 
@@ -117,7 +142,7 @@ def _cost_warnings(study: Study, brief: Brief, has_cost: bool) -> Iterator[str]:
     yield from (*device.warnings, *doubts.device_warnings({device.id: brief}))
     if has_cost and brief.lcoe_used_per_mwh:
         yield from slips(site, {device.id: brief})
-        yield from doubts.cost_warnings(site, brief, has_times=True)
+        yield from doubts.cost_warnings(site, brief, has_times=study.record.time is not None)
         if brief.cost_basis == "literature":
             yield _(
                 "The only cost at hand for {device} is an old published one. The costs of energy "

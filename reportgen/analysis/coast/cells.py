@@ -1,4 +1,4 @@
-"""The figures of every sea cell of a screened grid."""
+"""The figures of every sea cell of a screened grid, or of every spot on a screened coast."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,6 +8,8 @@ import numpy as np
 from reportgen.analysis.coast.cell_storms import StormFit
 from reportgen.analysis.economy.pricing import Basis
 from reportgen.config.site import Site
+from reportgen.waves.depths import DepthGrid
+from reportgen.waves.shoreline import Shoreline
 from reportgen.waves.theory import Array, Mask
 
 
@@ -39,6 +41,25 @@ class Cells:
     storms: tuple[StormFit | None, ...] = ()
     files: tuple[tuple[Path, ...], ...] = ()  # each cell's own, unless every cell needs them all
     recent_kw_m: Array | None = None  # NaN where the record is steady
+    excluded: Mask | None = None  # from the shortlist, by the user's polygons
+    share: Array | None = None  # of the record's power; this and the rest are for a coast's spots
+    share_error: Array | None = None
+    misses_seas: Mask | None = None
+    monthly_power_kw_m: Array | None = None  # by spot and month
+
+
+@dataclass(frozen=True)
+class Coast:
+    """How the spots along a coast were placed, and the record that was carried to them."""
+
+    stretches: Array  # the line that each spot stands for, as points of longitude and latitude
+    spacing_km: float
+    offset_km: float | None  # the spots are at this distance from the shore, or else at `depth_m`
+    depth_m: float | None
+    data_position: tuple[float, float] | None
+    offshore_kw_m: float
+    shoreline: Shoreline | None = None  # the user's own
+    depths: DepthGrid | None = None
 
 
 @dataclass(frozen=True)
@@ -56,13 +77,14 @@ class Screening:
     cells: Cells
     settings: Site  # those that every cell shares; its `waves.series` names the grid's files
     device_name: str
-    start: np.datetime64
-    end: np.datetime64
+    start: np.datetime64 | None  # None for one sea state
+    end: np.datetime64 | None
     spacing_deg: tuple[float, float] | None  # of latitude and longitude, on a regular grid
     sources: tuple[GridFile, ...]
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     cost_basis: Basis | None = None
+    coast: Coast | None = None  # None for a grid
 
     @property
     def size_bytes(self) -> int:

@@ -40,6 +40,11 @@ def with_costs(places: Sequence[Overview]) -> list[Overview]:
     return costed if len({place.currency for place in costed}) == 1 else []
 
 
+def is_within_error(difference: float, *errors: float | None) -> bool:
+    """Whether a difference is within the 90 % range of some independent standard errors."""
+    return bool(abs(difference) <= Z_90 * math.hypot(*filter(None, errors)))
+
+
 def _contest(places: Sequence[Overview], merit: Callable[[Overview], float]) -> Contest | None:
     """Only the errors of carrying the waves count, since places may share their record's own."""
     if not places:
@@ -50,15 +55,13 @@ def _contest(places: Sequence[Overview], merit: Callable[[Overview], float]) -> 
         per_kw_m = merit(place) / place.power_kw_m if place.power_kw_m else 1
         return per_kw_m * (place.converter_error_kw_m or 0)
 
-    front, is_within_error = [first], False
+    front, any_in_doubt = [first], False
     for other in others:
         lead = merit(first) - merit(other)
         errors = (error(first), error(other))
         # Two plants on one spot have one error between them, which cannot change their order.
-        in_doubt = (
-            any(errors) and lead <= Z_90 * math.hypot(*errors) and not first.stands_with(other)
-        )
+        in_doubt = any(errors) and is_within_error(lead, *errors) and not first.stands_with(other)
         if in_doubt or lead <= Contest.least_lead * merit(first):
             front.append(other)
-            is_within_error |= in_doubt
-    return Contest(tuple(front), is_within_error)
+            any_in_doubt |= in_doubt
+    return Contest(tuple(front), any_in_doubt)

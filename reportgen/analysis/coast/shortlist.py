@@ -1,6 +1,7 @@
 """The distinct places of a screened grid that most deserve a full report."""
 
 from dataclasses import dataclass, fields
+from functools import cached_property
 from pathlib import Path
 from typing import ClassVar
 
@@ -9,13 +10,16 @@ import numpy as np
 from reportgen.analysis.coast.cells import Cells, Screening
 from reportgen.analysis.economy.reference_model import FARTHEST_KM
 from reportgen.analysis.hazards.extremes import Level
+from reportgen.analysis.coast.contest import is_within_error
+from reportgen.analysis.shelter.at_plant import DEEP_LEE, LEAST_SHARE
+from reportgen.analysis.stats.basics import season_mean
 from reportgen.waves.geography import EARTH_RADIUS_KM, distance_km, position_text, wrap
 from reportgen.waves.shoreline import gshhg
 from reportgen.waves.theory import Array, Mask
 from reportgen.words import _
 
-# These four are our assumptions.
-_LEAST_APART_KM = 25.0
+# These are our assumptions.
+_LEAST_APART_KM, _SPOTS_APART_KM = 25.0, 5.0  # for a grid's cells, and for a coast's spots
 _CELLS_APART = 2.5  # so that a cell lies between any two places
 _COAST_SHARE = 0.04  # of the distance from end to end, so that a long coast's places spread out
 _STRONG_SHARE = 0.7  # of the greatest power; without it, shelter would win on storms and access
@@ -49,6 +53,9 @@ class Place:
     low_confidence: bool = False
     storm: Level | None = None
     files: tuple[Path, ...] = ()
+    share: float | None = None  # these three are for a spot on a coast
+    share_error: float | None = None
+    misses_seas: bool = False
 
     @property
     def storm_limit_m(self) -> float | None:
@@ -75,6 +82,8 @@ class Shortlist:
     """The places in the order of their choice, and how many cells were kept off it."""
 
     farthest_km: ClassVar[float] = FARTHEST_KM
+    least_share: ClassVar[float] = LEAST_SHARE
+    deep_lee_share: ClassVar[float] = DEEP_LEE
     strong_share: ClassVar[float] = _STRONG_SHARE
 
     places: tuple[Place, ...]
@@ -85,6 +94,19 @@ class Shortlist:
     nearest_far_km: float | None  # the least distance to shore among those too far
     in_lakes: int  # of those that cover a year, and have no known distance to the shore
     wrong_depth: int  # of the rest; none is kept off for this unless some cell suits
+    excluded: int = 0  # by the user's polygons, of those that would otherwise compete
+    cut_off: int = 0  # spots that next to none of the waves reach
+
+    @property
+    def tied(self) -> list[Place]:
+        """The other spots whose power is within the error of carrying the waves of the first's."""
+        first, *others = self.places
+        return [
+            place
+            for place in others
+            if first.share and place.share
+            if is_within_error(first.share - place.share, first.share_error, place.share_error)
+        ]
 
     @property
     def repeated_warnings(self) -> dict[str, list[int]]:
@@ -106,6 +128,9 @@ def shortlist(screening: Screening, count: int = 10, beyond_km: bool = False) ->
     far = whole & (cells.distance_to_shore_km > (_MOST_KM if beyond_km else FARTHEST_KM))
     lakes = whole & np.isnan(cells.distance_to_shore_km) & (not beyond_km)
     qualified = whole & ~far & ~lakes & (cells.mean_power_kw_m > 0)
+    cut_off = qualified & (cells.share is not None and cells.share < LEAST_SHARE)
+    excluded = qualified & ~cut_off & (cells.excluded is not None and cells.excluded)
+    qualified &= ~cut_off & ~excluded
     unsuited = np.zeros_like(qualified)
     if cells.outside_design_depth is not None and (qualified & ~cells.outside_design_depth).any():
         unsuited = qualified & cells.outside_design_depth
@@ -130,7 +155,7 @@ def shortlist(screening: Screening, count: int = 10, beyond_km: bool = False) ->
         if not len(rivals) or (reason not in ("cost", "power") and not np.ptp(score)):
             continue
         index = int(rivals[score.argmin()])
-        places.append(_place(cells, index, len(places) + 1, reason))
+        places.append(_place(screening, index, len(places) + 1, reason))
         left &= distance_km(cells.lat, cells.lon, (cells.lat[index], cells.lon[index])) >= apart
     return Shortlist(
         places=tuple(places),
@@ -141,6 +166,8 @@ def shortlist(screening: Screening, count: int = 10, beyond_km: bool = False) ->
         nearest_far_km=float(cells.distance_to_shore_km[far].min()) if far.any() else None,
         in_lakes=int(lakes.sum()),
         wrong_depth=int(unsuited.sum()),
+        excluded=int(excluded.sum()),
+        cut_off=int(cut_off.sum()),
     )
 
 
@@ -148,16 +175,19 @@ def _apart_km(screening: Screening, qualified: Mask) -> float:
     """The least distance between two places, rounded up to 5 km."""
     cells = screening.cells
     lat, lon = cells.lat[qualified], cells.lon[qualified]
+    least = _SPOTS_APART_KM if screening.coast else _LEAST_APART_KM
     if not len(lat):
-        return _LEAST_APART_KM
+        return least
     end = distance_km(lat, lon, (lat[0], lon[0])).argmax()
     length = distance_km(lat, lon, (lat[end], lon[end])).max()
-    if screening.spacing_deg:
+    if screening.coast:
+        step = screening.coast.spacing_km
+    elif screening.spacing_deg:
         north, east = np.abs(screening.spacing_deg)
         step = _KM_PER_DEGREE * max(north, east * np.cos(np.radians(np.abs(lat).min())))
     else:
         step = _usual_step_km(cells, lat, lon)
-    return float(5 * np.ceil(max(_LEAST_APART_KM, _CELLS_APART * step, _COAST_SHARE * length) / 5))
+    return float(5 * np.ceil(max(least, _CELLS_APART * step, _COAST_SHARE * length) / 5))
 
 
 def _usual_step_km(cells: Cells, lat: Array, lon: Array) -> float:
@@ -169,7 +199,8 @@ def _usual_step_km(cells: Cells, lat: Array, lon: Array) -> float:
     return float(np.median(steps))
 
 
-def _place(cells: Cells, index: int, number: int, reason: str) -> Place:
+def _place(screening: Screening, index: int, number: int, reason: str) -> Place:
+    cells = screening.cells
     arrays = {field.name: getattr(cells, field.name, None) for field in fields(Place)}
     values = {name: a[index].item() for name, a in arrays.items() if isinstance(a, np.ndarray)}
     values = {name: value if np.isfinite(value) else None for name, value in values.items()}
@@ -179,10 +210,10 @@ def _place(cells: Cells, index: int, number: int, reason: str) -> Place:
     values["files"] = cells.files[index] if cells.files else ()
     if cells.storms and (storms := cells.storms[index]):
         values["storm"] = storms.level()
-        if values["storm"].is_unbounded:
+        if values["storm"].is_unbounded and not screening.coast:  # whose storms are all one
             values["warnings"] += (_("The record can set no upper limit on the 50-year storm."),)
     is_placed = values["distance_to_shore_km"] is not None
-    on_land = is_placed and gshhg().is_land(values["lat"], values["lon"])
+    on_land = is_placed and not screening.coast and gshhg().is_land(values["lat"], values["lon"])
     return Place(number, reason, on_land, **values)
 
 
@@ -209,6 +240,32 @@ class Atlas:
         """Whether any cell is too deep or too shallow for the converter."""
         outside = self.screening.cells.outside_design_depth
         return outside is not None and bool(outside.any())
+
+    @property
+    def near_strongest(self) -> int:
+        """How many of a coast's spots are within the error of the strongest, counting itself."""
+        share, error = self.screening.cells.share, self.screening.cells.share_error
+        assert share is not None and error is not None
+        best = np.nanargmax(share)
+        pairs = zip(share, error, strict=True)
+        return sum(is_within_error(share[best] - own, error[best], off) for own, off in pairs)
+
+    @property
+    def missing_seas(self) -> int:
+        """How many spots are open to seas that land hides from the record."""
+        misses = self.screening.cells.misses_seas
+        return 0 if misses is None else int(misses.sum())
+
+    @cached_property
+    def seasons(self) -> dict[str, Array]:
+        """The power at a coast's spots in each season that the record covers."""
+        if (monthly := self.screening.cells.monthly_power_kw_m) is None:
+            return {}
+        means = {
+            name: np.array([season_mean(spot, np.array(months) - 1) for spot in monthly])
+            for name, months in self.screening.settings.seasons.items()
+        }
+        return {name: power for name, power in means.items() if np.isfinite(power).any()}
 
     def mapped(self, name: str) -> Array:
         """A field of `Cells`. Part of a year is left out, unless no cell has more."""

@@ -30,6 +30,7 @@ from reportgen.analysis.economy.tariffs import level_tariff, real_tariffs
 from reportgen.analysis.economy.use_curve import UseCurve, use_curve
 from reportgen.analysis.economy.waiting import Waiting, Waits
 from reportgen.analysis.economy.yields import NEGLIGIBLE, Exposure, Yield
+from reportgen.analysis.power.nearshore import converter_site
 from reportgen.analysis.power.uncertainty import Budget
 from reportgen.analysis.study import Study
 from reportgen.config.methods import Economics
@@ -222,7 +223,7 @@ class Brief:
 
 
 def in_brief(study: Study, device: Device) -> Brief:
-    """A device at the data's own position, without the slow parts of `compare`."""
+    """A device in the study's own sea states, without the slow parts of `compare`."""
     site, states = study.site, study.states
     exposure = Exposure(device, states, site.converters.lookup)
     mean = states.mean(exposure.output_kw())
@@ -232,7 +233,7 @@ def in_brief(study: Study, device: Device) -> Brief:
     waiting = Waits(study, states).losses(exposure.output_kw())
     kept = share_kept(site.economics.losses, waiting)
     plant, surplus = _plant(study, exposure, exposure.output_kw(), kept)
-    costing = _costing(study, device, plant, site.depth_m)
+    costing = _costing(study, device, plant, converter_site(study, None)[1])
     price, net = costing.price, mean * kept / device.rated_kw
     outside = ~device.matrix.covers(states.hs, exposure.period, exposure.lookup) & states.open_water
     return Brief(

@@ -145,6 +145,15 @@ def describe(
     )
 
 
+def for_costs(study: Study, waves: PlantWaves | None, plant: AtPlant | None) -> Study:
+    """The study of the plant's waves, whose cable runs to the nearest shore unless one is stated."""
+    study = carrying.at_plant(study, waves)
+    if plant and study.site.distance_to_shore_km is None:
+        distance = {"distance_to_shore_km": plant.distance_to_shore_km}
+        study = study.replacing(site=study.site.model_copy(update=distance))
+    return study
+
+
 def _errors(own: Budget, offshore: Budget, share: float, passage: Passage) -> tuple[Budget, float]:
     """The plant's budget, and the error of its share.
 

@@ -1,5 +1,6 @@
 """`reportgen screen`."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +11,7 @@ from rich.progress import TaskProgressColumn, TimeRemainingColumn
 
 from reportgen.cli.arguments import Debug, Jobs, OutputFolder, Scheduler
 from reportgen.cli.terminal import explained, progress_bar, show, stderr, tell
+from reportgen.errors import InputError
 from reportgen.parallel import cores
 from reportgen.text import counted
 
@@ -18,14 +20,17 @@ _FORMATS = ("html", "pdf", "csv", "json")  # the last two ask for the tables alo
 
 def screen(
     grids: Annotated[
-        list[str], typer.Argument(metavar="GRID...", help="NetCDF or GRIB files, or a glob.")
+        list[str],
+        typer.Argument(
+            metavar="SITE.yml | GRID...", help="A site file; or NetCDF or GRIB files, or a glob."
+        ),
     ],
     output: OutputFolder = Path("_screen"),
     box: Annotated[
-        str | None, typer.Option(metavar="W,S,E,N", help="Only the cells in this box, in degrees.")
+        str | None, typer.Option(metavar="W,S,E,N", help="Only the coast or cells in this box, in degrees.")
     ] = None,
     polygon: Annotated[
-        Path | None, typer.Option(help="Only the cells in this GeoJSON file's polygons.")
+        Path | None, typer.Option(help="Only what is in this GeoJSON file's polygons.")
     ] = None,
     within_km: Annotated[
         float | None, typer.Option(min=0, help="Only the cells this near to the shore.")
@@ -45,9 +50,28 @@ def screen(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     debug: Debug = False,
+    spacing_km: Annotated[
+        float | None,
+        typer.Option(min=0.05, max=500, help="Between the spots along a coast.", show_default="2"),
+    ] = None,
+    offset_km: Annotated[
+        float | None,
+        typer.Option(
+            min=0.2,
+            max=100,
+            help="From the shore to the spots.",
+            show_default="2, or the converter's depth on a depth grid",
+        ),
+    ] = None,
+    exclude: Annotated[
+        list[Path] | None,
+        typer.Option(help="A GeoJSON file of areas to keep off the shortlist. It may be repeated."),
+    ] = None,
 ) -> None:
-    """Compare every sea cell of a grid, and draw up a shortlist of places."""
+    """Map the waves along a site's coast or over a grid, and draw up a shortlist of places."""
     from reportgen.screening import area, run
+    from reportgen.screening.coast import SPACING_KM, Placing
+    from reportgen.screening.settings import names_a_site
 
     wanted = {name.strip().lower() for name in formats.split(",")}
     for name in sorted(wanted - set(_FORMATS)):
@@ -57,6 +81,16 @@ def screen(
     except ValueError as error:
         raise typer.BadParameter(str(error), param_hint="--box") from None
     with explained(debug), _shown() as progress:
+        is_coast = names_a_site(grids)
+        for_coast = {"--spacing-km": spacing_km, "--offset-km": offset_km}
+        for_grid = {"--settings": settings, "--within-km": within_km}
+        for flag, value in (for_grid if is_coast else for_coast).items():
+            if value is not None:
+                kind = "a grid, not a site file" if is_coast else "a site file, not a grid"
+                raise InputError(f"{flag} is for screening {kind}. Leave it out.")
+        for flag, km in for_coast.items():
+            if km is not None and math.isnan(km):
+                raise InputError(f"{flag}: give a number of kilometres.")
         done = run.screen(
             grids,
             output,
@@ -70,19 +104,27 @@ def screen(
             scheduler=scheduler,
             progress=progress,
             say=stderr.print,
+            placing=Placing(spacing_km or SPACING_KM, offset_km),
+            exclude=[polygon for path in exclude or () for polygon in area.read_polygons(path)],
         )
     for warning in done.warnings:
         tell("warning:", "yellow", warning)
     if "shortlist.yml" not in done.files:
+        cells = done.screening.cells
         more = "" if offshore else " --offshore lets those beyond 20 km, or in a lake, on it."
-        if not done.screening.cells.covers_year.any():
+        if not cells.covers_year.any():
             more = " None has data in every month."
-        tell("warning:", "yellow", f"no cell qualifies for the shortlist.{more}")
+        elif cells.excluded is not None and cells.excluded.any():
+            more = f" {cells.excluded.sum():,} of {len(cells.lat):,} are excluded."
+        elif is_coast and not cells.cost_is_lower_bound.any():
+            more = " Next to none of the waves reach them."
+        noun = "spot" if is_coast else "cell"
+        tell("warning:", "yellow", f"no {noun} qualifies for the shortlist.{more}")
     if done.pdf_problem:
         tell("error:", "bold red", done.pdf_problem)
     first = next(name for name in ("index.html", "report.pdf", "screen.csv") if name in done.files)
-    cells = counted(len(done.screening.cells.lat), "sea cell")
-    show(f"{cells} screened. Open {output / first}")
+    count = counted(len(done.screening.cells.lat), "spot" if is_coast else "sea cell")
+    show(f"{count} screened. Open {output / first}")
     raise typer.Exit(1 if done.pdf_problem else 0)
 
 
