@@ -1,4 +1,4 @@
-"""The maps of a screened grid. Cells are drawn as one image, whatever their number."""
+"""The maps of a screen. A grid's cells are one image, and a coast's spots are a ribbon."""
 
 from functools import lru_cache, partial
 
@@ -10,18 +10,20 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from reportgen.analysis.coast.shortlist import Atlas
-from reportgen.figures.kit import maps
-from reportgen.figures.kit.labels import POWER, tick_text
+from reportgen.figures.kit import maps, ribbons
+from reportgen.figures.kit.naming import scale_bar
+from reportgen.figures.kit.labels import POWER, short, tick_text
 from reportgen.figures.kit.palette import GREY, INK, ORANGE, SEA, WARM
 from reportgen.figures.kit.placing import Sheet, spread
 from reportgen.figures.kit.plots import colour_key
-from reportgen.figures.kit.style import NARROW_MM, WIDTH_MM, Drawing, canvas, column
+from reportgen.figures.kit.style import NARROW_MM, WIDTH_MM, Drawing, canvas, column, legend, present
 from reportgen.waves.geography import unwrapped
-from reportgen.waves.theory import Array, Indices
+from reportgen.waves.theory import Array, Indices, Mask
 from reportgen.words import say, worded
 
 _PIXELS = 800  # across a map of full width
 _LEFT, _RIGHT, _TOP, _BOTTOM = 12, 21, 3, 6  # margins, in mm
+_LEGEND, _TITLE, _GAP = 8, 7, 4  # room above a map for either of those, and between two maps
 _THIRD_MM, _HALF_MM = 58, 92  # the heights at which three maps, or two, fill a page
 _MARKER_PT = 13
 
@@ -31,9 +33,52 @@ _Limits = tuple[float, float, float, float]  # west, east, south, north
 def power(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
     """Mean power, with the shortlist numbered."""
     drawing = _map(atlas, across_mm, "mean_power_kw_m", worded(POWER), SEA, is_large=True)
+    ax, cells = drawing.figure.axes[0], atlas.screening.cells
+    if coast := atlas.screening.coast:
+        ribbons.mark(ax, coast, cells.misses_seas)
+        scale_bar(Sheet(ax), float(cells.lat.mean()), bbox={"fc": "white", "lw": 0, "pad": 0.5})
+        if ax.get_legend_handles_labels()[0]:
+            legend(drawing.figure, ax)
     if atlas.shortlist.places:
-        _number(drawing.figure.axes[0], atlas)
+        _number(ax, atlas)
     return drawing
+
+
+def seasons(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
+    """A coast's mean power in each season, on one scale."""
+    coast, cells, by_season = present(atlas.screening.coast), atlas.screening.cells, atlas.seasons
+    every = np.concatenate([*by_season.values()])
+    edges = _edges(every[np.isfinite(every)], open_top=False)
+    fills = SEA(np.linspace(0.12, 1, len(edges) - 1))
+    columns = 1 if across_mm < WIDTH_MM else 2
+    rows = -(-len(by_season) // columns)
+    room = (across_mm - _LEFT - _RIGHT - _GAP * (columns - 1)) / columns
+    width, height, limits = _fit(atlas, room, 36, 168 / max(rows, 3) + 8, least_shape=1)
+    spare = columns * (room - width) / 2
+    figure, axes = canvas(
+        rows * (height + _TITLE) + _BOTTOM,
+        columns,
+        rows,
+        left=_LEFT + spare,
+        right=_RIGHT + spare,
+        top=_TITLE,
+        bottom=_BOTTOM,
+        across=_GAP,
+        down=_TITLE,
+        width=across_mm,
+        grid=None,
+    )
+    for number, (ax, (name, values)) in enumerate(zip(axes, by_season.items(), strict=False)):
+        ax.set(xlim=limits[:2], ylim=limits[2:])
+        ribbons.draw(ax, coast, _colours(values, edges, fills), labelled=False)
+        ax.set_title(short(worded(name), 30), pad=3)
+        ax.tick_params(labelleft=not number % columns, labelbottom=number + columns >= len(by_season))
+    for ax in axes[len(by_season) :]:
+        ax.remove()
+    key = colour_key(axes[min(columns, len(by_season)) - 1], edges, fills, worded(POWER))
+    key.set_yticks(edges, [*map(tick_text, edges)])
+    powers = {f"{name} (kW/m)": values for name, values in by_season.items()}
+    return Drawing(figure, {"lat": cells.lat, "lon": cells.lon, **powers})
 
 
 def steadiness(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
@@ -66,6 +111,7 @@ def cost(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
 
 # For a telephone, which would otherwise show half of a map and none of its key.
 power_narrow = partial(power, across_mm=NARROW_MM)
+seasons_narrow = partial(seasons, across_mm=NARROW_MM)
 steadiness_narrow = partial(steadiness, across_mm=NARROW_MM)
 storms_narrow = partial(storms, across_mm=NARROW_MM)
 access_narrow = partial(access, across_mm=NARROW_MM)
@@ -92,24 +138,39 @@ def _map(
     classes = np.digitize(values, edges[1:-1])
     fills = colours(np.linspace(0.12, 1, len(edges) - 1))
     ax, limits = _frame(atlas, across_mm, is_large)
-    columns = round(_PIXELS * across_mm / WIDTH_MM)
-    cell = _cell_of_pixel(atlas, limits, round(columns * ax.bbox.height / ax.bbox.width), columns)
-    by_cell = np.where(known[:, None], fills[classes], to_rgba(GREY))
-    image = np.rint(255 * np.vstack([by_cell, np.ones(4)])[:, :3]).astype(np.uint8)[cell]
-    if name == "lcoe_per_mwh":
-        bound = np.append(atlas.screening.cells.cost_is_lower_bound & known, False)[cell]
-        image[bound & (np.indices(cell.shape).sum(axis=0) % 9 < 2)] = 255
-    ax.imshow(image, origin="lower", extent=limits, interpolation="none", aspect="auto")
-    maps.coast(ax, sea="white")
+    if coast := atlas.screening.coast:
+        ribbons.draw(ax, coast, _colours(values, edges, fills))
+    else:
+        hatched = atlas.screening.cells.cost_is_lower_bound & known & (name == "lcoe_per_mwh")
+        _cells(ax, atlas, limits, across_mm, _colours(values, edges, fills), hatched)
     texts = [*map(tick_text, edges[:-1]), tick_text(edges[-1]) + "+" * is_open]
     colour_key(ax, edges, fills, label).set_yticks(edges, texts)
     data = {
         f"{name} from": edges[:-1] / scale,
         f"{name} to": np.append(edges[1:-1], max(edges[-1], values[known].max())) / scale,
-        "cells": np.bincount(classes[known], minlength=len(fills)),
+        "spots" if coast else "cells": np.bincount(classes[known], minlength=len(fills)),
     }
     assert isinstance(ax.figure, Figure)
     return Drawing(ax.figure, data)
+
+
+def _colours(values: Array, edges: Array, fills: Array) -> Array:
+    """That of each value's class, or grey."""
+    classes = np.digitize(values, edges[1:-1])
+    return np.where(np.isfinite(values)[:, None], fills[classes], to_rgba(GREY))
+
+
+def _cells(
+    ax: Axes, atlas: Atlas, limits: _Limits, across_mm: float, colours: Array, hatched: Mask
+) -> None:
+    """A grid's cells, and the land over them."""
+    columns = round(_PIXELS * across_mm / WIDTH_MM)
+    cell = _cell_of_pixel(atlas, limits, round(columns * ax.bbox.height / ax.bbox.width), columns)
+    image = np.rint(255 * np.vstack([colours, np.ones(4)])[:, :3]).astype(np.uint8)[cell]
+    if hatched.any():
+        image[np.append(hatched, False)[cell] & (np.indices(cell.shape).sum(axis=0) % 9 < 2)] = 255
+    ax.imshow(image, origin="lower", extent=limits, interpolation="none", aspect="auto")
+    maps.coast(ax, sea="white")
 
 
 def _edges(values: Array, open_top: bool) -> Array:
@@ -123,27 +184,39 @@ def _edges(values: Array, open_top: bool) -> Array:
 
 
 def _frame(atlas: Atlas, across_mm: float, is_large: bool) -> tuple[Axes, _Limits]:
-    """A map round the cells, with true shapes at its middle latitude."""
-    cells = atlas.screening.cells
+    """One map, as large as suits its shape."""
+    room, is_coast = across_mm - _LEFT - _RIGHT, bool(atlas.screening.coast)
+    is_tall = _fit(atlas, room, 0, np.inf)[1] > _HALF_MM
+    most = _HALF_MM if is_large or (is_tall and not is_coast) else _THIRD_MM
+    width, height, limits = _fit(atlas, room, 52, most)
+    spare, top = (room - width) / 2, _LEGEND if is_large and is_coast else _TOP
+    margins = {"left": _LEFT + spare, "right": _RIGHT + spare, "top": top, "bottom": _BOTTOM}
+    _figure, (ax,) = canvas(height + top + _BOTTOM, 1, 1, **margins, width=across_mm, grid=None)
+    ax.set(xlim=limits[:2], ylim=limits[2:])
+    return ax, limits
+
+
+def _fit(
+    atlas: Atlas, room_mm: float, least_mm: float, most_mm: float, least_shape: float = 1.3
+) -> tuple[float, float, _Limits]:
+    """The width, height and limits of a map round the cells, with true shapes at its middle."""
+    cells, coast = atlas.screening.cells, atlas.screening.coast
     lat, lon = cells.lat, unwrapped(cells.lon)
     step = max(np.abs(atlas.screening.spacing_deg or (0,)))
     pad = max(0.04 * np.ptp(lat), 0.02 * np.ptp(lon), 0.7 * step, 0.1)
+    if coast:  # room for the ribbon, and for the shore beside it
+        km = max(coast.spacing_km, float(np.nanmedian(cells.distance_to_shore_km)))
+        pad = max(0.08 * np.ptp(lat), 0.03 * np.ptp(lon), 1.3 * km / 111)
     south, north = max(lat.min() - pad, -90), min(lat.max() + pad, 90)
     squeeze = max(np.cos(np.radians((south + north) / 2)), 0.2)
-    wide, tall = min(np.ptp(lon) + 2 * pad, 360) * squeeze, north - south
-    room = across_mm - _LEFT - _RIGHT
-    height = room * tall / wide
-    height = float(np.clip(height, 52, _HALF_MM if is_large or height > _HALF_MM else _THIRD_MM))
-    mm_per_degree = min(room / wide, height / tall)
-    width = min(max(wide * mm_per_degree, 1.3 * height), room)
-    spare = float(room - width) / 2
-    margins = {"left": _LEFT + spare, "right": _RIGHT + spare, "top": _TOP, "bottom": _BOTTOM}
-    _figure, (ax,) = canvas(height + _TOP + _BOTTOM, 1, 1, **margins, width=across_mm, grid=None)
+    east_pad = pad / squeeze if coast else pad
+    wide, tall = min(np.ptp(lon) + 2 * east_pad, 360) * squeeze, north - south
+    height = float(np.clip(room_mm * tall / wide, least_mm, most_mm))
+    mm_per_degree = min(room_mm / wide, height / tall)
+    width = float(min(max(wide * mm_per_degree, least_shape * height), room_mm))
     x, y = (lon.min() + lon.max()) / 2, (south + north) / 2
     across, up = width / mm_per_degree / squeeze / 2, height / mm_per_degree / 2
-    limits = x - across, x + across, float(max(y - up, -90)), float(min(y + up, 90))
-    ax.set(xlim=limits[:2], ylim=limits[2:])
-    return ax, limits
+    return width, height, (x - across, x + across, float(max(y - up, -90)), float(min(y + up, 90)))
 
 
 @lru_cache(maxsize=4)

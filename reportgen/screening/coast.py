@@ -10,6 +10,7 @@ from reportgen.analysis.coast.cells import Coast, GridFile, Screening
 from reportgen.analysis.coast.spot_figures import OpenSea, SpotFigures, measure, with_plant
 from reportgen.analysis.economy import doubts
 from reportgen.analysis.economy.reference_model import DESIGN_DEPTH_M
+from reportgen.analysis.power.validation import with_correction
 from reportgen.analysis.shelter.row_ratios import has_directions
 from reportgen.analysis.shelter.spot import FARTHEST_KM, LEAST_DEPTH_M, Position
 from reportgen.analysis.study import Study
@@ -71,7 +72,7 @@ def survey_coast(
     progress("Reading", 0, 1)
     study = _read(site, device, box)
     with one_thread():
-        offshore = OpenSea.of(study)
+        offshore = OpenSea.of(with_correction(study))
     start, offset_km, depth_m = offshore.study.data_position, placing.offset_km, None
     if study.depths and not offset_km:
         depth_m = _converter_depth_m(site, device)

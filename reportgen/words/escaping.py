@@ -18,6 +18,12 @@ def markdown_text(text: str) -> str:
     return re.sub(r"^( ?\w+)\.(?= |$)", r"\1\\.", escaped).replace("...", r"\.\.\.")
 
 
+def code_span(text: str) -> str:
+    """Markdown that shows some text as code, whatever it holds."""
+    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    return f"{fence} {' '.join(text.splitlines())} {fence}"
+
+
 def csv_bytes(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> bytes:
     """Unrounded CSV whose text no spreadsheet takes for a formula."""
     out = io.StringIO()

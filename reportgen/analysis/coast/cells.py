@@ -9,6 +9,7 @@ from reportgen.analysis.coast.cell_storms import StormFit
 from reportgen.analysis.economy.pricing import Basis
 from reportgen.config.site import Site
 from reportgen.waves.depths import DepthGrid
+from reportgen.waves.geography import position_text
 from reportgen.waves.shoreline import Shoreline
 from reportgen.waves.theory import Array, Mask
 
@@ -60,6 +61,11 @@ class Coast:
     offshore_kw_m: float
     shoreline: Shoreline | None = None  # the user's own
     depths: DepthGrid | None = None
+
+    @property
+    def data_place(self) -> str | None:
+        """The record's position in words."""
+        return position_text(*self.data_position) if self.data_position else None
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,12 @@ from reportgen.analysis.coast.cell_figures import CellFigures, of_record, with_c
 from reportgen.analysis.power import resource, validation
 from reportgen.analysis.power.resource import Resource
 from reportgen.analysis.shelter import at_plant, carrying, passage, spot
-from reportgen.analysis.shelter.spot import FARTHEST_KM, LEAST_DEPTH_M, Position
+from reportgen.analysis.shelter.spot import FARTHEST_KM, LEAST_DEPTH_M, REFERENCE_KM, Position
 from reportgen.analysis.study import Study
 from reportgen.config.position import Position as StatedPosition
 from reportgen.config.site import Site
 from reportgen.errors import NotPossibleError
+from reportgen.waves.geography import distance_km
 from reportgen.words import _
 
 _NO_FIGURES = {
@@ -45,9 +46,8 @@ class OpenSea:
     figures: CellFigures
 
     @classmethod
-    def of(cls, study: Study) -> "OpenSea":
-        """From a study with a `plant.position`, whose reference is taken not to stand there."""
-        sea = validation.with_correction(study)
+    def of(cls, sea: Study) -> "OpenSea":
+        """From a study that has a `plant.position`, and any correction."""
         found = resource.measure(sea)
         figures = of_record(sea, found)
         with suppress(NotPossibleError):
@@ -67,7 +67,8 @@ def with_plant(site: Site, position: Position) -> Site:
 def measure(study: Study, offshore: OpenSea, position: Position) -> SpotFigures:
     """`study` is as it was read, and has one device."""
     study = replace(study, site=with_plant(study.site, position))
-    if spot.has_reference(study):
+    reference = study.reference_position
+    if reference and distance_km(*reference, position) <= REFERENCE_KM:  # it may be this spot's own
         offshore = OpenSea.of(spot.as_sea(study))
     depth = spot.with_grid_depth(study).grid_depth_m
     sea = offshore.study.only(study.site, (), grid_depth_m=depth)

@@ -1,8 +1,10 @@
-"""A screened grid as the files of its atlas."""
+"""A screened grid or coast as the files of its atlas."""
 
 from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
+
+from markupsafe import Markup
 
 from reportgen.analysis.coast.cells import Screening
 from reportgen.analysis.coast.shortlist import Atlas, Place, shortlist
@@ -13,6 +15,7 @@ from reportgen.render.pages import Rendered, render_report
 from reportgen.render.report import Report
 from reportgen.waves.geography import distance_km
 from reportgen.words import _, formats
+from reportgen.words.escaping import code_span
 from reportgen.words.language import speaking
 
 _TOWN_KM = 100  # a town farther off than this is no help in finding a place
@@ -37,7 +40,7 @@ def atlas_files(
     rendered = Rendered({})
     with speaking(brand.edition.language):
         if wanted := {"html", "pdf"} & set(formats):
-            rendered = render_report(_report(atlas, code), brand, wanted)
+            rendered = render_report(_report(atlas, code, output), brand, wanted)
             rendered.warnings += [*brand.edition.warnings(), *brand.catalogue_warnings()]
         if places := atlas.shortlist.places:
             text = site_file.site_file(screening.settings, places, output, code)
@@ -45,20 +48,25 @@ def atlas_files(
     return rendered
 
 
-def _report(atlas: Atlas, code: str) -> Report:
+def _report(atlas: Atlas, code: str, output: Path) -> Report:
     screening, places = atlas.screening, atlas.shortlist.places
     site = screening.settings.in_language(code)
+    count, span = formats.num(len(screening.cells.lat)), None
+    if screening.start is not None:
+        span = _("{start:date} to {end:date}", start=screening.start, end=screening.end)
     facts = {
-        _("Sea cells"): formats.num(len(screening.cells.lat)),
+        _("Spots along the coast") if screening.coast else _("Sea cells"): count,
         _("Wave data"): site.waves.shown_credit,
-        _("Record"): _("{start:date} to {end:date}", start=screening.start, end=screening.end),
+        _("Record"): span,
         _("Converter"): screening.device_name,
     }
+    folder = "atlas/coast" if screening.coast else "atlas"
     chapters = {
-        "overview": (_("Summary"), "atlas/overview.md.j2"),
-        "maps": (_("Maps"), "atlas/maps.md.j2"),
-        "limits": (_("What a screen cannot tell"), "atlas/limits.md.j2"),
+        "overview": (_("Summary"), f"{folder}/overview.md.j2"),
+        "maps": (_("Maps"), f"{folder}/maps.md.j2"),
+        "limits": (_("What a screen cannot tell"), f"{folder}/limits.md.j2"),
     }
+    is_own_coast = screening.coast and screening.coast.shoreline  # which may be nowhere real
     hours = site.extremes.access_hours
     return Report(
         title=site.name,
@@ -71,16 +79,18 @@ def _report(atlas: Atlas, code: str) -> Report:
         context={
             "atlas": atlas,
             "screening": screening,
+            "coast": screening.coast,
+            "build_command": Markup(code_span(site_file.build_command(output))),
             "shortlist": atlas.shortlist,
             "places": places,
-            "towns": [_town(place) for place in places],
+            "towns": [None if is_own_coast else _town(place) for place in places],
             "site": site,
             "cur": site.economics.symbol,
             "boat_hs_m": site.extremes.access_hs_m[0],
             "boat_hours": hours[len(hours) // 2],
         },
         downloads=[(name, name) for name in ("screen.csv", *([site_file.NAME] if places else []))],
-        last_day=str(screening.end)[:10],
+        last_day=str(screening.end)[:10] if span else None,
     )
 
 

@@ -2,7 +2,11 @@
 
 import glob
 import io
+import os
 import re
+import shlex
+import subprocess
+from functools import reduce
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -13,21 +17,38 @@ from reportgen.analysis.coast.shortlist import Place
 from reportgen.config.site import Site
 from reportgen.output.ownership import path_from
 from reportgen.readers.paths import find_devices, library, library_id
+from reportgen.readers.site_files import INPUTS
 from reportgen.text import with_home
 from reportgen.words import catalogue_files, say
 
 NAME = "shortlist.yml"
-_OF_ONE_PLACE = {"position", "distance_to_shore_km", "reference", "nearshore"}
+_OF_ONE_PLACE = {"distance_to_shore_km", "nearshore"}
+_OF_ONE_CELL = {"position", "reference"}  # on a coast, these describe the record
+
+
+def build_command(output: Path) -> str:
+    """What builds the shortlist's reports, from the folder in which the screen is run."""
+    path = path_from(Path(), output / NAME)
+    path = f"./{path}" if path.startswith("-") else path
+    return f"reportgen build {subprocess.list2cmdline([path]) if os.name == 'nt' else shlex.quote(path)}"
 
 
 def site_file(settings: Site, places: Sequence[Place], output: Path, language: str) -> bytes:
     """The shared settings and a point for each place, with paths that work from `output`."""
+    is_coast = any(place.share is not None for place in places)
     left_out = _OF_ONE_PLACE | {"language", "languages"}  # a project's catalogues stay behind
+    left_out |= set() if is_coast else _OF_ONE_CELL
     data = settings.model_dump(mode="json", exclude_unset=True, exclude_none=True, exclude=left_out)
-    data["waves"]["series"] = [_moved(name, settings, output) for name in settings.waves.series]
-    data["waves"].pop("source", None)
-    if settings.extremes.tracks:
-        data["extremes"]["tracks"] = _moved(settings.extremes.tracks, settings, output)
+    for setting in (setting for one in INPUTS if not one.find for setting in one.named_by):
+        *blocks, key = setting.split(".")
+        block = reduce(lambda outer, name: outer.get(name, {}), blocks, data)
+        block.pop("source", None)  # the site file that was screened is the one that fetches
+        if isinstance(names := block.get(key), str):
+            block[key] = _moved(names, settings, output)
+        elif names:
+            block[key] = [_moved(name, settings, output) for name in names]
+    for key in ("position", "depth_m"):
+        data.get("plant", {}).pop(key, None)
     if settings.devices:
         data["devices"] = [
             name if library_id(name) in library() else path_from(output, path)
@@ -50,10 +71,12 @@ def site_file(settings: Site, places: Sequence[Place], output: Path, language: s
 
 def _point(place: Place) -> dict[str, Any]:
     """Distance and depth are not rounded, so that the report's cost is the screen's."""
-    point = {
-        "id": f"place-{place.number}",
-        "name": str(say("Place {number}", number=place.number)),
-        "position": {"lat": round(place.lat, 5), "lon": round(place.lon, 5)},
+    names = {"id": f"place-{place.number}", "name": str(say("Place {number}", number=place.number))}
+    position = {"lat": round(place.lat, 5), "lon": round(place.lon, 5)}
+    if place.share is not None:  # a report finds a spot's distance and depth as the screen did
+        return names | {"plant": {"position": position}}
+    point = names | {
+        "position": position,
         "distance_to_shore_km": place.distance_to_shore_km,
         "depth_m": place.depth_m,
     }

@@ -1,0 +1,105 @@
+"""A screened coast on a map: a ribbon of coloured stretches, over any contours of depth."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.path import Path as Outline
+
+from reportgen.analysis.coast.cells import Coast
+from reportgen.figures.kit import maps
+from reportgen.figures.kit.labels import tick_text
+from reportgen.figures.kit.palette import GREY, INK, PLUM
+from reportgen.figures.kit.placing import Sheet
+from reportgen.waves.geography import wrap
+from reportgen.waves.shoreline import Box
+from reportgen.waves.theory import Array, Mask
+from reportgen.words import say
+
+_CONTOURS_M = (50, 200, 1000, 3000)
+_CONTOUR = "#7f9bb3"
+_RIBBON_PT, _LEAST_PT = 5.0, 2.2
+_LABELLED_PT = 90  # a shorter contour has no room for its depth
+
+
+def draw(ax: Axes, coast: Coast, colours: Array, labelled: bool = True) -> None:
+    """Each stretch in its colour, with the land and the contours."""
+    maps.coast(ax, sea="white", shoreline=coast.shoreline)
+    _contours(ax, coast, labelled)
+    lines, width = _on_map(ax, coast), _width_pt(ax, coast)
+    # Stretches of one colour that follow one another are one line, so that no joins show.
+    joins = np.isclose(lines[1:, 0], lines[:-1, -1], rtol=0, atol=1e-7).all(axis=1)
+    for is_joined, edge in ((joins, True), (joins & (colours[1:] == colours[:-1]).all(1), False)):
+        starts = np.flatnonzero(np.append(True, ~is_joined))
+        runs = [_thinned(ax, run.reshape(-1, 2)) for run in np.split(lines, starts[1:])]
+        ribbon = LineCollection(
+            runs,
+            colors=GREY if edge else colours[starts],
+            lw=width + 0.6 * edge,
+            capstyle="butt",
+            joinstyle="round",
+            zorder=2.5,
+        )
+        ax.add_collection(ribbon, autolim=False)
+
+
+def mark(ax: Axes, coast: Coast, misses_seas: Mask | None) -> None:
+    """The record's position if it is on the map, and the spots whose seas it misses."""
+    fixed = {"scalex": False, "scaley": False, "zorder": 2.8}
+    if misses_seas is not None and misses_seas.any():
+        lines = _on_map(ax, coast)[misses_seas]
+        spots, sheet = lines[:, lines.shape[1] // 2], Sheet(ax)
+        apart = np.unique(np.rint(sheet.points(*spots.T) / 3.5), axis=0, return_index=True)[1]
+        dots = {"ms": 2.4, "color": INK, "mec": "white", "mew": 0.4}
+        ax.plot(*spots[apart].T, "o", label=say("The record misses seas"), **dots, **fixed)
+    if coast.data_position:
+        lat, lon = coast.data_position[0], float(_beside(ax, np.array(coast.data_position[1])))
+        if ax.viewLim.contains(lon, lat):
+            ax.plot(lon, lat, "D", ms=5.5, color=PLUM, mec="white", label=say("The wave data"), **fixed)
+
+
+def _beside(ax: Axes, lon: Array) -> Array:
+    """Longitudes on the map's side of 180°."""
+    middle = np.mean(ax.get_xlim())
+    return np.asarray(middle + wrap(lon - middle))
+
+
+def _on_map(ax: Axes, coast: Coast) -> Array:
+    return np.stack([_beside(ax, coast.stretches[..., 0]), coast.stretches[..., 1]], axis=-1)
+
+
+def _width_pt(ax: Axes, coast: Coast) -> float:
+    """Narrow enough to leave the shore in view, where the map's scale allows."""
+    points_per_km = np.ptp(Sheet(ax).points([0, 0], [0, 1 / 111.2])[:, 1])
+    return float(np.clip(1.5 * (coast.offset_km or 2) * points_per_km, _LEAST_PT, _RIBBON_PT))
+
+
+def _thinned(ax: Axes, line: Array) -> Array:
+    """Without the points that would not show."""
+    import shapely
+
+    grain = np.ptp(ax.get_ylim()) / 1500
+    return np.asarray(shapely.get_coordinates(shapely.simplify(shapely.linestrings(line), grain)))
+
+
+def _contours(ax: Axes, coast: Coast, labelled: bool) -> None:
+    from matplotlib.patches import PathPatch
+
+    if coast.depths is None:
+        return
+    (west, east), (south, north), sheet = ax.get_xlim(), ax.get_ylim(), Sheet(ax)
+    for number, depth in enumerate(_CONTOURS_M):
+        lines = [
+            _thinned(ax, np.column_stack([_beside(ax, line[:, 0]), line[:, 1]]))
+            for line in coast.depths.contour(Box(west, south, east, north), depth)
+        ]
+        if not lines:
+            continue
+        shape = Outline.make_compound_path(*map(Outline, lines))
+        ax.add_artist(PathPatch(shape, fill=False, ec=_CONTOUR, lw=0.4, zorder=1, gid=f"at-{depth}"))
+        points = sheet.points(*max(lines, key=len).T)
+        points = points[(abs(points - sheet.frame.get_points().mean(0)) < sheet.frame.size / 2 - 16).all(1)]
+        if labelled and len(points) and np.ptp(points, axis=0).sum() > _LABELLED_PT:
+            lon, lat = sheet.degrees(points[len(points) * (2 * number + 1) // 9])
+            backing = {"fc": "white", "lw": 0, "pad": 0.4}
+            text = f"{tick_text(depth)} m"
+            ax.text(lon, lat, text, size=7, color="#4f6b84", ha="center", va="center", bbox=backing, zorder=1.5)
