@@ -53,6 +53,26 @@ def grid(path: Path, waves: pd.DataFrame, side: int, step: float = 0.5) -> None:
     ).to_netcdf(path)
 
 
+def island(folder: Path) -> None:
+    """Oahu, with 30 three-hourly years from a buoy's position, without and with made-up depths."""
+    from scipy.ndimage import distance_transform_edt
+
+    from reportgen.waves.shoreline import Box, gshhg
+
+    record(HOURS * 3 // 4, 0).iloc[::3].to_csv(folder / "island.csv", index=False)
+    text = "name: Oahu\nposition: {lat: 24.453, lon: -162}\nwaves: {series: island.csv}\n"
+    (folder / "island.yml").write_text(text)
+    (folder / "depths.yml").write_text(text + "shelter: {depths: depths.nc}\n")
+    box = Box(-159.2, 20.4, -156.8, 22.6)
+    lat, lon = np.arange(box.south, box.north, 1 / 240), np.arange(box.west, box.east, 1 / 240)
+    land = gshhg().land(box).holds(*np.meshgrid(lat, lon, indexing="ij"))
+    km = 0.45 * (distance_transform_edt(~land) - distance_transform_edt(land))
+    elevation = np.maximum(-25 * km - 4 * km * np.abs(km), -4500).clip(None, 1000).astype("i2")
+    xr.Dataset({"elevation": (("lat", "lon"), elevation)}, {"lat": lat, "lon": lon}).to_netcdf(
+        folder / "depths.nc"
+    )
+
+
 def main(folder: Path) -> None:
     """One record, and the same fifty points on a fine grid and on a coarse one."""
     record(HOURS, 0).to_csv(folder / "record.csv", index=False)

@@ -1,7 +1,8 @@
 """Measure reportgen beside the baseline, and print the ratios as Markdown. Run `make benchmark`.
 
 Each command runs in a new process, with compiled bytecode. Memory is the peak of all its processes
-together on Linux, and elsewhere that of the largest.
+together on Linux, and elsewhere that of the largest. A ratio of times compares the fastest run of
+each side.
 """
 
 import argparse
@@ -120,11 +121,11 @@ def one_round(folder: Path, baseline: list[str], everything: bool) -> dict[str, 
     return costs | {site: build(folder, site) for site in sizes}
 
 
-def medians(rounds: list[dict[str, Cost]]) -> dict[str, Cost]:
-    """Of each command, over the rounds."""
+def best_of(rounds: list[dict[str, Cost]]) -> dict[str, Cost]:
+    """Of each command: its fastest run, since other work can only slow it, and its median memory."""
     return {
         name: Cost(
-            statistics.median(costs[name].seconds for costs in rounds),
+            min(costs[name].seconds for costs in rounds),
             statistics.median(costs[name].megabytes for costs in rounds),
         )
         for name in rounds[0]
@@ -184,7 +185,7 @@ def main() -> None:
         measure(baseline, folder)  # these three compile the bytecode
         measure([sys.executable, "-c", "import reportgen.readers.grids.held_cells"], folder)
         build(folder, "record", "html,pdf")
-        cost = medians([one_round(folder, baseline, options.all) for _ in range(options.repeats)])
+        cost = best_of([one_round(folder, baseline, options.all) for _ in range(options.repeats)])
         for work, ours, other, limit in (
             ("All numbers / baseline", "json", "baseline", 0.25),
             ("With HTML / baseline", "html", "baseline", 0.45),

@@ -1,6 +1,8 @@
-"""Measure a screen of 1,000 and of 10,000 cells beside the baseline, and print Markdown rows.
+"""Measure screens of a grid and of an island's coast beside the baseline, and print Markdown rows.
 
-The larger grid takes 3.5 GB of the temporary folder, and its screen 7 GB more.
+Each round runs the baseline and the screens in turn, and a ratio compares the fastest run of each
+side. The larger grid, which is screened once, takes 3.5 GB of the temporary folder, and its screen
+7 GB more.
 """
 
 import argparse
@@ -9,11 +11,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from run import HERE, Cost, measure, row
+from run import HERE, Cost, best_of, measure, row
 
 STEPS = 87_660  # 30 years, every three hours
 COLUMNS = 50
 _SEAS = 16  # records that the cells share, each at its own size
+OAHU = "-158.35,21.2,-157.58,21.78"
+SPACING_KM, ON_CONTOUR_KM = 1.06, 1.06  # which give 200 spots: 2 km out, and at the converter's depth
 
 
 def write_grid(path: Path, cells: int) -> None:
@@ -51,31 +55,52 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("baseline_python", type=Path, help="a Python with requirements.txt")
     parser.add_argument("--cells", type=int, default=1000, help="of the smaller grid, in fifties")
-    parser.add_argument("--skip-large", action="store_true", help="leave out the larger grid")
+    parser.add_argument("--skip-large", action="store_true", help="leave out the tenfold screens")
+    parser.add_argument("--rounds", type=int, default=3, help="rounds to measure")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch)
+        folder, cells, spots = Path(scratch), options.cells, {}
 
         def prepare(code: str) -> None:
             """In a process of its own, whose memory no later one inherits."""
-            subprocess.run([sys.executable, "-c", code], cwd=HERE, check=True)
+            imports = f"import inputs, pathlib, screening; folder = pathlib.Path({scratch!r})"
+            subprocess.run([sys.executable, "-c", f"{imports}; {code}"], cwd=HERE, check=True)
 
-        def screen(cells: int) -> Cost:
-            prepare(f"import screening; screening.write_grid({str(folder / 'grid.nc')!r}, {cells})")
-            command = [sys.executable, "-m", "reportgen", "screen", "grid.nc", "--jobs", "2"]
+        def screen(*arguments: str) -> Cost:
+            command = [sys.executable, "-m", "reportgen", "screen", *arguments, "--jobs", "2"]
             return measure(command, folder)
 
-        csv = str(folder / "record.csv")
-        prepare(f"import inputs; inputs.record(inputs.HOURS, 0).to_csv({csv!r}, index=False)")
-        baseline = [str(options.baseline_python.absolute()), str(HERE / "baseline.py"), csv]
-        measure(baseline, folder)  # these two compile the bytecode
-        screen(2 * COLUMNS)
-        base, small, cells = measure(baseline, folder), screen(options.cells), options.cells
-        row(f"Screening {cells:,} cells / baseline", small.seconds, base.seconds, "s", 6)
-        row("The same, in memory / 2 GB", small.megabytes, 2000, "MB", 1)
-        if not options.skip_large:
-            large = screen(10 * cells)
-            row(f"{10 * cells:,} cells / {cells:,} cells", large.seconds, small.seconds, "s", 11)
+        def coast(name: str, site: str, spacing_km: float) -> dict[str, Cost]:
+            cost = screen(site, "--box", OAHU, "--spacing-km", f"{spacing_km:g}")
+            spots[name] = len((folder / "_screen/screen.csv").read_bytes().splitlines()) - 1
+            return {name: cost}
+
+        def one_round() -> dict[str, Cost]:
+            costs = {"baseline": measure(baseline, folder), "grid": screen("grid.nc")}
+            costs |= coast("coast", "island.yml", SPACING_KM)
+            costs |= coast("depths", "depths.yml", ON_CONTOUR_KM)
+            return costs | ({} if options.skip_large else coast("fine", "island.yml", SPACING_KM / 10))
+
+        prepare("inputs.record(inputs.HOURS, 0).to_csv(folder / 'record.csv', index=False)")
+        prepare(f"inputs.island(folder); screening.write_grid(folder / 'grid.nc', {cells})")
+        baseline = [str(options.baseline_python.absolute()), str(HERE / "baseline.py"), "record.csv"]
+        coast("coast", "depths.yml", 50)  # this compiles the bytecode
+        cost = best_of([one_round() for _ in range(options.rounds)])
+        for name, work, limit in (
+            ("coast", f"{spots['coast']:,} spots round an island", 6),
+            ("depths", f"{spots['depths']:,} spots over a depth grid", 20),
+            ("grid", f"Screening {cells:,} cells", 2.5),
+        ):
+            row(f"{work} / baseline", cost[name].seconds, cost["baseline"].seconds, "s", limit)
+            row("The same, in memory / 2 GB", cost[name].megabytes, 2000, "MB", 1)
+        if options.skip_large:
+            return
+        prepare(f"screening.write_grid(folder / 'grid.nc', {10 * cells})")
+        for work, large, small in (
+            (f"{spots['fine']:,} spots / {spots['coast']:,} spots", cost["fine"], cost["coast"]),
+            (f"{10 * cells:,} cells / {cells:,} cells", screen("grid.nc"), cost["grid"]),
+        ):
+            row(work, large.seconds, small.seconds, "s", 11)
             row("The same, in memory", large.megabytes, small.megabytes, "MB", 1.5)
 
 
