@@ -122,7 +122,7 @@ def one_round(folder: Path, baseline: list[str], everything: bool) -> dict[str, 
 
 
 def best_of(rounds: list[dict[str, Cost]]) -> dict[str, Cost]:
-    """Of each command: its fastest run, since other work can only slow it, and its median memory."""
+    """Each command's fastest run, since other work can only slow it, and its median memory."""
     return {
         name: Cost(
             min(costs[name].seconds for costs in rounds),

@@ -17,7 +17,8 @@ STEPS = 87_660  # 30 years, every three hours
 COLUMNS = 50
 _SEAS = 16  # records that the cells share, each at its own size
 OAHU = "-158.35,21.2,-157.58,21.78"
-SPACING_KM, ON_CONTOUR_KM = 1.06, 1.06  # which give 200 spots: 2 km out, and at the converter's depth
+# These give 200 spots: 2 km from the shore, and at the converter's depth.
+SPACING_KM, ON_CONTOUR_KM = 1.12, 1.12
 
 
 def write_grid(path: Path, cells: int) -> None:
@@ -79,11 +80,17 @@ def main() -> None:
             costs = {"baseline": measure(baseline, folder), "grid": screen("grid.nc")}
             costs |= coast("coast", "island.yml", SPACING_KM)
             costs |= coast("depths", "depths.yml", ON_CONTOUR_KM)
-            return costs | ({} if options.skip_large else coast("fine", "island.yml", SPACING_KM / 10))
+            return costs | (
+                {} if options.skip_large else coast("fine", "island.yml", SPACING_KM / 10)
+            )
 
         prepare("inputs.record(inputs.HOURS, 0).to_csv(folder / 'record.csv', index=False)")
         prepare(f"inputs.island(folder); screening.write_grid(folder / 'grid.nc', {cells})")
-        baseline = [str(options.baseline_python.absolute()), str(HERE / "baseline.py"), "record.csv"]
+        baseline = [
+            str(options.baseline_python.absolute()),
+            str(HERE / "baseline.py"),
+            "record.csv",
+        ]
         coast("coast", "depths.yml", 50)  # this compiles the bytecode
         cost = best_of([one_round() for _ in range(options.rounds)])
         for name, work, limit in (

@@ -11,12 +11,20 @@ from matplotlib.ticker import MaxNLocator
 
 from reportgen.analysis.coast.shortlist import Atlas
 from reportgen.figures.kit import maps, ribbons
-from reportgen.figures.kit.naming import scale_bar
 from reportgen.figures.kit.labels import POWER, short, tick_text
+from reportgen.figures.kit.naming import scale_bar
 from reportgen.figures.kit.palette import GREY, INK, ORANGE, SEA, WARM
 from reportgen.figures.kit.placing import Sheet, spread
 from reportgen.figures.kit.plots import colour_key
-from reportgen.figures.kit.style import NARROW_MM, WIDTH_MM, Drawing, canvas, column, legend, present
+from reportgen.figures.kit.style import (
+    NARROW_MM,
+    WIDTH_MM,
+    Drawing,
+    canvas,
+    column,
+    legend,
+    present,
+)
 from reportgen.waves.geography import unwrapped
 from reportgen.waves.theory import Array, Indices, Mask
 from reportgen.words import say, worded
@@ -72,7 +80,9 @@ def seasons(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
         ax.set(xlim=limits[:2], ylim=limits[2:])
         ribbons.draw(ax, coast, _colours(values, edges, fills), labelled=False)
         ax.set_title(short(worded(name), 30), pad=3)
-        ax.tick_params(labelleft=not number % columns, labelbottom=number + columns >= len(by_season))
+        ax.tick_params(
+            labelleft=not number % columns, labelbottom=number + columns >= len(by_season)
+        )
     for ax in axes[len(by_season) :]:
         ax.remove()
     key = colour_key(axes[min(columns, len(by_season)) - 1], edges, fills, worded(POWER))
@@ -249,7 +259,10 @@ def _number(ax: Axes, atlas: Atlas) -> None:
     middle = np.mean(ax.get_xlim())
     lon = middle + (column(places, "lon") - middle + 180) % 360 - 180
     true = sheet.points(lon, column(places, "lat"))
-    at = spread(true, sheet.frame, _MARKER_PT + 1)
+    beside = true.copy()
+    if coast := atlas.screening.coast:  # so as not to hide the ribbon
+        beside += _MARKER_PT * np.array([ribbons.seaward(coast, p.lat, p.lon) for p in places])
+    at = spread(beside, sheet.frame, _MARKER_PT + 1)
     shown, moved = sheet.degrees(at), (at != true).any(axis=1)
     lines = np.stack([sheet.degrees(true), shown], axis=1)[moved]
     ax.add_collection(LineCollection(list(lines), colors=INK, lw=0.6, zorder=3), autolim=False)

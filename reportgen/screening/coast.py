@@ -80,9 +80,12 @@ def survey_coast(
         offset_km = offset_km or OFFSET_KM
     spots, lost = _spots(study, start, area, box, placing.spacing_km, offset_km, depth_m)
     positions = list(zip(spots.lat.tolist(), spots.lon.tolist(), strict=True))
-    size = min(_IN_BATCH_OVER_DEPTHS if study.depths else _IN_BATCH, math.ceil(len(positions) / jobs))
+    size = min(
+        _IN_BATCH_OVER_DEPTHS if study.depths else _IN_BATCH, math.ceil(len(positions) / jobs)
+    )
     batches = (
-        SpotBatch(study, offshore, positions[at : at + size]) for at in range(0, len(positions), size)
+        SpotBatch(study, offshore, positions[at : at + size])
+        for at in range(0, len(positions), size)
     )
     found: list[SpotFigures] = []
     with runner(jobs, scheduler, work) as run:

@@ -19,8 +19,10 @@ def gather(
     """The columns, with `more` of them, and the warnings that every sound cell shares."""
     everywhere = shared([cell.warnings for cell in found if not cell.refusal])
     named = {field.name for field in fields(Cells)} & {field.name for field in fields(found[0])}
-    columns = {n: np.array([getattr(c, n) for c in found]) for n in named - {"warnings", "storms"}}
-    columns |= more
+    named -= {"warnings", "storms"}
+    columns: dict[str, Any] = {
+        name: np.array([getattr(c, name) for c in found]) for name in named
+    } | more
     cells = Cells(
         lat,
         lon,

@@ -9,10 +9,10 @@ from reportgen.output import publish, screens
 from reportgen.screening import tables
 from reportgen.screening.area import Area, Polygon
 from reportgen.screening.coast import Placing, survey_coast
-from reportgen.text import with_home
-from reportgen.words import _
 from reportgen.screening.settings import coast_settings, names_a_site, shared_settings
 from reportgen.screening.survey import Progress, survey
+from reportgen.text import with_home
+from reportgen.words import _
 
 _PAGES = {"html": "index.html", "pdf": "report.pdf"}
 _SITE_FILE = "shortlist.yml"

@@ -5,8 +5,8 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from reportgen.config.load import SUFFIXES, load_settings, load_site
 from reportgen.config.data import WAVE_SOURCES
+from reportgen.config.load import SUFFIXES, load_settings, load_site
 from reportgen.config.site import Site
 from reportgen.devices.device import Device
 from reportgen.errors import InputError, bad_input
@@ -44,7 +44,7 @@ def coast_settings(file: Path, device: str) -> tuple[Site, Device]:
         raise bad_input(file, "there is no such file.")
     site = load_site(file)
     if not any(getattr(site.waves, source) for source in WAVE_SOURCES):
-        problem = "only its points have wave data. Give the record to screen at the top of the file."
+        problem = "only its points have wave data. Give the record to screen above 'points:'."
         raise site.error(("waves",), problem)
     site = site.model_copy(update={"distance_to_shore_km": None, "nearshore": None})
     site._points = site._scenarios = ()

@@ -1,4 +1,4 @@
-"""Evenly spaced spots along the coasts in a box, each with the stretch of sea that it stands for."""
+"""Evenly spaced spots along the coasts in a box, each with the stretch that it stands for."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -11,7 +11,6 @@ import numpy as np
 from reportgen.analysis.coast.cell_figures import CellFigures
 from reportgen.analysis.coast.cells import Cells, GridFile, Screening
 from reportgen.analysis.economy import doubts
-from reportgen.analysis.economy.reference_model import FARTHEST_KM
 from reportgen.config.site import Site
 from reportgen.devices.device import Device
 from reportgen.errors import InputError, bad_input

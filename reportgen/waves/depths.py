@@ -84,6 +84,15 @@ class DepthGrid:
             depth_m=self.depth_m[rows, columns].copy(),
         )
 
+    def contour(self, box: Box, depth_m: float) -> list[Array]:
+        """The lines of one depth in and round a box, as points of longitude and latitude."""
+        from contourpy import contour_generator
+
+        if (part := self.within(box)) is None:
+            return []
+        lines = contour_generator(part.lon, part.lat, part.depth_m, line_type="Separate")
+        return [np.asarray(line) for line in lines.lines(depth_m)]
+
     def _east_of_first(self, lon: Array | float) -> Array:
         """Degrees from the first column, by the way round that is nearer to the grid's middle."""
         half = self.lon_step * (self.depth_m.shape[1] - 1) / 2

@@ -14,10 +14,10 @@ from reportgen.analysis.economy.ranking import Brief, in_brief
 from reportgen.analysis.economy.slips import slips
 from reportgen.analysis.hazards import access
 from reportgen.analysis.hazards.storm_record import on_storm_record
-from reportgen.analysis.power.nearshore import converter_site
-from reportgen.analysis.power.resource import Resource
 from reportgen.analysis.outlook import trend
 from reportgen.analysis.power import record, resource, stability
+from reportgen.analysis.power.nearshore import converter_site
+from reportgen.analysis.power.resource import Resource
 from reportgen.analysis.stats.step_change import find_step
 from reportgen.analysis.study import Study
 from reportgen.errors import NotPossibleError

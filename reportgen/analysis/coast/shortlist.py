@@ -8,9 +8,9 @@ from typing import ClassVar
 import numpy as np
 
 from reportgen.analysis.coast.cells import Cells, Screening
+from reportgen.analysis.coast.contest import is_within_error
 from reportgen.analysis.economy.reference_model import FARTHEST_KM
 from reportgen.analysis.hazards.extremes import Level
-from reportgen.analysis.coast.contest import is_within_error
 from reportgen.analysis.shelter.at_plant import DEEP_LEE, LEAST_SHARE
 from reportgen.analysis.stats.basics import season_mean
 from reportgen.waves.geography import EARTH_RADIUS_KM, distance_km, position_text, wrap
@@ -60,10 +60,7 @@ class Place:
     @property
     def storm_limit_m(self) -> float | None:
         """The 50-year height that the record cannot rule out, if it sets a limit."""
-        storm = self.storm
-        if not (storm and storm.pareto) or storm.is_unbounded:
-            return None
-        return max(storm.pareto.high, storm.cautious_m or 0)
+        return _limit_m(self.storm)
 
     @property
     def position(self) -> str:
@@ -75,6 +72,12 @@ class Place:
         """None unless both ends are known."""
         low, high = self.power_low_kw_m, self.power_high_kw_m
         return None if low is None or high is None else (low, high)
+
+
+def _limit_m(storm: Level | None) -> float | None:
+    if not (storm and storm.pareto) or storm.is_unbounded:
+        return None
+    return max(storm.pareto.high, storm.cautious_m or 0)
 
 
 @dataclass(frozen=True)
@@ -208,9 +211,9 @@ def _place(screening: Screening, index: int, number: int, reason: str) -> Place:
         values["lon"] = float(wrap(values["lon"]))
     values["warnings"] = cells.warnings[index] if cells.warnings else ()
     values["files"] = cells.files[index] if cells.files else ()
-    if cells.storms and (storms := cells.storms[index]):
+    if cells.storms and (storms := cells.storms[index]) and not screening.coast:
         values["storm"] = storms.level()
-        if values["storm"].is_unbounded and not screening.coast:  # whose storms are all one
+        if values["storm"].is_unbounded:
             values["warnings"] += (_("The record can set no upper limit on the 50-year storm."),)
     is_placed = values["distance_to_shore_km"] is not None
     on_land = is_placed and not screening.coast and gshhg().is_land(values["lat"], values["lon"])
@@ -255,6 +258,18 @@ class Atlas:
         """How many spots are open to seas that land hides from the record."""
         misses = self.screening.cells.misses_seas
         return 0 if misses is None else int(misses.sum())
+
+    @cached_property
+    def offshore_storm(self) -> Level | None:
+        """The 50-year storm of the record that a coast's spots share."""
+        storms = next(filter(None, self.screening.cells.storms), None)
+        return storms.level() if storms else None
+
+    @property
+    def offshore_storm_limit_m(self) -> float | None:
+        """The height that the record cannot rule out, if that is visibly greater."""
+        storm, limit = self.offshore_storm, _limit_m(self.offshore_storm)
+        return limit if storm and limit and limit > (storm.cautious_m or 0) + 0.1 else None
 
     @cached_property
     def seasons(self) -> dict[str, Array]:

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import nan
+from typing import Any
 
 from reportgen.analysis.coast.cell_figures import CellFigures, of_record, with_converter
 from reportgen.analysis.power import resource, validation
@@ -17,7 +18,9 @@ from reportgen.waves.geography import distance_km
 from reportgen.words import _
 
 _NO_FIGURES = {
-    "too_far": _("It is over {km:,.0f} km from the wave data, so it has no figures.", km=FARTHEST_KM),
+    "too_far": _(
+        "It is over {km:,.0f} km from the wave data, so it has no figures.", km=FARTHEST_KM
+    ),
     "on_land": _("It is too near the shore to have figures."),
     "shallow": _(
         "It is in under {least:g} m of water, where waves break, so it has no figures.",
@@ -73,17 +76,19 @@ def measure(study: Study, offshore: OpenSea, position: Position) -> SpotFigures:
     depth = spot.with_grid_depth(study).grid_depth_m
     sea = offshore.study.only(study.site, (), grid_depth_m=depth)
     place = spot.locate(sea)
-    known = {
+    known: dict[str, Any] = {
         "depth_m": place.depth_m or nan,
         "distance_to_shore_km": place.distance_to_shore_km or nan,
     }
     if place.why_not:
         why = _NO_FIGURES.get(str(place.obstacle), place.why_not)
-        return replace(SpotFigures(refusal=why, low_confidence=True, record_warning=True), **known)
+        return SpotFigures(refusal=why, low_confidence=True, record_warning=True, **known)
     way = passage.find(sea, place)
     waves = carrying.carry(sea, way)
     plant = at_plant.describe(sea, place, way, waves, offshore.resource)
-    figures = offshore.figures.warned((*place.warnings, *filter(None, [place.slip]), *plant.warnings))
+    figures = offshore.figures.warned(
+        (*place.warnings, *filter(None, [place.slip]), *plant.warnings)
+    )
     there = at_plant.for_costs(sea, waves, plant)
     figures = with_converter(figures, there, plant.resource, priced=not plant.is_cut_off)
     return SpotFigures(

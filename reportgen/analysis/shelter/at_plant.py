@@ -146,7 +146,7 @@ def describe(
 
 
 def for_costs(study: Study, waves: PlantWaves | None, plant: AtPlant | None) -> Study:
-    """The study of the plant's waves, whose cable runs to the nearest shore unless one is stated."""
+    """The study of the plant's waves, with its distance to the shore unless one is stated."""
     study = carrying.at_plant(study, waves)
     if plant and study.site.distance_to_shore_km is None:
         distance = {"distance_to_shore_km": plant.distance_to_shore_km}

@@ -27,7 +27,8 @@ def screen(
     ],
     output: OutputFolder = Path("_screen"),
     box: Annotated[
-        str | None, typer.Option(metavar="W,S,E,N", help="Only the coast or cells in this box, in degrees.")
+        str | None,
+        typer.Option(metavar="W,S,E,N", help="Only the coast or cells in this box, in degrees."),
     ] = None,
     polygon: Annotated[
         Path | None, typer.Option(help="Only what is in this GeoJSON file's polygons.")

@@ -1,8 +1,11 @@
 """A screened coast on a map: a ribbon of coloured stretches, over any contours of depth."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.patches import PathPatch
 from matplotlib.path import Path as Outline
 
 from reportgen.analysis.coast.cells import Coast
@@ -11,13 +14,15 @@ from reportgen.figures.kit.labels import tick_text
 from reportgen.figures.kit.palette import GREY, INK, PLUM
 from reportgen.figures.kit.placing import Sheet
 from reportgen.waves.geography import wrap
-from reportgen.waves.shoreline import Box
+from reportgen.waves.shoreline import Box, gshhg
+from reportgen.waves.surroundings import BEARINGS_DEG, Surroundings
 from reportgen.waves.theory import Array, Mask
 from reportgen.words import say
 
 _CONTOURS_M = (50, 200, 1000, 3000)
 _CONTOUR = "#7f9bb3"
 _RIBBON_PT, _LEAST_PT = 5.0, 2.2
+_NEAR_LAND_M = 25_000.0
 _LABELLED_PT = 90  # a shorter contour has no room for its depth
 
 
@@ -44,17 +49,27 @@ def draw(ax: Axes, coast: Coast, colours: Array, labelled: bool = True) -> None:
 
 def mark(ax: Axes, coast: Coast, misses_seas: Mask | None) -> None:
     """The record's position if it is on the map, and the spots whose seas it misses."""
-    fixed = {"scalex": False, "scaley": False, "zorder": 2.8}
+    fixed: dict[str, Any] = {"scalex": False, "scaley": False, "zorder": 2.8}
     if misses_seas is not None and misses_seas.any():
         lines = _on_map(ax, coast)[misses_seas]
         spots, sheet = lines[:, lines.shape[1] // 2], Sheet(ax)
         apart = np.unique(np.rint(sheet.points(*spots.T) / 3.5), axis=0, return_index=True)[1]
-        dots = {"ms": 2.4, "color": INK, "mec": "white", "mew": 0.4}
+        dots: dict[str, Any] = {"ms": 2.4, "color": INK, "mec": "white", "mew": 0.4}
         ax.plot(*spots[apart].T, "o", label=say("The record misses seas"), **dots, **fixed)
     if coast.data_position:
         lat, lon = coast.data_position[0], float(_beside(ax, np.array(coast.data_position[1])))
         if ax.viewLim.contains(lon, lat):
-            ax.plot(lon, lat, "D", ms=5.5, color=PLUM, mec="white", label=say("The wave data"), **fixed)
+            ax.plot(
+                lon, lat, "D", ms=5.5, color=PLUM, mec="white", label=say("The wave data"), **fixed
+            )
+
+
+def seaward(coast: Coast, lat: float, lon: float) -> Array:
+    """A step of one unit from a spot towards its open sea, east and north."""
+    fetch_m = Surroundings(coast.shoreline or gshhg(), (lat, lon), _NEAR_LAND_M).fetch_m
+    bearing = np.radians(BEARINGS_DEG)
+    angle = np.arctan2(fetch_m @ np.sin(bearing), fetch_m @ np.cos(bearing))
+    return np.array([np.sin(angle), np.cos(angle)])
 
 
 def _beside(ax: Axes, lon: Array) -> Array:
@@ -82,8 +97,6 @@ def _thinned(ax: Axes, line: Array) -> Array:
 
 
 def _contours(ax: Axes, coast: Coast, labelled: bool) -> None:
-    from matplotlib.patches import PathPatch
-
     if coast.depths is None:
         return
     (west, east), (south, north), sheet = ax.get_xlim(), ax.get_ylim(), Sheet(ax)
@@ -95,11 +108,24 @@ def _contours(ax: Axes, coast: Coast, labelled: bool) -> None:
         if not lines:
             continue
         shape = Outline.make_compound_path(*map(Outline, lines))
-        ax.add_artist(PathPatch(shape, fill=False, ec=_CONTOUR, lw=0.4, zorder=1, gid=f"at-{depth}"))
+        ax.add_artist(
+            PathPatch(shape, fill=False, ec=_CONTOUR, lw=0.4, zorder=1, gid=f"at-{depth}")
+        )
         points = sheet.points(*max(lines, key=len).T)
-        points = points[(abs(points - sheet.frame.get_points().mean(0)) < sheet.frame.size / 2 - 16).all(1)]
+        low, high = sheet.frame.padded(-16).get_points()
+        points = points[((points > low) & (points < high)).all(axis=1)]
         if labelled and len(points) and np.ptp(points, axis=0).sum() > _LABELLED_PT:
             lon, lat = sheet.degrees(points[len(points) * (2 * number + 1) // 9])
             backing = {"fc": "white", "lw": 0, "pad": 0.4}
             text = f"{tick_text(depth)} m"
-            ax.text(lon, lat, text, size=7, color="#4f6b84", ha="center", va="center", bbox=backing, zorder=1.5)
+            ax.text(
+                lon,
+                lat,
+                text,
+                size=7,
+                color="#4f6b84",
+                ha="center",
+                va="center",
+                bbox=backing,
+                zorder=1.5,
+            )

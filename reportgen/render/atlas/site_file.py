@@ -6,8 +6,8 @@ import os
 import re
 import shlex
 import subprocess
-from functools import reduce
 from collections.abc import Sequence
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -29,8 +29,8 @@ _OF_ONE_CELL = {"position", "reference"}  # on a coast, these describe the recor
 def build_command(output: Path) -> str:
     """What builds the shortlist's reports, from the folder in which the screen is run."""
     path = path_from(Path(), output / NAME)
-    path = f"./{path}" if path.startswith("-") else path
-    return f"reportgen build {subprocess.list2cmdline([path]) if os.name == 'nt' else shlex.quote(path)}"
+    words = ["reportgen", "build", f"./{path}" if path.startswith("-") else path]
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
 
 def site_file(settings: Site, places: Sequence[Place], output: Path, language: str) -> bytes:
