@@ -78,21 +78,22 @@ def _cell(batch: Batch, index: int) -> CellFigures:
 
 
 @contextmanager
-def runner(jobs: int, scheduler: str | None, work: Work = work) -> Iterator[Runner]:
-    """A function that works batches, and yields their figures in order."""
+def runner(jobs: int, scheduler: str | None, task: Work | None = None) -> Iterator[Runner]:
+    """A function that works batches, and yields their figures in order. The default is cells."""
+    task = task or work
     if jobs <= 1 and not scheduler:
-        yield partial(map, work)
+        yield partial(map, task)
         return
     with open_executor(jobs, scheduler) as executor:
-        yield partial(_in_order, executor=executor, work=work)
+        yield partial(_in_order, executor=executor, task=task)
 
 
-def _in_order(batches: Iterable[Any], executor: Workers, work: Work) -> Iterator[list[Any]]:
+def _in_order(batches: Iterable[Any], executor: Workers, task: Work) -> Iterator[list[Any]]:
     """Only a few batches are made ahead, since their series fill memory."""
     waiting: deque[Future[list[Any]]] = deque()
     try:
         for batch in batches:
-            waiting.append(executor.submit(work, batch))
+            waiting.append(executor.submit(task, batch))
             if len(waiting) >= executor.capacity:
                 yield waiting.popleft().result()
         yield from (future.result() for future in waiting)
