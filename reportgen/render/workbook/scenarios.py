@@ -16,7 +16,7 @@ def widths(results: Results) -> list[float]:
 
 
 def write(sheet: Sheet, results: Results) -> None:
-    """A scenario may have a currency of its own, so each column names its own."""
+    """The base case first, and then each scenario under its name in the language being spoken."""
     sites = results.site, *results.site.scenarios
     cases = [results.cases[0], *(results.scenarios[site.id] for site in sites[1:])]
     sheet.title(_("Scenarios"))
@@ -24,9 +24,7 @@ def write(sheet: Sheet, results: Results) -> None:
     names = cases[0].name, *(site.name for site in sites[1:])
     sheet.head(_("Item"), _p("of measurement", "Unit"), *names, numbers=range(2, len(cases) + 2))
     sheet.page.freeze_panes(sheet.row, 2)
-    columns = [
-        [*_column(case, site.economics.currency)] for case, site in zip(cases, sites, strict=True)
-    ]
+    columns = [[*_column(case, results.site.economics.currency)] for case in cases]
     for row in zip(*columns, strict=True):
         label, unit, _cell = row[0]
         sheet.add(Cell(label, "wrap"), Cell(unit, "note"), *(cell for *_names, cell in row))
@@ -47,25 +45,24 @@ def _column(case: Scenario, currency: str) -> Iterator[tuple[str, str, Cell]]:
     yield _("What differs"), "", text("; ".join(map(worded, case.change_lines)))
     yield _("Converter"), "", text(case.device_name)
     yield _("Units"), "", number(finance.units)
-    yield _("Currency"), "", text(currency)
-    yield _("Whole investment"), "", number(finance.investment)
-    yield _("Paid by the grant"), "", number(finance.grant)
-    yield _("Paid by the loan"), "", number(finance.loan)
-    yield _("Paid by the owners"), "", number(finance.equity)
-    yield _("Upkeep for a year"), "", number(finance.upkeep_per_year)
+    yield _("Whole investment"), currency, number(finance.investment)
+    yield _("Paid by the grant"), currency, number(finance.grant)
+    yield _("Paid by the loan"), currency, number(finance.loan)
+    yield _("Paid by the owners"), currency, number(finance.equity)
+    yield _("Upkeep for a year"), currency, number(finance.upkeep_per_year)
     yield (
         _("Cost of a MWh used (LCOE), at today's prices"),
-        _("per MWh"),
+        f"{currency}/MWh",
         number(case.lcoe_per_mwh, TENTHS),
     )
     yield (
         _("Average worth of the tariff, at today's prices"),
-        _("per MWh"),
+        f"{currency}/MWh",
         number(verdict.tariff_per_mwh, "General"),
     )
     yield _("Return on equity (IRR)"), "%", number(finance.equity_irr, PERCENT, True)
     yield _("Target return"), "%", number(finance.target_return, PERCENT)
-    yield _("Present value at the target return"), "", number(finance.equity_npv)
+    yield _("Present value at the target return"), currency, number(finance.equity_npv)
     yield (
         _("Least cover with average waves (DSCR, P50)"),
         "×",
@@ -78,7 +75,7 @@ def _column(case: Scenario, currency: str) -> Iterator[tuple[str, str, Cell]]:
     )
     yield (
         _("Tariff needed, in place of the one at the start"),
-        _("per MWh"),
+        f"{currency}/MWh",
         number(finance.needed_tariff_per_mwh, TENTHS),
     )
     yield _("Grant needed"), "%", number(finance.needed_grant_share, PERCENT, True)
