@@ -173,7 +173,7 @@ STEPS = (
     Step("resource", resource.measure, settings=("climate", "uncertainty"), inputs=("monthly",)),
     Step("provenance", provenance.of_inputs, settings=("nearshore",),
          inputs=("sources", "devices", "island")),
-    Step("spot", spot.locate, inputs=("coastline",)),
+    Step("spot", spot.locate, inputs=("coastline", "depths")),
     Step("shadow", shadow.find, inputs=("coastline",)),
     Step("passage", passage.find, inputs=("coastline", "depths"), needs=("spot",)),
     Step("plant_waves", carrying.carry, needs=("passage",)),

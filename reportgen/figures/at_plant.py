@@ -21,8 +21,6 @@ from reportgen.waves.shoreline import Box
 from reportgen.waves.surroundings import REACH_M
 from reportgen.words import say, worded
 
-_CLOSE_TIMES, _CLOSEST_KM = 5, 6  # the close map reaches so many times as far as the shore
-
 
 def rays_narrow(results: Results) -> Drawing:
     """The maps for a telephone, one above the other."""
@@ -37,8 +35,9 @@ def rays(results: Results, narrow: bool = False) -> Drawing:
         figure, axes = canvas(166, 1, 2, top=13, down=9, width=NARROW_MM, grid=None, **margins)
     else:
         figure, axes = canvas(84, 2, top=8, across=14, grid=None, **margins)
-    close_km = np.clip(_CLOSE_TIMES * (spot.distance_to_shore_km or 0), _CLOSEST_KM, 100)
-    for ax, km, is_wide in zip(axes, (REACH_M / 1000, close_km), (True, False), strict=True):
+    for ax, km, is_wide in zip(
+        axes, (REACH_M / 1000, spot.close_up_km), (True, False), strict=True
+    ):
         box = Box.around(spot.lat, spot.lon, 0.8 * km)
         lat, lon = [box.south, box.north], [box.west, box.east]
         if is_wide and spot.data_position:

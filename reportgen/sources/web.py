@@ -62,10 +62,16 @@ def pause(seconds: float) -> None:
 
 
 def get(
-    url: str, service: str, say: Say, is_whole: Callable[[bytes], bool] = lambda body: True
+    url: str,
+    service: str,
+    say: Say,
+    is_whole: Callable[[bytes], bool] = lambda body: True,
+    unreadable: Callable[[str], FetchError] | None = None,
 ) -> Reply:
     """Ask for one address, as `send` does."""
-    return send("GET", url, {}, None, service=service, say=say, is_whole=is_whole)
+    return send(
+        "GET", url, {}, None, service=service, say=say, is_whole=is_whole, unreadable=unreadable
+    )
 
 
 def send(
@@ -77,10 +83,12 @@ def send(
     service: str,
     say: Say,
     is_whole: Callable[[bytes], bool],
+    unreadable: Callable[[str], FetchError] | None = None,
 ) -> Reply:
     """Ask up to three times while the connection or the server fails.
 
     A server that fails after it has sent its status leaves a body that `is_whole` refuses.
+    `unreadable` gives the error for that, if the body was not to be wave data.
     """
     if not is_same_server(url, url):
         raise broken(service)
@@ -93,7 +101,7 @@ def send(
             elif reply.status not in (200, 201) or is_whole(reply.body):
                 return reply
             elif seconds is None:
-                raise broken(service)
+                raise (unreadable or broken)(service)
             else:
                 why = _("its reply was cut short or held no data")
         except (OSError, http.client.HTTPException) as error:

@@ -13,11 +13,12 @@ from reportgen import sources
 from reportgen.analysis.shelter.spot import LEAST_DEPTH_M
 from reportgen.config.data import Provider
 from reportgen.errors import bad_input
+from reportgen.output import atomic
 from reportgen.sources import era5, folders, reasons, store, update
 from reportgen.sources.contract import Fetcher, FetchError, Location, Position, Say, fetch_error
 from reportgen.sources.exposure import Exposure
 from reportgen.sources.services import cds
-from reportgen.tasks import drafting
+from reportgen.tasks import depth_fetch, drafting
 from reportgen.waves import coastline
 from reportgen.waves.geography import distance_km, position_text, wrap
 from reportgen.waves.shoreline import gshhg
@@ -45,6 +46,7 @@ class Order:
     reference: str | None = None
     depth_m: float | None = None  # at the plant
     weather: str | None = None  # the source of the island's sun and wind
+    bathymetry: bool = False
 
     @property
     def stem(self) -> str:
@@ -55,7 +57,7 @@ class Order:
         """What bears on one block's data: not the depth, nor the other blocks' sources."""
         reference = self.reference if block == "reference" else None
         weather = self.weather if block == "weather" else None
-        return replace(self, reference=reference, depth_m=None, weather=weather)
+        return replace(self, reference=reference, depth_m=None, weather=weather, bathymetry=False)
 
 
 def default_source(say: Say = lambda text: None) -> str:
@@ -113,6 +115,8 @@ def _start(
     kept, found = _kept(waiting)
     places = {b: found[b] for b in jobs if b in found and kept and kept.of(b) == order.of(b)}
     _require_free(path, [job.folder for block, job in jobs.items() if block not in places])
+    depths_file = folder / depth_fetch.file_for(order.stem)
+    _require_free(path, [depths_file] if order.bathymetry else [])
     _check_position(order.site, say)
     exposure = Exposure.of(order.site, {order.name: order.site})
     jobs["waves"] = replace(jobs["waves"], exposure=exposure)
@@ -122,6 +126,7 @@ def _start(
         places[block] = places.get(block) or update.locate(jobs[block], service)
         for line in account_of(jobs[block], service, places[block]):
             say(line)
+    depths = depth_fetch.download(order.site, say) if order.bathymetry else None
     _keep(waiting, order, places, say)
     position = f"{{lat: {order.site[0]:.7g}, lon: {order.site[1]:.7g}}}"
     lines = [f"name: {json.dumps(order.name, ensure_ascii=False)}", f"position: {position}"]
@@ -134,6 +139,9 @@ def _start(
         lines += [f"  {key}: null  # {why}" for key in unset[block]]
     notes = _of_plant(order, exposure.plants[order.name]) if exposure else _of_no_plant(order)
     notes += [_NEEDS_DEMAND] if order.weather else []
+    if depths:
+        atomic.create(depths_file, depths)
+        lines += depth_fetch.shelter_block(order.stem)
     lines += ["", *([] if exposure else [f"# {notes[0]}"])]
     lines += drafting.plant_block(position if exposure else None, order.depth_m)
     drafting.write_new(path, "\n".join(lines))
@@ -197,7 +205,13 @@ def _of_plant(order: Order, afloat: Position) -> list[str]:
             km=float(distance_km(*afloat, order.site)),
         )
         notes.append(moved)
-    if order.depth_m is None:
+    if order.depth_m is None and order.bathymetry:
+        from_grid = _(
+            "A build reads the plant's depth from the depth grid. If you know it from a chart, "
+            "give it as plant.depth_m."
+        )
+        notes.append(from_grid)
+    elif order.depth_m is None:
         unknown = _(
             "The depth at the plant is not known. With plant.depth_m, the report lets the waves "
             "bend round the land, narrows its range, and picks the converters that suit."

@@ -7,10 +7,11 @@ import re
 import threading
 import zipfile
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from urllib.parse import parse_qsl, urlsplit
+from urllib.parse import parse_qsl, unquote, urlsplit
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 
 KEY = "k3y-0f-the-user"
 DATASET = "reanalysis-era5-single-levels-timeseries"
@@ -46,6 +47,7 @@ class Services(ThreadingHTTPServer):
         self.until, self.buoy_years = "2100", (2001, 2002)
         self.stations, self.no_directions, self.cells = STATIONS, set(), []
         self.substitutes = True  # whether Open-Meteo answers for a land cell with the next one west
+        self.seam, self.heights = -180, lambda lat, lon: -3000 + 0 * (lat + lon)  # ETOPO's
         self.history = ""  # of the deployments of buoy 13999
         self.accepted, self.status = True, "successful"
         self.failure = f"The job of {KEY} broke"
@@ -87,6 +89,8 @@ class Handler(BaseHTTPRequestHandler):
             self.send(*fault)
         elif url.path == "/v1/marine":
             self.open_meteo(dict(parse_qsl(url.query)))
+        elif url.path == "/erddap/griddap/ETOPO_2022_v1_15s.nc":
+            self.etopo(unquote(url.query))
         elif url.path == "/metadata/stationmetadata.xml":
             self.send(
                 200, f'<stations><station id="13999">{server.history}</station></stations>'.encode()
@@ -97,6 +101,20 @@ class Handler(BaseHTTPRequestHandler):
             self.cds(url.path)
 
     do_POST = do_GET
+
+    def etopo(self, query):
+        """As ERDDAP answers, but with cells of 2 minutes, to be quick."""
+        ranges = re.fullmatch(r"z" + r"\[\((.+?)\):\d+:\((.+?)\)\]" * 2, query)
+        south, north, west, east = map(float, ranges.groups())
+        if not self.server.seam <= west < east <= self.server.seam + 360:
+            return self.send(404, b"Error { code=404; }")
+        lat, lon = (
+            (np.arange(np.floor(30 * low), np.ceil(30 * high)) + 0.5) / 30
+            for low, high in ((south, north), (west, east))
+        )
+        heights = self.server.heights(lat[:, None], lon).astype("f4")
+        grid = xr.DataArray(heights, {"latitude": lat, "longitude": lon}, name="z")
+        return self.send(200, bytes(grid.to_netcdf(engine="scipy")))
 
     def open_meteo(self, query):
         assert (query["models"], query["timezone"]) == ("era5_ocean", "GMT")

@@ -31,7 +31,7 @@ def server(tmp_path, monkeypatch):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("CDSAPI_RC", str(tmp_path / "none"))
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    for name in sources.names():
+    for name in (*sources.names(), "etopo"):
         address = services.url + "/api" * (name == "cds")
         monkeypatch.setenv(f"REPORTGEN_{name.upper().replace('-', '_')}_URL", address)
     monkeypatch.setattr(era5, "today", lambda: datetime.date(2003, 3, 20))

@@ -16,6 +16,7 @@ from reportgen.analysis.shelter.row_ratios import Detail, Directions, row_ratios
 from reportgen.analysis.shelter.spot import REFERENCE_KM, Spot
 from reportgen.analysis.study import Study
 from reportgen.waves.calendar import MONTHS
+from reportgen.waves.depths import DepthGrid
 from reportgen.waves.states import SeaStates
 from reportgen.waves.surroundings import SHELTERED_DEG
 from reportgen.waves.theory import Array, totals
@@ -68,6 +69,8 @@ class AtPlant:
     drawn_period_s: float | None = None
     paths: tuple[RayPath, ...] = field(default=(), metadata={"json": False})
     warnings: tuple[str, ...] = ()
+    grid_cell_m: float | None = None  # of the depth grid that the waves were carried over
+    depths: DepthGrid | None = field(default=None, metadata={"json": False})  # for the map
     spread_deg: ClassVar[float] = SPREAD_DEG
     part_spread_deg: ClassVar[float] = PART_SPREAD_DEG
     least_share: ClassVar[float] = LEAST_SHARE
@@ -193,6 +196,8 @@ def _journey(
         ),
         "drawn_period_s": passage.drawn_period_s,
         "paths": passage.paths,
+        "grid_cell_m": passage.grid_cell_m and round(passage.grid_cell_m, 1),
+        "depths": passage.depths,
         "warnings": () if checked else tuple(_warnings(study, spot, passage, share, corrected)),
     }
 

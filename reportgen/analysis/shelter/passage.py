@@ -5,18 +5,21 @@ from typing import Literal
 
 import numpy as np
 
+from reportgen.analysis.shelter.sounding import grid_at
 from reportgen.analysis.shelter.spot import Position, Spot, record_depth_m
 from reportgen.analysis.study import Study
 from reportgen.errors import NotPossibleError
 from reportgen.waves import rays
+from reportgen.waves.depths import DepthGrid
 from reportgen.waves.geography import from_plane
 from reportgen.waves.seabed import Seabed
-from reportgen.waves.shoreline import Shoreline, gshhg
+from reportgen.waves.shoreline import Box, Shoreline, gshhg
 from reportgen.waves.surroundings import REACH_M, Surroundings
 from reportgen.waves.theory import Array
 from reportgen.waves.transfer import Transfer
 
 Method = Literal["same_spot", "straight", "refracted"]
+_CONTOUR_NODES = 150  # along the side of a map
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,7 @@ class Passage:
     drawn_period_s: float | None = None  # that of those rays, where they bend
     unseen_deg: float = 0.0  # open at the plant, but hidden from the record
     grid_cell_m: float | None = None  # of the depth grid that the rays ran over
+    depths: DepthGrid | None = None  # enough of it for the contours of a map
 
 
 def find(study: Study, spot: Spot) -> Passage:
@@ -52,7 +56,7 @@ def find(study: Study, spot: Spot) -> Passage:
     around, theirs = Surroundings(shoreline, spot.position), _fetch_m(shoreline, spot.data_position)
     direct = traced = rays.straight(around.fetch_m)
     depth, period = start_depth, None
-    grid = study.depths if study.depths and study.depths.covers(*spot.position) else None
+    grid = grid_at(study, spot.position, spot.distance_to_shore_km) if spot.depth_m else None
     if spot.depth_m:
         states, deepest = study.states, start_depth or np.inf
         period = states.mean(states.power * states.te) / (states.mean(states.power) or 1) or 10.0
@@ -76,7 +80,9 @@ def find(study: Study, spot: Spot) -> Passage:
         ),
         drawn_period_s=period,
         unseen_deg=360 * float(unseen),
-        grid_cell_m=grid.cell_m if grid and spot.depth_m else None,
+        grid_cell_m=grid.cell_m if grid else None,
+        depths=grid
+        and grid.within(Box.around(*spot.position, 1.3 * spot.close_up_km), _CONTOUR_NODES),
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from reportgen.analysis.power.validation import with_correction
 from reportgen.analysis.shelter.bearings import Arcs, arcs_text, hidden_arcs
 from reportgen.analysis.shelter.row_ratios import has_directions
+from reportgen.analysis.shelter.sounding import depth_warnings
 from reportgen.analysis.study import Study
 from reportgen.config.site import Site
 from reportgen.errors import not_possible
@@ -45,6 +46,7 @@ class Spot:
     slip: str | None  # a position that looks mistyped, with the one that was probably meant
     why_not: str | None = field(metadata={"json": False})  # the obstacle, with its remedy
     shoreline: Shoreline | None = field(metadata={"json": False})  # the user's own
+    is_depth_from_grid: bool = False  # the site file states none
     least_depth_m: ClassVar[float] = LEAST_DEPTH_M
 
     @property
@@ -56,6 +58,11 @@ class Spot:
     def place(self) -> str:
         """The position in words."""
         return position_text(*self.position)
+
+    @property
+    def close_up_km(self) -> float:
+        """How far a close map of it reaches: five times as far as the shore, within limits."""
+        return float(np.clip(5 * (self.distance_to_shore_km or 0), 6, 100))
 
     @property
     def hidden_text(self) -> str:
@@ -102,20 +109,23 @@ def locate(study: Study) -> Spot:
         around = Surroundings(shoreline, position)
     is_inland = afloat is None or (around.is_land and around.shore_m > FARTHEST_MOVE_M)
     moved_m = 1000 * float(distance_km(*asked, position))
+    shore_km = None if is_inland else distance_to_shore_km(shoreline, position)
+    of_grid = depth_warnings(study, position, shore_km) if afloat and shore_km else ()
     return Spot(
         *position,
         depth_m=study.plant_depth_m,
         moved_m=moved_m,
-        distance_to_shore_km=None if is_inland else distance_to_shore_km(shoreline, position),
+        distance_to_shore_km=shore_km,
         hidden_deg=hidden_arcs(around.fetch_m) if afloat else ((0, 360),),
         data_position=start,
         distance_from_data_km=float(distance_km(*position, start)) if start else None,
         is_data_spot=is_own,
         obstacle=obstacle,
-        warnings=tuple(_warnings(position, moved_m, is_own and is_inland)),
+        warnings=(*_warnings(position, moved_m, is_own and is_inland), *of_grid),
         slip=_slip(asked, start) if start else None,
         why_not=why_not,
         shoreline=study.coastline,
+        is_depth_from_grid=bool(study.grid_depth_m and not study.site.plant.depth_m),
     )
 
 
@@ -188,6 +198,14 @@ def _obstacle(
             "The data does not say where most of its waves come from, so they cannot be carried "
             "past the land to the plant. A record with directions would give this, as would "
             "'direction_deg' for one sea state."
+        )
+    if _is_shallow(study) and not study.site.plant.depth_m:
+        return "shallow", _(
+            "By the depth grid, the plant is in {depth:g} m of water. Waves break in under "
+            "{least:g} m, and the method does not hold there. Set 'plant.position' to a deeper "
+            "spot, or give 'plant.depth_m' if the grid is wrong.",
+            depth=study.grid_depth_m,
+            least=LEAST_DEPTH_M,
         )
     if _is_shallow(study):
         return "shallow", _(

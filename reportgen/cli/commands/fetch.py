@@ -44,6 +44,9 @@ def fetch(
         bool,
         typer.Option("--island", help="Also fetch ERA5's sun and wind, for the island's grid."),
     ] = False,
+    bathymetry: Annotated[
+        bool, typer.Option("--bathymetry", help="Also fetch ETOPO 2022's depths for the area.")
+    ] = False,
 ) -> None:
     """Get wave data for a position, or bring every site that has a source up to date."""
     paths = paths or [Path("sites")]
@@ -59,7 +62,7 @@ def fetch(
                 "{series: data/weather/*.csv, source: open-meteo}}' to its file, and fetch again."
             )
             raise typer.BadParameter(problem)
-        _update(paths, debug)
+        _update(paths, debug, bathymetry)
         return
     if not name or not name.strip():
         raise typer.BadParameter(_("give the new site a --name."))
@@ -79,6 +82,7 @@ def fetch(
             reference and reference.lower(),
             depth_m,
             first_fetch.weather_source(of_waves, show) if island else None,
+            bathymetry,
         )
         if source is None and order.source == "cds":
             note = _(
@@ -98,11 +102,13 @@ def _started(path: Path) -> None:
     show(note)
 
 
-def _update(paths: list[Path], debug: bool) -> None:
+def _update(paths: list[Path], debug: bool, bathymetry: bool) -> None:
+    from reportgen.tasks import depth_fetch
     from reportgen.tasks.fetching import fetch_all
 
     with explained(debug):
         result = fetch_all(paths, show, STATE["debug"])
+        result.failed |= depth_fetch.for_sites(paths, show) if bathymetry else {}
     for path in result.started:
         _started(path)
     for name, written in result.written.items():
@@ -110,7 +116,7 @@ def _update(paths: list[Path], debug: bool) -> None:
             show(_("{site}: wrote {years:list}.", site=name, years=[*map(str, written)]))
         else:
             show(_("{site}: nothing is new.", site=name))
-    if not (result.written or result.started or result.failed):
+    if not (result.written or result.started or result.failed or bathymetry):
         show(_("No site has a source. Start one with: reportgen fetch --at LAT,LON --name NAME"))
     report({}, result.failed)
     raise typer.Exit(1 if result.failed else 0)

@@ -22,7 +22,7 @@ _MOST_WRONG, _FEWEST = 0.25, 10  # the share of the nodes that may disagree, if 
 def as_depths(
     item: Item, grid: DepthGrid, is_height: bool, shoreline: Shoreline, focus: Box
 ) -> DepthGrid:
-    """The grid with its sea positive. It is judged within `focus`, if it reaches that."""
+    """The grid with its sea positive. It is judged within `focus`, if it has sea there."""
     values = np.where(np.abs(grid.depth_m) <= DEEPEST_M, grid.depth_m, np.float32("nan"))
     too_deep = np.unique(np.abs(grid.depth_m[np.abs(grid.depth_m) > DEEPEST_M]))
     if len(too_deep) > 2:  # one or two such values are marks of no data
@@ -31,8 +31,11 @@ def as_depths(
             "Convert them to metres."
         )
     grid = replace(grid, depth_m=values)
-    sample = grid.within(focus, _NODES) or grid.within(grid.box, _NODES) or grid
-    offshore, found = _offshore_m(sample, shoreline), sample.depth_m
+    for box in (focus, grid.box):  # a site may be far inland
+        sample = grid.within(box, _NODES) or grid.within(grid.box, _NODES) or grid
+        offshore, found = _offshore_m(sample, shoreline), sample.depth_m
+        if (offshore[np.isfinite(found)] > 0).sum() >= _FEWEST:
+            break
     slack, known = max(_SLACK_CELLS * grid.cell_m, _SLACK_M), np.isfinite(found)
     at_sea = found[known & (offshore > slack)]
     at_sea = at_sea if len(at_sea) >= _FEWEST else found[known & (offshore > 0)]

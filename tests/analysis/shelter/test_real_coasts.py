@@ -12,11 +12,11 @@ from reportgen.analysis.shelter.row_ratios import row_ratios
 from reportgen.pipeline.assessment import read_study
 
 
-def study_at(folder, waves, data, plant, data_depth=None, depth=None):
+def study_at(folder, waves, data, plant, data_depth=None, depth=None, **more):
     settings = {
         "name": "Bay", "waves": waves, "physics": {"te_over_tp": 0.903}, "depth_m": data_depth,
         "position": {"lat": data[0], "lon": data[1]},
-        "plant": {"position": {"lat": plant[0], "lon": plant[1]}, "depth_m": depth},
+        "plant": {"position": {"lat": plant[0], "lon": plant[1]}, "depth_m": depth}, **more,
     }  # fmt: skip
     return read_study(reportgen.load_site(write(folder / "bay.yml", json.dumps(settings))))
 
@@ -89,6 +89,17 @@ def test_each_pair_is_as_an_independent_program_finds(pairs, tmp_path, row):
     assert there.te.mean() == pytest.approx(pair.method_mean_te_s, abs=0.1)
     shaded = offshore * row_ratios(study.states, way.shadows, (None, None)).power
     assert shaded.sum() / offshore.sum() == pytest.approx(pair.no_depth_share, abs=0.015)
+
+
+def test_monterey_over_etopo1_is_as_an_independent_program_finds(pairs, tmp_path):
+    pair, folder = pairs[0].loc["monterey-cabrillo"], pairs[1]
+    waves = series_of(tmp_path, pd.read_csv(next((folder / pair.name).glob("offshore.*"))))
+    places = (pair.off_lat, pair.off_lon), (pair.near_lat, pair.near_lon)
+    shelter = {"depths": str(folder / "monterey-etopo1.nc")}
+    study = spot.as_sea(study_at(tmp_path, waves, *places, 4600, 18, shelter=shelter))
+    there, way = carried(study)
+    assert way.grid_cell_m == pytest.approx(1853, abs=1)  # a minute of latitude
+    assert there.power.sum() / study.states.power.sum() == pytest.approx(pair.grid_share, abs=0.03)
 
 
 @pytest.mark.parametrize(
