@@ -53,7 +53,8 @@ def fetch(site: Position, say: Say) -> bytes:
 
 def _parts(base: str, box: Box, seam: float, path: Path, say: Say) -> list[xr.DataArray]:
     """The box on each side of the meridian at which a server's longitudes start, west to east."""
-    edge, found = _STEP_DEG / 2, []
+    found: list[xr.DataArray] = []
+    edge = _STEP_DEG / 2
     south, north = np.clip([box.south, box.north], edge - 90, 90 - edge)
     stride = 1 + int((box.east - box.west) / _STEP_DEG) // _MOST_COLUMNS
     for turn in (-360, 0, 360):

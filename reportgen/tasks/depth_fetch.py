@@ -60,9 +60,8 @@ def _for_site(site: Site, say: Say) -> str:
         note = _("{site}: wrote {file}.", site=site.id, file=name)
     if site.shelter.depths:
         return note
-    advice = _(
-        "To use it, add this to the site file: {lines}", lines=f"shelter: {{depths: {name}}}"
-    )
+    lines = f"shelter: {{depths: {name}}}"
+    advice = _("To use it, add this to the site file: {lines}", lines=lines)
     return f"{note} {advice}"
 
 

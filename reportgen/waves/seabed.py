@@ -69,16 +69,16 @@ class Seabed:
         """The bed of a depth grid, which has no slope where the grid has no depths.
 
         A cell at the coast mixes land with sea. So within one cell of the shore the bed is the
-        `sloping` one, and it blends into the grid's at two cells. That strip is kept no deeper than
-        the cells beside it, since a trench along the shore would turn rays back to sea.
+        `sloping` one, and it blends into the grid's at two cells. That slope is the centre's own.
+        Along other shores the strip is kept no deeper than the cells beside it, since a trench
+        there would turn rays back to sea.
         """
         from scipy.ndimage import maximum_filter
 
-        def trust(away_m: Array | float) -> Array:
+        def trust(away_m: Array) -> Array:
             return np.asarray(np.clip(away_m / grid.cell_m - 1, 0, 1))
 
-        least = max(_LEAST_STRIP_M, depth_m * (1 - float(trust(around.shore_m))))
-        deepest = replace(grid, depth_m=maximum_filter(np.fmax(grid.depth_m, least), 3))
+        deepest = replace(grid, depth_m=maximum_filter(np.fmax(grid.depth_m, _LEAST_STRIP_M), 3))
         plain, offshore, depths = cls.sloping(around, depth_m), [], []
         for half in _HALF_WIDTHS_M:
             axis = np.linspace(-half, half, _NODES)
@@ -86,6 +86,7 @@ class Seabed:
             away, sloping = (part.reshape(x.shape) for part in plain.at(x.ravel(), y.ravel())[:2])
             lat, lon = from_plane(x, y, around.position)
             strip, share = np.fmin(sloping, deepest.at(lat, lon)), trust(away)
+            strip += (sloping - strip) * (1 - trust(np.hypot(x, y) / 2))
             blended = strip + np.where(share > 0, share * (grid.at(lat, lon) - strip), 0)
             offshore.append(away)
             depths.append(np.where(grid.covers(lat, lon), blended, np.nan))
