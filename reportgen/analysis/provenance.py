@@ -9,16 +9,11 @@ from reportgen.analysis.stats.basics import SEED
 from reportgen.analysis.study import Study
 from reportgen.config.fields import file_settings
 from reportgen.config.scenarios import changes
-from reportgen.config.site import Site
+from reportgen.config.site import COUNT_IF_STATED, Site
 from reportgen.version import versions
 from reportgen.waves.record import Source
 
 _PATH_KEYS = {setting.rpartition(".")[2] for setting in file_settings(Site)}
-_COUNT_IF_STATED = (  # stating one of these changes a result, even at its default value
-    "physics.te_over_tp", "physics.te_over_tz", "physics.te_over_tm01", "nearshore.breaking_ratio",
-    "economics.losses.downtime", "economics.model", "economics.capital", "economics.logistics",
-    "economics.maintenance", "economics.decommissioning",
-)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -30,7 +25,7 @@ class Provenance:
     seed: int
     settings: Mapping[str, Any]
     unused_ratios: tuple[str, ...] = field(default=(), metadata={"json": False})
-    stated: tuple[str, ...] = ()  # those of `_COUNT_IF_STATED` that the site file gives
+    stated: tuple[str, ...] = ()  # those of `COUNT_IF_STATED` that the site file gives
 
     @property
     def setting_lines(self) -> list[tuple[str, str]]:
@@ -56,17 +51,10 @@ class Provenance:
             settings["scenarios"] = {
                 one.id: {"name": one.name} | changes(site, one) for one in site.scenarios
             }
-        stated = tuple(name for name in _COUNT_IF_STATED if _is_stated(site, name))
+        stated = tuple(name for name in COUNT_IF_STATED if site.states(name))
         return replace(self, settings=publishable(settings), stated=stated)
 
     with_notes_of = with_settings_of  # its released name
-
-
-def _is_stated(block: Any, name: str) -> bool:
-    key, _dot, rest = name.partition(".")
-    if block is None or key not in block.model_fields_set:
-        return False
-    return not rest or _is_stated(getattr(block, key), rest)
 
 
 def trace(study: Study) -> Provenance:

@@ -34,6 +34,12 @@ class Model(BaseModel):
             if value is not None or plain_key(key) not in cls.model_fields
         }
 
+    def states(self, setting: str) -> bool:
+        """Whether the user gives a setting, such as `losses.downtime`, even at its default."""
+        key, _dot, rest = setting.partition(".")
+        block = getattr(self, key) if key in self.model_fields_set else None
+        return block is not None and (not rest or block.states(rest))
+
     def only(self, settings: Collection[str]) -> Self:
         """A copy with only some settings, such as `plant.units`. Reading any other is an error."""
         part = self.model_copy()

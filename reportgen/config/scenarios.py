@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from reportgen.config.site import Site
+from reportgen.config.site import COUNT_IF_STATED, Site
 from reportgen.config.yamlfile import Place, plain_key, plain_keys
 
 MOST_SCENARIOS = 12
@@ -77,7 +77,8 @@ def changes(site: Site, scenario: Site) -> dict[str, Any]:
     old, new = (
         _flat(one.model_dump(mode="json", include={*CHANGEABLE})) for one in (site, scenario)
     )
-    changed = {key: value for key, value in new.items() if old.get(key) != value}
+    newly = [key for key in COUNT_IF_STATED if scenario.states(key) and not site.states(key)]
+    changed = {key: value for key, value in new.items() if old.get(key) != value or key in newly}
     gone = [key for key in old.keys() - new.keys() if old[key] is not None]
     for key in sorted(gone):
         whole = next((name for name in new if key.startswith(f"{name}.")), key)

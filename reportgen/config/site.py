@@ -43,6 +43,11 @@ NoteChapter = Literal[
     "summary", "data", "validation", "climate", "stability", "trend", "extremes", "nearshore",
     "campaign", "converters", "economics", "environment", "methods", "at_plant",
 ]  # fmt: skip
+COUNT_IF_STATED = (  # stating one of these changes a result, even at its default value
+    "physics.te_over_tp", "physics.te_over_tz", "physics.te_over_tm01", "nearshore.breaking_ratio",
+    "economics.losses.downtime", "economics.model", "economics.capital", "economics.logistics",
+    "economics.maintenance", "economics.decommissioning",
+)  # fmt: skip
 SEASONS: dict[str, tuple[int, ...]] = {
     _("Dec–Feb"): (12, 1, 2),
     _("Mar–May"): (3, 4, 5),

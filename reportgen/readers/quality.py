@@ -6,7 +6,6 @@ No threshold here is taken from a standard. Those written inside a check are our
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reportgen import limits
 from reportgen.errors import InputError
@@ -75,9 +74,7 @@ def clean(pieces: Sequence[Piece], request: Request) -> Piece:
     position = whole.position or request.position
     if len(whole.time):
         calms = out_of_water.drop_noise(whole, np.isin(whole.time, iced), position)
-        unit_changes.require_one_unit(
-            whole, request, calms | np.isin(whole.time, iced) | _stuck(whole)
-        )
+        unit_changes.require_one_unit(whole, request, calms | np.isin(whole.time, iced))
         _require_waves_that_stand(whole, request)
         physics.check_rows(whole)
         _blank_impossible_periods(whole)
@@ -379,11 +376,11 @@ def _day(whole: Piece, row: int) -> str:
     return str(whole.time[row].astype("M8[D]"))
 
 
-def _stuck(whole: Piece) -> NDArray[np.bool_]:
+def _drop_stuck(whole: Piece) -> None:
     """Height and periods all frozen for a day. A rounded hindcast may repeat either one."""
     periods = np.array([whole.values[kind] for kind in (*PERIODS, "tm") if kind in whole.values])
     if not len(periods):
-        return np.zeros(len(whole.time), bool)
+        return
     unchanged = (periods[:, 1:] == periods[:, :-1]) | np.isnan(periods[:, 1:] + periods[:, :-1])
     same = (np.diff(whole.values["hs"]) == 0) & (np.diff(whole.time) <= 6 * HOUR)
     same &= unchanged.all(axis=0) & (periods[:, 1:] == periods[:, :-1]).any(axis=0)
@@ -397,16 +394,11 @@ def _stuck(whole: Piece) -> NDArray[np.bool_]:
         gentle = np.pad(np.abs(np.diff(heights)) < 0.11, 1, constant_values=len(starts) > 1)
         frozen &= ~(gentle[:-1] & gentle[1:] & (hours < 5 * STUCK_HOURS))
     stuck = np.repeat(frozen, lengths)
-    if not stuck.all():
-        stuck[starts] = False  # the first reading of a run was a real one
-    return stuck
-
-
-def _drop_stuck(whole: Piece) -> None:
-    if len(stuck := _stuck(whole)) and stuck.all():
+    if stuck.all():
         whole.warn(
             "Height and period stand still for days on end throughout the record. It is not "
             "real wave data, or the sensor was stuck: do not rely on any figure from it."
         )
         return
+    stuck[starts] = False  # the first reading of a run was a real one
     whole.drop(stuck, _("stuck sensor"))

@@ -38,6 +38,11 @@ def test_a_scenario_gives_what_a_site_file_with_its_settings_gives(tmp_path):
     assert "every cost multiplied by 1.3; 8 years to repay the loan" in chapter_text(found, "economics")  # fmt: skip
 
 
+def test_stating_a_default_that_counts_is_a_change(tmp_path):
+    found = with_scenario(tmp_path, "economics: {losses: {downtime: 5%, electrical: 2%}}")
+    assert found.scenarios["x"].changes == {"economics.losses.downtime": 0.05}
+
+
 def test_a_quote_for_another_plant_inherits_no_sum(tmp_path):
     found = with_scenario(tmp_path, f"plant: {{units: 5}}, economics: {OWN_QUOTE}").scenarios["x"]
     assert (found.finance.investment, found.finance.decommissioning) == pytest.approx((15e6, 0))

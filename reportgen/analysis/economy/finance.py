@@ -119,7 +119,8 @@ def discounted(flows: Array, rate: float) -> Array:
 def internal_rate(flows: Array) -> float | None:
     """The positive rate at which the net present value is zero, if the flows repay their cost.
 
-    Decommissioning makes a second, negative root, which means nothing.
+    Decommissioning makes a second, negative root, which means nothing. Years of loss between
+    years of gain may make several positive ones, and the lowest is taken.
     """
     if flows.sum() <= 0:
         return None
@@ -127,6 +128,9 @@ def internal_rate(flows: Array) -> float | None:
 
     ceiling = flows[1:].max() / -flows[0] + 1
     with np.errstate(over="ignore"):
+        if np.count_nonzero(np.diff(np.cumsum(flows) > 0)) > 1:  # else there is one root
+            rates = np.geomspace(1e-4, ceiling, 500)
+            ceiling = next(rate for rate in rates if discounted(flows, rate).sum() < 0)
         return float(brentq(lambda rate: discounted(flows, rate).sum(), 0, ceiling))
 
 

@@ -78,7 +78,9 @@ def require_one_unit(whole: Piece, request: Request, exempt: Mask) -> None:
     if len(rows) < 2 * _FEWEST_ROWS:
         return
     hs, period = whole.values["hs"][rows], fullest_period(whole)[rows]
-    found = next(_changes(_Sea(whole.time[rows], np.log(hs), np.log(period))), None)
+    changes = _changes(_Sea(whole.time[rows], np.log(hs), np.log(period)))
+    # One height throughout is a stuck sensor or a filler, in any unit.
+    found = next((one for one in changes if np.ptp(hs[one[0]])), None)
     if found is None:
         return
     stretch, factor = found

@@ -27,6 +27,11 @@ def test_two_years_by_hand():
     assert internal_rate(books.equity_flows) == pytest.approx(0.6260, abs=1e-4)
 
 
+def test_of_several_rates_of_return_the_lowest_is_given():
+    """These flows are worth nothing at 10%, at 100% and at 200%."""
+    assert internal_rate(-np.poly([1.1, 2, 3])) == pytest.approx(0.1)
+
+
 def test_losses_carry_forward_and_are_never_refunded():
     """Less 100 a year written off, the profits are -50, 30, 100, -60 and 80."""
     income = np.array([50.0, 130, 200, 40, 180])
