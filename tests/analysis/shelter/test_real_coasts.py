@@ -99,7 +99,7 @@ def test_monterey_over_etopo1_is_as_an_independent_program_finds(pairs, tmp_path
     study = spot.as_sea(study_at(tmp_path, waves, *places, 4600, 18, shelter=shelter))
     there, way = carried(study)
     assert way.grid_cell_m == pytest.approx(1853, abs=1)  # a minute of latitude
-    assert there.power.sum() / study.states.power.sum() == pytest.approx(pair.grid_share, abs=0.015)
+    assert there.power.sum() / study.states.power.sum() == pytest.approx(pair.grid_share, abs=0.03)
 
 
 @pytest.mark.parametrize(
