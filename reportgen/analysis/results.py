@@ -42,39 +42,75 @@ class Results:
     """Every number in a report. An analysis that was not possible is None, and in `skipped`."""
 
     site: Site
-    position: (
-        tuple[float, float] | None
-    )  # a corrected record's reference's, the site's or the data's
+    """The site that was assessed."""
+    position: tuple[float, float] | None
+    """The latitude and longitude that the wave figures describe. It is the reference's for a
+    corrected record, and otherwise the site's or the data's.
+    """
     record: RecordSummary
+    """What the wave data is, how it was read, and what was left out."""
     resource: Resource
+    """The long-term means of the waves at the data's position."""
     provenance: Provenance
+    """The input files, versions and settings that would make the same report again."""
     validation: Validation | None = None
+    """How the wave data compares with the site's `reference`."""
     climate: Climate | None = None
+    """How the waves vary with height, period, direction and season."""
     stability: Stability | None = None
+    """How much the wave power varies between readings, months, seasons and years."""
     trend: Trend | None = None
+    """Whether the waves have changed over the years of the record."""
     forecast: Forecast | None = None
+    """The outlook for the mean wave power of the coming years."""
     extremes: Extremes | None = None
+    """The storms of the record, and the wave heights to expect once in so many years."""
     access: Access | None = None
+    """How often the sea is calm for long enough that a boat can work."""
     nearshore: Nearshore | None = None
+    """What becomes of the waves on their way to the shore."""
     campaign: Campaign | None = None
+    """How long the waves must be measured, and when to start."""
     devices: Mapping[str, DeviceResult] = field(default_factory=dict)
-    economics: tuple[str, ...] | None = None  # the devices that have a cost of energy
-    environment: tuple[str, ...] | None = None  # the devices that have a footprint
+    """What each converter would produce and cost, by its id. They are ranked, the best first."""
+    economics: tuple[str, ...] | None = None
+    """The ids of the devices that have a cost of energy."""
+    environment: tuple[str, ...] | None = None
+    """The ids of the devices whose effects on the environment are reported."""
     verdict: Verdict | None = None
+    """The answers of page one: is this a good place, would a plant pay, and what comes next."""
     skipped: Mapping[str, str] = field(default_factory=dict)
+    """Why each missing part could not be worked out, and what would make it possible."""
     warnings: tuple[str, ...] = ()
-    data_warnings: tuple[str, ...] = ()  # those of the warnings that `--strict` fails on
-    cost_warnings: tuple[str, ...] = ()  # those about the costing of the verdict's device
+    """The report's warnings, as sentences."""
+    data_warnings: tuple[str, ...] = ()
+    """The warnings about the data, which are those that `--strict` fails on."""
+    cost_warnings: tuple[str, ...] = ()
+    """The warnings about how the verdict's device was costed."""
     swell: Swell | None = None
-    cyclones: Cyclones | None = None  # None without tracks, a position or storms
+    """How the wave power divides between swell and wind sea."""
+    cyclones: Cyclones | None = None
+    """Which storms came with a cyclone. It needs `extremes.tracks`, a position and storms."""
     contours: Contours | None = None
-    notices: tuple[str, ...] = ()  # warnings for the author alone, which put no figure in doubt
-    storms_from_reference: bool = False  # and so the contours and the weather windows too
+    """The combinations of height and period to expect once in so many years."""
+    notices: tuple[str, ...] = ()
+    """Warnings for the author alone, which put no figure in doubt."""
+    storms_from_reference: bool = False
+    """Whether `extremes`, `contours` and `access` come from the reference, and not from the wave
+    data.
+    """
     at_plant: AtPlant | None = None
-    spot: Spot | None = None  # None without `plant.position`
-    shadow: Shadow | None = None  # where there is none, and land shelters the site's position
-    finance: Funding = field(default_factory=Funding)  # for the verdict's device
+    """The long-term means of the waves that reach `plant.position`."""
+    spot: Spot | None = None
+    """Where the plant stands, and the directions that land hides from it. It needs
+    `plant.position`.
+    """
+    shadow: Shadow | None = None
+    """How much the land shelters the site's position, for a site that has no `plant.position`."""
+    finance: Funding = field(default_factory=Funding)
+    """Who pays for a plant of the verdict's device, and its accounts year by year."""
     scenarios: Mapping[str, Scenario] = field(default_factory=dict)
+    """The verdict and the finance of each scenario, by its id."""
 
     @property
     def describes_reference(self) -> bool:

@@ -71,49 +71,88 @@ class Verdict:
     """Is this a good place, would it pay, and what next. Costs of energy are for a MWh used."""
 
     headline: str
+    """The verdict in one line, as on the cover."""
     outcome: Outcome
-    zone: Zone  # where the converters are
+    """How the cost compares with the tariff, or why they cannot be compared."""
+    zone: Zone
+    """The class of the waves at the converters. Reports call these weak, borderline and good."""
     device: str | None
-    depth_m: float | None  # at which the converters are assessed
+    """The id of the converter that is judged."""
+    depth_m: float | None
+    """The depth at which the converters are assessed."""
     depth_fit: DepthFit
+    """Whether that converter suits that depth."""
     lcoe_per_mwh: float | None
+    """The levelised cost of a MWh that is used."""
     lcoe_range_per_mwh: tuple[float, float] | None
-    tariff_per_mwh: float | None  # levelised, where it changes in today's money
-    cheapest_device: str | None  # on the same basis whatever its depth, where that is another
-    literature_costs: bool  # whether those are all that there is
+    """The 10th and the 90th percentile of that cost."""
+    tariff_per_mwh: float | None
+    """The tariff. It is levelised if it changes in today's money."""
+    cheapest_device: str | None
+    """The id of a converter that is cheaper on the same basis, if depth is ignored."""
+    literature_costs: bool
+    """Whether the only costs are old ones from the literature, which carry no verdict."""
     confidence: Confidence
+    """How far the wave data can be trusted."""
     risks: tuple[str, ...]
+    """The main risks, as page one lists them."""
     next_step: NextStep
+    """The code of what the report advises doing next."""
     signal: Signal = "undecided"
-    power_kw_m: float | None = None  # where the converters are
-    power_by_reference_kw_m: float | None = None  # where a reference record differs notably
+    """The sign on the cover and in the index."""
+    power_kw_m: float | None = None
+    """The mean wave power at the converters."""
+    power_by_reference_kw_m: float | None = None
+    """That power as the reference would put it, where the two differ notably."""
     class_in_doubt: bool = False
-    month_ratio: float | None = None  # the strongest month over the calmest
+    """Whether the waves could plausibly be in another class than `zone`."""
+    month_ratio: float | None = None
+    """The wave power of the strongest month, divided by that of the calmest."""
     cost_basis: Basis | None = None
+    """Where the cost comes from."""
     cost_year: int | None = None
+    """The year whose money the cost is in."""
     investment_per_kw: float | None = None
-    break_even_investment_per_kw: float | None = None  # if all costs fall together
-    lcoe_at_targets_per_mwh: tuple[float, float] | None = None  # of a MWh made
-    under_mature_target: bool = False  # a user's installed cost that no plant has yet reached
-    mature_investment_per_kw: float | None = None  # the low end of the sector's target
+    """The whole investment, for each kW of rated power."""
+    break_even_investment_per_kw: float | None = None
+    """The investment at which the cost would meet the tariff, if all costs moved together."""
+    lcoe_at_targets_per_mwh: tuple[float, float] | None = None
+    """The range of the cost of a MWh made, if the sector met its cost targets."""
+    under_mature_target: bool = False
+    """Whether the user's investment per kW is under `mature_investment_per_kw`."""
+    mature_investment_per_kw: float | None = None
+    """The low end of the sector's target for the investment."""
     against_diesel: Literal["dearer", "alike", "cheaper"] | None = None
+    """How the cost compares with the published range for diesel."""
     benchmarks: tuple[Benchmark, ...] = ()
+    """Published costs of energy to compare with, in the site's currency."""
     slips: tuple[str, ...] = ()
-    awaits_matrix: bool = False  # of a converter that is left out, and might carry the verdict
-    storm_hs_m: float | None = None  # the cautious 50-year height
-    doubt_lowers_confidence: bool = False  # the uncertainty budget does, beyond the other rules
-    is_drifting: bool = False  # a trend or a step, so that the past may not stand for the future
-    # Both are for the recent years alone, where the record is drifting.
-    recent_kw_m: float | None = None  # where the converters are
+    """Warnings of inputs that look as if they were typed in the wrong unit."""
+    awaits_matrix: bool = False
+    """Whether a converter that is left out for its matrix might carry the verdict."""
+    storm_hs_m: float | None = None
+    """The cautious estimate of the significant wave height that comes once in 50 years."""
+    doubt_lowers_confidence: bool = False
+    """Whether the uncertainty budget lowers the confidence beyond the other rules."""
+    is_drifting: bool = False
+    """Whether the record has a trend or a step, so that the past may not stand for the future."""
+    recent_kw_m: float | None = None
+    """The mean wave power at the converters in the recent years, if the record is drifting."""
     recent_lcoe_per_mwh: float | None = None
-    open_sea: bool = False  # the figures are the open sea's, though land may shelter the site
-    is_cut_off: bool = False  # so little reaches the plant that there is no cost of energy
+    """The cost of energy in the waves of the recent years, if the record is drifting."""
+    open_sea: bool = False
+    """Whether the figures are the open sea's, although land may shelter the site."""
+    is_cut_off: bool = False
+    """Whether so little power reaches the plant that there is no cost of energy."""
     digits: int = field(default=3, metadata={"json": False})  # that its wave power is good to
     is_quote: bool = False
-    # For the whole plant, in its first year and at today's prices.
+    """Whether the cost comes from a quote for the whole plant."""
     upkeep_per_year: float | None = None
+    """The upkeep of the whole plant in its first year, at today's prices."""
     income_per_year: float | None = None
-    lcoe_by_model_per_mwh: float | None = None  # where a price per kW is costed both ways
+    """The income of the whole plant in its first year, at today's prices."""
+    lcoe_by_model_per_mwh: float | None = None
+    """The cost by the reference model, where a price per kW is costed both ways."""
     thin_margin: ClassVar[float] = THIN_MARGIN
 
     @property

@@ -31,37 +31,51 @@ class Columns(Model):
     """The file's own name for each quantity, or its column's number if the file has no header."""
 
     time: TimeColumns | None = None
-    """One column, or a date and a time, or year, month, day, hour and minute."""
+    """The column of the times. It may be a list: a date and a time, or year, month, day, hour and
+    minute.
+    """
     hs: Name | None = None
+    """The column of the significant wave height."""
     te: Name | None = None
+    """The column of the energy period."""
     tp: Name | None = None
+    """The column of the peak period."""
     tz: Name | None = None
+    """The column of the zero-crossing period."""
     tm01: Name | None = None
+    """The column of the mean period Tm01."""
     fp: Name | None = None
-    """Peak frequency in Hz."""
+    """The column of the peak frequency, in Hz."""
     hmax: Name | None = None
+    """The column of the highest single wave."""
     direction: Name | None = None
+    """The column of the waves' direction."""
     station: Name | None = None
+    """The column that says which station each row belongs to."""
     flag: Name | None = None
+    """The column of the quality flag."""
 
 
 class Units(Model):
     """Units, where the file does not state them."""
 
     hs: LengthUnit | None = None
+    """The unit of the wave heights."""
     direction: Literal["deg", "rad"] | None = None
+    """The unit of the directions: degrees or radians."""
 
 
 class Provider(Model):
     """Where `reportgen fetch` gets a series. A name alone will do."""
 
     name: Annotated[Identifier, Lower]
+    """The name of the service."""
     start: Year | None = None
     """The first year. The default is that of the stored data, or else 30 years ago."""
     end: Year | None = None
     """The last year. Without it, the record grows with every fetch."""
     station: Name | None = None
-    """For a network of buoys. The default is the nearest that measures waves."""
+    """Which buoy of a network to fetch. The default is the nearest that measures waves."""
 
     @model_validator(mode="before")
     @classmethod
@@ -79,13 +93,15 @@ class Reading(Model):
     """How to read a series. Each setting is needed only when an error asks for it."""
 
     series: Files = ()
-    """A path, a glob or a list of them."""
+    """The files of a time series: a path, a glob or a list of them."""
     credit: Text | None = None
     """Who made the data, as the report should print it."""
     licence: Text | None = None
+    """The terms on which the data may be used, as the report should print them."""
     columns: Columns = Columns()
     units: Units = Units()
     date_order: Annotated[Literal["dmy", "mdy", "ymd"], Lower] | None = None
+    """The order of day, month and year in the dates, where the dates do not show it."""
     timezone: TimeZone | None = None
     """The zone of times that carry none. The default is UTC."""
     station: Name | None = None
@@ -93,10 +109,15 @@ class Reading(Model):
     sheet: Name | None = None
     """Which sheet to take from a workbook."""
     direction_convention: Annotated[Literal["from", "to", "cartesian"], Lower] | None = None
+    """Whether directions say where the waves come from or where they go to, clockwise from north.
+    `cartesian` is where they go to, anticlockwise from east.
+    """
     good_flags: Annotated[tuple[Name, ...], Field(min_length=1)] | None = None
     """The values of the quality flag that mark a usable row."""
     measured: bool | None = None
-    """Whether the data comes from an instrument, not a model."""
+    """Whether the data comes from an instrument, not a model. The default is true for a buoy's own
+    format, and otherwise false.
+    """
     source: Provider | None = None
     """The service that `reportgen fetch` keeps the series up to date from."""
     years: tuple[Year, Year] | None = None
@@ -126,10 +147,15 @@ class SeaState(Model):
     """One representative sea state: a height and at least one period."""
 
     hs_m: Annotated[float, Field(gt=0, le=25), Typed]
+    """The significant wave height."""
     te_s: Period | None = None
+    """The energy period."""
     tp_s: Period | None = None
+    """The peak period."""
     tz_s: Period | None = None
+    """The zero-crossing period."""
     tm01_s: Period | None = None
+    """The mean period Tm01."""
     direction_deg: Annotated[float, Field(ge=0, le=360), Typed] | None = None
     """Where the waves come from, clockwise from north."""
 
@@ -169,6 +195,7 @@ class Reference(Reading):
     """A measured series to compare the wave data with."""
 
     position: Position | None = None
+    """Where the reference was measured. The default is the position in its data."""
     correct: bool = False
     """Map the wave data onto the reference, and use the result throughout the report."""
     depth_m: Depth | None = None

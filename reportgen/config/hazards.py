@@ -16,7 +16,9 @@ class NamedStorm(Model):
     """A name for the storm that peaks within three days of a date."""
 
     name: Name
+    """The name of the storm, as the report should print it."""
     date: datetime.date
+    """A day within three days of the storm's peak."""
 
 
 class Extremes(Model):
@@ -25,14 +27,15 @@ class Extremes(Model):
     threshold_m: Height | None = None
     """The Hs above which a sea is a storm. The default is the 99th percentile."""
     separation_hours: Annotated[float, Field(ge=6, le=720), Typed] = 48.0
-    """A longer lull than this parts two storms."""
+    """Two storms count as separate if the lull between them is longer than this."""
     storms: tuple[NamedStorm, ...] = ()
+    """Names for the storms that your readers remember."""
     access_hs_m: WorkingHeights = (1.5, 2.0)
     """The heights under which a boat can work."""
     access_hours: Calms = (12, 24, 48)
     """The lengths of calm that the work needs."""
     tracks: File | None = None
-    """Cyclone tracks: an IBTrACS CSV, or a plain table."""
+    """A file of cyclone tracks: an IBTrACS CSV, or a plain table."""
     return_years: Annotated[tuple[ReturnPeriod, ...], Field(max_length=6)] = ()
     """Return periods to give beside 1, 10, 50 and 100 years."""
     period: Annotated[Literal["tp", "tz", "te"], Lower] | None = None

@@ -32,17 +32,20 @@ class TimeColumn(Model):
     """The file's own name for the time."""
 
     time: TimeColumns | None = None
-    """One column, or a date and a time, or year, month, day, hour and minute."""
+    """The column of the times. It may be a list: a date and a time, or year, month, day, hour and
+    minute.
+    """
 
 
 class SeriesFiles(Model):
     """Files with a series. A path alone will do."""
 
     series: Files = ()
-    """A path, a glob or a list of them."""
+    """The files of the series: a path, a glob or a list of them."""
     credit: Text | None = None
     """Who made the data, as the report should print it."""
     licence: Text | None = None
+    """The terms on which the data may be used, as the report should print them."""
 
     @property
     def shown_credit(self) -> str | None:
@@ -69,6 +72,7 @@ class Column(SeriesFiles):
     stamps: Annotated[Literal["start", "end"], Lower] | None = None
     """Whether a row's time is the start or the end of its step. The default is the start."""
     date_order: Annotated[Literal["dmy", "mdy", "ymd"], Lower] | None = None
+    """The order of day, month and year in the dates, where the dates do not show it."""
     sheet: Name | None = None
     """Which sheet to take from a workbook."""
     columns: TimeColumn = TimeColumn()
@@ -91,7 +95,9 @@ class Demand(Column):
     """The island's demand for electricity, every 60 minutes or more often."""
 
     unit: Annotated[Literal["kW", "MW", "kWh", "MWh"], BeforeValidator(_spelled)] | None = None
-    """Power, or the energy of each step. The default is the unit in the column's name."""
+    """The unit of the column: a power, or the energy of each step. The default is the unit in the
+    column's name.
+    """
 
     @model_validator(mode="after")
     def _has_series(self) -> Self:
@@ -129,14 +135,16 @@ class Sun(Output):
     """The output of solar panels."""
 
     unit: Annotated[Literal["W/m2"], BeforeValidator(_spelled)] | None = None
-    """Says that the column holds the sunlight on level ground."""
+    """Give this if the column holds the sunlight on level ground, and not the panels' output."""
 
 
 class Wind(Output):
     """The output of wind turbines."""
 
     height_m: Annotated[float, Field(ge=2, le=300), Typed] | None = None
-    """Says that the column holds wind speeds, and at what height."""
+    """Give this if the column holds wind speeds, and not output. It is the height
+    of those speeds.
+    """
 
 
 class Weather(SeriesFiles):
@@ -160,18 +168,26 @@ class Existing(Model):
     """The plant that the island has already."""
 
     sun_kw: NonNegative = 0
+    """The capacity of the solar panels that are already installed."""
     wind_kw: NonNegative = 0
+    """The capacity of the wind turbines that are already installed."""
     battery_kw: NonNegative = 0
+    """The power of the batteries that are already installed."""
     battery_kwh: NonNegative = 0
+    """The storage of the batteries that are already installed."""
 
 
 class Most(Model):
     """The most that there is room for, with the existing plant. The default is no limit."""
 
     sun_kw: NonNegative | None = None
+    """The greatest capacity of solar panels."""
     wind_kw: NonNegative | None = None
+    """The greatest capacity of wind turbines."""
     battery_kw: NonNegative | None = None
+    """The greatest power of batteries."""
     battery_kwh: NonNegative | None = None
+    """The greatest storage of batteries."""
 
 
 class Price(NamedTuple):
@@ -198,7 +214,9 @@ class Cost(Model):
     per_kw: Positive | None = None
     """The investment for each kW."""
     upkeep_per_year: NonNegative | None = None
+    """The yearly upkeep of each kW, or of each kWh of storage."""
     years: Life | None = None
+    """The life of the equipment."""
 
     @model_validator(mode="before")
     @classmethod
@@ -219,8 +237,11 @@ class Costs(Model):
     """Local costs of the other sources."""
 
     sun: Cost = Cost()
+    """The cost of a kW of solar panels."""
     wind: Cost = Cost()
+    """The cost of a kW of wind turbines."""
     battery_kw: Cost = Cost()
+    """The cost of a kW of a battery's power."""
     battery_kwh: StorageCost = StorageCost()
 
 
@@ -228,7 +249,9 @@ class Island(Model):
     """The grid that the plant would feed."""
 
     demand: Demand | None = None
-    """The default is `plant.demand_mwh`, spread by `plant.monthly_demand`."""
+    """The island's demand for electricity, every 60 minutes or more often. The default is
+    `plant.demand_mwh`, spread over the year by `plant.monthly_demand`.
+    """
     sun: Sun | None = None
     wind: Wind | None = None
     weather: Weather | None = None

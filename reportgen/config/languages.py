@@ -32,5 +32,8 @@ class ProjectText(Model):
     """A project's own text in another language."""
 
     title: Name | None = None
+    """The title of the index, in that language."""
     description: Text | None = None
+    """The description on the index, in that language."""
     organisation: Name | None = None
+    """The name of the organisation, in that language."""

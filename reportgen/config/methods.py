@@ -47,9 +47,9 @@ class Physics(Model):
     squared_edges: bool = False
     """Evaluate a scatter table at the mean of its squared Hs edges, not at bin centres."""
     density_kg_m3: Annotated[float, Field(ge=990, le=1250), Typed] = 1025.0
-    """The default is the conventional value for sea water."""
+    """The density of the water. The default is the conventional value for sea water."""
     gravity_m_s2: Annotated[float, Field(ge=9.7, le=10), Typed] = 9.81
-    """The default is standard gravity, rounded."""
+    """The acceleration of gravity. The default is standard gravity, rounded."""
 
     @property
     def water(self) -> Water:
@@ -71,9 +71,9 @@ class Uncertainty(Model):
     """Standard errors of the mean power, by its source. The defaults are our assumptions."""
 
     buoy: Annotated[Rate, Field(le=0.6)] = 0.03
-    """For measurements."""
+    """The standard error of a mean power that comes from measurements."""
     model: Annotated[Rate, Field(le=0.6)] = 0.15
-    """For a model that is not checked against measurements."""
+    """The standard error of a mean power from a model that no measurements have checked."""
     matrix: Annotated[Rate, Field(le=0.6)] = 0.0
     """The standard error of the output that a power matrix gives. By default it is left out."""
 
@@ -140,10 +140,13 @@ class Losses(Model):
     """Shares of the output that are lost. They multiply. The defaults are our assumptions."""
 
     downtime: Rate = 0.05
-    """If stated, the whole downtime. If not, the wait for calm weather is lost on top of it."""
+    """The share of the output that is lost while units are stopped. If you state it, it is the
+    whole downtime. If you do not, the wait for calm weather is lost on top of the default.
+    """
     electrical: Rate = 0.02
+    """The share of the output that is lost in cables and electrical equipment."""
     array: Rate = 0.0
-    """What the units take from one another's waves."""
+    """The share of the output that is lost because the units shelter one another."""
     ageing_per_year: Rate = 0.0
     """Each year yields this much less than the one before."""
 
@@ -157,8 +160,11 @@ class Repairs(Model):
     """How often a unit fails, and the calm that a repair needs. The defaults are assumptions."""
 
     per_year: Annotated[float, Field(ge=0, le=52), Typed] = 1.0
+    """How many times a unit fails in a year."""
     hs_m: Height = 2.0
+    """The significant wave height under which a repair can be made."""
     hours: Hours = 12
+    """How long the sea must stay under that height for a repair."""
 
 
 class CapitalShares(Model):
@@ -168,11 +174,17 @@ class CapitalShares(Model):
     """
 
     replacement: Multiple = 1.0
+    """The cost of replacing the device, as a multiple of its cost."""
     installation: Multiple = 0.33
+    """The cost of installation, as a multiple of the device's cost."""
     cabling: Multiple = 0.10
+    """The cost of cables, as a multiple of the device's cost."""
     grid: Multiple = 0.05
+    """The cost of the grid connection, as a multiple of the device's cost."""
     licensing: Multiple = 0.02
+    """The cost of licences, as a multiple of the device's cost."""
     components: Multiple = 0.02
+    """The cost of other components, as a multiple of the device's cost."""
 
     @property
     def multiple(self) -> float:
@@ -184,7 +196,9 @@ class DeviceCost(Model):
     """The cost of a device per kW, in the site's currency."""
 
     per_kw: Positive
+    """The cost of the device alone, for each kW of rated power."""
     range_per_kw: Annotated[tuple[Positive, Positive], Ascending] | None = None
+    """The lowest and the highest that this cost may be."""
     year: PriceYear | None = None
     """The year whose money the cost is in."""
 
@@ -198,41 +212,52 @@ class Economics(Model):
     """Finance and costs."""
 
     tariff_per_mwh: Positive | None = None
+    """The price that the plant is paid for each MWh. Without it, the cost of energy is compared
+    with that of diesel.
+    """
     interest_rate: Rate = 0.12
-    """Per year. The default is from Monteiro and Sarmento (2025), section 3.4."""
+    """The yearly rate at which costs and energy are discounted. The default is from Monteiro and
+    Sarmento (2025), section 3.4.
+    """
     lifetime_years: Annotated[int, Field(ge=1, le=100)] = 20
     """The life of the plant. The default is from Monteiro and Sarmento (2025), section 3.4."""
     losses: Losses = Losses()
     currency: Currency = "USD"
+    """The currency of every sum in the site file and the report, as three letters."""
     per_usd: Positive | None = None
-    """Units of the currency for one US dollar."""
+    """How many units of the currency buy one US dollar. Any other currency than USD needs it."""
     costs: dict[str, DeviceCost] = Field(default_factory=dict)
     """Your own cost for a device, by its id."""
     capital: CapitalShares = CapitalShares()
     logistics: Share = 0.045
-    """A share of the capital. The default is from Monteiro and Sarmento (2025), section 2.7."""
+    """The cost of logistics, as a share of the capital. The default is from Monteiro and Sarmento
+    (2025), section 2.7.
+    """
     maintenance: Share = 0.03
-    """A share of the capital, each year.
-
-    The default is from Monteiro and Sarmento (2025), section 2.7.
+    """The cost of maintenance each year, as a share of the capital. The default is from Monteiro
+    and Sarmento (2025), section 2.7.
     """
     decommissioning: Share = 0.091
-    """A share of the capital.
-
-    The default is 70 % of an installation cost of 13 %: Monteiro and Sarmento (2025), section 2.7.
+    """The cost of removing the plant, as a share of the capital. The default is 70 % of an
+    installation cost of 13 %, from Monteiro and Sarmento (2025), section 2.7.
     """
     cost_scale_exponent: Annotated[float, Field(ge=0, le=4), Typed] | None = None
-    """The cost of one unit goes as its scale to this power."""
+    """The cost of a rescaled unit is taken to be its scale to this power, times its cost at full
+    size. Without it, rescaled units are not costed.
+    """
     grid_co2_g_per_kwh: Annotated[float, Field(ge=0, le=2000), Typed] | None = None
+    """The emissions of the electricity that the plant would replace."""
     model: Annotated[Literal["shares", "reference"], Lower] = "shares"
-    """What is added to a price of your own: the shares above, or the reference model's lines."""
+    """What is added to a price per kW of your own: the shares in `capital`, `logistics`,
+    `maintenance` and `decommissioning`, or the reference model's other costs.
+    """
     reference_range: Annotated[Rate, Field(le=0.9)] = 0.3
     """How far a reference cost may be out, either way. The default is our assumption."""
     repairs: Repairs = Repairs()
     quote: Quote | None = None
     """A price for the whole plant. It outranks every other cost."""
     cost_factor: Annotated[Fraction, Field(gt=0, le=200)] = 1.0
-    """Multiplies every cost."""
+    """Every cost is multiplied by this."""
     finance: Finance = Finance()
 
     @property
@@ -282,7 +307,7 @@ class Plant(Model):
     """Where the plant stands, and the demand that it should meet."""
 
     demand_mwh: Positive | None = None
-    """Per year."""
+    """The demand for electricity in a year."""
     share: Annotated[Share, Field(gt=0)] = 1.0
     """The part of the demand to meet. By default, all of it."""
     units: Units | None = None

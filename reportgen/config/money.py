@@ -28,10 +28,13 @@ class Quote(Model):
     """Sums for the whole plant of `plant.units`, in the site's currency. Nothing is added."""
 
     device: Identifier
+    """The id of the converter that the quote is for."""
     investment: _SumOrParts
-    """One sum, or several under names of your own."""
+    """The price of building the plant: one sum, or several under names of your own."""
     upkeep_per_year: Sum
+    """The cost of running and maintaining the plant for a year."""
     decommissioning: Sum = 0.0
+    """The cost of removing the plant at the end of its life."""
     range: Annotated[Rate, Field(le=0.9)] | None = None
     """How far every sum may be out, either way."""
     year: PriceYear | None = None
@@ -78,16 +81,17 @@ class Loan(Model):
     rate: Rate
     """The interest for a year, inflation included."""
     years: Annotated[int, Field(ge=1, le=100)]
+    """The number of years over which the loan is repaid."""
 
 
 class Finance(Model):
     """Who pays for the plant, and how prices change."""
 
     grant: Rate = 0.0
-    """A share of the investment."""
+    """The share of the investment that a grant pays."""
     loan: Loan | None = None
     tax: Rate = 0.0
-    """On profit."""
+    """The rate of tax on profit."""
     inflation: Growth = 0.0
     """The yearly rise in upkeep and in the cost of decommissioning."""
     escalation: Growth | None = None

@@ -44,7 +44,9 @@ class Position(Model):
     """Degrees north and east."""
 
     lat: Annotated[float, Field(ge=-90, le=90), _angle("NS", "15.07 or 15°04'32\"N")]
+    """The latitude, in degrees north. South is negative."""
     lon: Annotated[float, Field(ge=-180, le=360), _angle("EWO", "-23.16 or 23°09'21\"W")]
+    """The longitude, in degrees east. West is negative."""
 
     @model_validator(mode="before")
     @classmethod

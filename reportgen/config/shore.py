@@ -11,7 +11,7 @@ class Nearshore(Model):
     """The way from the wave data's position to the shore."""
 
     profile: File | None = None
-    """A table of distance and depth."""
+    """The depth profile, as a table of distance and depth."""
     facing_deg: Annotated[float, Field(ge=0, le=360), Typed] | None = None
     """The direction in which the coast faces the sea, clockwise from north."""
     converter_depth_m: Depth | None = None
@@ -21,7 +21,7 @@ class Nearshore(Model):
     breaking_ratio: Annotated[float, Field(ge=0.3, le=1), Typed] = 0.6
     """The greatest Hs, as a share of the depth. The default is for `simple` alone."""
     swan: File | None = None
-    """A SWAN TABLE of points."""
+    """The results of a SWAN run of your own, as a TABLE of points."""
     model: Annotated[Literal["spectral", "simple", "swan"], Lower] = "spectral"
     """What carries the waves along the profile. `swan` runs your own copy of SWAN."""
 
@@ -50,4 +50,4 @@ class Shelter(Model):
     depths: File | None = None
     """A grid of depths: NetCDF as from GEBCO or ETOPO, GeoTIFF, ESRI ASCII or XYZ."""
     model: Annotated[Literal["rays"], Lower] = "rays"
-    """What carries them: rays that are traced back from the plant."""
+    """How the waves are carried. `rays` traces rays back from the plant."""

@@ -98,10 +98,13 @@ class Project(Model):
     """What `_project.yml` says of the whole publication."""
 
     title: Name = Field(default_factory=lambda: _("Wave-energy feasibility reports"))
+    """The title of the index of reports."""
     description: Text | None = None
+    """A few sentences for the index, under its title."""
     organisation: Name | None = None
+    """The name of the publisher, for every cover and page."""
     logo: File | None = None
-    """A PNG, JPEG or SVG file."""
+    """The logo for every cover and page, as a PNG, JPEG or SVG file."""
     colour: Annotated[str, AfterValidator(_colour)] | None = None
     """The colour of headings and the cover. It must be dark enough to carry white text."""
     date: datetime.date | None = None
@@ -111,9 +114,9 @@ class Project(Model):
     language: Code | None = None
     """The language of every site that states none. The default is English."""
     languages: Codes | None = None
-    """Publish in each of these. The first has the plain file names."""
+    """The languages to publish in. The files of the first have no language code in their names."""
     translations: dict[Code, ProjectText] = Field(default_factory=dict)
-    """Your own text, by language."""
+    """The project's own text in other languages, by the language's code."""
 
     @property
     def codes(self) -> tuple[str, ...]:
@@ -131,20 +134,32 @@ class SiteText(Model):
     """A site's own text in another language."""
 
     name: Name | None = None
+    """The name of the site, in that language."""
     description: Text | None = None
+    """The description of the site, in that language."""
     credit: Text | None = None
+    """The credit for the wave data, in that language."""
     licence: Text | None = None
+    """The licence of the wave data, in that language."""
     notes: dict[NoteChapter, Annotated[tuple[Text, ...], OneOrMore]] = Field(default_factory=dict)
+    """Your remarks by chapter, in that language."""
 
 
 class Site(Model):
     """One place to assess. Only `name` and `waves` are needed."""
 
     name: Name
+    """The name of the site, for the cover."""
     description: Text | None = None
+    """A sentence or two about the site, for the cover."""
     position: Position | None = None
-    """Picks the cell of a gridded file, and puts the site on the maps."""
+    """Where the wave data is. It picks the cell of a gridded file, and puts the site on the maps.
+    The default is the position in the data.
+    """
     depth_m: Depth | None = None
+    """The water depth at the data's position. Without it, wave power is that of deep water. If the
+    plant has no position or depth of its own, this depth also picks the converters that suit.
+    """
     waves: Waves = Waves()
     physics: methods.Physics = methods.Physics()
     seasons: Annotated[
@@ -152,33 +167,35 @@ class Site(Model):
         Field(min_length=2, max_length=6),
         AfterValidator(_whole_year),
     ] = SEASONS
+    """The names of the seasons, each with its months. Every month must be in exactly one."""
     climate: methods.Climate = methods.Climate()
     forecast: methods.Forecast = methods.Forecast()
     campaign: methods.Campaign = methods.Campaign()
     extremes: Extremes = Extremes()
     devices: Annotated[Files, Field(min_length=1)] | None = None
-    """Built-in ids, and paths of device files or of SAM's library. The default is all built in."""
+    """The converters to assess: ids, and paths of device files or of SAM's library. The default is
+    every built-in converter.
+    """
     converters: methods.Converters = methods.Converters()
     economics: methods.Economics = methods.Economics()
     plant: methods.Plant = methods.Plant()
     reference: Reference | None = None
     nearshore: Nearshore | None = None
     region_maps: bool = True
-    """For points from one gridded file: map the power over the sea around them."""
+    """Whether to map the wave power round the points of a site, where they share a gridded file."""
     notes: dict[NoteChapter, Annotated[tuple[Text, ...], OneOrMore]] = Field(default_factory=dict)
     """Remarks of your own, by the chapter that should end with them."""
     distance_to_shore_km: Annotated[float, Field(ge=0, le=1000), Typed] | None = None
-    """From the plant, for the cost of its cable.
-
-    The default is that of `plant.position`, or else 5, as in the reference design.
+    """The distance from the plant to the shore, for the cost of its cable. The default is the
+    distance from `plant.position`, or else 5 km, as in the reference design.
     """
     uncertainty: methods.Uncertainty = methods.Uncertainty()
     language: Code | None = None
     """The language of the report. The default is the project's."""
     languages: Codes | None = None
-    """Publish this site in each of these. The default is the project's."""
+    """The languages to publish this site in. The default is the project's."""
     translations: dict[Code, SiteText] = Field(default_factory=dict)
-    """Your own text, by language."""
+    """The site's own text in other languages, by the language's code."""
     shelter: Shelter = Shelter()
     island: Island | None = None
     """The island's demand and its other sources, for what waves are worth to its grid."""
@@ -290,11 +307,13 @@ class DeviceFile(Model):
     """A converter of your own."""
 
     name: Name
+    """The name of the converter, as reports print it."""
     matrix: File
-    """A CSV or xlsx table of output over Hs and period."""
+    """The power matrix: a CSV or xlsx table of output over Hs and period."""
     rated_kw: Positive
+    """The rated power of one unit."""
     id: Identifier | None = None
-    """The default is the file's stem."""
+    """The id by which site files name the device. The default is the file's stem."""
     period: Annotated[Literal["te", "tp", "tz"], Lower] | None = None
     """The period that indexes the matrix. Needed unless the matrix names it."""
     unit: Annotated[Literal["w", "kw", "mw"], Lower] | None = None
@@ -304,17 +323,29 @@ class DeviceFile(Model):
     sheet: Name | None = None
     """Which sheet to take from a workbook, or which row from SAM's library."""
     kind: Name | None = None
+    """The kind of converter, such as a point absorber."""
     depth_m: Range | None = None
+    """The least and the greatest water depth that the converter suits."""
     width_m: Positive | None = None
+    """The width of one unit, for the area that a line of them takes."""
     length_m: Positive | None = None
+    """The length of one unit, for the area that a line of them takes."""
     spacing_m: Positive | None = None
+    """The distance between units, for the plant's area and the length of its cables."""
     cost_per_kw: Positive | None = None
+    """The cost of the device alone, for each kW of rated power."""
     cost_range_per_kw: Annotated[tuple[Positive, Positive], Ascending] | None = None
+    """The lowest and the highest that this cost may be."""
     currency: Currency = "USD"
+    """The currency of the cost. It must be US dollars or the site's currency."""
     co2_g_per_kwh: Range | None = None
+    """The lowest and the highest estimate of the device's emissions over its life."""
     impacts: Text | None = None
+    """The device's effects on the environment, in your own words."""
     note: Text | None = None
+    """A remark about the device, which reports print."""
     sources: Annotated[tuple[Text, ...], OneOrMore] = ()
+    """Where the device's figures come from."""
     cost_year: PriceYear | None = Field(
         default=None, validation_alias=AliasChoices("cost_year", "year")
     )

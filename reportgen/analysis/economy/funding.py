@@ -49,24 +49,39 @@ class Funding:
     """For the whole plant. Everything is None without a cost that may carry a verdict."""
 
     units: int | None = None
+    """The number of units in the plant."""
     investment: float | None = None
-    upkeep_per_year: float | None = None  # in today's money, as is the next
+    """The cost of building the plant."""
+    upkeep_per_year: float | None = None
+    """The yearly upkeep, in today's money."""
     decommissioning: float | None = None
-    grant: float | None = None  # these three sums make up the investment
+    """The cost of removing the plant, in today's money."""
+    grant: float | None = None
+    """The part of the investment that a grant pays."""
     loan: float | None = None
+    """The part of the investment that is borrowed."""
     equity: float | None = None
+    """The part of the investment that the owners pay."""
     target_return: float | None = None
-    # The stated tariff would have to be this, with the grant that is stated.
+    """The yearly return that the owners ask on their own money."""
     needed_tariff_per_mwh: float | None = None
-    # The rest need a tariff.
-    needed_grant_share: float | None = None  # in all, at that tariff; None if none would do
-    equity_irr: float | None = None  # None if the owners never get their money back
-    equity_npv: float | None = None  # at the target
+    """The tariff that would give the owners their target, with the stated grant."""
+    needed_grant_share: float | None = None
+    """The whole grant that would give the owners their target at the stated tariff. There is none
+    without a tariff, or if no grant would do.
+    """
+    equity_irr: float | None = None
+    """The owners' return. There is none without a tariff, or if they never get their money back."""
+    equity_npv: float | None = None
+    """The net present value to the owners, at their target return."""
     least_cover_p50: float | None = None
+    """The lowest yearly cover of the loan's instalments, at the P50 output."""
     least_cover_p90: float | None = None
+    """The lowest yearly cover of the loan's instalments, at the P90 output."""
     years: tuple[Year, ...] = ()
     learning: tuple[Learning, ...] = ()
     is_quoted: bool = False
+    """Whether the costs come from a quote for the whole plant."""
     least_cover: ClassVar[float] = LEAST_COVER
 
     @property

@@ -48,30 +48,52 @@ class Yield:
     """One unit's output. Figures are before losses unless their name says net."""
 
     id: str
+    """The id of the converter."""
     name: str
+    """The name of the converter."""
     kind: str | None
+    """The kind of converter, such as a point absorber."""
     rated_kw: float
+    """The rated power of one unit."""
     period: str
+    """The kind of period by which its power matrix was read."""
     period_converted: bool
+    """Whether that period had to be converted from another kind."""
     depth_range_m: tuple[float, float] | None
+    """The least and the greatest depth that it suits."""
     suits_depth: bool | None
+    """Whether it suits the depth at which it is assessed."""
     note: str | None
     sources: tuple[str, ...]
     produces: bool
+    """Whether it has any output worth counting."""
     mean_power_kw: float
+    """The mean output of one unit, before losses."""
     capacity_factor: float
+    """That output as a share of the rated power."""
     annual_energy_mwh: float
+    """The output of one unit in a mean year, before losses."""
     net_capacity_factor: float
+    """The capacity factor after losses."""
     net_annual_energy_mwh: float
+    """The output of one unit in a mean year, after losses."""
     capture_width_m: float
+    """The mean output divided by the mean wave power."""
     time_at_zero: float
+    """The share of the time in which it produces nothing."""
     time_outside: float
+    """The share of the time in which the sea is outside its power matrix."""
     energy_outside: float
+    """The share of the wave energy that comes in those seas."""
     monthly_power_kw: Array
+    """The mean output of one unit in each calendar month, before losses."""
     yearly_net_mwh: Array | None
-    year_to_year: float | None  # standard deviation over mean
+    year_to_year: float | None
+    """The standard deviation of the yearly output, divided by its mean."""
     p50_net_mwh: float | None
-    p90_net_mwh: float | None  # exceeded in nine of ten years to come
+    """The median of one unit's yearly output, after losses."""
+    p90_net_mwh: float | None
+    """The output after losses that one unit would exceed in nine of ten years to come."""
     best_scale: float | None
     scaling: tuple[Scaled, ...]
     overlay: Overlay

@@ -50,20 +50,35 @@ class RecordSummary:
     """The record behind a report."""
 
     kind: Kind
+    """Whether the data is a time series, a scatter table or one sea state."""
     format: str
+    """The format that the data was recognised as."""
     count: int | None
+    """The number of rows that were kept, or of readings in a scatter table."""
     measured: bool
+    """Whether the data comes from an instrument, not a model."""
     columns: Mapping[str, str]
+    """The data's own name for each quantity that was read."""
     dropped: Mapping[str, int]
+    """The number of rows that were left out, by the reason."""
     blanked: Mapping[str, int]
+    """The number of single values that were removed from rows that were kept, by the reason."""
     assumptions: tuple[str, ...]
+    """What was assumed in reading the data."""
     warnings: tuple[str, ...]
-    given: Mapping[str, float] | None = None  # the one sea state
+    """The warnings about the record."""
+    given: Mapping[str, float] | None = None
+    """The height and periods, where the data is one sea state."""
     without_period: int = 0
+    """The number of rows that have a height but no period, and so no power."""
     start: np.datetime64 | None = None
+    """The time of the first row."""
     end: np.datetime64 | None = None
+    """The time of the last row."""
     step_hours: float | None = None
+    """The usual time between rows."""
     coverage: float | None = None
+    """The share of the time from `start` to `end` that has data."""
     calendar: Coverage | None = None
 
     @property

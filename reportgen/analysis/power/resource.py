@@ -36,28 +36,46 @@ class Resource:
     """Long-term means."""
 
     mean_hs_m: float
+    """The mean significant wave height."""
     max_hs_m: float
+    """The highest significant wave height in the data."""
     mean_te_s: float
+    """The mean energy period."""
     mean_power_kw_m: float
+    """The mean wave power."""
     annual_energy_mwh_m: float
+    """The wave energy of a mean year."""
     monthly_power_kw_m: Array
+    """The mean wave power in each calendar month."""
     zone: Zone
+    """The class of the waves. Reports call these weak, borderline and good."""
     deep_water_power_kw_m: float
-    depth_m: float | None  # that the power is computed for
+    """The mean wave power by the formula for deep water."""
+    depth_m: float | None
+    """The depth that the power is computed for. There is none for deep water."""
     from_spectra: bool
+    """Whether the power is computed from spectra, and not from heights and periods."""
     period_basis: str
+    """The kind of period that the energy period is taken from."""
     te_ratio: float
+    """The energy period divided by that period."""
     by_ratio: tuple[RatioCase, ...]
     between_years: Interval | None
+    """The mean power, with limits from the differences between years alone."""
     plausible_kw_m: tuple[float, float]
+    """The range in which the long-term mean power plausibly lies."""
     near_limit_kw_m: float | None
     monthly_table_mean_kw_m: float | None
     warnings: tuple[str, ...]
-    uncertainty: Budget | None = None  # which `plausible_kw_m` follows from
-    period_origin: Origin = "default"  # of Te
-    recent_kw_m: float | None = None  # this and the next two are None for a steady record
+    uncertainty: Budget | None = None
+    """The standard errors that `plausible_kw_m` follows from."""
+    period_origin: Origin = "default"
+    """Where the energy period, or the ratio that gives it, comes from."""
+    recent_kw_m: float | None = None
+    """The mean power of the recent years. There is none for a steady record."""
     recent: Recent | None = None
     recent_zone: Zone | None = None
+    """The class of the waves in the recent years. There is none for a steady record."""
 
     @property
     def ratios_seen(self) -> tuple[float, float] | None:
