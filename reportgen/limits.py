@@ -9,6 +9,8 @@ YAML_VALUES = 200_000  # counted with every alias expanded
 YAML_SETTINGS = 5_000  # the values of one point, or those of a file outside its points
 POINTS = 2_000
 LOGO_BYTES = 5 * MIB
+CHAPTER_BYTES = 1 * MIB
+PICTURE_BYTES = 30 * MIB
 LOGO_PIXELS = 89_000_000  # just under the size at which Pillow warns
 
 TABLE_BYTES = 1024 * MIB  # a text, spreadsheet or Parquet file, on disk or unpacked

@@ -128,11 +128,11 @@ def blank_drawing(*_):
 
 
 def chapter_text(results, id):
-    """The words of one chapter of a site's results. Nothing is drawn."""
+    """The words of one chapter of a site's results, with its annex. Nothing is drawn."""
     from reportgen.render import contents
 
-    report = contents.site_report(results)
-    return _texts(results, report)[list(report.chapters).index(id)]
+    texts = chapter_texts(results, contents.site_report(results))
+    return " ".join([texts[id], texts.get(f"annex_{id}", "")]).strip()
 
 
 def page_one(results):
@@ -143,16 +143,19 @@ def page_one(results):
     report = make(results)
     # The other chapters keep their numbers, with a template that prints nothing.
     rest = {id: (id, "chapters/_words.md.j2") for id in list(report.chapters)[1:]}
-    return _texts(results, replace(report, chapters=report.chapters | rest))[0]
+    return next(
+        iter(chapter_texts(results, replace(report, chapters=report.chapters | rest)).values())
+    )
 
 
-def _texts(results, report):
+def chapter_texts(results, report, brand=PLAIN):
+    """The words of each chapter and annex, by id. Nothing is drawn."""
     from reportgen.render import document, html
 
-    page = html.HtmlDocument(results, None)
+    page = html.HtmlDocument(results, brand.overrides)
     with patch.object(document, "draw", blank_drawing):
-        markdown = report.markdown(page, PLAIN)
-    return [text_of(chapter.body) for chapter in page.chapters(markdown)]
+        markdown = report.markdown(page, brand)
+    return {chapter.anchor: text_of(chapter.body) for chapter in page.chapters(markdown)}
 
 
 def index_page(sites):

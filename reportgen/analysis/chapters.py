@@ -22,6 +22,7 @@ TITLES = {
     "converters": _("Converters"),
     "economics": _("Plant and economics"),
     "environment": _("Environment"),
+    "decision": _("The steps to a decision"),
     "methods": _("Methods and provenance"),
 }
 

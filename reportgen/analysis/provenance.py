@@ -14,6 +14,7 @@ from reportgen.version import versions
 from reportgen.waves.record import Source
 
 _PATH_KEYS = {setting.rpartition(".")[2] for setting in file_settings(Site)}
+_PRINTED_ELSEWHERE = ("name", "description", "notes", "author", "reviewer", "revision")
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Provenance:
     @property
     def setting_lines(self) -> list[tuple[str, str]]:
         """Each block of settings on one line, for the report."""
-        left_out: tuple[str, ...] = ("name", "description", "notes")  # printed elsewhere
+        left_out: tuple[str, ...] = _PRINTED_ELSEWHERE
         physics = {k: v for k, v in self.settings["physics"].items() if k not in self.unused_ratios}
         settings = {**self.settings, "physics": physics}
         if "breaking_ratio" in self.unused_ratios:

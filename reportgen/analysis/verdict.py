@@ -95,7 +95,7 @@ class Verdict:
     confidence: Confidence
     """How far the wave data can be trusted."""
     risks: tuple[str, ...]
-    """The main risks, as page one lists them."""
+    """The codes of the gravest risks."""
     next_step: NextStep
     """The code of what the report advises doing next."""
     signal: Signal = "undecided"
@@ -153,6 +153,7 @@ class Verdict:
     """The income of the whole plant in its first year, at today's prices."""
     lcoe_by_model_per_mwh: float | None = None
     """The cost by the reference model, where a price per kW is costed both ways."""
+    all_risks: tuple[str, ...] = field(default=(), metadata={"json": False})  # `risks` has a few
     thin_margin: ClassVar[float] = THIN_MARGIN
 
     @property
@@ -216,6 +217,7 @@ def judge(found: Findings, depth_m: float | None) -> Verdict:
     recent = found.resource.recent_kw_m
     recent = None if recent is None else recent * power / found.resource.mean_power_kw_m
     by_reference = power / (1 + check.power_bias_left) if check and _is_biased(check) else None
+    risks = _risks(found, best)
     verdict = Verdict(
         headline="",
         outcome="no_output",
@@ -229,7 +231,8 @@ def judge(found: Findings, depth_m: float | None) -> Verdict:
         cheapest_device=None,
         literature_costs=False,
         confidence=_confidence(found),
-        risks=_risks(found, best),
+        risks=risks[:_MOST_RISKS],
+        all_risks=risks,
         next_step="rethink",
         power_kw_m=power,
         power_by_reference_kw_m=by_reference,
@@ -455,7 +458,7 @@ def _risks(found: Findings, best: DeviceResult | None) -> tuple[str, ...]:
         "period_assumed": resource.period_basis != "te",
         "unproven": best is not None,
     }
-    return tuple(risk for risk, holds in applies.items() if holds)[:_MOST_RISKS]
+    return tuple(risk for risk, holds in applies.items() if holds)
 
 
 def _next_step(found: Findings, verdict: Verdict, case: str) -> NextStep:

@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, AliasChoices, Field, PrivateAttr
 
 from reportgen.config import methods
+from reportgen.config.chapters import Chapters
 from reportgen.config.data import Reference, Waves
 from reportgen.config.fields import (
     Ascending,
@@ -41,7 +42,7 @@ from reportgen.words import _
 Month = Annotated[int, Field(ge=1, le=12)]
 NoteChapter = Literal[
     "summary", "data", "validation", "climate", "stability", "trend", "extremes", "nearshore",
-    "campaign", "converters", "economics", "environment", "methods", "at_plant",
+    "campaign", "converters", "economics", "environment", "methods", "at_plant", "decision",
 ]  # fmt: skip
 COUNT_IF_STATED = (  # stating one of these changes a result, even at its default value
     "physics.te_over_tp", "physics.te_over_tz", "physics.te_over_tm01", "nearshore.breaking_ratio",
@@ -199,6 +200,11 @@ class Site(Model):
     shelter: Shelter = Shelter()
     island: Island | None = None
     """The island's demand and its other sources, for what waves are worth to its grid."""
+    chapters: Chapters = Chapters()
+    author: Name | None = None
+    """For the cover, as are the reviewer and the revision."""
+    reviewer: Name | None = None
+    revision: Name | None = None
 
     _id: str = PrivateAttr("site")
     _path: Path = PrivateAttr(Path("site.yml"))

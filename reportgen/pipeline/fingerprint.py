@@ -8,6 +8,7 @@ from reportgen.caching import digests
 from reportgen.caching.store import EntryKeys
 from reportgen.config.site import Site
 from reportgen.pipeline import overrides
+from reportgen.readers.chapters import chapter_files
 from reportgen.readers.site_files import INPUTS
 from reportgen.render.brand import Brand
 from reportgen.swan import program
@@ -40,7 +41,8 @@ def of_site(site: Site, look: str, group: str | None) -> str:
     """A site's settings and files. A comment or a sibling point changes nothing."""
     names = [site.group_name(code) for code in site.codes]
     own = [(one.id, one, _files(one)) for one in (site, *site.scenarios)]
-    return digests.digest(look, group, names, own, site.file_quirks, _swan(site))
+    chapters = [(path.name, digests.sha256(path)) for path in chapter_files(site)]
+    return digests.digest(look, group, names, own, chapters, site.file_quirks, _swan(site))
 
 
 def of_group(site: Site, look: str, points: Sequence[str]) -> str:

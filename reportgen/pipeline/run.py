@@ -17,6 +17,7 @@ from reportgen.pipeline.index import stage_index
 from reportgen.pipeline.jobs import Job, Page, failure
 from reportgen.pipeline.options import FORMATS, Options
 from reportgen.pipeline.shared_grids import in_batches
+from reportgen.pipeline.unused import unused_templates
 from reportgen.render.brand import load_brand
 from reportgen.render.word import pandoc
 from reportgen.text import listed
@@ -107,6 +108,8 @@ def build(
             if str(error) not in result.failed.values():
                 result.failed["index"] = str(error)
         folder.commit()
+    if unused := unused_templates(found.sites):
+        result.warnings.setdefault("templates", []).extend(unused)
     for name, old, new in folder.set_aside:
         result.warnings.setdefault(name, []).append(publish.kept_note(old, new))
     return result

@@ -15,6 +15,7 @@ from reportgen.caching.digests import sha256
 from reportgen.config.load import load_device_file
 from reportgen.config.site import Site
 from reportgen.readers import paths
+from reportgen.readers.chapters import chapter_files
 
 
 @dataclass(frozen=True)
@@ -158,6 +159,6 @@ INPUTS = (
 
 
 def input_files(site: Site) -> list[Path]:
-    """Every data and device file that a site's results depend on."""
-    own = [path for one in INPUTS for path in one.files(site)]
+    """Every file that a site's report is made from: data, devices and the author's chapters."""
+    own = [path for one in INPUTS for path in one.files(site)] + chapter_files(site)
     return own + [path for one in site.scenarios for path in input_files(one) if path not in own]

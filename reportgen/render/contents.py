@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from reportgen.analysis.chapters import TITLES, is_printed, steps_of
 from reportgen.analysis.coast.group import Group
+from reportgen.analysis.decision import decide
 from reportgen.analysis.economy.funding import sums
 from reportgen.analysis.economy.lineup import Lineup, as_shown
 from reportgen.analysis.economy.pricing import added_to_price
@@ -13,15 +14,18 @@ from reportgen.analysis.power.validation import Validation
 from reportgen.analysis.results import Results
 from reportgen.analysis.stats.annual import MONTH_COVERAGE
 from reportgen.analysis.stats.basics import LEVEL
+from reportgen.config.site import Site
 from reportgen.render import overview_files
+from reportgen.render.chapters.order import ANNEX, Order, order_of
 from reportgen.render.report import Report
 from reportgen.text import money_symbol
 from reportgen.waves.calendar import HOURS_PER_YEAR, MONTHS
 from reportgen.waves.geography import position_text
 from reportgen.waves.record import PERIODS
-from reportgen.words import _, formats
+from reportgen.words import Message, _, formats
 from reportgen.words.credits import Credit
 
+_Chapters = dict[str, tuple[str, str]]  # the title and the template of each, by id
 _PARTS = {
     "forecast": _("Outlook"),
     "extremes": _("Storms and return levels"),
@@ -32,7 +36,7 @@ _PARTS = {
 }
 _OF_THE_DATA = ("climate", "stability", "trend", "extremes")  # wherever the plant stands
 _OF_THE_PLANT = (  # whose `resource` is the plant's
-    "summary", "nearshore", "campaign", "converters", "economics", "environment",
+    "summary", "nearshore", "campaign", "converters", "economics", "environment", "decision",
 )  # fmt: skip
 
 
@@ -41,20 +45,16 @@ def site_report(results: Results, group: str | None = None) -> Report:
     site, record = results.site, results.record
     named = {one.id: replace(results.scenarios[one.id], name=one.name) for one in site.scenarios}
     results = replace(results, devices=as_shown(results.devices), scenarios=named)
-    chapters = {
-        id: (title, f"chapters/{id}.md.j2")
-        for id, title in TITLES.items()
-        if is_printed(id, results)
-    }
-    if results.scenarios and "economics" not in chapters:  # they may have costs that the site lacks
-        chapters["economics"] = TITLES["economics"], "chapters/economics/scenarios.md.j2"
-        chapters = {id: chapters[id] for id in TITLES if id in chapters}
+    order = order_of(site)
+    chapters, omitted = _chapters(results, order)
+    annexes = [id for id in order.annexes if id in chapters and ANNEX not in order.omitted]
     notes: dict[str, list[str]] = {}
     for chapter, texts in site.notes.items():  # a note outlives its chapter
-        notes.setdefault(chapter if chapter in chapters else "data", []).extend(texts)
+        home = next(id for id in (chapter, "data", "decision") if id in chapters)
+        notes.setdefault(home, []).extend(texts)
     left_out: dict[str, list[str]] = {}
     for id, title in TITLES.items():
-        keys = [key for key in steps_of(id) if key in results.skipped]
+        keys = [key for key in steps_of(id) if key in results.skipped and id not in order.omitted]
         for key in keys if id in chapters else keys[:1]:
             name = _PARTS.get(key, title) if id in chapters else title
             left_out.setdefault(results.skipped[key], []).append(name)
@@ -73,9 +73,11 @@ def site_report(results: Results, group: str | None = None) -> Report:
         _("Water depth"): None if spot or site.plant.depth_m else _metres(results.depth_m),
         _("Wave data"): site.waves.shown_credit,
     }
+    of_the_plant = (*_OF_THE_PLANT, *order.added)
     is_apart = results.verdict.open_sea or (plant and plant.is_carried)
     if record.calendar:
         facts[_("Record")] = _("{start:date} to {end:date}", start=record.start, end=record.end)
+    facts |= _signed(site)
     parents = [(site.project.title, "../../index.html" if group else "../index.html")]
     return Report(
         title=site.name,
@@ -100,19 +102,68 @@ def site_report(results: Results, group: str | None = None) -> Report:
             "VALIDATION": Validation,
             "lineup": Lineup(results.devices),
             "cases": results.cases,
+            "decision": decide(results),
             "sums": sums(results.finance, site.economics, results.verdict.income_per_year),
             "stated_tariff": stated_tariff(site.economics),
             "added": added_to_price(site.economics),
             "shown": leading(results.devices),
             "priced": leading(results.devices, costed=True),
         },
-        own_context={id: {"resource": plant.resource} for id in _OF_THE_PLANT} if plant else {},
+        own_context={id: {"resource": plant.resource} for id in of_the_plant} if plant else {},
         prefaces=dict.fromkeys(_OF_THE_DATA if is_apart else (), "chapters/_data_position.md.j2"),
         notes=notes,
         signal=results.verdict.signal,
         headline=results.verdict.headline,
         last_day=None if record.end is None else str(record.end)[:10],
+        added=order.added,
+        annexes=annexes,
+        omitted=omitted,
+        has_annex=ANNEX not in order.omitted,
     )
+
+
+def _chapters(results: Results, order: Order) -> tuple[_Chapters, _Chapters]:
+    """Those to print, and those that are omitted or that the data does not support."""
+    supported, short = _supported(results), _short_forms(results)
+    printed, omitted = {}, {}
+    for id in order.ids:
+        chapter = supported.get(id, (TITLES.get(id, ""), ""))
+        if id in order.omitted and id in short:
+            printed[id], omitted[id] = short[id], chapter
+        elif id in order.omitted or not (id in supported or id in order.added):
+            omitted[id] = chapter
+        else:
+            printed[id] = chapter
+    return printed, omitted
+
+
+def _supported(results: Results) -> _Chapters:
+    """The title and the template of each of our chapters that the results support."""
+    chapters: _Chapters = {
+        id: (title, f"chapters/{id}.md.j2")
+        for id, title in TITLES.items()
+        if is_printed(id, results)
+    }
+    if results.scenarios and "economics" not in chapters:  # they may have costs that the site lacks
+        chapters["economics"] = TITLES["economics"], "chapters/economics/scenarios.md.j2"
+    return chapters
+
+
+def _short_forms(results: Results) -> _Chapters:
+    """What stays of an omitted chapter: the warnings that page one relies on, and the sources."""
+    short: _Chapters = {
+        "decision": (_("The risks at this site"), "chapters/decision/risks.md.j2"),
+        "methods": (_("References"), "chapters/references.md.j2"),
+    }
+    if results.data_warnings:
+        short["data"] = _("Warnings about the data"), "chapters/data/warnings.md.j2"
+    if results.cost_warnings or (results.verdict and results.verdict.slips):
+        short["economics"] = _("Warnings about the costs"), "chapters/economics/warnings.md.j2"
+    return short
+
+
+def _signed(site: Site) -> dict[Message, str | None]:
+    return {_("Author"): site.author, _("Reviewer"): site.reviewer, _("Revision"): site.revision}
 
 
 def _metres(depth: float | None) -> str | None:
@@ -123,7 +174,9 @@ def group_report(group: Group) -> Report:
     """The points of a site, side by side."""
     site, points = group.site, group.points
     credits = dict.fromkeys(point.credit for point in points if point.credit)
-    facts = {_("Points"): str(len(points)), _("Wave data"): Credit("; ".join(credits))}
+    facts = {_("Points"): str(len(points)), _("Wave data"): Credit("; ".join(credits))} | _signed(
+        site
+    )
     return Report(
         title=site.name,
         kind=_("Wave-energy comparison"),

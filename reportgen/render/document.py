@@ -3,10 +3,11 @@
 import importlib
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
+from string import ascii_uppercase
 from typing import TYPE_CHECKING, Any
 
 from jinja2 import TemplateRuntimeError
@@ -22,6 +23,7 @@ from reportgen.words.terms import term
 
 if TYPE_CHECKING:
     from reportgen.figures.kit.style import Drawing
+    from reportgen.render.chapters.pictures import OwnPicture
 
 
 @dataclass(frozen=True)
@@ -98,14 +100,16 @@ class Numbered:
     slug: str
     number: int
     screen: OnScreen = field(default_factory=OnScreen)
+    letter: str = ""  # of the annex that it is in
 
     @property
     def label(self) -> str:
-        """How the text refers to it, as in Figure 3."""
+        """How the text refers to it, as in Figure 3 or Table B1."""
+        number = f"{self.letter}{self.number}"
         labels = {
-            "Figure": _("Figure\xa0{number}", number=self.number),
-            "Table": _("Table\xa0{number}", number=self.number),
-            "Equation": _("Equation\xa0{number}", number=self.number),
+            "Figure": _("Figure\xa0{number}", number=number),
+            "Table": _("Table\xa0{number}", number=number),
+            "Equation": _("Equation\xa0{number}", number=number),
         }
         return worded(labels[self.kind])
 
@@ -147,6 +151,38 @@ class Document(ABC):
         self.tables: dict[str, bytes] = twin.tables if twin else {}
         self.items: dict[str, Numbered] = {}
         self.cited: set[str] = set()
+        self.letters: dict[str, str] = {}  # of the annexes, by id
+        self.letter = ""  # of the annex that is being written
+        self.omitted: dict[str, str] = {}  # the title or caption of all that is left out, by slug
+        self.is_omitting = False
+
+    def letter_for(self, id: str) -> str:
+        """An annex's letter, which is the next one if the annex is new."""
+        times, place = divmod(len(self.letters), len(ascii_uppercase))
+        return self.letters.setdefault(id, ascii_uppercase[place] * (times + 1))
+
+    def numbers(self, chapters: Iterable[str]) -> dict[str, str]:
+        """The number of each chapter, or its letter. The annexes come last."""
+        return {id: self.letters.get(id, str(number)) for number, id in enumerate(chapters, 1)}
+
+    def chapter_label(self, id: str, number: str) -> str:
+        """How the text refers to a chapter or an annex."""
+        if id in self.letters:
+            return say("Annex\xa0{letter}", letter=number)
+        return say("Chapter\xa0{number}", number=number)
+
+    @contextmanager
+    def omitting(self) -> Iterator[None]:
+        """Meanwhile nothing is drawn, numbered or cited. The ids are only noted in `omitted`."""
+        before, self.is_omitting = self.is_omitting, True
+        try:
+            yield
+        finally:
+            self.is_omitting = before
+
+    def _omit(self, id: str, caption: str) -> Markup:
+        self.omitted[slug_of(id)] = worded(caption)
+        return Markup()
 
     def macros(self) -> dict[str, Any]:
         """The names that templates can call."""
@@ -158,12 +194,15 @@ class Document(ABC):
         slug = slug_of(id)
         if slug in self.items:
             raise TemplateRuntimeError(f"the id '{id}' is used twice")
-        number = 1 + sum(item.kind == kind for item in self.items.values())
-        self.items[slug] = Numbered(kind, slug, number)
+        letter = "" if kind == "Equation" else self.letter
+        number = 1 + sum((item.kind, item.letter) == (kind, letter) for item in self.items.values())
+        self.items[slug] = Numbered(kind, slug, number, letter=letter)
         return self.items[slug]
 
     def figure(self, id: str, caption: str, alt: str, aside: bool = False) -> Markup:
         """Draw `chapter.name` with the function of that name in `reportgen.figures.chapter`."""
+        if self.is_omitting:
+            return self._omit(id, caption)
         item = self._add("Figure", id)
         if item.slug not in self.figures:
             picture = self.picture(id)
@@ -174,6 +213,17 @@ class Document(ABC):
         size = self.sizes[item.slug]
         return _block(self.mark_figure(item, worded(caption), worded(alt), size, aside))
 
+    def own_figure(self, id: str, caption: str, alt: str, picture: "OwnPicture") -> Markup:
+        """A picture of the author's, numbered among our figures."""
+        if self.is_omitting:
+            return self._omit(id, caption)
+        return _block(self.mark_own_figure(self._add("Figure", id), caption, alt, picture))
+
+    def mark_own_figure(self, item: Numbered, caption: str, alt: str, picture: "OwnPicture") -> str:
+        """In plain Markdown, for an engine that has no better form."""
+        words = markdown_text(f"{item.label}. {caption}")
+        return f"![{markdown_text(alt)}]({picture.address})\n\n{words}"
+
     def drawn(self, item: Numbered, picture: Picture) -> None:  # noqa: B027
         """Lets an engine keep more of a drawing than its SVG."""
 
@@ -181,6 +231,8 @@ class Document(ABC):
         self, id: str, caption: str, rows: Iterable[Any], columns: Sequence[Column]
     ) -> Markup:
         """A table, without any column that is empty in every row."""
+        if self.is_omitting:
+            return self._omit(id, caption)
         rows = list(rows)
         filled = [(column, [column.pick(row) for row in rows]) for column in columns]
         filled = [pair for pair in filled if not all(map(formats.is_absent, pair[1]))] or filled
@@ -201,6 +253,8 @@ class Document(ABC):
 
     def equation(self, id: str, tex: str, alt: str) -> Markup:
         """A numbered equation, with its reading in words."""
+        if self.is_omitting:
+            return self._omit(id, alt)
         return _block(self.mark_equation(self._add("Equation", id), tex, worded(alt)))
 
     def callout(self, kind: str, title: str, caller: Callable[[], str]) -> Markup:
@@ -232,7 +286,8 @@ class Document(ABC):
         """A citation: Names (year), or (Names year)."""
         if key not in WORKS:
             raise TemplateRuntimeError(f"there is no reference '{key}'")
-        self.cited.add(key)
+        if not self.is_omitting:
+            self.cited.add(key)
         return Markup(self.mark_citation(key, brackets))
 
     def references(self) -> Markup:

@@ -13,12 +13,13 @@ from markdown_it import MarkdownIt
 from markupsafe import Markup
 
 from reportgen.caching.cache import NO_CACHE, Cache
+from reportgen.render.chapters.pictures import OwnPicture
 from reportgen.render.document import Column, Document, Numbered, Rows, resolve, slug_of
 from reportgen.render.drawing.picture import Picture
 from reportgen.render.references import WORKS
 from reportgen.render.templating import environment
 from reportgen.render.web.on_screen import OnScreen, on_screen
-from reportgen.words import say, worded
+from reportgen.words import worded
 from reportgen.words.escaping import markdown_text
 from reportgen.words.terms import term
 
@@ -32,6 +33,11 @@ class Section:
     title: str
     sections: tuple["Section", ...] = ()
     body: str = ""
+
+    @property
+    def is_annex(self) -> bool:
+        """Whether it has a letter in place of a number."""
+        return self.number[:1].isalpha()
 
     @property
     def density(self) -> str:
@@ -61,7 +67,8 @@ class HtmlDocument(Document):
     def __init__(self, subject: Any, overrides: Path | None, cache: Cache = NO_CACHE) -> None:
         super().__init__(subject)
         self._cache = cache
-        self._macros = environment(overrides, False).get_template("layouts/macros.html.j2").module
+        self._layouts = environment(overrides, False)
+        self._macros = self._layouts.get_template("layouts/macros.html.j2").module
         self._screens: dict[str, OnScreen] = {}
 
     def drawn(self, item: Numbered, picture: Picture) -> None:
@@ -81,6 +88,11 @@ class HtmlDocument(Document):
     ) -> str:
         item = replace(item, screen=self._screens.get(item.slug, item.screen))
         return self._html("figure", item, caption, alt, size, aside)
+
+    def mark_own_figure(self, item: Numbered, caption: str, alt: str, picture: OwnPicture) -> str:
+        layout = self._layouts.get_template("layouts/own_figure.html.j2")
+        html = layout.render(item=item, caption=caption, alt=alt, picture=picture)
+        return re.sub(r"\s*\n\s*", " ", html).strip()
 
     def mark_table(
         self, item: Numbered, caption: str, columns: Sequence[Column], cells: Rows
@@ -116,16 +128,16 @@ class HtmlDocument(Document):
     def chapters(self, markdown: Mapping[str, tuple[str, str]]) -> list[Section]:
         """Number and convert the chapters, given as id: (title, Markdown)."""
         labels = {slug: item.label for slug, item in self.items.items()}
-        for number, id in enumerate(markdown, 1):
-            labels[id] = say("Chapter\xa0{number}", number=number)
+        numbers = self.numbers(markdown)
+        labels |= {id: self.chapter_label(id, number) for id, number in numbers.items()}
         links = {slug_of(id): f"[{markdown_text(text)}](#{id})" for id, text in labels.items()}
         return [
-            _chapter(id, number, title, resolve(text, links))
-            for number, (id, (title, text)) in enumerate(markdown.items(), 1)
+            _chapter(id, numbers[id], title, resolve(text, links))
+            for id, (title, text) in markdown.items()
         ]
 
 
-def _chapter(id: str, number: int, title: str, text: str) -> Section:
+def _chapter(id: str, number: str, title: str, text: str) -> Section:
     parser = MarkdownIt("commonmark").enable("table")
     tokens = parser.parse(text)
     sections: list[Section] = []
@@ -138,4 +150,4 @@ def _chapter(id: str, number: int, title: str, text: str) -> Section:
             inline.children = [*(label.children or []), *(inline.children or [])]
             sections.append(section)
     body = Markup(parser.renderer.render(tokens, parser.options, {}))
-    return Section(id, str(number), title, tuple(sections), body)
+    return Section(id, number, title, tuple(sections), body)

@@ -37,27 +37,29 @@ def _address(data: bytes, is_svg: bool) -> str:
     try:
         if is_svg and not ElementTree.fromstring(data).tag.endswith("}svg"):
             raise ValueError("not an SVG")
-        kind, data = ("svg+xml", data) if is_svg else _picture(data)
+        opened = ("svg+xml", data) if is_svg else open_bitmap(data)
     except (OSError, SyntaxError, ValueError, LookupError):
         raise _UnfitError("the logo cannot be read. Give a PNG, JPEG or SVG file.") from None
+    if opened is None:
+        raise _UnfitError(
+            f"the logo is over the limit of {limits.LOGO_PIXELS:,} pixels. Save a smaller copy: "
+            "2,000 pixels across is enough for print."
+        )
+    kind, data = opened
     return f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
 
 
-def _picture(data: bytes) -> tuple[str, bytes]:
-    """The kind and the content of a PNG or JPEG that every format can show."""
+def open_bitmap(data: bytes) -> tuple[str, bytes] | None:
+    """The kind and the content of a PNG or JPEG that every format can show; None if too large."""
     from PIL import Image
 
-    too_large = _UnfitError(
-        f"the logo is over the limit of {limits.LOGO_PIXELS:,} pixels. Save a smaller copy: "
-        "2,000 pixels across is enough for print."
-    )
     try:
         with warnings.catch_warnings(action="ignore"):
             image = Image.open(io.BytesIO(data), formats=["PNG", "JPEG"])
     except Image.DecompressionBombError:
-        raise too_large from None
+        return None
     if image.width * image.height > limits.LOGO_PIXELS:
-        raise too_large
+        return None
     image.load()
     if image.mode.startswith("I"):
         return "png", _with_8_bits(image)

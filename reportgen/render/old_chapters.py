@@ -35,6 +35,13 @@ def is_in(overrides: Path | None) -> bool:
     )
 
 
+def lists_risks(overrides: Path | None) -> bool:
+    """Whether a project's page one lists the gravest risks, as both releases' did."""
+    names = SUMMARY, "chapters/summary/doubts.md.j2"
+    copies = [overrides / name for name in names if overrides and (overrides / name).is_file()]
+    return is_in(overrides) or any(b"for risk in verdict.risks" in c.read_bytes() for c in copies)
+
+
 def variables(context: Mapping[str, Any]) -> dict[str, Any]:
     """That page sets `best`'s cost against the tariff, and knows only plants that meet a demand."""
     if (best := context.get("best")) is None:

@@ -1,5 +1,6 @@
 """The Quarto engine: the same chapters as a Quarto website project."""
 
+import itertools
 import json
 import re
 from collections.abc import Mapping, Sequence
@@ -8,6 +9,7 @@ from urllib.parse import quote
 
 from reportgen.analysis.coast.overview import Entry
 from reportgen.render.brand import Brand
+from reportgen.render.chapters.pictures import OwnPicture
 from reportgen.render.document import Cell, Column, Document, Numbered, Rows, resolve, slug_of
 from reportgen.render.languages.editions import named
 from reportgen.render.references import WORKS
@@ -69,18 +71,41 @@ def _attribute(text: str) -> str:
     return re.sub(r'["\\&]', r"\\\g<0>", _inert(" ".join(text.split())))
 
 
+def _titled(item: Numbered, caption: str) -> str:
+    """Quarto letters annexes only in books, so we write out the labels within ours."""
+    return markdown_text(f"{item.label}: {caption}" if item.letter else caption)
+
+
+def _image(item: Numbered, caption: str, alt: str, address: str, percent: int) -> str:
+    id = item.slug if item.letter else f"fig-{item.slug}"
+    return f'![{caption}]({address}){{#{id} fig-alt="{_attribute(alt)}" width="{percent}%"}}'
+
+
+def _lettered(body: str, letter: str) -> str:
+    """An annex's Markdown with its sections numbered as A.1, and not by Quarto."""
+    numbers = itertools.count(1)
+
+    def heading(found: re.Match[str]) -> str:
+        number = f"{letter}.{next(numbers)} " if found[1] == "###" else ""
+        return f"{found[1]} {number}{found[2]} {{.unnumbered}}"
+
+    return re.sub(r"(?m)^(###+) (.*)", heading, body)
+
+
 class QuartoDocument(Document):
     """Marks up with Quarto's own figures, tables, cross-references and citations."""
 
     def _caption(self, item: Numbered, caption: str) -> str:
-        return f"{markdown_text(caption)} [CSV](tables/{item.slug}.csv)"
+        return f"{_titled(item, caption)} [CSV](tables/{item.slug}.csv)"
 
     def mark_figure(
         self, item: Numbered, caption: str, alt: str, size: tuple[int, ...], aside: bool
     ) -> str:
-        words = _attribute(alt)
-        attributes = f'#fig-{item.slug} fig-alt="{words}" width="{"40%" if aside else "100%"}"'
-        return f"![{self._caption(item, caption)}](figures/{item.slug}.svg){{{attributes}}}"
+        file = f"figures/{item.slug}.svg"
+        return _image(item, self._caption(item, caption), alt, file, 40 if aside else 100)
+
+    def mark_own_figure(self, item: Numbered, caption: str, alt: str, picture: OwnPicture) -> str:
+        return _image(item, _titled(item, caption), alt, picture.address, picture.percent)
 
     def mark_table(
         self, item: Numbered, caption: str, columns: Sequence[Column], cells: Rows
@@ -93,7 +118,10 @@ class QuartoDocument(Document):
         rule = ["---:" if column.numeric else ":---" for column in columns]
         rows = [head, rule, *([*map(text, row)] for row in cells)]
         lines = "".join(f"| {' | '.join(row)} |\n" for row in rows)
-        return f"{lines}\n: {self._caption(item, caption)} {{#tbl-{item.slug}}}"
+        table = f"{lines}\n: {self._caption(item, caption)}"
+        if item.letter:
+            return f"::: {{#{item.slug}}}\n{table}\n:::"
+        return f"{table} {{#tbl-{item.slug}}}"
 
     def mark_equation(self, item: Numbered, tex: str, alt: str) -> str:
         return f"$$\n{tex}\n$$ {{#eq-{item.slug}}}"
@@ -124,6 +152,9 @@ class QuartoDocument(Document):
         """The whole report as one page. `files` are those that will lie beside it."""
         links = {slug: f"@{_PREFIXES[item.kind]}-{slug}" for slug, item in self.items.items()}
         links |= {slug_of(id): f"@sec-{id}" for id in chapters}
+        links |= {slug: f"[{one.label}](#{slug})" for slug, one in self.items.items() if one.letter}
+        for id, letter in self.letters.items():
+            links[slug_of(id)] = f"[{self.chapter_label(id, letter)}](#sec-{id})"
         facts = [*report.facts, *([(_("Date"), date(brand.date))] if brand.date else [])]
         pdf = [(_("PDF report"), "report.pdf")] if "report.pdf" in files else []
         word = [("Word", "report.docx")] if "report.docx" in files else []
@@ -140,9 +171,13 @@ class QuartoDocument(Document):
             " · ".join(f"[{markdown_text(worded(name))}]({address})" for name, address in targets),
         ]
         for id, (title, text) in chapters.items():
+            heading = f"{_inert(markdown_text(title))} {{#sec-{id}}}"
+            if id in self.letters:
+                heading = f"{self.letters[id]} {heading[:-1]} .unnumbered}}"
+                text = _lettered(text, self.letters[id])
             body = re.sub(r"(?m)^#(##+ )", r"\1", resolve(text, links))
             body = _BEFORE_A_BRACKET.sub(r"\1&#32;", body)  # a space that parts the two
-            parts += [f"# {title} {{#sec-{id}}}", body]
+            parts += [f"# {heading}", body]
         return re.sub(r"\n{3,}", "\n\n", "\n\n".join(parts)).strip() + "\n"
 
 
@@ -168,6 +203,7 @@ def project_files(entries: Sequence[Entry], brand: Brand, has_map: bool) -> dict
                 "toc": True,
                 "toc-location": "left",
                 "number-sections": True,
+                "number-depth": 2,
             }
         },
     }

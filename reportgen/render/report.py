@@ -4,11 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from reportgen.render import old_chapters
+from reportgen.readers.chapters import OwnChapter
 from reportgen.render.brand import Brand
+from reportgen.render.chapters.writing import Writer
 from reportgen.render.document import Document
-from reportgen.render.templating import environment
-from reportgen.words import glossary, worded
 
 
 @dataclass(frozen=True)
@@ -31,6 +30,12 @@ class Report:
     last_day: str | None = None  # of the record, as 2020-12-31
     own_context: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # by chapter
     prefaces: Mapping[str, str] = field(default_factory=dict)  # a template to open a chapter with
+    added: Mapping[str, OwnChapter] = field(default_factory=dict)  # these have no template above
+    annexes: Sequence[str] = ()  # the chapters that are lettered as a whole
+    # Like `chapters`. One that is in both is printed in a short form; with no template, it is one
+    # that the data does not support.
+    omitted: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    has_annex: bool = True
 
     @property
     def has_long_title(self) -> bool:
@@ -43,25 +48,5 @@ class Report:
         return len(self.chapters) < 4
 
     def markdown(self, document: Document, brand: Brand) -> dict[str, tuple[str, str]]:
-        """Run the templates: each chapter's title and Markdown, by id."""
-        env = environment(brand.overrides, True)
-        context = {**self.context, **document.macros(), "has": list(self.chapters)}
-        context["edition"] = brand.edition
-
-        def body(template: str, **more: Any) -> str:
-            variables = old_chapters.for_template(template, context | more, brand.overrides)
-            text = env.get_template(template).render(variables)
-            return old_chapters.corrected(template, text, context, brand.overrides, env)
-
-        *early, last = self.chapters
-        bodies = {id: body(self.chapters[id][1], **self.own_context.get(id, {})) for id in early}
-        for id in bodies.keys() & self.prefaces:
-            bodies[id] = f"{body(self.prefaces[id])}\n\n{bodies[id]}"
-        with_links, terms = glossary.linked(bodies)
-        bodies[last] = body(self.chapters[last][1], glossary=terms)
-        if all(term.anchor in bodies[last] for term in terms):  # an override may have no glossary
-            bodies |= with_links
-        notes = env.get_template("chapters/_notes.md.j2")
-        for id in bodies:
-            bodies[id] += f"\n\n{notes.render(context, notes=self.notes.get(id))}"
-        return {id: (worded(self.chapters[id][0]), text) for id, text in bodies.items()}
+        """Run the templates: the title and Markdown of each chapter and annex, by id."""
+        return Writer(self, document, brand).chapters()

@@ -2,7 +2,7 @@
 
 import re
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -88,6 +88,16 @@ def environment(overrides: Path | None, markdown: bool) -> jinja2.Environment:
     return env
 
 
+def render_file(
+    env: jinja2.Environment, path: Path, source: str, context: Mapping[str, Any]
+) -> str:
+    """Run a template of the user's that need not lie among the overrides."""
+    path = path.resolve()
+    with blaming(path.parent):
+        code = env.compile(source, path.name, str(path))
+        return env.template_class.from_code(env, code, env.make_globals(None)).render(context)
+
+
 def static_text(overrides: Path | None, name: str) -> str:
     """A stylesheet or a script, the user's if there is one."""
     folders = [folder for folder in (overrides, shipped.TEMPLATES) if folder]
@@ -108,7 +118,7 @@ def blaming(overrides: Path | None) -> Iterator[None]:
         raise bad_input(overrides, "a template here is not saved as UTF-8.") from error
     except Exception as error:
         stack = traceback.extract_tb(error.__traceback__)
-        frames = [frame for frame in stack if frame.filename.endswith(".j2")]
+        frames = [frame for frame in stack if frame.filename.lower().endswith((".j2", ".jinja"))]
         if not (overrides and frames and Path(frames[-1].filename).is_relative_to(overrides)):
             raise
         message = getattr(error, "message", None) or error

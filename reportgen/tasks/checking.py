@@ -9,9 +9,11 @@ from reportgen.errors import ReportgenError, located
 from reportgen.pipeline.assessment import rehearse
 from reportgen.pipeline.discover import discover
 from reportgen.pipeline.jobs import failure
+from reportgen.pipeline.unused import unused_templates
 from reportgen.readers.matrices.device_file import read_device
 from reportgen.readers.paths import library
 from reportgen.render.brand import load_brand
+from reportgen.render.languages.publication import rehearse_chapters
 from reportgen.text import counted
 from reportgen.waves.record import PERIODS
 from reportgen.words import _, formats
@@ -36,6 +38,7 @@ def check_sites(paths: Sequence[Path], strict: bool) -> CheckResult:
             try:
                 brand = load_brand(site.project, site.folder, site.codes)
                 results = rehearse(page)
+                rehearse_chapters(results, brand)
             except (ReportgenError, OSError) as error:
                 result.failed[folder] = str(failure(site, error).error)
                 continue
@@ -52,6 +55,8 @@ def check_sites(paths: Sequence[Path], strict: bool) -> CheckResult:
                 result.passed[folder] += f", and {there} at the plant"
             of_words = [w for one in brand.in_each_language() for w in one.catalogue_warnings()]
             result.warnings[folder] = (*results.data_warnings, *results.notices, *of_words)
+    if unused := unused_templates(found.sites):
+        result.warnings["templates"] = (*result.warnings.get("templates", ()), *unused)
     return result
 
 

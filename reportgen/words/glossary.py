@@ -50,7 +50,7 @@ _TERMS = {
 _IDS = {"50-year height": "fifty-year-height", "significant wave height": "significant-height"}
 # Lines that are no prose, and links, code and marks within prose.
 _NOT_PROSE = (
-    r"(?m:^(?:<(?!ref:)|[#|!:$+=]).*)|"
+    r"(?m:^(?:<(?!ref:|own:)|[#|!:$+=]).*)|"
     r"\[(?:\\.|[^\]\\])*\](?:\([^)]*\)|\{[^}]*\})?|`[^`]*`|<[^>]*>|@[\w-]+"
 )
 

@@ -94,6 +94,11 @@ class DeviceResult(Yield):
         return self.costs_per_kw.device if self.costs_per_kw and not self.is_quoted else None
 
     @property
+    def with_current_cost(self) -> "DeviceResult | None":
+        """Itself, if it has a cost that is not an old one from the literature."""
+        return self if self.lcoe_per_mwh and self.cost_basis != "literature" else None
+
+    @property
     def cost_label(self) -> str:
         """Its label for a place that has no room for the basis of its cost."""
         if self.cost_basis != "literature":

@@ -25,6 +25,7 @@ LONGEST_OVER_RECORD = 1.25
 _UNEVEN = 1.25  # rows count alike, as published, until one weighs this much more than the mean
 _WIDER_THAN_FIT = 1.5
 _HS_OVER_DEPTH = 0.6
+_SPELL_HOURS = 12  # for which a sea stays outside a contour; our assumption
 _ANGLES = np.radians(np.arange(360))
 _DRAWN_CELLS = (90, 50)  # along period and height
 
@@ -44,6 +45,13 @@ class Contour:
     rows_outside: int  # of the fitted contour, before its periods are limited
     points_too_steep: int  # whose period was raised
     points_too_long: int  # whose period was cut
+    rows_expected: float = 0.0  # outside, if the fit were exact
+    most_rows_outside: float = 0.0  # that chance would explain
+
+    @property
+    def holds_the_record(self) -> bool:
+        """Whether no more readings lie outside it than chance would explain."""
+        return self.rows_outside <= self.most_rows_outside
 
     @property
     def is_below_storms(self) -> bool:
@@ -85,6 +93,11 @@ class Contours:
     def is_below_storms(self) -> bool:
         """Whether storm peaks give a greater height for any return period."""
         return any(contour.is_below_storms for contour in self.by_years.values())
+
+    @property
+    def too_narrow(self) -> list[Contour]:
+        """Those that leave too many readings outside."""
+        return [contour for contour in self.by_years.values() if not contour.holds_the_record]
 
     @property
     def has_ice(self) -> bool:
@@ -154,6 +167,7 @@ def from_fit(
         fitted = np.exp(periods.mean(ring_hs) + spread)
         shortest = shortest_period(ring_hs, kind, te_over_tp)
         ring_period = np.maximum(np.minimum(fitted, longest), shortest)
+        expected, most = rows_outside_by_chance(len(hs), radius, hours)
         by_years[level.key] = Contour(
             years=level.years,
             hs_m=ring_hs,
@@ -166,6 +180,8 @@ def from_fit(
             rows_outside=int((distance > radius).sum()),
             points_too_steep=int((fitted < shortest).sum()),
             points_too_long=int((ring_period < fitted).sum()),
+            rows_expected=expected,
+            most_rows_outside=most,
         )
     return Contours(
         period=kind,
@@ -186,6 +202,16 @@ def from_fit(
         seen_hs_m=seen[0],
         seen_period_s=seen[1],
     )
+
+
+def rows_outside_by_chance(rows: int, radius: float, step_hours: float) -> tuple[float, float]:
+    """How many readings an exact fit leaves outside a contour: on average, and at most.
+
+    Two standard normal variables pass a radius r with the chance exp(-r²/2). Such readings come
+    in spells, whose number is Poisson, and the limit is its 99th percentile.
+    """
+    expected, spell = rows * float(np.exp(-(radius**2) / 2)), max(_SPELL_HOURS / step_hours, 1)
+    return expected, spell * float(np.ceil(scipy.special.pdtrik(0.99, expected / spell)))
 
 
 def _period_cautions(

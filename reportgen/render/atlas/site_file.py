@@ -49,6 +49,8 @@ def site_file(settings: Site, places: Sequence[Place], output: Path, language: s
             block[key] = [_moved(name, settings, output) for name in names]
     for key in ("position", "depth_m"):
         data.get("plant", {}).pop(key, None)
+    for index, chapter in enumerate(settings.chapters.add):
+        data["chapters"]["add"][index]["file"] = _moved(chapter.file, settings, output)
     if settings.devices:
         data["devices"] = [
             name if library_id(name) in library() else path_from(output, path)

@@ -17,7 +17,9 @@ from reportgen.words.language import speaking
 Painter = Callable[[Any, str], Picture]
 
 _BLANK = Picture("", "", (1, 1), False)
-_NEVER_DRAWN = ("notes", "description", "translations")  # of a site
+_NEVER_DRAWN = (  # of a site
+    "notes", "description", "translations", "chapters", "author", "reviewer", "revision",
+)  # fmt: skip
 
 
 def without_prose(subject: Any) -> Any:

@@ -10,9 +10,12 @@ from reportgen.analysis.results import Results
 from reportgen.render import overview_files
 from reportgen.render.brand import Brand
 from reportgen.render.contents import group_report, site_report
+from reportgen.render.drawing.picture import Picture
+from reportgen.render.html import HtmlDocument
 from reportgen.render.index import render_index
 from reportgen.render.languages import editions
 from reportgen.render.pages import Rendered, render_report
+from reportgen.render.templating import blaming
 from reportgen.words import _
 from reportgen.words.language import speaking
 
@@ -73,6 +76,17 @@ def _edition(
         has_twin = partial(_has_twin, files=files, brand=brand, index=index)
         files["index.html"] = editions.relinked(files["index.html"], has_twin, code)
     return replace(rendered, files=files, warnings=[*rendered.warnings, *book.warnings])
+
+
+def rehearse_chapters(results: Results, brand: Brand) -> None:
+    """Raise any error that a site's `chapters` would cause in a build. Nothing is drawn."""
+    if not (results.site.chapters.add or results.site.chapters.omit):
+        return
+    for one in brand.in_each_language():
+        with speaking(one.edition.language), blaming(brand.overrides):
+            document = HtmlDocument(results, brand.overrides)
+            document.picture = lambda _id: Picture("", "", (1, 1), False)
+            site_report(results).markdown(document, one)
 
 
 def _has_twin(path: str, files: Collection[str], brand: Brand, index: str) -> bool:

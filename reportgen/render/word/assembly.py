@@ -12,7 +12,8 @@ from reportgen.render.report import Report
 from reportgen.render.word import front, nodes, package, pandoc, pictures
 from reportgen.render.word.document import END, Box, WordDocument
 from reportgen.render.word.nodes import Node, node, text
-from reportgen.words import _, say
+from reportgen.render.word.styles import ANNEX_HEADINGS
+from reportgen.words import _
 from reportgen.words.escaping import markdown_text
 
 _NO_LOGO = _(
@@ -55,6 +56,7 @@ class _Body:
 
     def __init__(self, document: WordDocument, chapters: Sequence[str], is_brief: bool) -> None:
         self.document, self.chapters, self.is_brief = document, chapters, is_brief
+        self.numbers = document.numbers(chapters)
         self.headings: list[front.Heading] = []
         self.chapter = self.section = 0
         self.opening = False  # the next heading is a chapter's
@@ -103,18 +105,21 @@ class _Body:
     def _reference(self, id: str) -> list[Node]:
         if id not in self.chapters:
             return self.document.reference_to(self.document.items[id])
-        label = say("Chapter\xa0{number}", number=self.chapters.index(id) + 1)
-        return nodes.linked(id, [text(label)])
+        return nodes.linked(id, [text(self.document.chapter_label(id, self.numbers[id]))])
 
     def _heading(self, depth: int, title: list[Node]) -> Node:
         level = 1 if self.opening else max(depth - 1, 2)
         self.opening = False
         if level <= 2:
+            chapter = self.chapters[self.chapter - 1]
+            is_annex = chapter in self.document.letters
             self.section += level - 1
-            number = f"{self.chapter}.{self.section}".removesuffix(".0")
-            id = self.chapters[self.chapter - 1] if level == 1 else f"section {number}"
+            number = f"{self.numbers[chapter]}.{self.section}".removesuffix(".0")
+            id = chapter if level == 1 else f"section {number}"
             self.headings.append(front.Heading(id, level, number, title))
             title = nodes.bookmarked(id, title)
+            if is_annex:
+                return nodes.paragraph(ANNEX_HEADINGS[level - 1], *title)
         return node("Header", [level, nodes.attributes(), title])
 
 

@@ -8,7 +8,9 @@ from typing import Any
 
 from markupsafe import Markup
 
+from reportgen.errors import ReportgenError
 from reportgen.figures.kit.style import WIDTH_MM
+from reportgen.render.chapters.pictures import OwnPicture
 from reportgen.render.document import Column, Document, Numbered, Rows, slug_of
 from reportgen.render.references import WORKS
 from reportgen.render.word import front, nodes, pictures, tables
@@ -50,7 +52,7 @@ def _portable(tex: str) -> str:
 
 
 def _number(item: Numbered, style: str = "") -> list[Node]:
-    return nodes.field(rf"SEQ {item.kind} \* ARABIC", text(str(item.number)), style)
+    return nodes.field(rf"SEQ {item.kind}{item.letter} \* ARABIC", text(str(item.number)), style)
 
 
 def _caption(style: str, item: Numbered, caption: str) -> Node:
@@ -88,6 +90,16 @@ class WordDocument(Document):
         png = pictures.figure_png(self._function(item), self.subject)
         picture = nodes.picture(png, alt, min(size[0] * 25.4 / 96, WIDTH_MM))
         return self._mark([paragraph("Figure", picture), _caption("caption", item, caption)])
+
+    def mark_own_figure(self, item: Numbered, caption: str, alt: str, picture: OwnPicture) -> str:
+        address = pictures.bitmap_address(picture)
+        if address is None:
+            raise ReportgenError(
+                f"the SVG picture '{caption}' cannot be drawn for Word. That needs pypdfium2 and "
+                "the Pango library. A PNG picture needs neither."
+            )
+        image = nodes.image(address, alt, picture.width_mm)
+        return self._mark([paragraph("Figure", image), _caption("caption", item, caption)])
 
     def mark_table(
         self, item: Numbered, caption: str, columns: Sequence[Column], cells: Rows

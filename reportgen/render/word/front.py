@@ -81,7 +81,7 @@ def contents(headings: Sequence[Heading]) -> list[Node]:
         page = nodes.field(rf"PAGEREF {nodes.bookmark_name(heading.id)} \h", text(" "))
         line = [text(heading.number), TAB, *heading.title, TAB, *page]
         lines.append(nodes.linked(heading.id, line))
-    lines[0].insert(0, _for_word_alone(nodes.field_start(r'TOC \o "1-2" \h \z')))
+    lines[0].insert(0, _for_word_alone(nodes.field_start(r'TOC \o "1-2" \h \z \u')))
     lines[-1].append(_for_word_alone(nodes.FIELD_END))
     return [
         paragraph("TOC Heading", text(say("Contents"))),

@@ -96,7 +96,16 @@ def linked(id: str, inlines: Sequence[Node]) -> list[Node]:
 
 def picture(png: bytes, alt: str, width_mm: float) -> Node:
     """A picture that is carried in the tree itself."""
-    address = f"data:image/png;base64,{base64.b64encode(png).decode()}"
+    return image(png_address(png), alt, width_mm)
+
+
+def png_address(png: bytes) -> str:
+    """A PNG file as a data: address."""
+    return f"data:image/png;base64,{base64.b64encode(png).decode()}"
+
+
+def image(address: str, alt: str, width_mm: float) -> Node:
+    """The same, from a data: address."""
     return node("Image", [attributes(width=f"{width_mm:.1f}mm"), [text(alt)], [address, ""]])
 
 

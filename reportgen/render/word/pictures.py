@@ -13,10 +13,13 @@ from PIL import Image, ImageOps
 from reportgen.errors import ReportgenError
 from reportgen.figures.kit.style import Drawing, draw
 from reportgen.render import pdf
+from reportgen.render.chapters.pictures import OwnPicture
+from reportgen.render.word.nodes import png_address
 
 _DPI = 200
 _LOGO_MM = 70, 17  # the most room that it gets, as in the PDF
 _LOGO_PIXELS = 1400, 340
+_SVG = "data:image/svg"
 _PDFIUM = threading.Lock()  # it allows one thread at a time
 
 
@@ -42,7 +45,11 @@ def _bitmap(address: str) -> Image.Image:
 
 def logo_png(address: str) -> tuple[bytes, float] | None:
     """A logo and its width in millimetres; None for an SVG that cannot be drawn here."""
-    image = _rasterised(address) if address.startswith("data:image/svg") else _bitmap(address)
+    if address.startswith(_SVG):
+        image = _rasterised(address, _LOGO_MM, _LOGO_PIXELS[0])
+        image = image.crop(box) if image and (box := image.getbbox()) else None
+    else:
+        image = _bitmap(address)
     if image is None:
         return None
     image.thumbnail(_LOGO_PIXELS)
@@ -51,11 +58,23 @@ def logo_png(address: str) -> tuple[bytes, float] | None:
     return out.getvalue(), min(_LOGO_MM[0], _LOGO_MM[1] * image.width / image.height)
 
 
-def _rasterised(address: str) -> Image.Image | None:
+def bitmap_address(picture: OwnPicture) -> str | None:
+    """An author's picture as PNG or JPEG; None for an SVG that cannot be drawn here."""
+    if not picture.address.startswith(_SVG):
+        return picture.address
+    size = picture.width_mm, picture.height_mm
+    if (image := _rasterised(picture.address, size, picture.width_mm * _DPI / 25.4)) is None:
+        return None
+    out = io.BytesIO()
+    image.save(out, "PNG")
+    return png_address(out.getvalue())
+
+
+def _rasterised(address: str, mm: tuple[float, float], pixels_across: float) -> Image.Image | None:
     """Through the PDF's engine, which loads nothing that the picture points at."""
-    size = "width:{}mm;height:{}mm".format(*_LOGO_MM)
+    size = "width:{}mm;height:{}mm".format(*mm)
     page = (
-        f"<style>@page{{size:{_LOGO_MM[0]}mm {_LOGO_MM[1]}mm;margin:0}}body{{margin:0}}</style>"
+        f"<style>@page{{size:{mm[0]}mm {mm[1]}mm;margin:0}}body{{margin:0}}</style>"
         f'<body><img src="{address}" style="display:block;object-fit:contain;{size}">'
     )
     try:
@@ -66,7 +85,7 @@ def _rasterised(address: str) -> Image.Image | None:
     except (ImportError, ReportgenError):
         return None
     with _PDFIUM, pypdfium2.PdfDocument(data) as document:
-        scale = _LOGO_PIXELS[0] / document[0].get_width()
+        scale = pixels_across / document[0].get_width()
         bitmap = document[0].render(scale=scale, fill_color=(255, 255, 255, 0))
         image: Image.Image = bitmap.to_pil().convert("RGBA")
-    return image.crop(box) if (box := image.getbbox()) else None
+    return image

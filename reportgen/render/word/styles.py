@@ -1,5 +1,7 @@
 """The look of a Word report, after the PDF, in named styles that a reader can edit."""
 
+from collections.abc import Sequence
+
 from reportgen.render.word.nodes import TEXT_WIDTH, border, fill, margins
 
 NAVY, TEAL, INK, MUTED, RULE, PALE = "12436D", "28A197", "22272D", "4A535D", "D5DAE0", "EAF1F7"
@@ -13,6 +15,7 @@ SIGNALS = {
     "undecided": ("5C6670", "F1F3F5"),
 }
 NAMESPACE = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"'
+ANNEX_HEADINGS = ("Annex Heading", "Annex Section")
 CELL_MARGIN = 80
 _KEEP = "<w:keepNext/><w:keepLines/>"
 _NEW_PAGE = "<w:pageBreakBefore/>"
@@ -61,6 +64,12 @@ def _heading(level: int, before: int, points: float, brand: str) -> str:
     return _style(f"heading {level}", layout + outline, _type(points, brand, True))
 
 
+def _annex_heading(level: int, name: str, points: float) -> str:
+    number = f'<w:numPr><w:ilvl w:val="{level}"/><w:numId w:val="2"/></w:numPr>'
+    outline = f'<w:outlineLvl w:val="{level}"/>'
+    return _style(name, number + outline, _type(points), base=f"Heading{level + 1}")
+
+
 def _tabs(left: int, leader: str = "dot") -> str:
     first = f'<w:tab w:val="left" w:pos="{left}"/>' if left else ""
     last = f'<w:tab w:val="right" w:leader="{leader}" w:pos="{TEXT_WIDTH}"/>'
@@ -95,6 +104,7 @@ def styles_xml(brand: str, language: str) -> str:
         _heading(1, 20, 18, brand),
         _heading(2, 10, 12, brand),
         *(_heading(level, 8, 10.5, brand) for level in (3, 4, 5)),
+        *map(_annex_heading, (0, 1), ANNEX_HEADINGS, (15, 11)),
         _style("Cover Kind", _space(0, 12), "<w:caps/>" + _type(12, white)),
         _style("Title", _space(0, 14), _type(34, white, True)),
         _style("Long Title", "", _type(22), base="Title"),
@@ -139,17 +149,23 @@ def styles_xml(brand: str, language: str) -> str:
     )
 
 
-def numbering_xml() -> str:
-    """Word numbers the chapters and sections itself."""
+def _list_of_headings(id: int, styles: Sequence[str], first_format: str) -> str:
     levels = "".join(
-        f'<w:lvl w:ilvl="{level}"><w:start w:val="1"/><w:numFmt w:val="decimal"/>'
-        f'<w:pStyle w:val="Heading{level + 1}"/><w:lvlText w:val="{pattern}"/>'
+        f'<w:lvl w:ilvl="{level}"><w:start w:val="1"/><w:numFmt w:val="{format}"/>'
+        f'<w:pStyle w:val="{styles[level].replace(" ", "")}"/><w:lvlText w:val="{pattern}"/>'
         '<w:lvlJc w:val="left"/><w:pPr><w:ind w:left="567" w:hanging="567"/></w:pPr>'
         f"<w:rPr>{_type(0, '1B7A72')}</w:rPr></w:lvl>"
-        for level, pattern in enumerate(("%1", "%1.%2"))
+        for level, (format, pattern) in enumerate([(first_format, "%1"), ("decimal", "%1.%2")])
     )
     return (
-        f'<w:numbering {NAMESPACE}><w:abstractNum w:abstractNumId="1">'
-        f'<w:multiLevelType w:val="multilevel"/>{levels}</w:abstractNum>'
-        '<w:num w:numId="1"><w:abstractNumId w:val="1"/></w:num></w:numbering>'
+        f'<w:abstractNum w:abstractNumId="{id}"><w:multiLevelType w:val="multilevel"/>'
+        f"{levels}</w:abstractNum>"
     )
+
+
+def numbering_xml() -> str:
+    """Word itself numbers the chapters and their sections, and letters the annexes."""
+    lists = _list_of_headings(1, ("Heading1", "Heading2"), "decimal")
+    lists += _list_of_headings(2, ANNEX_HEADINGS, "upperLetter")
+    uses = "".join(f'<w:num w:numId="{n}"><w:abstractNumId w:val="{n}"/></w:num>' for n in (1, 2))
+    return f"<w:numbering {NAMESPACE}>{lists}{uses}</w:numbering>"
