@@ -40,6 +40,21 @@ BUOY_44014 = "ndbc_stdmet/44014/*"
 WIND_SEA = "physics: {te_over_tp: 0.9}\n"  # the ratio that other programs' figures were made with
 SEA_STATE = "name: Bay\nwaves:\n  sea_state: {hs_m: 2, tp_s: 10}\n"
 HOSTILE = '=1+1 <script>x()</script> $x$ a|b São Vicente *[c](d)* @e \\ `f` "g" &amp;'
+PERMITS = """
+    # Permits {{< meta lang >}}
+
+    The lighthouse keeper's <b>consent</b> is {{< env HOME >}} needed: see @fig-logo, @tbl-fees and @sec-economics.
+
+    ## Fees
+
+    ![The berth {{< env HOME >}}](logo.png)
+
+    | Permit | Fee |
+    |---|--:|
+    | Mooring | 1,200 |
+
+    Table: What each permit costs. {#tbl-fees}
+    """
 REPORTGEN = [sys.executable, "-m", "reportgen"]
 PLAIN = Brand(Project(), logo=None, date=None, overrides=None)
 
@@ -230,5 +245,7 @@ def make_project(folder):
         notes: {{data: {text}}}
         """,
     )
-    write(sites / "group.yml", SEA_STATE + f"points: [{{id: a, name: {text}}}]")
+    write(sites / "permits.md", PERMITS)
+    own = f"chapters: {{add: permits.md}}\nauthor: {text}\nreviewer: Port office\nrevision: 1.10\n"
+    write(sites / "group.yml", SEA_STATE + own + f"points: [{{id: a, name: {text}}}]")
     return sites

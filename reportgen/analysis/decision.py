@@ -1,5 +1,6 @@
 """What stands between this study and a decision to build: the risks, and the work to come."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -21,10 +22,8 @@ class Decision:
 
 def decide(results: Results) -> Decision:
     """A step that the study's own inputs already cover is left out."""
-    assert results.verdict
-    stances: dict[str, Stance] = {"promising": "go_on", "no": "hold", "not_now": "hold"}
     return Decision(
-        stances.get(results.verdict.signal, "settle_first"),
+        _stance(results),
         _risks(results),
         _surveys(results),
         _studies(results),
@@ -32,7 +31,14 @@ def decide(results: Results) -> Decision:
     )
 
 
-def _those_that_hold(conditions: dict[str, object]) -> tuple[str, ...]:
+def _stance(results: Results) -> Stance:
+    assert results.verdict
+    if results.verdict.next_step in ("rethink", "await_costs", "close_gap"):
+        return "hold"
+    return "go_on" if results.verdict.signal == "promising" else "settle_first"
+
+
+def _those_that_hold(conditions: Mapping[str, object]) -> tuple[str, ...]:
     return tuple(code for code, holds in conditions.items() if holds)
 
 

@@ -104,8 +104,8 @@ class Numbered:
 
     @property
     def label(self) -> str:
-        """How the text refers to it, as in Figure 3 or Table B1."""
-        number = f"{self.letter}{self.number}"
+        """How the text refers to it, as in Figure 3 or Table B.1."""
+        number = f"{self.letter}.{self.number}".lstrip(".")
         labels = {
             "Figure": _("Figure\xa0{number}", number=number),
             "Table": _("Table\xa0{number}", number=number),

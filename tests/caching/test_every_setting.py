@@ -27,6 +27,7 @@ SITES = {
         "waves": {"sea_state": {"hs_m": 2, "tp_s": 10}},
         "economics": {"tariff_per_mwh": 300, "currency": "EUR", "per_usd": 0.9, "costs": {"d": {"per_kw": 800}}},
         "plant": {"demand_mwh": 5000},
+        "chapters": {"add": [{"file": "own.md"}]},
     },
     "quoted": {
         "devices": ["d.yml", "rm3"],
@@ -80,7 +81,9 @@ READING = {
 EDITS = {
     "state": {
         "name": "Cove", "description": "Words.", "depth_m": 20, "region_maps": False, "language": "pt",
-        "languages": ["es"], "notes": {"data": "A note."}, "translations.pt.name": "Baía",
+        "languages": ["es"], "author": "A", "reviewer": "B", "revision": "2", "chapters.omit": ["annex"],
+        "chapters.add.0.file": "more.md", "chapters.add.0.after": "data", "chapters.add.0.id": "ours",
+        "notes": {"data": "A note."}, "translations.pt.name": "Baía",
         "translations.pt.description": "A", "translations.pt.credit": "B", "translations.pt.licence": "C",
         "translations.pt.notes": {"data": "D"}, "waves.sea_state.hs_m": 2.5, "waves.sea_state.te_s": 7,
         "waves.sea_state.tp_s": 9, "waves.sea_state.tz_s": 7, "physics.te_over_tp": 0.83,
@@ -149,6 +152,7 @@ for _site, _edits in READING.items():
     for _block in ("waves", "reference"):
         EDITS.setdefault(_site, {}).update({f"{_block}.{key}": new for key, new in _edits.items()})
 INERT = {
+    "author", "reviewer", "revision", "chapters.omit", *(f"chapters.add.0.{key}" for key in ("file", "after", "id")),
     "region_maps", "language", "languages", "notes", "reference.measured", "shelter.model",
     *(f"reference.columns.{key}" for key in ("direction", "tz", "tm01")),
     *(f"translations.pt.{key}" for key in ("description", "credit", "licence", "notes")),
@@ -225,6 +229,8 @@ def files(tmp_path_factory):
         "land.geojson": '{"type": "Polygon", "coordinates": [[[19, 6], [21, 6], [20, 5.5], [19, 6]]]}',
         "land2.geojson": '{"type": "Polygon", "coordinates": [[[19, 6], [20, 6], [20, 5.5], [19, 6]]]}',
         "depths.asc": "ncols 2\nnrows 2\nxllcenter 19.9\nyllcenter 6\ncellsize 0.2\n90 90\n20 20",
+        "own.md": "# Own",
+        "more.md": "# More",
         "t.csv": "storm,name,time,lat,lon,wind_kt\n1,Cai,2004-12-29 00:00,10,20,80",
     }.items():
         write(folder / name, text + "\n")
@@ -289,7 +295,7 @@ FILE_EDITS = {
 }
 
 
-@pytest.mark.parametrize("setting", sorted(file_settings(Site)))
+@pytest.mark.parametrize("setting", sorted({*file_settings(Site)} - {"chapters.add.file"}))
 def test_and_after_an_edit_to_each_file(setting, build, tmp_path):
     name, file, old, new = FILE_EDITS[setting]
     settings = SITES[name] if setting == "devices" else edited(SITES[name], setting, file)

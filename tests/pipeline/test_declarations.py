@@ -61,7 +61,7 @@ def test_a_reader_can_read_only_what_it_declares(tmp_path):
 def test_every_setting_that_names_a_file_is_in_the_table_of_inputs():
     listed = sorted(setting for one in INPUTS for setting in one.named_by)
     assert {"waves.series", "extremes.tracks", "devices"} <= {*listed}
-    assert sorted(file_settings(Site)) == listed
+    assert sorted({*file_settings(Site)} - {"chapters.add.file"}) == listed  # which no step reads
 
 
 def test_the_tables_name_only_what_exists_and_every_step_is_used():

@@ -79,9 +79,33 @@ def test_every_cover_has_the_headline_of_the_terminal_and_the_index(published):
         assert line.replace(" · ", " ") in index, folder
 
 
-def test_a_full_report_has_20_to_35_pages_and_keeps_hostile_text(published):
+@pytest.mark.parametrize("folder", ["São Vicente", "nora10-hindcast", "portland-maine"])
+def test_a_long_record_keeps_to_its_lengths_with_no_page_a_third_empty(published, folder):
+    pdf = pypdfium2.PdfDocument(published / folder / "report.pdf")
+    starts = {mark.get_title(): mark.get_dest().get_index() for mark in pdf.get_toc()}
+    annex = next(page for title, page in starts.items() if title.startswith("A Annex"))
+    assert starts["1 Summary"] == 2, "the contents fit one page"
+    assert 12 <= annex - starts["2 Data and quality"] <= 21
+    assert 6 <= len(pdf) - annex <= 14
+    for number in range(3, len(pdf) - 1):
+        _left, top, _right, bottom = letter_boxes(pdf[number])
+        assert bottom[top < 282 * MM].max() > (22 + 255 * 2 / 3) * MM, number + 1
+
+
+def test_an_added_chapter_and_its_author_are_in_the_pdf(published):
+    pdf = pypdfium2.PdfDocument(published / "group/a/report.pdf")
+    cover, contents, *rest = (" ".join(p.get_textpage().get_text_range().split()) for p in pdf)
+    assert "Reviewer Port office Revision 1.10" in cover
+    number = re.search(r"(\d+) Permits", contents)[1]
+    assert f"{number}.1 Fees" in contents
+    assert re.search(
+        r"Figure \d+\. The berth .* Table \d+\. What each permit costs", " ".join(rest)
+    )
+    assert "lighthouse keeper" in (published / "search.en.js").read_text(encoding="utf-8")
+
+
+def test_a_full_report_keeps_hostile_text(published):
     pdf = pypdfium2.PdfDocument(published / "São Vicente/report.pdf")
-    assert 20 <= len(pdf) <= 35
     assert "=1+1 <script>x()</script> $x$ a|b" in " ".join(
         pdf[0].get_textpage().get_text_range().split()
     )

@@ -56,7 +56,9 @@ def test_without_quarto_a_sound_project_is_left(sites, tmp_path, monkeypatch, bl
         for node in nodes(tree, "Link", "Image"):
             target = node["c"][2][0]
             file = path.parent / unquote(target).replace("index.html", "index.qmd")
-            is_here = target.startswith("data:") or f"]{{{target}}}" in source
+            is_here = target.startswith("data:") or re.search(
+                rf"\{{{re.escape(target)}[ }}]", source
+            )
             assert is_here or file.is_file(), target
         assert list(nodes(tree, "RawInline", "RawBlock", "Code", "CodeBlock")) == []
         assert all(node["c"][0]["t"] == "DisplayMath" for node in nodes(tree, "Math"))

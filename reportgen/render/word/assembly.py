@@ -116,7 +116,8 @@ class _Body:
             self.section += level - 1
             number = f"{self.numbers[chapter]}.{self.section}".removesuffix(".0")
             id = chapter if level == 1 else f"section {number}"
-            self.headings.append(front.Heading(id, level, number, title))
+            if level == 1 or not is_annex:
+                self.headings.append(front.Heading(id, level, number, title))
             title = nodes.bookmarked(id, title)
             if is_annex:
                 return nodes.paragraph(ANNEX_HEADINGS[level - 1], *title)

@@ -66,7 +66,7 @@ def _heading(level: int, before: int, points: float, brand: str) -> str:
 
 def _annex_heading(level: int, name: str, points: float) -> str:
     number = f'<w:numPr><w:ilvl w:val="{level}"/><w:numId w:val="2"/></w:numPr>'
-    outline = f'<w:outlineLvl w:val="{level}"/>'
+    outline = f'<w:outlineLvl w:val="{2 * level}"/>'  # keeps its sections out of the contents
     return _style(name, number + outline, _type(points), base=f"Heading{level + 1}")
 
 

@@ -185,3 +185,14 @@ def test_portland_shows_its_contours_and_lists_their_points(example):
     assert [*table.iloc[2 * 360]] == pytest.approx([50, 10.863, 9.688, 1], abs=0.02)
     assert len(table.dropna()) == 4 * 360
     assert len(results.to_dict()["contours"]["by_years"]["50"]["period_s"]) == 360
+
+
+def test_the_readings_that_chance_leaves_outside():
+    """exp(-4.5) is 0.011109. A Poisson mean of 2.777 spells passes 6 in 2.3%, and 7 in 0.8%."""
+    assert contours.rows_outside_by_chance(1000, 3, 3) == pytest.approx((11.109, 4 * 7), rel=1e-4)
+
+
+def test_a_contour_that_misses_a_second_kind_of_sea_is_not_acceptable():
+    assert traced(SEA).too_narrow == []
+    swell = SEA.assign(tp=SEA.tp.mask(SEA.index % 400 == 0, 19))
+    assert 50 in [contour.years for contour in traced(swell).too_narrow]
