@@ -138,3 +138,16 @@ def test_every_setting_is_in_the_manual():
     words = set(re.findall(r"\w+", " ".join(page.read_text(encoding="utf-8") for page in PAGES)))
     models = [block for model in (Site, Project, DeviceFile) for _, block in all_blocks(model, ())]
     assert {key for model in models for key in model.model_fields} - words == set()
+
+
+def test_the_example_of_a_chapter(tmp_path, blank_figures):
+    (_, site), (_, markdown), (_, template), (_, block) = blocks("chapters.md")
+    write(tmp_path / "sites/text/permits.md", markdown)
+    write(tmp_path / "sites/view.md.j2", template)
+    write(tmp_path / "templates/chapters/decision.md.j2", block)
+    Image.new("RGB", (9, 9)).save(tmp_path / "sites/text/berth.png")
+    site = save_named(site.replace("  omit:", "    - view.md.j2\n  omit:"), tmp_path)
+    assert reportgen.build(site, tmp_path / "out", formats="html").failed == {}
+    text = text_of((tmp_path / "out/harbour/index.html").read_text(encoding="utf-8"))
+    for words in ("Draft 2", "two permits (Table", "Annex: The harbour's view", "the only licence"):
+        assert words in text

@@ -12,6 +12,7 @@ from reportgen.render.contents import site_report
 from reportgen.render.languages.publication import render_site
 
 RELEASED = Path(__file__).parents[1] / "released/templates"
+NEWER = "tables/economics-sums.csv"  # than either release
 QUOTE = """plant: {units: 3}
 economics:
   tariff_per_mwh: 300
@@ -57,7 +58,7 @@ def test_each_old_chapter_alone_loses_no_figure_or_table(example, tmp_path, blan
 
     def items(overrides):
         files = render_site(results, None, replace(PLAIN, overrides=overrides), ["json"]).files
-        return {name for name in files if name.startswith("tables/")}
+        return {name for name in files if name.startswith("tables/")} - {NEWER}
 
     ours = items(None)
     for path in (RELEASED / "0.2.0/chapters").glob("[!_]*.j2"):
