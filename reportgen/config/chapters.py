@@ -32,5 +32,6 @@ class Chapters(Model):
     """What to add to the report, and what to leave out."""
 
     add: Annotated[tuple[AddedChapter, ...], BeforeValidator(_as_list)] = ()
+    """Your own chapters, each with its file."""
     omit: Annotated[tuple[ChapterId, ...], OneOrMore] = ()
     """The ids of chapters, or `annex`."""

@@ -201,10 +201,13 @@ class Site(Model):
     island: Island | None = None
     """The island's demand and its other sources, for what waves are worth to its grid."""
     chapters: Chapters = Chapters()
+    """Chapters of your own to add, and ours to leave out."""
     author: Name | None = None
-    """For the cover, as are the reviewer and the revision."""
+    """Who prepared the report, for the cover."""
     reviewer: Name | None = None
+    """Who checked the report, for the cover."""
     revision: Name | None = None
+    """The report's version, such as `2` or `Draft B`, for the cover."""
 
     _id: str = PrivateAttr("site")
     _path: Path = PrivateAttr(Path("site.yml"))

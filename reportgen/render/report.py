@@ -1,12 +1,12 @@
 """A document to render, whichever engine renders it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from reportgen.readers.chapters import OwnChapter
 from reportgen.render.brand import Brand
-from reportgen.render.chapters.writing import Writer
+from reportgen.render.chapters.writing import Outline, Writer
 from reportgen.render.document import Document
 
 
@@ -49,4 +49,5 @@ class Report:
 
     def markdown(self, document: Document, brand: Brand) -> dict[str, tuple[str, str]]:
         """Run the templates: the title and Markdown of each chapter and annex, by id."""
-        return Writer(self, document, brand).chapters()
+        outline = Outline(*(getattr(self, one.name) for one in fields(Outline)))
+        return Writer(outline, document, brand).chapters()

@@ -152,14 +152,20 @@ def test_a_new_pandoc_rebuilds_only_where_word_files_are_asked_for(built, tmp_pa
 
 def test_headings_contents_and_captions_are_those_of_the_page(built, body):
     chapters = [words(p) for p in styled(body, "Heading1")]
-    assert (chapters[0], chapters[-1]) == ("Summary", "Methods and provenance")
-    listed = [words(p).strip() for p in styled(body, "Toc1")]
-    assert listed == [f"{n}{title}" for n, title in enumerate(chapters, 1)]
+    annexes = [words(p) for p in styled(body, "AnnexHeading")]
+    assert (chapters[0], chapters[-1]) == ("Summary", "The steps to a decision")
+    assert annexes[-1] == "Annex: Methods and provenance"
+    numbered = [*enumerate(chapters, 1), *zip("ABCDEFGH", annexes, strict=False)]
+    assert [words(p).strip() for p in styled(body, "Toc1")] == [f"{n}{t}" for n, t in numbered]
     assert len(styled(body, "Toc2")) == len(styled(body, "Heading2")) > 4
     page = (built / "both/bay/index.html").read_text(encoding="utf-8")
     for style, kind in ("Caption", "Figure"), ("TableCaption", "Table"):
-        labels = [words(p).partition(".")[0] for p in styled(body, style)]
-        assert labels == [f"{kind} {n}" for n in re.findall(rf"<b>{kind}\xa0(\d+)\.", page)] != []
+        labels = [words(p).partition(". ")[0] for p in styled(body, style)]
+        assert (
+            labels
+            == [f"{kind} {n}" for n in re.findall(rf"<b>{kind}\xa0([\w.]+)\.</b>", page)]
+            != []
+        )
 
 
 def test_tables_equations_and_pictures_are_native(body):

@@ -1,8 +1,11 @@
 """Runs the templates of a report, in one language and for one engine."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
 
 from reportgen.errors import bad_input
+from reportgen.readers.chapters import OwnChapter
 from reportgen.render import old_chapters
 from reportgen.render.brand import Brand
 from reportgen.render.chapters.annex import Annex, annex_of
@@ -15,36 +18,48 @@ from reportgen.text import suggestion
 from reportgen.words import glossary, say, worded
 from reportgen.words.escaping import markdown_text
 
-if TYPE_CHECKING:
-    from reportgen.render.report import Report
+
+@dataclass(frozen=True)
+class Outline:
+    """The fields of a `Report` that its text is written from."""
+
+    chapters: Mapping[str, tuple[str, str]]
+    context: Mapping[str, Any]
+    own_context: Mapping[str, Mapping[str, Any]]
+    notes: Mapping[str, Sequence[str]]
+    prefaces: Mapping[str, str]
+    added: Mapping[str, OwnChapter]
+    annexes: Sequence[str]
+    omitted: Mapping[str, tuple[str, str]]
+    has_annex: bool
 
 
 class Writer:
     """Gives the chapters, then the annex of each, then the chapters that are annexes as a whole."""
 
-    def __init__(self, report: "Report", document: Document, brand: Brand) -> None:
-        self._report, self._document, self._brand = report, document, brand
+    def __init__(self, outline: Outline, document: Document, brand: Brand) -> None:
+        self._outline, self._document, self._brand = outline, document, brand
         self._env = environment(brand.overrides, True)
-        self._annex = Annex(document, not report.has_annex)
-        self._context = {**report.context, **document.macros(), "has": list(report.chapters)}
+        self._annex = Annex(document, not outline.has_annex)
+        self._context = {**report.context, **document.macros(), "has": list(outline.chapters)}
         self._context["edition"] = brand.edition
         self._context["risks_on_page_one"] = old_chapters.lists_risks(brand.overrides)
         self._own: dict[str, OwnText] = {}
-        self._titles = {id: worded(title) for id, (title, _template) in report.chapters.items()}
+        self._titles = {id: worded(title) for id, (title, _template) in outline.chapters.items()}
 
     def chapters(self) -> dict[str, tuple[str, str]]:
         """The title and the Markdown of each, by id."""
-        report = self._report
+        outline = self._outline
         # The glossary and the references need all the other text first.
-        last = METHODS if METHODS in report.chapters else list(report.chapters)[-1]
+        last = METHODS if METHODS in outline.chapters else list(outline.chapters)[-1]
         self._note_omitted()
-        early = [id for id in report.chapters if id != last and id not in report.annexes]
+        early = [id for id in outline.chapters if id != last and id not in outline.annexes]
         bodies = {id: self._body(id) for id in early}
         for id, text in self._annex.texts.items():
             self._titles[annex_of(id)] = self._titles[id]
             bodies[annex_of(id)] = self._preface(id) + text
             bodies[id] += f"\n\n{self._render('chapters/_more.md.j2', annex_id=annex_of(id))}"
-        for id in report.annexes:
+        for id in outline.annexes:
             self._document.letter_for(id)
             bodies[id] = "" if id == last else self._body(id)
         bodies = {id: without_references(text, self._gone()) for id, text in bodies.items()}
@@ -53,7 +68,7 @@ class Writer:
         if all(term.anchor in closing for term in terms):  # an override may have no glossary
             bodies = with_links
         bodies[last] = closing
-        if last in report.omitted and not self._document.cited and not report.notes.get(last):
+        if last in outline.omitted and not self._document.cited and not outline.notes.get(last):
             del bodies[last]
         return {id: (self._title(id), self._finished(id, bodies)) for id in bodies}
 
@@ -64,21 +79,21 @@ class Writer:
         return old_chapters.corrected(template, text, self._context, overrides, self._env)
 
     def _preface(self, id: str) -> str:
-        template = self._report.prefaces.get(id)
+        template = self._outline.prefaces.get(id)
         return f"{self._render(template)}\n\n" if template else ""
 
     def _body(self, id: str, **more: Any) -> str:
-        template = self._report.chapters[id][1]
-        if id not in self._report.annexes:
+        template = self._outline.chapters[id][1]
+        if id not in self._outline.annexes:
             return self._preface(id) + self._run(id, template, **more)
         with self._annex.writing(id):
             return self._run(id, template, **more)
 
     def _run(self, id: str, template: str, **more: Any) -> str:
-        more |= {**self._report.own_context.get(id, {}), "annex": self._annex.macro(id)}
-        if id not in self._report.added:
+        more |= {**self._outline.own_context.get(id, {}), "annex": self._annex.macro(id)}
+        if id not in self._outline.added:
             return self._render(template, **more)
-        file = self._report.added[id].in_language(self._brand.edition.code)
+        file = self._outline.added[id].in_language(self._brand.edition.code)
         text = self._own[id] = self._own[annex_of(id)] = OwnText(id, file, self._document)
         self._titles[id], body = text.convert(self._env, self._context | more)
         return body
@@ -87,14 +102,14 @@ class Writer:
         """An omitted chapter is run all the same, to learn the ids that others may refer to."""
         omitted = self._document.omitted
         with self._document.omitting():
-            for id, (title, template) in self._report.omitted.items():
-                if template or id in self._report.added:
+            for id, (title, template) in self._outline.omitted.items():
+                if template or id in self._outline.added:
                     self._run(id, template, glossary=())
                 omitted[slug_of(id)] = self._titles.get(id) or worded(title)
 
     def _gone(self) -> set[str]:
         """The slugs of all that is left out, and not printed in a short form either."""
-        printed = {*map(slug_of, self._report.chapters), *self._document.items}
+        printed = {*map(slug_of, self._outline.chapters), *self._document.items}
         return self._document.omitted.keys() - printed
 
     def _title(self, id: str) -> str:
@@ -118,5 +133,5 @@ class Writer:
             raise bad_input(self._own[id].file.path, problem)
 
         text = self._own[id].resolved(bodies[id], reference) if id in self._own else bodies[id]
-        notes = self._render("chapters/_notes.md.j2", notes=self._report.notes.get(id))
+        notes = self._render("chapters/_notes.md.j2", notes=self._outline.notes.get(id))
         return f"{text}\n\n{notes}"
