@@ -41,7 +41,7 @@ class Writer:
         self._outline, self._document, self._brand = outline, document, brand
         self._env = environment(brand.overrides, True)
         self._annex = Annex(document, not outline.has_annex)
-        self._context = {**report.context, **document.macros(), "has": list(outline.chapters)}
+        self._context = {**outline.context, **document.macros(), "has": list(outline.chapters)}
         self._context["edition"] = brand.edition
         self._context["risks_on_page_one"] = old_chapters.lists_risks(brand.overrides)
         self._own: dict[str, OwnText] = {}
