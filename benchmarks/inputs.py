@@ -73,6 +73,30 @@ def island(folder: Path) -> None:
     )
 
 
+def island_grid(folder: Path, years: int) -> None:
+    """A site with some hourly years, and the same site with a grid."""
+    rows, random = years * 8766, np.random.default_rng(1)
+    table = record(rows, 0)
+    time, memory = table["time"].dt, np.exp(-1 / 15)
+    gusts, cloud = lfilter([np.sqrt(1 - memory**2)], [1, -memory], random.normal(size=(2, rows)))
+    noon = np.cos(2 * np.pi * (time.hour - 11.5) / 24)
+    hours = table[["time"]].assign(
+        load_kw=5000 + 1200 * np.cos(2 * np.pi * (time.hour - 15) / 24) + 150 * cloud,
+        pv=0.8 * noon.clip(0) / (1 + np.exp(cloud - 1)),
+        wind_per_kw=0.85 * ((3 * np.sqrt(table["hs"]) + 2 + 2.2 * gusts) / 10).clip(0, 1) ** 3,
+    )
+    hours.to_csv(folder / f"island{years}.csv", index=False, float_format="%.4g")
+    table.to_csv(folder / f"waves{years}.csv", index=False)
+    plant = "plant: {units: 10}\n"
+    site(folder / f"bare{years}.yml", f"waves{years}.csv", plant)
+    columns = {"demand": "load_kw", "sun": "pv", "wind": "wind_per_kw"}
+    series = "".join(
+        f"  {key}: {{series: island{years}.csv, column: {name}, timezone: UTC}}\n"
+        for key, name in columns.items()
+    )
+    site(folder / f"island{years}.yml", f"waves{years}.csv", f"{plant}island:\n{series}")
+
+
 def main(folder: Path) -> None:
     """One record, and the same fifty points on a fine grid and on a coarse one."""
     record(HOURS, 0).to_csv(folder / "record.csv", index=False)
@@ -86,6 +110,8 @@ def main(folder: Path) -> None:
     (folder / "offshore.yml").write_text(offshore)
     plant = "plant: {position: {lat: 21.323, lon: -158.149}, depth_m: 60}\n"
     (folder / "spot.yml").write_text(offshore + plant)
+    for years in (10, 30):
+        island_grid(folder, years)
     places = [f"{{id: p{n}, position: {{lat: {n // 10}, lon: {n % 10}}}}}" for n in range(50)]
     for name, side, step in (("fine", 40, 0.25), ("coarse", 3, 5.0)):
         grid(folder / f"{name}.nc", record(2 * 8766, 0).iloc[::3], side, step)

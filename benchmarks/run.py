@@ -22,6 +22,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 BUILD = [sys.executable, "-m", "reportgen", "build"]
 CACHE = ".reportgen-cache"
+ISLANDS = ("bare10", "island10", "bare30", "island30")
 
 
 @dataclass(frozen=True)
@@ -116,6 +117,7 @@ def one_round(folder: Path, baseline: list[str], everything: bool) -> dict[str, 
         "pdf": build(folder, "record", "html,pdf"),
         **{site: build(folder, site) for site in ("priced", "scenarios")},
         **{site: build(folder, site, "json", "--jobs", "1") for site in ("offshore", "spot")},
+        **{site: build(folder, site, "html", "--jobs", "1") for site in ISLANDS},
     }
     sizes = ("long", "small", "large") if everything else ()
     return costs | {site: build(folder, site) for site in sizes}
@@ -201,6 +203,9 @@ def main() -> None:
         spot, offshore = cost["spot"], cost["offshore"]
         row("A plant's spot adds / 5 s", spot.seconds - offshore.seconds, 5, "s", 1)
         row("The same, in memory / 300 MB", spot.megabytes - offshore.megabytes, 300, "MB", 1)
+        for years, limit in ((10, 4), (30, 12)):
+            added = cost[f"island{years}"].seconds - cost[f"bare{years}"].seconds
+            row(f"The island's chapter adds, {years} years / {limit} s", added, limit, "s", 1)
         one_grid(folder)
         if options.all:
             larger(folder, cost, not options.skip_coast)

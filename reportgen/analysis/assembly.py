@@ -39,6 +39,7 @@ def assemble(
         provenance = replace(provenance, inputs=tuple(files))
     asked = {
         "validation": site.reference, "at_plant": site.plant.position, "nearshore": site.nearshore,
+        "island": site.island,
     }  # fmt: skip
     about_data = (
         *(text for part in parts.values() for text in getattr(part, "warnings", ())),

@@ -21,6 +21,7 @@ TITLES = {
     "campaign": _("Measurement campaign"),
     "converters": _("Converters"),
     "economics": _("Plant and economics"),
+    "island": _("The island's grid"),
     "environment": _("Environment"),
     "decision": _("The steps to a decision"),
     "methods": _("Methods and provenance"),

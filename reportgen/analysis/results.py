@@ -15,6 +15,7 @@ from reportgen.analysis.hazards.access import Access
 from reportgen.analysis.hazards.contours import Contours
 from reportgen.analysis.hazards.cyclones import Cyclones
 from reportgen.analysis.hazards.extremes import Extremes
+from reportgen.analysis.island.grid import IslandGrid
 from reportgen.analysis.outlook.campaign import Campaign
 from reportgen.analysis.outlook.forecast import Forecast
 from reportgen.analysis.outlook.trend import Trend
@@ -111,6 +112,8 @@ class Results:
     """Who pays for a plant of the verdict's device, and its accounts year by year."""
     scenarios: Mapping[str, Scenario] = field(default_factory=dict)
     """The verdict and the finance of each scenario, by its id."""
+    island: IslandGrid | None = None
+    """What waves are worth to the island's grid, beside sun, wind, batteries and diesel."""
 
     @property
     def describes_reference(self) -> bool:
@@ -174,6 +177,8 @@ def plain(value: Any) -> Any:
         return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, np.datetime64):
         return f"{value.astype('datetime64[s]')}Z"
+    if isinstance(value, np.ndarray) and value.dtype.kind == "M":
+        return [plain(time) for time in value]
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist())
     if isinstance(value, list | tuple):

@@ -30,6 +30,7 @@ _IN_WORDS: dict[str, Callable[[Any], str]] = {
     "economics.finance.loan.years": lambda v: _n(
         "{count} year to repay the loan", "{count} years to repay the loan", v
     ),
+    "island.diesel_per_mwh": lambda v: _("diesel at {cost:,.10g} per MWh", cost=v),
     "economics.finance.tax": lambda v: _("tax of {rate:g}%", rate=100 * v),
 }
 
@@ -53,6 +54,11 @@ class Scenario:
     def lcoe_per_mwh(self) -> float | None:
         """The cost of a MWh used, where it may carry a verdict."""
         return self.verdict.lcoe_per_mwh if self.verdict.judges_cost else None
+
+    @property
+    def grid_value_per_mwh(self) -> float | None:
+        """What the first MWh is worth to the island's cheapest grid."""
+        return self.verdict.grid_worth.value_per_mwh if self.verdict.grid_worth else None
 
 
 def of_steps(site: Site, scenario: Site, found: Mapping[str, Any]) -> Scenario:

@@ -12,6 +12,7 @@ from reportgen.analysis import left_out, provenance, sheltered, verdict
 from reportgen.analysis.economy import doubts, funding, production, ranking
 from reportgen.analysis.hazards import access, contours, joint_model, storm_record
 from reportgen.analysis.hazards.storm_record import on_storm_record
+from reportgen.analysis.island import grid, hours, mixes
 from reportgen.analysis.outlook import campaign, forecast, trend
 from reportgen.analysis.power import (
     climate,
@@ -27,6 +28,7 @@ from reportgen.analysis.shelter.at_plant import AtPlant
 from reportgen.analysis.shelter.carrying import PlantWaves
 from reportgen.analysis.study import Study
 from reportgen.errors import not_possible
+from reportgen.waves.states import SeaStates
 
 # The sea states are made of these, so every step may read them, and depends on them.
 SEA_SETTINGS = ("position", "depth_m", "physics", "reference", "plant.position", "plant.depth_m")
@@ -81,11 +83,11 @@ def _production(
 
 
 def _to_appraise(
-    study: Study, produced: Any, carried: PlantWaves | None, plant: AtPlant | None, shore: Any
+    study: Study, produced: Any, carried: PlantWaves | None, plant: AtPlant | None, *rest: Any
 ) -> tuple[Any, ...]:
-    study = at_plant.for_costs(study, carried, plant)
+    study, (shore, room) = at_plant.for_costs(study, carried, plant), rest
     priced = not (plant and plant.is_cut_off)
-    return study, *nearshore.converter_site(study, shore), produced, priced
+    return study, *nearshore.converter_site(study, shore), produced, priced, room
 
 
 def _contenders(*given: Any) -> Any:
@@ -95,6 +97,33 @@ def _contenders(*given: Any) -> Any:
 def _appraisal(study: Study, contenders: Any, *given: Any) -> Any:
     arguments = (*_to_appraise(study, *given), contenders)
     return ranking.appraise(*arguments)
+
+
+def _converter_states(study: Study, carried: PlantWaves | None, shore: Any) -> SeaStates:
+    return nearshore.converter_site(carrying.at_plant(study, carried), shore)[0]
+
+
+def _island_room(study: Study, *way: Any) -> Any:
+    return (
+        hours.room_for_waves(study, _converter_states(study, *way)) if study.site.island else None
+    )
+
+
+def _island_hours(study: Study, produced: Any, plant: AtPlant | None, *way: Any) -> hours.Hours:
+    """Where next to no waves arrive, their timing means nothing, and the grid is sized alone."""
+    if study.site.island is None:
+        raise not_possible(
+            "The island's grid is not described. Its demand, sun and wind, under island in the "
+            "site file, would give this."
+        )
+    produced = {} if plant and plant.is_cut_off else produced
+    return hours.align(study, _converter_states(study, *way), produced)
+
+
+def _island(study: Study, *parts: Any) -> grid.IslandGrid:
+    aligned, sized, varied, judged, devices = parts
+    device = devices[judged.device] if judged.device and not judged.is_cut_off else None
+    return grid.describe(study, aligned, sized, varied, device, judged.judges_cost)
 
 
 def _economics(_study: Study, devices: Any, plant: AtPlant | None) -> tuple[str, ...]:
@@ -114,8 +143,8 @@ def _campaign(
 
 
 def _verdict(study: Study, described: Any, waves: Any, devices: Any, *rest: Any) -> verdict.Verdict:
-    found = verdict.Findings(study.site, described, waves, devices or {}, *rest)
-    judged = verdict.judge(found, nearshore.converter_site(study, found.nearshore)[1])
+    found = verdict.Findings(study.site, described, waves, devices or {}, *rest[:-1])
+    judged = verdict.judge(found, nearshore.converter_site(study, found.nearshore)[1], rest[-1])
     judged = left_out.allowing_for(study.left_out, judged, study.site.economics)
     return sheltered.allowing_for(found, judged)
 
@@ -138,6 +167,7 @@ def _doubts(
             *judged.slips,
             *doubts.setting_warnings(site, study.devices),
             *spot.distance_warnings(site, place),
+            *grid.warnings(study),
         ),
         doubts.cost_warnings(site, devices.get(judged.device), study.record.time is not None),
         (*(text for one in study.devices for text in one.clashes), *shadow.notices(study, shaded)),
@@ -146,6 +176,8 @@ def _doubts(
 
 _AT_PLANT = ("plant_waves", "at_plant")
 _COSTS = ("converters", "economics", "plant", "distance_to_shore_km")
+_DEMAND = ("plant.demand_mwh", "plant.monthly_demand")
+_GRID = ("island", "economics.interest_rate", "economics.per_usd")
 
 # Of the steps that are ready, the one that stands first here is run first.
 # fmt: off
@@ -191,10 +223,16 @@ STEPS = (
     Step("production", _production,
          settings=("converters", "economics.losses", "economics.repairs", "uncertainty.matrix"),
          inputs=("devices",), needs=("resource",), optional=(*_AT_PLANT, "nearshore")),
+    Step("island_room", _island_room, settings=("island.existing", *_DEMAND), inputs=("island",),
+         optional=("plant_waves", "nearshore")),
+    Step("island_hours", _island_hours, settings=("island.demand", *_DEMAND), inputs=("island",),
+         needs=("production",), optional=("at_plant", "plant_waves", "nearshore")),
+    Step("island_mixes", mixes.without_waves, settings=_GRID, needs=("island_hours",)),
+    Step("island_variants", mixes.variants, settings=_GRID, needs=("island_hours", "island_mixes")),
     Step("contenders", _contenders, settings=_COSTS, inputs=("devices",), needs=("production",),
-         optional=(*_AT_PLANT, "nearshore")),
+         optional=(*_AT_PLANT, "nearshore", "island_room")),
     Step("devices", _appraisal, settings=_COSTS, inputs=("devices", "left_out"),
-         needs=("contenders", "production"), optional=(*_AT_PLANT, "nearshore"),
+         needs=("contenders", "production"), optional=(*_AT_PLANT, "nearshore", "island_room"),
          chapter="converters"),
     Step("economics", _economics, needs=("devices",), optional=("at_plant",), chapter="economics"),
     Step("environment", lambda _study, devices: ranking.with_footprint(devices),
@@ -205,11 +243,14 @@ STEPS = (
     Step("verdict", _verdict, settings=("climate", "economics", "plant", "uncertainty"),
          inputs=("left_out",), needs=("record", "resource"),
          optional=("contenders", "validation", "trend", "extremes", "access", "nearshore",
-                   "climate", "at_plant", "spot", "shadow")),
+                   "climate", "at_plant", "spot", "shadow", "island_mixes")),
+    Step("island", _island, settings=(*_GRID, *_DEMAND), inputs=("island",),
+         needs=("island_hours", "island_mixes", "island_variants", "verdict"),
+         optional=("contenders",), chapter="island"),
     Step("finance", _finance, settings=("economics",), needs=("verdict",),
          optional=("contenders",)),
-    Step("doubts", _doubts, settings=("economics", "plant", "distance_to_shore_km"),
-         inputs=("devices", "left_out"), needs=("verdict",),
+    Step("doubts", _doubts, settings=("economics", "plant", "distance_to_shore_km", "island"),
+         inputs=("devices", "left_out", "island"), needs=("verdict",),
          optional=("contenders", "shadow", "spot")),
 )
 # fmt: on

@@ -17,6 +17,8 @@ from reportgen.analysis.economy.tariffs import level_tariff, stated_tariff
 from reportgen.analysis.hazards.access import Access
 from reportgen.analysis.hazards.extremes import Extremes
 from reportgen.analysis.headlines import Signal, headline_of
+from reportgen.analysis.island.mixes import Mixes
+from reportgen.analysis.island.worth import Worth, worth_of
 from reportgen.analysis.outlook.trend import Trend
 from reportgen.analysis.power.climate import Climate
 from reportgen.analysis.power.nearshore import Nearshore
@@ -36,6 +38,7 @@ Outcome = Literal[
 ]  # fmt: skip
 Confidence = Literal["very low", "low", "moderate", "good"]
 DepthFit = Literal["suits", "none_suits", "no_depth", "no_range"]
+Comparison = Literal["dearer", "alike", "cheaper"]
 NextStep = Literal[
     "check_figures", "complete_record", "reconcile", "rethink", "await_costs", "resize",
     "get_series", "extend_record", "plan_repairs", "design_depth", "price", "measure", "quote",
@@ -122,7 +125,7 @@ class Verdict:
     """Whether the user's investment per kW is under `mature_investment_per_kw`."""
     mature_investment_per_kw: float | None = None
     """The low end of the sector's target for the investment."""
-    against_diesel: Literal["dearer", "alike", "cheaper"] | None = None
+    against_diesel: Comparison | None = None
     """How the cost compares with the published range for diesel."""
     benchmarks: tuple[Benchmark, ...] = ()
     """Published costs of energy to compare with, in the site's currency."""
@@ -154,6 +157,12 @@ class Verdict:
     lcoe_by_model_per_mwh: float | None = None
     """The cost by the reference model, where a price per kW is costed both ways."""
     all_risks: tuple[str, ...] = field(default=(), metadata={"json": False})  # `risks` has a few
+    grid_worth: Worth | None = None
+    """What the waves' first MWh is worth to the island's grid."""
+    against_grid: Comparison | None = None
+    """How the cost of a MWh made compares with its worth to the cheapest grid. With no tariff,
+    the signal follows this.
+    """
     thin_margin: ClassVar[float] = THIN_MARGIN
 
     @property
@@ -165,6 +174,11 @@ class Verdict:
     def judges_cost(self) -> bool:
         """Whether there is a cost that may carry a verdict."""
         return not self.is_withheld and self.outcome not in ("no_output", "no_cost")
+
+    @property
+    def rests_on_grid(self) -> bool:
+        """Whether the worth to the island's grid stands in for a tariff."""
+        return self.outcome == "no_tariff" and self.against_grid is not None
 
     @property
     def years_decide(self) -> bool:
@@ -207,7 +221,7 @@ class Verdict:
         return "some" if low <= self.tariff_per_mwh else "none"
 
 
-def judge(found: Findings, depth_m: float | None) -> Verdict:
+def judge(found: Findings, depth_m: float | None, grid: Mixes | None = None) -> Verdict:
     """Apply the rules. The devices come ranked, so the first that produces is the one judged."""
     if found.at_plant:
         found = replace(found, resource=found.at_plant.resource)
@@ -249,6 +263,8 @@ def judge(found: Findings, depth_m: float | None) -> Verdict:
     if best and best.cost_basis:
         verdict = _with_costs(verdict, best, producing, found.site.economics)
     verdict = replace(verdict, outcome=_outcome(found, verdict))
+    if best and grid and not verdict.is_withheld:
+        verdict = _with_worth(verdict, best, grid)
     case = _case(verdict, best, found.site.economics)
     signal, headline = headline_of(case, verdict.zone)
     step = _next_step(found, verdict, case)
@@ -266,8 +282,7 @@ def _with_costs(
     ]
     cheapest = min(peers, key=lambda device: device.lcoe_used_per_mwh or 0)
     tariff, rate = verdict.tariff_per_mwh, economics.per_usd or 1.0
-    low, high = _ends(cost, span, best.recent_lcoe_per_mwh)
-    dearer, cheaper = low > published.DIESEL.high * rate, high < published.DIESEL.low * rate
+    ends = _ends(cost, span, best.recent_lcoe_per_mwh)
     mature = published.MATURE_USD_PER_KW[0] * rate
     if best.sales and best.cost_basis != "literature":
         price = stated_tariff(economics)
@@ -291,8 +306,22 @@ def _with_costs(
         is_quote=best.is_quoted,
         lcoe_by_model_per_mwh=best.lcoe_by_model_per_mwh,
         mature_investment_per_kw=mature,
-        against_diesel="dearer" if dearer else "cheaper" if cheaper else "alike",
+        against_diesel=_against(ends, published.DIESEL.low * rate, published.DIESEL.high * rate),
     )
+
+
+def _with_worth(verdict: Verdict, best: DeviceResult, grid: Mixes) -> Verdict:
+    """The worth counts what is spilt, so it is set against the cost of a MWh made."""
+    worth = worth_of(grid, best, verdict.judges_cost)
+    if not (worth and worth.lcoe_per_mwh and verdict.lcoe_per_mwh):
+        return replace(verdict, grid_worth=worth)
+    ends = _ends(verdict.lcoe_per_mwh, verdict.lcoe_range_per_mwh, verdict.recent_lcoe_per_mwh)
+    price = worth.value_per_mwh * verdict.lcoe_per_mwh / worth.lcoe_per_mwh  # of a MWh used
+    return replace(verdict, grid_worth=worth, against_grid=_against(ends, price, price))
+
+
+def _against(costs: tuple[float, float], low: float, high: float) -> Comparison:
+    return "dearer" if costs[0] > high else "cheaper" if costs[1] < low else "alike"
 
 
 def _zone(power: float, recent: float | None, limits: tuple[float, float]) -> Zone:
@@ -350,9 +379,12 @@ def _case(verdict: Verdict, best: DeviceResult | None, economics: Economics) -> 
         outcome = "at_tariff"
     if outcome in ("below", "just_below", "at_tariff"):
         return _reservation(verdict, best, economics) or outcome
-    dear = outcome == "above" or (outcome == "no_tariff" and verdict.against_diesel == "dearer")
+    against = verdict.against_grid or verdict.against_diesel
+    dear = outcome == "above" or (outcome == "no_tariff" and against == "dearer")
     if (dear or outcome == "just_above") and (size := best.cheapest_size):
         price = verdict.tariff_per_mwh or published.DIESEL.high * (economics.per_usd or 1.0)
+        if verdict.rests_on_grid and verdict.grid_worth:
+            price = verdict.grid_worth.value_per_mwh
         if size.units < (best.plant.units or 0) and size.lcoe_used_per_mwh <= price:
             return "too_large"
     if outcome == "above" and not verdict.times_tariff and verdict.zone == "exclusion":

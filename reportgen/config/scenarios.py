@@ -6,7 +6,7 @@ from reportgen.config.site import COUNT_IF_STATED, Site
 from reportgen.config.yamlfile import Place, plain_key, plain_keys
 
 MOST_SCENARIOS = 12
-CHANGEABLE = ("economics", "plant", "devices")
+CHANGEABLE = ("economics", "plant", "devices", "island")
 _OWN_TEXT = ("id", "name", "translations")
 _OF_THE_PLACE = ("position", "depth_m")
 _QUOTE = "economics: {quote: {device: ID, investment: SUM, upkeep_per_year: SUM}}"

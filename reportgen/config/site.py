@@ -43,6 +43,7 @@ Month = Annotated[int, Field(ge=1, le=12)]
 NoteChapter = Literal[
     "summary", "data", "validation", "climate", "stability", "trend", "extremes", "nearshore",
     "campaign", "converters", "economics", "environment", "methods", "at_plant", "decision",
+    "island",
 ]  # fmt: skip
 COUNT_IF_STATED = (  # stating one of these changes a result, even at its default value
     "physics.te_over_tp", "physics.te_over_tz", "physics.te_over_tm01", "nearshore.breaking_ratio",

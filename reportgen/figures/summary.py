@@ -37,7 +37,9 @@ def costs(results: Results, narrow: bool = False) -> Drawing:
         height = 10 + 5 * len(rows)
         figure, (ax,) = canvas(height, left=66, right=26, top=4.5, bottom=5.5, grid="x")
     top = -0.8 if narrow else -0.6
-    reach = 1.03 * max(cost, tariff or 0, *(row[2] for row in rows))
+    worth = verdict.grid_worth.value_per_mwh if verdict.grid_worth else None
+    price = worth if verdict.rests_on_grid else tariff
+    reach = 1.03 * max(cost, price or 0, *(row[2] for row in rows))
     for at, row in enumerate(rows):
         low, high = row[1:3]
         colour = NAVY if at == 0 else TEAL if at < 3 - verdict.is_quote else GREY
@@ -49,12 +51,14 @@ def costs(results: Results, narrow: bool = False) -> Drawing:
         )
         ax.text(1.03 * reach, at, text, va="center_baseline", size=8.5, color=INK)
     ax.plot(cost, 0, "o", ms=4.5, color="white", mec=NAVY, mew=1.1, zorder=4)
-    if tariff:
-        ax.axvline(tariff, color=ORANGE, ls="--", lw=1.2, zorder=2)
+    if price:
+        ax.axvline(price, color=ORANGE, ls="--", lw=1.2, zorder=2)
         label = say("Tariff: {tariff}", tariff=formats.exact(tariff))
-        side = "right" if tariff > 0.8 * reach else "center"
-        side = "left" if narrow and tariff < 0.2 * reach else side
-        ax.text(tariff, top - 0.12, label, ha=side, va="bottom", size=8.5, color=INK)
+        if verdict.rests_on_grid:
+            label = say("Worth to the grid: {value}", value=formats.sig(worth))
+        side = "right" if price > 0.8 * reach else "center"
+        side = "left" if narrow and price < 0.2 * reach else side
+        ax.text(price, top - 0.12, label, ha=side, va="bottom", size=8.5, color=INK)
     labels = [
         say("{name} ({year} prices)", name=name, year=year)
         if year
@@ -76,4 +80,5 @@ def costs(results: Results, narrow: bool = False) -> Drawing:
     ax.text(1.03 * reach, top - 0.12, f"{cur}/MWh", va="bottom", size=8.5, color=INK)
     headings = "name", "low_per_mwh", "high_per_mwh", "price_year"
     columns = dict(zip(headings, zip(*rows, strict=True), strict=True))
-    return Drawing(figure, columns | {"central_per_mwh": [cost], "tariff_per_mwh": [tariff]})
+    columns |= {"central_per_mwh": (cost,), "tariff_per_mwh": (tariff,)}
+    return Drawing(figure, columns | ({"worth_per_mwh": [worth]} if verdict.rests_on_grid else {}))

@@ -36,7 +36,8 @@ _PARTS = {
 }
 _OF_THE_DATA = ("climate", "stability", "trend", "extremes")  # wherever the plant stands
 _OF_THE_PLANT = (  # whose `resource` is the plant's
-    "summary", "nearshore", "campaign", "converters", "economics", "environment", "decision",
+    "summary", "nearshore", "campaign", "converters", "economics", "island", "environment",
+    "decision",
 )  # fmt: skip
 
 

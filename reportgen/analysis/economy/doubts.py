@@ -86,7 +86,7 @@ def _stretches(site: Site, judged: DeviceResult | Brief, has_times: bool) -> Ite
             waiting=judged.waiting_loss,
             downtime=losses.downtime,
         )
-    made, demand = judged.plant.annual_energy_mwh or 0, site.plant.demand_mwh
+    made, demand = judged.plant.annual_energy_mwh or 0, judged.plant.demand_mwh
     if demand and judged.plant.surplus_share is None and made > (1 + NOTABLE) * demand:
         yield _(
             "The plant would make {times:,.1f} times the whole demand, so much of its output "

@@ -22,6 +22,9 @@ class Plant:
     investment: float | None = None
     lifetime_cost: float | None = None
     surplus_share: float | None = None  # of the output, above the whole demand
+    demand_mwh: float | None = None  # the site file's, or else that of the island's series
+    follows_hourly_demand: bool = False  # the surplus does
+    beside_existing: bool = False  # the island's existing sun or wind meets the demand first
 
 
 def line_area_ha(device: Device, units: int) -> float | None:

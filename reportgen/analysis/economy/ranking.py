@@ -18,6 +18,7 @@ from reportgen.analysis.economy.reference_model import UNITS
 from reportgen.analysis.economy.surplus import (
     NOTABLE,
     SIZES,
+    Room,
     Sales,
     Size,
     Surplus,
@@ -137,6 +138,7 @@ def appraise(
     depth_m: float | None,
     production: Mapping[str, Production],
     priced: bool = True,
+    room: Room | None = None,
     done: Mapping[str, DeviceResult] | None = None,
 ) -> dict[str, DeviceResult]:
     """Every device, in order of rank, with the sensitivities of its cost.
@@ -149,7 +151,7 @@ def appraise(
     for device in study.devices:
         exposure = Exposure(device, states, study.site.converters.lookup)
         found = (done or {}).get(device.id)
-        found = found or _appraise(study, exposure, depth_m, production[device.id], priced)
+        found = found or _appraise(study, exposure, depth_m, production[device.id], priced, room)
         if found.price and found.lcoe_per_mwh:
             costing = _costing(study, device, found.plant, depth_m)
             cases = appraisal.sensitivities(
@@ -166,6 +168,7 @@ def contenders(
     depth_m: float | None,
     production: Mapping[str, Production],
     priced: bool = True,
+    room: Room | None = None,
 ) -> dict[str, DeviceResult]:
     """As `appraise`, but only what a verdict needs, so that a scenario is quick.
 
@@ -176,9 +179,9 @@ def contenders(
     first = min((places[id] for id in places if production[id].summary.produces), default=0)
     lookup = study.site.converters.lookup
     return _ranked([
-        _appraise(study, Exposure(device, states, lookup), depth_m, production[device.id], priced)
-        for device in study.devices
-        if places[device.id] <= max(first, KINDS.index("user"))
+        _appraise(study, Exposure(one, states, lookup), depth_m, production[one.id], priced, room)
+        for one in study.devices
+        if places[one.id] <= max(first, KINDS.index("user"))
     ])  # fmt: skip
 
 
@@ -257,18 +260,23 @@ def in_brief(study: Study, device: Device) -> Brief:
 
 
 def _plant(
-    study: Study, exposure: Exposure, output_kw: Array, kept: float
+    study: Study, exposure: Exposure, output_kw: Array, kept: float, room: Room | None = None
 ) -> tuple[Plant, Surplus | None]:
     """The plant that the site asks for, of a device that produces."""
     asked, device, states = study.site.plant, exposure.device, exposure.states
+    room = room or Room(None)
+    asked = asked.model_copy(update={"demand_mwh": asked.demand_mwh or room.demand_mwh})
     if not (asked.demand_mwh or asked.units):
         return Plant(), None
     supply = asked.demand_mwh and asked.demand_mwh * asked.share
     net = states.mean(output_kw) * kept / device.rated_kw
-    plant = size_plant(device, net, supply, units=asked.units)
+    plant = replace(size_plant(device, net, supply, units=asked.units), demand_mwh=asked.demand_mwh)
     if not supply or study.record.kind == "sea_state":
         return plant, None
-    surplus = Surplus(output_kw * kept, states, asked)
+    surplus = Surplus(output_kw * kept, states, asked, room.kw)
+    plant = replace(
+        plant, follows_hourly_demand=room.is_hourly, beside_existing=room.beside_existing
+    )
     return replace(plant, surplus_share=surplus.share(plant.units or 1)), surplus
 
 
@@ -279,14 +287,19 @@ def _costing(study: Study, device: Device, plant: Plant, depth_m: float | None) 
 
 
 def _appraise(
-    study: Study, exposure: Exposure, depth_m: float | None, production: Production, priced: bool
+    study: Study,
+    exposure: Exposure,
+    depth_m: float | None,
+    production: Production,
+    priced: bool,
+    room: Room | None,
 ) -> DeviceResult:
     """From the energy that is made to the energy that is used, and then to its cost."""
     site, device = study.site, exposure.device
     result, kept, waiting = production.summary, production.kept, production.waiting
     plant, surplus = Plant(), None
     if result.produces:
-        plant, surplus = _plant(study, exposure, production.output_kw, kept)
+        plant, surplus = _plant(study, exposure, production.output_kw, kept, room)
     costing = _costing(study, device, plant, depth_m)
     made = plant.annual_energy_mwh or result.net_annual_energy_mwh
     error, mean = production.error, result.net_annual_energy_mwh

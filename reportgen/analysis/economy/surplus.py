@@ -11,7 +11,7 @@ from reportgen.analysis.economy.pricing import Costing
 from reportgen.config.methods import Plant
 from reportgen.waves.calendar import HOURS_PER_YEAR, MONTH_SHARE
 from reportgen.waves.states import SeaStates
-from reportgen.waves.theory import Array
+from reportgen.waves.theory import Array, Indices
 
 SIZES = (1, 10, 50, 100)  # the plants that Sandia costed
 NOTABLE = 0.1  # a surplus over this is explained on page one; our choice
@@ -39,17 +39,37 @@ class Sales:
     p90_mwh: Array | None  # if that year were poor, by the one-year P90 of the output
 
 
-class Surplus:
-    """One unit's output against the whole demand, moment by moment, with no storage."""
+@dataclass(frozen=True)
+class Room:
+    """The demand that waves could meet, from the island's own series."""
 
-    def __init__(self, net_kw: Array, states: SeaStates, plant: Plant) -> None:
-        assert plant.demand_mwh
-        demand = np.full(len(net_kw), 1000 * plant.demand_mwh / HOURS_PER_YEAR)
-        if plant.monthly_demand and states.timeline is not None:
-            levels = np.array(plant.monthly_demand)
-            demand *= (levels / (levels * MONTH_SHARE).sum())[states.timeline.month]
-        running = net_kw > 0
-        made, used = (states.weight[running] * kw[running] for kw in (net_kw, demand))
+    demand_mwh: float | None  # a year's, rounded, where there is an hourly demand
+    kw: Array | None = None  # in each row of the sea states, or NaN where it is not known
+    is_hourly: bool = False  # the demand is
+    beside_existing: bool = False  # the existing sun or wind is taken from it
+
+
+def flat_demand(plant: Plant, month: Indices | None) -> Array:
+    """The kW of a yearly demand in some months, counted from 0, or in a mean month."""
+    assert plant.demand_mwh
+    mean = 1000 * plant.demand_mwh / HOURS_PER_YEAR
+    if month is None:
+        return np.array(mean)
+    levels = np.array(plant.monthly_demand or [1.0] * 12)
+    return np.asarray(mean * (levels / (levels * MONTH_SHARE).sum())[month])
+
+
+class Surplus:
+    """One unit's output against the demand, moment by moment, with no storage."""
+
+    def __init__(
+        self, net_kw: Array, states: SeaStates, plant: Plant, room_kw: Array | None = None
+    ) -> None:
+        if room_kw is None:
+            month = states.timeline.month if states.timeline and plant.monthly_demand else None
+            room_kw = np.broadcast_to(flat_demand(plant, month), len(net_kw))
+        running = (net_kw > 0) & np.isfinite(room_kw)
+        made, used = (states.weight[running] * kw[running] for kw in (net_kw, room_kw))
         # Sorted by the number of units that would just meet the demand, any size is a look-up.
         order = np.argsort(used / made, kind="stable")
         self._enough = (used / made)[order]

@@ -1,0 +1,1 @@
+"""What waves are worth to an island's grid, beside sun, wind, batteries and diesel."""

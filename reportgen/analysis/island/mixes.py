@@ -1,0 +1,78 @@
+"""The cheapest grid without waves in each case, and what each converter's first MWh is worth.
+
+Nothing here knows the price or the size of the wave plant, so a change to those sizes nothing.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reportgen.analysis.island import costs
+from reportgen.analysis.island.hours import Hours
+from reportgen.analysis.island.sizing import Grid, Mix, Terms
+from reportgen.analysis.study import Study
+from reportgen.waves.theory import Array
+
+TARGETS = {"today": 0.0, "least_cost": 0.0, "80": 0.8, "95": 0.95, "100": 1.0}
+HEADLINED = ("least_cost", "95")  # never 100 %, which one calm spell decides
+_ROUGH = 5e-5  # the tolerance of a sizing that only shows how far a value moves
+
+
+@dataclass(frozen=True)
+class Mixes:
+    """Each case's mix, or None if it is out of reach."""
+
+    cases: Mapping[str, Mix | None]
+    planes: Mapping[float, Array]  # from which later sizings start
+
+
+@dataclass(frozen=True)
+class Variant:
+    """The cases that are headlined, sized again under one other assumption."""
+
+    changed: str  # "sun", "wind", "battery" or "diesel", whose cost it is; or "no_wind"
+    costs: tuple[float, ...]
+    mixes: tuple[Mix | None, ...]
+
+
+def value_in(mix: Mix | None, device_id: str | None) -> float | None:
+    """That of a converter's first MWh."""
+    return mix.value_per_mwh.get(Hours.name_of(device_id)) if mix and device_id else None
+
+
+def grid_of(hours: Hours, earlier: Mixes | None = None) -> Grid:
+    """The hours on which the grid is sized, with the planes that are known for them."""
+    part = hours.for_sizing
+    output = {name: values[part] for name, values in hours.output.items()}
+    planes = {floor: list(rows) for floor, rows in earlier.planes.items()} if earlier else {}
+    return Grid(hours.demand_kw[part], output, planes=planes)
+
+
+def size_case(
+    grid: Grid, terms: Terms, case: str, free_kw: Mapping[str, float] | None = None
+) -> Mix | None:
+    """Today's grid may build nothing."""
+    terms = replace(terms, most=terms.existing) if case == "today" else terms
+    return grid.cheapest(terms, TARGETS[case], free_kw)
+
+
+def without_waves(study: Study, hours: Hours) -> Mixes:
+    """Every case."""
+    grid, terms = grid_of(hours), costs.terms_of(study.site, hours)
+    cases = {case: size_case(grid, terms, case) for case in TARGETS}
+    return Mixes(cases, {floor: np.array(rows) for floor, rows in grid.planes.items()})
+
+
+def variants(study: Study, hours: Hours, base: Mixes) -> tuple[Variant, ...]:
+    """Each cost at both ends of its range, and then no room for more wind."""
+    grid, terms = grid_of(hours, base), costs.terms_of(study.site, hours)
+    grid.tolerance = _ROUGH
+    tried = list(costs.varied(study.site, terms))
+    if any(mix and mix.sizes[1] > terms.existing.wind for mix in map(base.cases.get, HEADLINED)):
+        no_wind = replace(terms, most=terms.most._replace(wind=terms.existing.wind))
+        tried.append(("no_wind", (), no_wind))
+    return tuple(
+        Variant(name, ends, tuple(base.cases[c] and size_case(grid, other, c) for c in HEADLINED))
+        for name, ends, other in tried
+    )
