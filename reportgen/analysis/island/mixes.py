@@ -17,6 +17,7 @@ from reportgen.waves.theory import Array
 TARGETS = {"today": 0.0, "least_cost": 0.0, "80": 0.8, "95": 0.95, "100": 1.0}
 HEADLINED = ("least_cost", "95")  # never 100 %, which one calm spell decides
 _ROUGH = 5e-5  # the tolerance of a sizing that only shows how far a value moves
+_MOST_DEARER = 3  # a target that costs more times as much would be given up; our assumption
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,14 @@ def variants(study: Study, hours: Hours, base: Mixes) -> tuple[Variant, ...]:
     if any(mix and mix.sizes[1] > terms.existing.wind for mix in map(base.cases.get, HEADLINED)):
         no_wind = replace(terms, most=terms.most._replace(wind=terms.existing.wind))
         tried.append(("no_wind", (), no_wind))
+
+    def again(case: str, other: Terms) -> Mix | None:
+        before = base.cases[case]
+        mix = size_case(grid, other, case) if before else None
+        is_sane = mix and before and mix.cost_per_year <= _MOST_DEARER * before.cost_per_year
+        return mix if is_sane or not TARGETS[case] else None
+
     return tuple(
-        Variant(name, ends, tuple(base.cases[c] and size_case(grid, other, c) for c in HEADLINED))
+        Variant(name, ends, tuple(again(case, other) for case in HEADLINED))
         for name, ends, other in tried
     )
