@@ -77,6 +77,14 @@ def real_data():
     return Path(folder).resolve()
 
 
+@pytest.fixture(scope="session")
+def islands(real_data):
+    """Real hourly records of islands, which lie beside those files."""
+    if not (folder := real_data.parent / "islands").is_dir():
+        pytest.skip("there are no islands' records beside the real files")
+    return folder
+
+
 @pytest.fixture
 def start():
     """Starts processes, and ends whatever is left of them."""

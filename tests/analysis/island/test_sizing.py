@@ -51,7 +51,9 @@ def random_grid(seed, hours=120):
     existing = scale * random.uniform(size=4) * (random.uniform(size=4) < 0.4)
     room = np.where(random.uniform(size=4) < 0.3, 2 * scale * random.uniform(size=4), np.inf)
     costs = np.array(PYPSA.yearly_costs) * np.exp(random.normal(0, 0.7, 4))
-    terms = Terms(Parts(*costs), random.uniform(150, 700), Parts(*existing), Parts(*existing + room))
+    terms = Terms(
+        Parts(*costs), random.uniform(150, 700), Parts(*existing), Parts(*existing + room)
+    )
     return demand, output, terms
 
 
@@ -86,7 +88,9 @@ def farallones(islands):
 def grid_from(path):
     rows = pd.read_csv(path)
     names = {"sun": "solar_per_kw", "wind": "wind_per_kw", "waves": "wave_per_kw"}
-    return Grid(rows["demand_kw"].to_numpy(float), {n: rows[c].to_numpy() for n, c in names.items()})
+    return Grid(
+        rows["demand_kw"].to_numpy(float), {n: rows[c].to_numpy() for n, c in names.items()}
+    )
 
 
 EXISTING = Parts(2000, 6000, 1000, 2000)
@@ -103,7 +107,9 @@ EXISTING = Parts(2000, 6000, 1000, 2000)
         (PYPSA, 1, 0, (27986, 5647, 12682, 260284), 28_013.6, (187.2, 179.1, 288.3)),
     ],
 )  # fmt: skip
-def test_the_farallones_as_pypsa_sizes_them(farallones, terms, target, waves_kw, sizes, cost, values):
+def test_the_farallones_as_pypsa_sizes_them(
+    farallones, terms, target, waves_kw, sizes, cost, values
+):
     mix = farallones.cheapest(terms, target, {"waves": waves_kw})
     assert mix.cost_per_year == pytest.approx(1000 * cost, rel=1e-4)
     assert mix.sizes == pytest.approx(sizes, rel=0.02, abs=1)

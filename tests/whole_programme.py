@@ -14,7 +14,9 @@ def solve(demand, output, terms, target, floor, least, waves_kw=0.0, efficiency=
     ones, zeros = np.ones(hours), np.zeros(hours)
 
     def row(sun=zeros, wind=zeros, power=zeros, energy=zeros, hourly=()):
-        return sparse.hstack([sparse.csr_matrix(np.column_stack([sun, wind, power, energy])), *hourly])
+        return sparse.hstack(
+            [sparse.csr_matrix(np.column_stack([sun, wind, power, energy])), *hourly]
+        )
 
     burnt = np.concatenate([np.zeros(4), ones, np.zeros(3 * hours)])
     limits = [
