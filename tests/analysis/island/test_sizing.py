@@ -68,9 +68,10 @@ def test_the_cutting_planes_find_the_whole_programme_s_optimum(seed):
     ]:  # fmt: skip
         mix = grid.cheapest(given, target, {"waves": kw})
         expected = whole_programme.cheapest(demand, output, given, target, kw)
-        assert (mix and mix.cost_per_year) == pytest.approx(expected, rel=1e-5, abs=0.01)
+        assert (mix is None) == (expected is None)
         if mix is None:
             continue
+        assert mix.cost_per_year == pytest.approx(expected, rel=1e-5, abs=0.01)
         burnt = grid.operate(mix, {"waves": kw}).diesel.sum() / demand.sum()
         assert burnt == pytest.approx(mix.diesel_share, abs=1e-7) and burnt < 1 - target + 1e-7
         if target == 0.95:  # the value is what a little more of the waves saves
