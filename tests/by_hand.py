@@ -90,12 +90,13 @@ def case(
     measured=False,
     fleet=(FLOAT,),
     terms=None,
+    series=None,
     **settings,
 ):
     """The results for the Float in 60 m of water: in a record, a table's file or one height.
 
     `rival` is the cost of a second device, the Raft, which is the same but needs shallower water.
-    `fleet` stands in for the Float, and `terms` are changes to the economics.
+    `fleet` stands in for the Float, and `terms` are changes to the economics. `series` are the island's.
     """
     is_record = isinstance(waves, pd.DataFrame)
     if is_record:
@@ -121,6 +122,7 @@ def case(
             replace(record_of(waves), measured=measured) if is_record else read_waves(site),
             devices=(*fleet, raft) if rival else fleet,
             reference=None if reference is None else record_of(reference),
+            island=series,
         )
     )
 

@@ -31,6 +31,7 @@ from reportgen.readers.paths import with_companions
 from reportgen.readers.piece import Request
 from reportgen.readers.series import read_series
 from reportgen.render.brand import Brand
+from reportgen.waves.island import Hourly
 from reportgen.waves.record import Record
 
 ROOT = Path(__file__).parent.parent
@@ -107,6 +108,14 @@ def sea(years=1.0, step_hours=3, seed=0, start="2001-01-01", growth=0.0):
     return pd.DataFrame({"time": time, "hs": hs, "tp": tp, "dir": direction}).round(
         {"hs": 2, "tp": 1, "dir": 0}
     )
+
+
+def hourly(values, first=2001, years=1):
+    """One of an island's series. `values` is a number or a function of the times; NaN is a gap."""
+    time = pd.date_range(str(first), str(first + years), freq="h", inclusive="left")
+    values = np.zeros(len(time)) + np.asarray(values(time) if callable(values) else values)
+    known = np.isfinite(values)
+    return Hourly(time.to_numpy("datetime64[s]")[known], values[known], "per_kw")
 
 
 def record_of(frame):

@@ -11,6 +11,7 @@ from reportgen.analysis.island.sizing import Grid, Mix
 from reportgen.waves.theory import Array
 
 WEEK_HOURS = 7 * 24
+_LEAST_DIESEL = 1e-4  # of a week's demand; less is the sizing's tolerance
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ def hardest_week(
     weeks = burnt[WEEK_HOURS:] - burnt[:-WEEK_HOURS]
     lengths = (hours.time[WEEK_HOURS - 1 :] - hours.time[: len(weeks)]).astype(np.intp)
     weeks[lengths >= WEEK_HOURS] = 0
-    if not (mix.diesel_share and weeks.any()):
+    if weeks.max() < _LEAST_DIESEL * WEEK_HOURS * hours.demand_kw.mean():
         return None
     part = slice(start := int(weeks.argmax()), start + WEEK_HOURS)
     demand, absent = hours.demand_kw[part], np.zeros(len(hours.time))

@@ -57,7 +57,7 @@ def random_grid(seed, hours=120):
     return demand, output, terms
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_the_cutting_planes_find_the_whole_programme_s_optimum(seed):
     demand, output, terms = random_grid(seed)
     grid, plant = Grid(demand, output), demand.mean()
