@@ -14,6 +14,7 @@ from reportgen.cli.commands.catalogue import catalogue
 from reportgen.cli.commands.check import check
 from reportgen.cli.commands.devices import devices
 from reportgen.cli.commands.diff import diff
+from reportgen.cli.commands.export import export
 from reportgen.cli.commands.fetch import fetch
 from reportgen.cli.commands.init import init
 from reportgen.cli.commands.inspect import inspect
@@ -32,7 +33,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-_WORK = init, fetch, inspect, check, build_command, screen, serve, diff
+_WORK = init, fetch, inspect, check, build_command, screen, serve, diff, export
 _REFERENCE = devices, catalogue, schema
 for command in (*_WORK, *_REFERENCE):  # in the order of --help
     app.command(command.__name__.removesuffix("_command"))(command)

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from reportgen.analysis.coast.region import Region
     from reportgen.analysis.results import Results
     from reportgen.analysis.shelter.carrying import PlantWaves
+    from reportgen.analysis.steps import Step
     from reportgen.analysis.study import Study
     from reportgen.pipeline.schedule import Outcomes
     from reportgen.waves.record import Record
@@ -75,7 +76,7 @@ def assess_with(
     """As `assess`, computing only what the cache lacks. `waves` is the record, if it is read."""
     from reportgen.analysis.assembly import assemble
     from reportgen.analysis.provenance import files_read
-    from reportgen.pipeline.schedule import Outcomes, needed_by
+    from reportgen.pipeline.schedule import Outcomes
 
     store, outcomes = _with_step_keys(store), Outcomes()
     read = cache(lambda: _read_study(store, waves))
@@ -85,14 +86,34 @@ def assess_with(
             if store.keys and not store.keys.fit("steps", files_read(study)):  # a file has changed
                 outcomes = Outcomes()
                 due = outcomes.load(PageStore(store.site))
-            if _runs_swan(study) and any(step.name == "nearshore" for step in due):
-                first = [step for step in due if step.name in needed_by("nearshore")]
-                outcomes.run(first, study, store, None)
-                study = _with_swan_runs(study, outcomes.found.get("plant_waves"), store)
-                due = [step for step in due if step not in first]
-            outcomes.run(due, study, store, executor)
+            _run(due, study, outcomes, store, executor)
     others = list(_scenarios(store, outcomes, read))
     return assemble(store.site, outcomes.found, outcomes.reasons, others)
+
+
+def run_only(site: Site, steps: Sequence[str]) -> tuple[Study, Outcomes]:
+    """A site's study, and the outcomes of some steps and of those that they need."""
+    from reportgen.pipeline.schedule import Outcomes
+
+    store, outcomes = PageStore(site), Outcomes()
+    with one_thread():
+        study = _read_study(store, None)
+        _run(outcomes.load(store, steps), study, outcomes, store, None)
+    return study, outcomes
+
+
+def _run(
+    due: list[Step], study: Study, outcomes: Outcomes, store: PageStore, executor: Executor | None
+) -> None:
+    """Run the steps, and SWAN before the one that needs it."""
+    from reportgen.pipeline.schedule import needed_by
+
+    if _runs_swan(study) and any(step.name == "nearshore" for step in due):
+        first = [step for step in due if step.name in needed_by("nearshore")]
+        outcomes.run(first, study, store, None)
+        study = _with_swan_runs(study, outcomes.found.get("plant_waves"), store)
+        due = [step for step in due if step not in first]
+    outcomes.run(due, study, store, executor)
 
 
 def _with_step_keys(store: PageStore) -> PageStore:

@@ -53,10 +53,20 @@ class Input:
 def named_files(site: Site, setting: str) -> list[Path]:
     """The files that one setting names, such as `waves.series`."""
     place = tuple(setting.split("."))
-    names: Any = reduce(lambda block, key: block and getattr(block, key), place, site)
+    names = _setting(site, setting)
     if isinstance(names, str):
         return [paths.find_file(site, place, names)]
     return paths.find_series(site, setting.rpartition(".")[0], names) if names else []
+
+
+def patterns_of(site: Site, setting: str) -> tuple[str, ...]:
+    """The paths and globs of one setting, as they are written."""
+    names = _setting(site, setting)
+    return (names,) if isinstance(names, str) else tuple(names or ())
+
+
+def _setting(site: Site, setting: str) -> Any:
+    return reduce(lambda block, key: block and getattr(block, key), setting.split("."), site)
 
 
 def _device_files(site: Site) -> list[Path]:

@@ -34,6 +34,19 @@ def waves(first, last, step="6h"):
     return pd.DataFrame({name: np.asarray(x) for name, x in columns.items()}, time).round(2)
 
 
+def weather(first, last, lon):
+    """Sunlight in the hour just ended, wind and temperature, for any days that are asked."""
+    time = pd.date_range(first, pd.Timestamp(last) + pd.Timedelta(hours=23), freq="1h")
+    days = ((time - pd.Timestamp("2000")) / pd.Timedelta(days=1)).to_numpy()
+    sun = np.maximum(np.cos(2 * np.pi * (days - 0.5 - 1 / 48 + lon / 360)), 0)
+    columns = {
+        "sun": sun * (750 + 150 * np.sin(days * 0.7)),
+        "wind": 8 + 3 * np.sin(days * 0.9 + 1) + 2 * np.sin(days * 2.3),
+        "air": 24 + 2 * np.sin(2 * np.pi * days),
+    }
+    return pd.DataFrame(columns, time).round(1)
+
+
 class Services(ThreadingHTTPServer):
     """All three. `faults` maps the number of a request, from 0, to what happens in its place."""
 
@@ -44,6 +57,7 @@ class Services(ThreadingHTTPServer):
         self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.server_port}"
         self.paths, self.spans, self.faults, self.jobs = [], [], {}, []
         self.land, self.change = set(), lambda frame: frame
+        self.weather_spans, self.change_weather = [], lambda frame: frame
         self.until, self.buoy_years = "2100", (2001, 2002)
         self.stations, self.no_directions, self.cells = STATIONS, set(), []
         self.substitutes = True  # whether Open-Meteo answers for a land cell with the next one west
@@ -59,6 +73,14 @@ class Services(ThreadingHTTPServer):
         frame = self.change(waves(first, last))
         frame[(frame.index >= self.until) | (cell in self.land)] = np.nan
         return frame
+
+    def era5_weather(self, lat, lon, first, last):
+        """The cell of 0.25° that is served, and its rows."""
+        self.weather_spans.append((first, last))
+        cell = round(float(lat) * 4) / 4, round(float(lon) * 4) / 4
+        frame = self.change_weather(weather(first, last, cell[1]))
+        frame[frame.index >= self.until] = np.nan
+        return cell, frame
 
     def handle_error(self, *_):
         """A client may hang up on a reply that is too large."""
@@ -91,6 +113,8 @@ class Handler(BaseHTTPRequestHandler):
             self.open_meteo(dict(parse_qsl(url.query)))
         elif url.path == "/erddap/griddap/ETOPO_2022_v1_15s.nc":
             self.etopo(unquote(url.query))
+        elif url.path == "/v1/archive":
+            self.open_meteo_archive(dict(parse_qsl(url.query)))
         elif url.path == "/metadata/stationmetadata.xml":
             self.send(
                 200, f'<stations><station id="13999">{server.history}</station></stations>'.encode()
@@ -122,12 +146,26 @@ class Handler(BaseHTTPRequestHandler):
         lon -= 0.5 * (self.server.substitutes and (lat, lon) in self.server.land)
         frame = self.server.era5((lat, lon), query["start_date"], query["end_date"])
         names = {"wave_height": "hs", "wave_period": "te", "wave_direction": "dir"}
+        units = {"wave_height": "m", "wave_period": "s", "wave_direction": "°"}
+        self.send_hourly(query, (lat, lon), frame, names, units)
+
+    def open_meteo_archive(self, query):
+        assert (query["models"], query["cell_selection"]) == ("era5", "sea")
+        asked = (query[key] for key in ("latitude", "longitude", "start_date", "end_date"))
+        cell, frame = self.server.era5_weather(*asked)
+        names = {"shortwave_radiation": "sun", "wind_speed_100m": "wind", "temperature_2m": "air"}
+        speed = "m/s" if query.get("wind_speed_unit") == "ms" else "km/h"
+        self.send_hourly(
+            query, cell, frame, names, dict(zip(names, ("W/m²", speed, "°C"), strict=True))
+        )
+
+    def send_hourly(self, query, cell, frame, names, units):
+        lat, lon = cell
         hourly = {
             name: [None if np.isnan(x) else x for x in frame[names[name]]]
             for name in query["hourly"].split(",")
         }
         hourly["time"] = np.datetime_as_string(frame.index, "m").tolist()
-        units = {"wave_height": "m", "wave_period": "s", "wave_direction": "°"}
         self.send(
             200,
             {
@@ -176,13 +214,21 @@ class Handler(BaseHTTPRequestHandler):
 
     def zipped(self, request):
         cell = request["location"]["latitude"], request["location"]["longitude"]
-        frame = self.server.era5(cell, *request["date"][0].split("/"))
-        frame = frame[["dir", "te", "hs"]].set_axis(["mwd", "mwp", "swh"], axis=1)
+        days = request["date"][0].split("/")
+        if "2m_temperature" in request["variable"]:
+            assert {f"100m_{x}_component_of_wind" for x in "uv"} < set(request["variable"])
+            assert "surface_solar_radiation_downwards" in request["variable"]
+            cell, rows = self.server.era5_weather(*cell, *days)
+            columns = {"u100": -0.6 * rows.wind, "v100": 0.8 * rows.wind, "t2m": rows.air + 273.15}
+            frame, other = pd.DataFrame(columns | {"ssrd": 3600 * rows.sun}), "swh"
+        else:
+            frame, other = self.server.era5(cell, *days)[["dir", "te", "hs"]], "u10"
+            frame.columns = ["mwd", "mwp", "swh"]
         text = frame.assign(latitude=cell[0], longitude=cell[1]).to_csv(index_label="valid_time")
         out = io.BytesIO()
         with zipfile.ZipFile(out, "w") as archive:
-            archive.writestr(f"{DATASET}-sfcab.csv", "valid_time,u10\n2001-01-01 00:00:00,1\n")
-            archive.writestr(f"{DATASET}-wavcd.csv", text)
+            archive.writestr(f"{DATASET}-ab.csv", f"valid_time,{other}\n2001-01-01 00:00:00,1\n")
+            archive.writestr(f"{DATASET}-cd.csv", text)
         return out.getvalue()
 
     def ndbc(self, name):

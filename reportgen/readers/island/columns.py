@@ -21,7 +21,10 @@ _LIKELY_NAMES = {
     "sun": r"(?<![a-z])(pv|fv|ghi|sun|sol)|solar|voltaic|radia",
     "wind": r"wind|wspd|vento|viento|eolic|eolien|(?<![a-z])ws(?![a-z])",
 }
-_POWER_UNIT = re.compile(r"(?:(?<![a-z])|(?=[km]))([kmg]?wh?)(?![a-z])")
+# A lone W is a unit only in brackets or as a suffix, since it is also short for "with" or "west".
+_POWER_UNIT = re.compile(
+    r"(?:[kmg]|\b[kmg] )w(?:[ .]?h)?(?![a-z])|(?<=[(\[])wh?(?=[)\]])|(?<=_)wh?$"
+)
 _HOUR_NAME = re.compile(r"(?i)(h|he|hr|hour|hora)?[ _]?\d\d?(:\d\d){0,2}h?")
 _KW = {"w": 1e-3, "kw": 1.0, "mw": 1e3, "gw": 1e6}
 
@@ -39,8 +42,8 @@ class FileColumn:
     @property
     def power_unit(self) -> str | None:
         """The unit of power or energy in the label, in lower case. Output for each kW has none."""
-        text = fold(f"{self.label} {self.unit_cell}")
-        found = _POWER_UNIT.findall(text)
+        text = fold(f"{self.label} ({self.unit_cell})" if self.unit_cell else self.label)
+        found = [re.sub("[^a-z]", "", unit) for unit in _POWER_UNIT.findall(text)]
         return found[-1] if found and not re.search(r"(per|/)[ _]?([kmg]?w|m)", text) else None
 
     def in_kw(self, unit: str) -> Rows:
@@ -81,5 +84,7 @@ def _only_column(item: Item, request: Request, notes: Notes) -> str:
             "the table has a row for each day and a column for each hour. Give one row for each "
             "time, with the values in one column."
         )
-    problem = "several columns could hold the values." if names else "no column of values is found."
+    problem = "several columns could hold the values."
+    if not names:
+        problem = "no column has a name with numbers under it."
     raise request.ask(item, problem, *(f"column: {quoted(name)}" for name in names[:6] or ["NAME"]))

@@ -14,6 +14,7 @@ from reportgen.readers.island.columns import FileColumn, files_of, read_column
 from reportgen.readers.island.hourly import Rows, hourly_means, joined, without_short_gaps
 from reportgen.readers.island.notes import Notes
 from reportgen.readers.piece import LatLon, Request, some
+from reportgen.readers.tables.labels import spellings
 from reportgen.readers.tables.timed import value_columns
 from reportgen.readers.wind import speed_unit
 from reportgen.text import fold
@@ -85,7 +86,9 @@ def _for_download(settings: Output, download: models.Download, item: Item, notes
             f"{notes.block}."
         )
     name = settings.column or download.column
-    if not (settings.column or value_columns(item, name.__eq__, Request(settings.reading))):
+    request = Request(settings.reading)
+    found = value_columns(item, lambda label: fold(name) in spellings(label), request)
+    if not (settings.column or found):
         raise item.error(
             f"this {download.service} file has no hourly column '{name}'. Download the hourly "
             "output of a plant, which in PVGIS is 'Hourly data' with 'PV power' ticked."

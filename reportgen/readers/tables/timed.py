@@ -31,6 +31,8 @@ from reportgen.words import _, _n
 
 NINES = (99.0, 99.9, 99.99, 99.999, 999.0, 999.9, 999.99, 999.999, 9999.0, 9999.9, 99999.0)
 _MOST_UNREADABLE = 0.05
+# What meters call a time: "Hour ending", "Interval start" or "HE".
+_EDGE_OF_STEP = re.compile(r"(hour|hr|interval|period)?[ _]?(end|start|begin|beginn)(ing)?|he")
 
 InUtc = Callable[[Stamps, str | None, Request, Piece], Times]  # as `time_zones.to_utc` is
 
@@ -70,12 +72,8 @@ def read_timed(
 
 def value_columns(item: Item, is_value: Callable[[str], object], request: Request) -> list[str]:
     """The names in a file's header that pass a test and are no part of the time."""
-    vocabulary = _vocabulary(lambda name: is_value(name) and not is_time(name), request)
-    times = set(map(fold, named_times(request)))
-
-    def is_time(name: str) -> bool:
-        return bool(not name or time_role(name).quantity or times & set(spellings(name)))
-
+    of_time = _vocabulary(lambda _name: False, request).identify
+    vocabulary = _vocabulary(lambda n: n and is_value(n) and not of_time(n).quantity, request)
     if item.kind == "parquet":
         headers = [parsing.parquet_table(item).names]
     else:
@@ -97,7 +95,8 @@ def _vocabulary(is_value: Callable[[str], object], request: Request) -> Vocabula
     def role(name: str) -> Role:
         if is_value(name):
             return Role("value")
-        return Role("time") if times & set(spellings(name)) else time_role(name)
+        is_time = times & set(spellings(name)) or _EDGE_OF_STEP.fullmatch(spellings(name)[1])
+        return Role("time") if is_time else time_role(name)
 
     return Vocabulary(role, "value", is_value)
 
