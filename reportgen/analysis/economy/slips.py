@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from functools import reduce
 from typing import Any
 
+from reportgen.analysis.economy import island_slips
 from reportgen.analysis.economy.ranking import Brief, DeviceResult
 from reportgen.config.methods import Economics, Plant
 from reportgen.config.money import Quote
@@ -69,6 +70,8 @@ def slips(site: Site, devices: Mapping[str, DeviceResult | Brief]) -> tuple[str,
             found += doubts[:1] or ([outside_range(device)] if device.price.outside_range else [])
     if site.plant.demand_mwh:
         found += _demand_slips(site.plant)
+    if site.island:
+        found += island_slips.of_prices(site.island, rate, cur)
     return tuple(found)
 
 
