@@ -6,6 +6,7 @@ one; those that change no result on these files are in `INERT`.
 
 import copy
 import json
+import re
 import shutil
 from typing import get_args
 
@@ -151,8 +152,41 @@ EDITS = {
 for _site, _edits in READING.items():
     for _block in ("waves", "reference"):
         EDITS.setdefault(_site, {}).update({f"{_block}.{key}": new for key, new in _edits.items()})
+# These series are too short for the chapter. Their warnings tell a gap's date and each one's mean.
+SERIES = {"series": "isle.xlsx", "sheet": "A", "date_order": "dmy", "timezone": "UTC"}
+SITES["series"] = SITES["state"] | {
+    "position": {"lat": 10, "lon": 0},
+    "island": {
+        "demand": SERIES | {"column": "load", "unit": "kW"},
+        "sun": SERIES | {"column": "pv", "mean": 0.05},
+        "wind": SERIES | {"column": "wind", "mean": 0.05},
+    },
+}
+SITES["weather"] = SITES["state"] | {"island": {"weather": {"series": "era5.csv"}}}
+EDITS["series"] = {
+    f"island.{block}.{key}": new
+    for block, own in {
+        "demand": {"unit": "MW"},
+        "sun": {"capacity_kw": 2, "mean": 0.06, "unit": "W/m2"},
+        "wind": {"capacity_kw": 2, "mean": 0.06, "height_m": 10},
+    }.items()
+    for key, new in (own | {
+        "series": "isle2.xlsx", "column": "other", "sheet": "B", "date_order": "mdy", "stamps": "end",
+        "timezone": "+01:00", "columns.time": "later", "credit": "Us", "licence": "CC0",
+    }).items()
+}  # fmt: skip
+EDITS["weather"] = {
+    f"island.weather.{key}": new
+    for key, new in {
+        "series": "era5-b.csv", "credit": "Us", "licence": "CC0", "source.name": "cds",
+        "source.start": 2001, "source.end": 2002, "source.station": "1",
+    }.items()
+}  # fmt: skip
+# What must change with a setting, for the file to be read at all.
+WITH = {"island.sun.unit": ("island.sun.column", "ghi"), "island.wind.height_m": ("island.wind.column", "speed")}  # fmt: skip
 INERT = {
     "author", "reviewer", "revision", "chapters.omit", *(f"chapters.add.0.{key}" for key in ("file", "after", "id")),
+    *(key for key in (*EDITS["series"], *EDITS["weather"]) if re.search("credit|licence|source", key)),
     "region_maps", "language", "languages", "notes", "reference.measured", "shelter.model",
     *(f"reference.columns.{key}" for key in ("direction", "tz", "tm01")),
     *(f"translations.pt.{key}" for key in ("description", "credit", "licence", "notes")),
@@ -184,6 +218,24 @@ def test_every_setting_has_an_edit():
     assert plain == settings_of(Site)
 
 
+def write_island_files(folder):
+    """Parts of a day, with a long gap from midnight."""
+    time = pd.date_range("2001-02-03 12:00", periods=27, freq="1h").delete(range(12, 20))
+    share = 0.8 * (time.hour >= 8) * (time.hour < 16) + 0.0
+    columns = {"load": 900, "pv": share, "wind": 0.7, "other": 0.65, "ghi": 900 * share, "speed": 11}
+    stamps = {"time": time, "later": time + pd.Timedelta(days=1)}
+    rows = pd.DataFrame({name: t.strftime("%d/%m/%Y %H:%M") for name, t in stamps.items()} | columns)
+    for name, sheets in (("isle", {"A": 1, "B": 0.9}), ("isle2", {"A": 0.8})):
+        with pd.ExcelWriter(folder / f"{name}.xlsx") as book:
+            for sheet, factor in sheets.items():
+                scaled = rows.assign(**{key: rows[key] * factor for key in columns})
+                scaled.to_excel(book, sheet_name=sheet, index=False)
+    rows.to_csv(folder / "isle.csv", index=False)
+    weather = pd.DataFrame({"valid_time": time, "u100": 6, "v100": 3})
+    weather.to_csv(folder / "era5.csv", index=False)
+    weather[:12].to_csv(folder / "era5-b.csv", index=False)
+
+
 @pytest.fixture(scope="module")
 def files(tmp_path_factory):
     folder, rows = tmp_path_factory.mktemp("files"), sea(0.25, 6)
@@ -212,6 +264,7 @@ def files(tmp_path_factory):
     with pd.ExcelWriter(folder / "book.xlsx") as book:
         for sheet, more in (("A", 0), ("B", 0.2)):
             rows.assign(hs=rows.hs + more).to_excel(book, sheet_name=sheet, index=False)
+    write_island_files(folder)
     grid = xr.Dataset(
         {"swh": ("time", rows.hs), "mwp": ("time", rows.tp)}, {"time": rows.time.to_numpy()}
     )
@@ -274,6 +327,7 @@ def test_a_cached_build_equals_a_cold_one_after_each_edit(name, build):
     before, _warnings, fingerprint = build(SITES[name], "on")
     for key, value in EDITS[name].items():
         settings = edited(SITES[name], key, value)
+        settings = edited(settings, *WITH[key]) if key in WITH else settings
         cached = build(settings, "on")
         assert cached == build(settings, "off"), key
         assert cached[2] != fingerprint, f"{key} leaves the page fresh"
@@ -291,6 +345,10 @@ FILE_EDITS = {
     "extremes.tracks": ("storms", "t.csv", "Cai", "Dee"),
     "shelter.coastline": ("spot", "land.geojson", "21, 6", "21, 7"),
     "shelter.depths": ("spot", "depths.asc", "20 20", "30 30"),
+    "island.demand.series": ("series", "isle.csv", ",900,", ",800,"),
+    "island.sun.series": ("series", "isle.csv", ",0.8,", ",0.6,"),
+    "island.wind.series": ("series", "isle.csv", ",0.7,", ",0.6,"),
+    "island.weather.series": ("weather", "era5.csv", "02-04", "02-05"),
     "devices": ("state", "d.csv", "20,100", "20,90"),
 }
 
