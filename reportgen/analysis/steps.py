@@ -240,7 +240,7 @@ STEPS = (
     Step("campaign", _campaign, settings=("campaign", "climate", "converters"),
          inputs=("devices", "monthly"), needs=("resource",),
          optional=(*_AT_PLANT, "devices", "nearshore"), chapter="campaign"),
-    Step("verdict", _verdict, settings=("climate", "economics", "plant", "uncertainty"),
+    Step("verdict", _verdict, settings=("climate", "economics", "plant", "uncertainty", "island"),
          inputs=("left_out",), needs=("record", "resource"),
          optional=("contenders", "validation", "trend", "extremes", "access", "nearshore",
                    "climate", "at_plant", "spot", "shadow", "island_mixes")),

@@ -6,7 +6,6 @@ one; those that change no result on these files are in `INERT`.
 
 import copy
 import json
-import re
 import shutil
 from typing import get_args
 
@@ -154,27 +153,19 @@ for _site, _edits in READING.items():
         EDITS.setdefault(_site, {}).update({f"{_block}.{key}": new for key, new in _edits.items()})
 # These series are too short for the chapter. Their warnings tell a gap's date and each one's mean.
 SERIES = {"series": "isle.xlsx", "sheet": "A", "date_order": "dmy", "timezone": "UTC"}
-SITES["series"] = SITES["state"] | {
-    "position": {"lat": 10, "lon": 0},
-    "island": {
-        "demand": SERIES | {"column": "load", "unit": "kW"},
-        "sun": SERIES | {"column": "pv", "mean": 0.05},
-        "wind": SERIES | {"column": "wind", "mean": 0.05},
-    },
-}
+for _block, (_settings, _edits) in {
+    "demand": ({"column": "load", "unit": "kW"}, {"unit": "MW"}),
+    "sun": ({"column": "pv", "mean": 0.05}, {"capacity_kw": 2, "mean": 0.06, "unit": "W/m2"}),
+    "wind": ({"column": "wind", "mean": 0.05}, {"capacity_kw": 2, "mean": 0.06, "height_m": 10}),
+}.items():
+    SITES[_block] = SITES["state"] | {"position": {"lat": 10, "lon": 0}, "island": {_block: SERIES | _settings}}  # fmt: skip
+    EDITS[_block] = {
+        f"island.{_block}.{key}": new for key, new in (_edits | {
+            "series": "isle2.xlsx", "column": "other", "sheet": "B", "date_order": "mdy", "stamps": "end",
+            "timezone": "+01:00", "columns.time": "later", "credit": "Us", "licence": "CC0",
+        }).items()
+    }  # fmt: skip
 SITES["weather"] = SITES["state"] | {"island": {"weather": {"series": "era5.csv"}}}
-EDITS["series"] = {
-    f"island.{block}.{key}": new
-    for block, own in {
-        "demand": {"unit": "MW"},
-        "sun": {"capacity_kw": 2, "mean": 0.06, "unit": "W/m2"},
-        "wind": {"capacity_kw": 2, "mean": 0.06, "height_m": 10},
-    }.items()
-    for key, new in (own | {
-        "series": "isle2.xlsx", "column": "other", "sheet": "B", "date_order": "mdy", "stamps": "end",
-        "timezone": "+01:00", "columns.time": "later", "credit": "Us", "licence": "CC0",
-    }).items()
-}  # fmt: skip
 EDITS["weather"] = {
     f"island.weather.{key}": new
     for key, new in {
@@ -186,7 +177,8 @@ EDITS["weather"] = {
 WITH = {"island.sun.unit": ("island.sun.column", "ghi"), "island.wind.height_m": ("island.wind.column", "speed")}  # fmt: skip
 INERT = {
     "author", "reviewer", "revision", "chapters.omit", *(f"chapters.add.0.{key}" for key in ("file", "after", "id")),
-    *(key for key in (*EDITS["series"], *EDITS["weather"]) if re.search("credit|licence|source", key)),
+    *(f"island.{block}.{key}" for block in ("demand", "sun", "wind", "weather") for key in ("credit", "licence")),
+    *(key for key in EDITS["weather"] if ".source." in key),
     "region_maps", "language", "languages", "notes", "reference.measured", "shelter.model",
     *(f"reference.columns.{key}" for key in ("direction", "tz", "tm01")),
     *(f"translations.pt.{key}" for key in ("description", "credit", "licence", "notes")),
@@ -222,9 +214,18 @@ def write_island_files(folder):
     """Parts of a day, with a long gap from midnight."""
     time = pd.date_range("2001-02-03 12:00", periods=27, freq="1h").delete(range(12, 20))
     share = 0.8 * (time.hour >= 8) * (time.hour < 16) + 0.0
-    columns = {"load": 900, "pv": share, "wind": 0.7, "other": 0.65, "ghi": 900 * share, "speed": 11}
+    columns = {
+        "load": 900,
+        "pv": share,
+        "wind": 0.7,
+        "other": 0.65,
+        "ghi": 900 * share,
+        "speed": 11,
+    }
     stamps = {"time": time, "later": time + pd.Timedelta(days=1)}
-    rows = pd.DataFrame({name: t.strftime("%d/%m/%Y %H:%M") for name, t in stamps.items()} | columns)
+    rows = pd.DataFrame(
+        {name: t.strftime("%d/%m/%Y %H:%M") for name, t in stamps.items()} | columns
+    )
     for name, sheets in (("isle", {"A": 1, "B": 0.9}), ("isle2", {"A": 0.8})):
         with pd.ExcelWriter(folder / f"{name}.xlsx") as book:
             for sheet, factor in sheets.items():
@@ -345,9 +346,9 @@ FILE_EDITS = {
     "extremes.tracks": ("storms", "t.csv", "Cai", "Dee"),
     "shelter.coastline": ("spot", "land.geojson", "21, 6", "21, 7"),
     "shelter.depths": ("spot", "depths.asc", "20 20", "30 30"),
-    "island.demand.series": ("series", "isle.csv", ",900,", ",800,"),
-    "island.sun.series": ("series", "isle.csv", ",0.8,", ",0.6,"),
-    "island.wind.series": ("series", "isle.csv", ",0.7,", ",0.6,"),
+    "island.demand.series": ("demand", "isle.csv", ",900,", ",800,"),
+    "island.sun.series": ("sun", "isle.csv", ",0.8,", ",0.6,"),
+    "island.wind.series": ("wind", "isle.csv", ",0.7,", ",0.6,"),
     "island.weather.series": ("weather", "era5.csv", "02-04", "02-05"),
     "devices": ("state", "d.csv", "20,100", "20,90"),
 }

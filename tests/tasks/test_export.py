@@ -59,7 +59,9 @@ def test_the_device_works_in_the_plants_waves_as_in_the_report(export, tmp_path)
     assert (table.plant_hs_m < 0.9 * table.offshore_hs_m).mean() > 0.8
     assert list(table.d_output_kw) == pytest.approx(9 * table.plant_hs_m, rel=1e-5)
     results = reportgen.assess(reportgen.load_site(tmp_path / "bay.yml"))
-    assert table.plant_power_kw_m.mean() == pytest.approx(results.at_plant.mean_power_kw_m, rel=0.01)
+    assert table.plant_power_kw_m.mean() == pytest.approx(
+        results.at_plant.mean_power_kw_m, rel=0.01
+    )
 
 
 def test_converters_on_a_profile_have_waves_of_their_own(export, tmp_path):
@@ -72,7 +74,9 @@ def test_converters_on_a_profile_have_waves_of_their_own(export, tmp_path):
 
 def test_the_islands_demand_is_repeated_from_another_year_and_its_wind_is_not(export, tmp_path):
     time = pd.date_range("2019-01-01", periods=8760, freq="1h")
-    pd.DataFrame({"time": time, "load_kw": 100 + time.hour}).to_csv(tmp_path / "load.csv", index=False)
+    pd.DataFrame({"time": time, "load_kw": 100 + time.hour}).to_csv(
+        tmp_path / "load.csv", index=False
+    )
     wind = {"time": pd.date_range("2001-01-01", periods=24, freq="1h"), "wind": 0.5}
     pd.DataFrame(wind).to_csv(tmp_path / "wind.csv", index=False)
     island = {"demand": {"series": "load.csv", "timezone": "-02:00"}, "wind": "wind.csv"}

@@ -38,7 +38,8 @@ def of_prices(island: Island, per_usd: float, cur: str) -> Iterator[Message]:
         if not 1 / _COST_FACTOR <= price.investment / usual <= _COST_FACTOR:
             yield _(
                 "The investment of {cost:,.10g} {cur} under {name} is far from the usual "
-                "{usual:,.0f}. It must be for one kW, or one kWh of storage, in the site's currency.",
+                "{usual:,.0f}. It must be for one kW, or one kWh of storage, in the site's "
+                "currency.",
                 usual=usual,
                 **values,
             )
@@ -51,8 +52,8 @@ def of_prices(island: Island, per_usd: float, cur: str) -> Iterator[Message]:
             )
 
 
-def of_sizes(island: Island, demand_kw: float | None) -> Iterator[Message]:
-    """The sizes beside the mean demand, if that is known, and the battery's beside each other."""
+def of_sizes(island: Island, demand_kw: float) -> Iterator[Message]:
+    """The sizes beside the mean demand, which is 0 if unknown, and a battery's two sizes."""
     for block in ("existing", "most"):
         for key, size in getattr(island, block) if demand_kw else ():
             values = {"name": f"island.{block}.{key}", "size": size, "demand": demand_kw}

@@ -7,6 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from reportgen.analysis.economy import island_slips
 from reportgen.analysis.economy.ranking import DeviceResult
 from reportgen.analysis.island import cases, costs, replay
 from reportgen.analysis.island.cases import Case
@@ -224,6 +225,10 @@ def warnings(study: Study) -> Iterator[str]:
             )
     if series.demand and (stated := site.plant.demand_mwh):
         yield from _two_demands(series.demand, stated)
+    if site.island:
+        flat_kw = 1000 * (site.plant.demand_mwh or 0) / HOURS_PER_YEAR
+        demand_kw = float(series.demand.values.mean()) if series.demand else flat_kw
+        yield from island_slips.of_sizes(site.island, demand_kw)
 
 
 def _two_demands(hourly: Hourly, stated: float) -> Iterator[Message]:
