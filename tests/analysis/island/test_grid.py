@@ -104,7 +104,7 @@ def test_a_target_beyond_the_land_is_null_and_the_plant_may_reach_it():
     assert cases["80"]["renewable_share"] >= 0.8 and cases["95"] is cases["100"] is None
     text = chapter_text(results, "island")
     assert "A target of 95% or more is out of reach" in text and "bring 100% within reach" in text
-    assert "limit that is set on the wind is reached" in text and "no data for the sun" in text
+    assert "reaches the limit that is set on the wind" in text and "no data for the sun" in text
     assert "95%" not in page_one(results)
     assert any("island.existing.sun_kw is left out" in text for text in results.data_warnings)
 
