@@ -1,5 +1,6 @@
 """The mean year, and the weight of each row of a series in it."""
 
+from collections import deque
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -16,6 +17,8 @@ MONTHS = tuple(Message("{month:month}", {"month": month}) for month in range(1, 
 MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MONTH_SHARE = MONTH_DAYS / MONTH_DAYS.sum()
 HOUR = np.timedelta64(3600, "s")
+_LATEST: "deque[Timeline]" = deque(maxlen=2)
+_MOST_KEPT_ROWS = 800_000
 
 
 @dataclass(frozen=True)
@@ -30,11 +33,20 @@ class Timeline:
 
     @classmethod
     def of(cls, time: NDArray[np.datetime64]) -> Self:
-        """Give each row the step at which the series was sampled then."""
+        """Give each row the step at which the series was sampled then.
+
+        The cells or spots of a screen mostly have the same times, so they share one timeline.
+        """
         time = time.astype("datetime64[s]")
+        for known in tuple(_LATEST):
+            if isinstance(known, cls) and np.array_equal(known.time.view("i8"), time.view("i8")):
+                return known
         months = time.astype("datetime64[M]").astype(np.intp)
         year = months // 12 + 1970
-        return cls(time, year, months % 12, *steps(np.diff(time) / HOUR, year))
+        timeline = cls(time, year, months % 12, *steps(np.diff(time) / HOUR, year))
+        if len(time) <= _MOST_KEPT_ROWS:
+            _LATEST.append(timeline)
+        return timeline
 
     def select(self, keep: Mask) -> Self:
         """The timeline of some of the rows."""
@@ -42,6 +54,10 @@ class Timeline:
 
     def weights(self) -> Array:
         """Weights that sum to 1, with each calendar month scaled to its share of the year."""
+        return self._weights.copy()
+
+    @cached_property
+    def _weights(self) -> Array:
         hours = np.bincount(self.month, self.step_hours, minlength=12)
         weight = self.step_hours * MONTH_SHARE[self.month] / hours[self.month]
         return np.asarray(weight / weight.sum())
@@ -70,7 +86,23 @@ class Timeline:
         """How far apart rows may be without a gap between them."""
         return self.step_hours if self.longest_hours is None else self.longest_hours
 
-    @property
+    @cached_property
+    def unbroken(self) -> Mask:
+        """Whether each row follows the last without a gap: over 1.5 steps, by our assumption."""
+        return np.asarray(np.diff(self.time) / HOUR <= 1.5 * self.reach_hours[:-1])
+
+    @cached_property
+    def clock_hours(self) -> Array:
+        """The observed time before each row, and then that of all the rows."""
+        return np.concatenate([[0], np.cumsum(self._observed_hours)])
+
+    @cached_property
+    def longest_gap_days(self) -> float:
+        """Beyond the reach of the row before it."""
+        gaps = np.diff(self.time) / np.timedelta64(1, "D") - self.reach_hours[:-1] / 24
+        return float(gaps.max(initial=0))
+
+    @cached_property
     def observed_years(self) -> float:
         """The length of the record without its gaps."""
         return float(self.observed_hours().sum() / HOURS_PER_YEAR)

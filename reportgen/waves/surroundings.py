@@ -1,6 +1,6 @@
 """The land round one position: how near it is, and which bearings it hides."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -27,13 +27,13 @@ class Surroundings:
     ) -> None:
         self.shoreline, self.position, self.reach_m = shoreline, position, reach_m
         self._box = Box.around(*position, 1.1 * reach_m / 1000)
-        edges = shoreline.edges(self._box)
+        edges = shoreline.near(self._box).edges(self._box)
         x, y = to_plane(edges[..., 1], edges[..., 0], position)
         self._from, self._to = (x + 1j * y).T
 
     @cached_property
     def _land(self) -> Land:
-        return self.shoreline.land(self._box)
+        return self.shoreline.near(self._box).land(self._box)
 
     def on_land(self, x_m: Array, y_m: Array) -> Mask:
         """Which places are on land."""
@@ -109,9 +109,15 @@ class Surroundings:
         return float(lat), float((lon + 180) % 360 - 180)
 
 
+@lru_cache(maxsize=3)
+def surroundings(shoreline: Shoreline, position: tuple[float, float]) -> Surroundings:
+    """Kept for a while, since several steps ask about the plant and about the wave data."""
+    return Surroundings(shoreline, position)
+
+
 def distance_to_shore_km(shoreline: Shoreline, position: tuple[float, float]) -> float:
     """However far that is. Beyond the reach it is found to about a kilometre."""
-    if np.isfinite(metres := Surroundings(shoreline, position).shore_m):
+    if np.isfinite(metres := surroundings(shoreline, position).shore_m):
         return metres / 1000
     lon, lat = np.vstack([shoreline.points[::50], shoreline.points[shoreline.starts[:-1]]]).T
     return float(distance_km(lat.astype(float), lon.astype(float), position).min())

@@ -1,6 +1,7 @@
 """How much of the open sea's spectrum reaches a spot, and what that does to a sea state."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -77,9 +78,7 @@ class Transfer:
         """For seas with the assumed spectrum, from the first depth to the second. None is deep."""
         from scipy.ndimage import map_coordinates
 
-        exponent = 2 / np.radians(spread_deg) ** 2 - 1
-        apart = np.radians(_BINS_DEG[:, None] - np.arange(361))
-        spread = ((1 + np.cos(apart)) / 2) ** exponent * self.prior[:, None]
+        spread = _spreading(spread_deg) * self.prior[:, None]
         spread /= spread.sum(axis=0)
         before, after = (group_velocity(1 / FREQUENCIES_HZ, depth, water) for depth in depths_m)
         variance, passed = _jonswap(_PERIODS_S), self.gain @ spread
@@ -131,6 +130,14 @@ class Transfer:
             np.maximum(flux / offshore, _LEAST),
             np.degrees(np.arctan2(east, north)) % 360,
         )
+
+
+@lru_cache(maxsize=2)
+def _spreading(spread_deg: float) -> Array:
+    """The weight of each degree (rows) in a sea from each whole degree (columns), unscaled."""
+    exponent = 2 / np.radians(spread_deg) ** 2 - 1
+    apart = np.radians(_BINS_DEG[:, None] - np.arange(361))
+    return np.asarray(((1 + np.cos(apart)) / 2) ** exponent)
 
 
 def _jonswap(te_s: Array) -> Array:

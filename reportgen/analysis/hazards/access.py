@@ -209,14 +209,13 @@ def calm_spells(
 ) -> tuple[Array, Mask, Mask]:
     """Each row's start in observed hours, whether it is in a spell, and whether a job can start.
 
-    Ice or a gap ends a spell. A gap is over 1.5 steps between rows, which is our assumption.
+    Ice or a gap ends a spell.
     """
     calm = hs < limit if frozen is None else (hs < limit) & ~frozen
-    unbroken = np.diff(timeline.time) / HOUR <= 1.5 * timeline.reach_hours[:-1]
-    joined = calm[1:] & calm[:-1] & unbroken
-    starts = np.flatnonzero(np.concatenate([[True], ~joined]))
-    ends = np.append(starts[1:], len(hs))
-    clock = np.concatenate([[0], np.cumsum(timeline.observed_hours())])
-    inside = calm & np.repeat(clock[ends] - clock[starts] >= hours - 1e-6, ends - starts)
-    can_start = calm & (np.repeat(clock[ends], ends - starts) - clock[:-1] >= hours - 1e-6)
+    joined = calm[1:] & calm[:-1] & timeline.unbroken
+    starts = np.flatnonzero(calm & np.append(True, ~joined))
+    ends = np.flatnonzero(calm & np.append(~joined, True)) + 1
+    clock, (inside, can_start) = timeline.clock_hours, np.zeros((2, len(hs)), bool)
+    inside[calm] = np.repeat(clock[ends] - clock[starts] >= hours - 1e-6, ends - starts)
+    can_start[calm] = np.repeat(clock[ends], ends - starts) - clock[:-1][calm] >= hours - 1e-6
     return clock[:-1], inside, can_start

@@ -172,7 +172,6 @@ def _coverage(study: Study, timeline: Timeline) -> Coverage:
     by_month = timeline.coverage()
     by_month[0, : timeline.month[0]] = by_month[-1, timeline.month[-1] + 1 :] = np.nan
     powered, annual = study.series()
-    gaps = np.diff(timeline.time) / np.timedelta64(1, "D") - timeline.reach_hours[:-1] / 24
     return Coverage(
         years=timeline.years,
         by_month=by_month,
@@ -182,7 +181,7 @@ def _coverage(study: Study, timeline: Timeline) -> Coverage:
         is_long=powered.span_years >= LONG_YEARS - 0.05
         and powered.observed_years >= 0.7 * LONG_YEARS,
         counted_years=int(annual.counts.sum()),
-        longest_gap_days=float(gaps.max(initial=0)),
+        longest_gap_days=timeline.longest_gap_days,
         missing_months=tuple(MONTHS[m] for m in np.flatnonzero(powered.days_by_month() < 7)),
     )
 

@@ -14,7 +14,7 @@ from reportgen.waves.depths import DepthGrid
 from reportgen.waves.geography import from_plane
 from reportgen.waves.seabed import Seabed
 from reportgen.waves.shoreline import Box, Shoreline, gshhg
-from reportgen.waves.surroundings import REACH_M, Surroundings
+from reportgen.waves.surroundings import REACH_M, Surroundings, surroundings
 from reportgen.waves.theory import Array
 from reportgen.waves.transfer import Transfer
 
@@ -53,7 +53,7 @@ def find(study: Study, spot: Spot) -> Passage:
     if spot.is_data_spot:
         return Passage("same_spot")
     shoreline, start_depth = study.coastline or gshhg(), record_depth_m(study)
-    around, theirs = Surroundings(shoreline, spot.position), _fetch_m(shoreline, spot.data_position)
+    around, theirs = surroundings(shoreline, spot.position), _fetch_m(shoreline, spot.data_position)
     direct = traced = rays.straight(around.fetch_m)
     depth, period = start_depth, None
     grid = grid_at(study, spot.position, spot.distance_to_shore_km) if spot.depth_m else None
@@ -96,7 +96,7 @@ def _fetch_m(shoreline: Shoreline, start: Position | None) -> Array | None:
     """The distances to land from the record's position, unless that is unknown or on land."""
     if start is None:
         return None
-    around = Surroundings(shoreline, start)
+    around = surroundings(shoreline, start)
     return None if around.is_land else around.fetch_m
 
 

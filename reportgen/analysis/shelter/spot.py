@@ -15,7 +15,7 @@ from reportgen.config.site import Site
 from reportgen.errors import not_possible
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.waves.shoreline import Shoreline, gshhg
-from reportgen.waves.surroundings import FARTHEST_MOVE_M, Surroundings, distance_to_shore_km
+from reportgen.waves.surroundings import FARTHEST_MOVE_M, Surroundings, distance_to_shore_km, surroundings
 from reportgen.words import Message, _
 
 Position = tuple[float, float]
@@ -101,12 +101,12 @@ def locate(study: Study) -> Spot:
             "position. Setting 'plant.position' would show how much of them reaches another spot."
         )
     shoreline, start, asked = study.coastline or gshhg(), study.data_position, stated.pair
-    around, is_own = Surroundings(shoreline, asked), _is_data_spot(study, asked)
+    around, is_own = surroundings(shoreline, asked), _is_data_spot(study, asked)
     afloat = asked if is_own else around.afloat()
     obstacle, why_not = (None, None) if is_own else _obstacle(study, around, afloat)
     position = afloat or asked
     if position != asked:
-        around = Surroundings(shoreline, position)
+        around = surroundings(shoreline, position)
     is_inland = afloat is None or (around.is_land and around.shore_m > FARTHEST_MOVE_M)
     moved_m = 1000 * float(distance_km(*asked, position))
     shore_km = None if is_inland else distance_to_shore_km(shoreline, position)

@@ -4,6 +4,7 @@ A step comes, for example, when a buoy's hull or a hindcast's forcing changes.
 """
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -51,12 +52,18 @@ def pettitt(values: Array) -> tuple[int, float]:
 
 def find_change(annual: Annual) -> Change | None:
     """The change in the years that count, if Pettitt's test or the test of trend finds one."""
-    years, values = annual.years[annual.counts], annual.values
+    return _change_in(tuple(annual.years.tolist()), annual.mean.astype(float).tobytes())
+
+
+@lru_cache(maxsize=8)  # the budget, the recent years and the trend all ask about the same means
+def _change_in(every_year: tuple[int, ...], packed_means: bytes) -> Change | None:
+    all_years, means = np.array(every_year, int), np.frombuffer(packed_means)
+    years, values = all_years[np.isfinite(means)], means[np.isfinite(means)]
     if len(values) < LEAST_YEARS or not varies(values):
         return None
     split, p = pettitt(values)
     if p >= STEP_SIGNIFICANCE:
-        is_named = check_trend(annual.years, annual.mean).finding in ("rising", "falling")
+        is_named = check_trend(all_years, means).finding in ("rising", "falling")
         return Change("trend") if is_named else None
     before, after = float(values[:split].mean()), float(values[split:].mean())
     about_levels = values - np.where(years < years[split], before, after)
