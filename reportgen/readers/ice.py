@@ -10,7 +10,7 @@ from reportgen.readers.piece import LatLon, Piece, some
 from reportgen.readers.tables.date_spellings import Times
 from reportgen.text import fold
 from reportgen.waves.calendar import HOUR, Timeline
-from reportgen.waves.theory import Array, Mask, totals
+from reportgen.waves.theory import Array, Mask, median, totals
 
 ICE = "ice"  # the key of the share of the sea under ice, in a piece's values
 # Our assumption. ECMWF's model gives no waves past 30 %, but its ice comes on another grid.
@@ -127,7 +127,7 @@ def warn_of_winter_gaps(whole: Piece, listed: Times, position: LatLon | None) ->
     """
     if position and abs(position[0]) < ICE_LATITUDE:
         return
-    if len(whole.time) < 2 or np.median(np.diff(whole.time) / HOUR) > 24:
+    if len(whole.time) < 2 or median(np.diff(whole.time) / HOUR) > 24:
         return
     seen = whole.time.astype("M8[D]")
     seen = seen[np.append(True, seen[1:] != seen[:-1])]  # the times are in order

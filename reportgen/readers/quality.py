@@ -359,7 +359,8 @@ def _drop_spikes(whole: Piece) -> None:
         whole.assume("Lone readings left out as spikes: {readings}.", readings=some(shown, 3))
     whole.drop(spike, _p("reason for leaving a row out", "spike"))
     hs = whole.values["hs"]
-    for row in np.argsort(-hs)[:20]:  # these could be a real storm, so they stay
+    high = np.flatnonzero(hs >= max(np.partition(hs, -min(20, len(hs)))[-20:].min(), 5))
+    for row in high[np.argsort(-hs[high], kind="stable")][:20]:  # these may be a storm, and stay
         near = slice(*np.searchsorted(whole.time, whole.time[row] + np.array([-12, 13]) * HOUR))
         if hs[row] > 0 and hs[row] > 4 * np.median(hs[near][hs[near] > 0]) + 5:
             whole.warn(
@@ -381,8 +382,11 @@ def _drop_stuck(whole: Piece) -> None:
     periods = np.array([whole.values[kind] for kind in (*PERIODS, "tm") if kind in whole.values])
     if not len(periods):
         return
+    level = np.diff(whole.values["hs"]) == 0
+    if not (level[:-2] & level[1:-1] & level[2:]).any():  # as in most records
+        return
     unchanged = (periods[:, 1:] == periods[:, :-1]) | np.isnan(periods[:, 1:] + periods[:, :-1])
-    same = (np.diff(whole.values["hs"]) == 0) & (np.diff(whole.time) <= 6 * HOUR)
+    same = level & (np.diff(whole.time) <= 6 * HOUR)
     same &= unchanged.all(axis=0) & (periods[:, 1:] == periods[:, :-1]).any(axis=0)
     starts = np.flatnonzero(np.concatenate([[True], ~same]))
     lengths = np.diff(starts, append=len(whole.time))

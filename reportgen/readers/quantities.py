@@ -12,7 +12,7 @@ from reportgen.readers.piece import Piece, Request, converted_to_metres, quoted,
 from reportgen.readers.tables.timed import NINES, named_times, position_of
 from reportgen.text import fold
 from reportgen.waves.record import PERIODS
-from reportgen.waves.theory import Array
+from reportgen.waves.theory import Array, median
 from reportgen.words import Message, _
 
 _FREQUENCIES = {"fp": "tp", "fe": "te", "fz": "tz"}
@@ -91,8 +91,7 @@ def is_nines(values: Array) -> np.ndarray:
 
 
 def _median(values: Array) -> float:
-    usable = values[values > 0]
-    return float(np.median(usable)) if len(usable) else np.nan
+    return median(values[values > 0])
 
 
 def _metres(piece: Piece, request: Request, name: str, meaning: Meaning, raw: Array) -> Array:

@@ -56,3 +56,11 @@ def wave_power(
 def totals(index: Indices, values: Array | Mask, length: int) -> Array:
     """The sum of the values for each index from 0 to length - 1."""
     return np.bincount(index, values, length).astype(float)
+
+
+def median(values: Array) -> float:
+    """As `np.median` of values without NaN, but several times as quick. NaN if there are none."""
+    if not len(values):
+        return np.nan
+    parted, middle = np.partition(values, len(values) // 2), len(values) // 2
+    return float(np.mean([parted[: len(values) - middle].max(), parted[middle]]))

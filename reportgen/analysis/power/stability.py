@@ -109,7 +109,7 @@ class Stability:
 def mean_and_sd(study: Study) -> tuple[float, float]:
     """Of the power of a series that is long and fine enough to show how it varies."""
     timeline, states = study.daily_series()[0], study.states
-    if len(np.unique(timeline.month)) < _LEAST_MONTHS or len(states.power) < 50:
+    if np.count_nonzero(np.bincount(timeline.month)) < _LEAST_MONTHS or len(states.power) < 50:
         raise not_possible(
             "The record is too short to show how the power varies. A full year of data would."
         )

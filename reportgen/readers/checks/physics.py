@@ -12,7 +12,7 @@ import numpy as np
 
 from reportgen.readers.piece import Piece, Request, quoted
 from reportgen.waves.record import PERIODS
-from reportgen.waves.theory import Array, Mask
+from reportgen.waves.theory import Array, Mask, median
 from reportgen.words import _, _n
 
 CLIMATE_M = 10.0  # the highest median height, unless the site file confirms metres
@@ -60,7 +60,7 @@ def check_columns(piece: Piece, request: Request) -> None:
 
 def _median(values: Array, fewest: int = _FEWEST_ROWS) -> float:
     known = values[np.isfinite(values) & (values > 0)]
-    return float(np.median(known)) if len(known) >= fewest else np.nan
+    return median(known) if len(known) >= fewest else np.nan
 
 
 def _ratio(values: Mapping[str, Array], pair: Pair) -> float:
