@@ -85,7 +85,16 @@ def runner(jobs: int, scheduler: str | None, task: Work | None = None) -> Iterat
         yield partial(map, task)
         return
     with open_executor(jobs, scheduler) as executor:
+        for _worker in range(0 if scheduler else jobs):
+            executor.submit(_get_ready)
         yield partial(_in_order, executor=executor, task=task)
+
+
+def _get_ready() -> None:
+    """A worker loads its libraries while the files are still being read."""
+    import xarray as xr
+
+    xr.Variable("time", [0.0])  # for which xarray loads more of them
 
 
 def _in_order(batches: Iterable[Any], executor: Workers, task: Work) -> Iterator[list[Any]]:

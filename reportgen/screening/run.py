@@ -1,10 +1,13 @@
 """A whole screen: from what the command is given to the files in its folder."""
 
 from collections.abc import Callable, Collection, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from reportgen.analysis.coast.cells import Screening
+from reportgen.context import Context
+from reportgen.parallel import open_executor, preload
 from reportgen.output import publish, screens
 from reportgen.screening import tables
 from reportgen.screening.area import Area, Polygon
@@ -16,6 +19,7 @@ from reportgen.words import _
 
 _PAGES = {"html": "index.html", "pdf": "report.pdf"}
 _SITE_FILE = "shortlist.yml"
+_MOST_COPIED = 5000  # cells, to a second process that draws some of the atlas
 
 
 @dataclass(frozen=True)
@@ -59,17 +63,21 @@ def screen(
     brand = load_brand(site.project, site.folder, site.codes[:1])
     pages = [name for kind, name in _PAGES.items() if kind in formats]
     screens.require_free(output, [*tables.NAMES, _SITE_FILE, *pages], say)
-    if is_coast:
-        placing = placing or Placing()
-        screening = survey_coast(site, converter, area, placing, jobs, scheduler, progress)
-    else:
-        screening = survey(site, converter, area, jobs, scheduler, progress)
-    if exclude:
-        screening = _excluding(screening, exclude)
-    progress("Drawing", 0, 1)
-    atlas = atlas_files(
-        screening, brand, formats, count=shortlist, beyond_km=offshore, output=output
-    )
+    with open_executor(1) if pages and jobs > 1 else nullcontext() as spare:
+        preload(spare, "reportgen.figures.atlas", *["weasyprint"] * ("pdf" in formats))
+        if is_coast:
+            placing = placing or Placing()
+            screening = survey_coast(site, converter, area, placing, jobs, scheduler, progress)
+        else:
+            screening = survey(site, converter, area, jobs, scheduler, progress)
+        if exclude:
+            screening = _excluding(screening, exclude)
+        progress("Drawing", 0, 1)
+        if len(screening.cells.lat) <= _MOST_COPIED:
+            brand = replace(brand, context=Context(executor=spare))
+        atlas = atlas_files(
+            screening, brand, formats, count=shortlist, beyond_km=offshore, output=output
+        )
     files = tables.table_files(screening) | atlas.files
     set_aside = screens.publish(output, files, say).set_aside
     kept = [publish.kept_note(old, new) for _folder, old, new in set_aside]

@@ -16,7 +16,7 @@ SHELTERED_DEG = 30.0  # a record that misses more of a plant's open sea understa
 _FINEST_M, _FINE = 10.0, 400  # the shore's points lie a 400th of their distance apart
 # A box to screen holds an island that reaches this far from its middle, with a margin, or else
 # this much of a longer coast to either side.
-_ISLAND_KM, _MARGIN_KM, _COAST_KM = 120.0, 4.0, 40.0
+_ISLAND_KM, _MARGIN_KM, _COAST_KM = 120.0, 6.0, 40.0
 
 
 class Surroundings:
