@@ -10,6 +10,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 site: $(INSTALLED)
 	$(BIN)/reportgen build
+	$(BIN)/reportgen screen sites/made-up-island.yml --box -0.4,66.8,0.45,67.3 -o _output/atlas
 
 test: $(INSTALLED)-dev
 	$(BIN)/pytest -n auto --dist loadgroup

@@ -18,7 +18,7 @@ COLUMNS = 50
 _SEAS = 16  # records that the cells share, each at its own size
 OAHU = "-158.35,21.2,-157.58,21.78"
 # These give 200 spots: 2 km from the shore, and at the converter's depth.
-SPACING_KM, ON_CONTOUR_KM = 1.12, 1.12
+SPACING_KM, ON_CONTOUR_KM = 1.11, 1.14
 
 
 def write_grid(path: Path, cells: int) -> None:

@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import shlex
 import unicodedata
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
@@ -162,3 +163,13 @@ def counted(count: float, noun: str, plural: str | None = None) -> str:
 def money_symbol(currency: str) -> str:
     """How a currency is written beside a number."""
     return "$" if currency == "USD" else currency
+
+
+def command_line(*arguments: str | Path) -> str:
+    """A command of ours, quoted for this system's shell. No path is taken for an option."""
+    words = ["reportgen"]
+    for argument in arguments:
+        word = argument.as_posix() if isinstance(argument, Path) else argument
+        words.append(f"./{word}" if isinstance(argument, Path) and word[0] == "-" else word)
+    quoted = (lambda word: f'"{word}"') if os.name == "nt" else shlex.quote
+    return " ".join(word if re.fullmatch(r"[\w./:,-]+", word) else quoted(word) for word in words)

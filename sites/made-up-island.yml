@@ -1,3 +1,4 @@
+# For its atlas: reportgen screen sites/made-up-island.yml --box -0.4,66.8,0.45,67.3
 name: A made-up island
 description: The island, its grid and all positions are invented, to show how land shelters a plant and what waves are worth to a grid. The waves are a real record.
 position: {lat: 67.1, lon: -2.0}    # invented: the record's own position is withheld

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from reportgen.analysis.coast.cells import Screening
 from reportgen.context import Context
-from reportgen.parallel import open_executor, preload
 from reportgen.output import publish, screens
+from reportgen.parallel import open_executor, preload
 from reportgen.screening import tables
 from reportgen.screening.area import Area, Polygon
 from reportgen.screening.coast import Placing, survey_coast

@@ -19,10 +19,11 @@ from reportgen.sources.contract import Fetcher, FetchError, Location, Position, 
 from reportgen.sources.exposure import Exposure
 from reportgen.sources.services import cds
 from reportgen.tasks import depth_fetch, drafting
+from reportgen.text import command_line
 from reportgen.waves import coastline
 from reportgen.waves.geography import distance_km, position_text, wrap
 from reportgen.waves.shoreline import gshhg
-from reportgen.waves.surroundings import FARTHEST_MOVE_M, Surroundings
+from reportgen.waves.surroundings import FARTHEST_MOVE_M, Surroundings, box_round_coast
 from reportgen.words import _
 
 WAITING = folders.WAITING
@@ -138,6 +139,7 @@ def _start(
         why = _("the project's default is not for fetched data")
         lines += [f"  {key}: null  # {why}" for key in unset[block]]
     notes = _of_plant(order, exposure.plants[order.name]) if exposure else _of_no_plant(order)
+    notes += _of_screening(order, path)
     notes += [_NEEDS_DEMAND] if order.weather else []
     if depths:
         atomic.create(depths_file, depths)
@@ -245,6 +247,16 @@ def _of_no_plant(order: Order) -> list[str]:
         )
     unused = _("--depth is kept only as a comment in the site file, until the plant has a spot.")
     return [why, unused] if order.depth_m else [why]
+
+
+def _of_screening(order: Order, path: Path) -> list[str]:
+    """A position on land may stand for a whole island or coast."""
+    if not gshhg().is_land(*order.site) or not (box := box_round_coast(gshhg(), order.site)):
+        return []
+    command = command_line("screen", path, "--box", box.text)
+    return [
+        _("To map the waves along the coast, run: {command}", command=command)
+    ]
 
 
 def account_of(job: update.FetchJob, service: Fetcher, place: Location) -> list[str]:

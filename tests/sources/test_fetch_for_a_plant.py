@@ -113,6 +113,7 @@ def test_a_position_just_ashore_is_kept(server):
 def test_a_position_well_inland_has_no_plant(server):
     words = start("21.5,-158.02", "--depth", "60")
     assert "is inland, with no open water within 2 km, so plant.position is left out" in words
+    assert f"run: reportgen screen {SITE.as_posix()} --box -158.4,21.2,-157.5,21.8" in words
     assert "--depth is kept only as a comment" in words
     site, text = reportgen.load_site(SITE), SITE.read_text("utf-8")
     assert (site.plant.position, site.plant.depth_m, site.depth_m) == (None, None, None)

@@ -12,7 +12,7 @@ from reportgen.analysis.hazards.extremes import fine_heights, require_fine
 from reportgen.analysis.stats.basics import known
 from reportgen.analysis.study import Study
 from reportgen.errors import NotPossibleError
-from reportgen.waves.calendar import HOUR, MONTHS, Timeline, ratio
+from reportgen.waves.calendar import MONTHS, Timeline, ratio
 from reportgen.waves.theory import Array, Mask, totals
 from reportgen.words import _
 

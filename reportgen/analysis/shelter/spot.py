@@ -15,7 +15,12 @@ from reportgen.config.site import Site
 from reportgen.errors import not_possible
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.waves.shoreline import Shoreline, gshhg
-from reportgen.waves.surroundings import FARTHEST_MOVE_M, Surroundings, distance_to_shore_km, surroundings
+from reportgen.waves.surroundings import (
+    FARTHEST_MOVE_M,
+    Surroundings,
+    distance_to_shore_km,
+    surroundings,
+)
 from reportgen.words import Message, _
 
 Position = tuple[float, float]

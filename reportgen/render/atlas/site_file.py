@@ -2,10 +2,7 @@
 
 import glob
 import io
-import os
 import re
-import shlex
-import subprocess
 from collections.abc import Sequence
 from functools import reduce
 from pathlib import Path
@@ -18,7 +15,7 @@ from reportgen.config.site import Site
 from reportgen.output.ownership import path_from
 from reportgen.readers.paths import find_devices, library, library_id
 from reportgen.readers.site_files import INPUTS
-from reportgen.text import with_home
+from reportgen.text import command_line, with_home
 from reportgen.words import catalogue_files, say
 
 NAME = "shortlist.yml"
@@ -28,9 +25,7 @@ _OF_ONE_CELL = {"position", "reference"}  # on a coast, these describe the recor
 
 def build_command(output: Path) -> str:
     """What builds the shortlist's reports, from the folder in which the screen is run."""
-    path = path_from(Path(), output / NAME)
-    words = ["reportgen", "build", f"./{path}" if path.startswith("-") else path]
-    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+    return command_line("build", Path(path_from(Path(), output / NAME)))
 
 
 def site_file(settings: Site, places: Sequence[Place], output: Path, language: str) -> bytes:
