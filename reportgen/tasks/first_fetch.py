@@ -254,9 +254,7 @@ def _of_screening(order: Order, path: Path) -> list[str]:
     if not gshhg().is_land(*order.site) or not (box := box_round_coast(gshhg(), order.site)):
         return []
     command = command_line("screen", path, "--box", box.text)
-    return [
-        _("To map the waves along the coast, run: {command}", command=command)
-    ]
+    return [_("To map the waves along the coast, run: {command}", command=command)]
 
 
 def account_of(job: update.FetchJob, service: Fetcher, place: Location) -> list[str]:

@@ -128,14 +128,15 @@ def box_round_coast(shoreline: Shoreline, position: tuple[float, float]) -> Box 
 
     None if no shore is within reach.
     """
+    import shapely
+
     around = Surroundings(shoreline, position)
     if not np.isfinite(around.shore_m):
         return None
     box = Box.around(*position, around.shore_m / 1000 + _COAST_KM)
-    rings, shifts = shoreline.reaching(Box.around(*position, around.shore_m / 1000 + 0.1))
-    if len(rings):
-        boxes = shoreline.boxes[rings] + shifts[:, None] * [1, 0, 1, 0]
-        island = Box(*boxes[(boxes[:, 2:] - boxes[:, :2]).prod(axis=1).argmax()].tolist())
+    nearby = shoreline.rings(Box.around(*position, around.shore_m / 1000 + 0.1))
+    if lands := [shapely.polygons(ring) for level, ring in nearby if level == 1 and len(ring) > 3]:
+        island = Box(*lands[shapely.distance(lands, shapely.Point(position[::-1])).argmin()].bounds)
         is_whole = 180 not in (abs(island.west), abs(island.east))  # land is cut there
         if is_whole and distance_km(island.south, island.west, island.centre) <= _ISLAND_KM:
             box = island.widened(_MARGIN_KM)

@@ -20,10 +20,10 @@ from reportgen.waves.theory import Array, Mask
 from reportgen.words import say
 
 _CONTOURS_M = (50, 200, 1000, 3000)
-_CONTOUR = "#7f9bb3"
+_CONTOUR, _DEPTH = "#7f9bb3", "#4f6b84"
 _RIBBON_PT, _LEAST_PT = 5.0, 2.2
 _NEAR_LAND_M = 25_000.0
-_LABELLED_PT = 90  # a shorter contour has no room for its depth
+_DOTS_APART_PT, _CLEAR_PT = 4.5, 16.0
 
 
 def draw(ax: Axes, coast: Coast, colours: Array, labelled: bool = True) -> None:
@@ -51,10 +51,12 @@ def mark(ax: Axes, coast: Coast, misses_seas: Mask | None) -> None:
     """The record's position if it is on the map, and the spots whose seas it misses."""
     fixed: dict[str, Any] = {"scalex": False, "scaley": False, "zorder": 2.8}
     if misses_seas is not None and misses_seas.any():
-        lines = _on_map(ax, coast)[misses_seas]
-        spots, sheet = lines[:, lines.shape[1] // 2], Sheet(ax)
-        apart = np.unique(np.rint(sheet.points(*spots.T) / 3.5), axis=0, return_index=True)[1]
-        dots: dict[str, Any] = {"ms": 2.4, "color": INK, "mec": "white", "mew": 0.4}
+        spots = _on_map(ax, coast)[misses_seas].reshape(-1, 2)
+        points, apart = Sheet(ax).points(*spots.T), [0]
+        for index, point in enumerate(points):
+            if np.hypot(*(point - points[apart[-1]])) >= _DOTS_APART_PT:
+                apart.append(index)
+        dots: dict[str, Any] = {"ms": 3, "color": INK, "mec": "white", "mew": 0.4}
         ax.plot(*spots[apart].T, "o", label=say("The record misses seas"), **dots, **fixed)
     if coast.data_position:
         lat, lon = coast.data_position[0], float(_beside(ax, np.array(coast.data_position[1])))
@@ -111,21 +113,20 @@ def _contours(ax: Axes, coast: Coast, labelled: bool) -> None:
         ax.add_artist(
             PathPatch(shape, fill=False, ec=_CONTOUR, lw=0.4, zorder=1, gid=f"at-{depth}")
         )
-        points = sheet.points(*max(lines, key=len).T)
-        low, high = sheet.frame.padded(-16).get_points()
-        points = points[((points > low) & (points < high)).all(axis=1)]
-        if labelled and len(points) and np.ptp(points, axis=0).sum() > _LABELLED_PT:
-            lon, lat = sheet.degrees(points[len(points) * (2 * number + 1) // 9])
-            backing = {"fc": "white", "lw": 0, "pad": 0.4}
-            text = f"{tick_text(depth)} m"
-            ax.text(
-                lon,
-                lat,
-                text,
-                size=7,
-                color="#4f6b84",
-                ha="center",
-                va="center",
-                bbox=backing,
-                zorder=1.5,
-            )
+        if labelled:
+            _label(sheet, coast, max(lines, key=len), f"{tick_text(depth)} m", (2 * number + 1) / 9)
+
+
+def _label(sheet: Sheet, coast: Coast, line: Array, text: str, along: float) -> None:
+    """Some way along the part of a contour that is clear of the frame and of the ribbon."""
+    from scipy.spatial import KDTree
+
+    points, (low, high) = sheet.points(*line.T), sheet.frame.padded(-_CLEAR_PT).get_points()
+    ribbon = KDTree(sheet.points(*_on_map(sheet.ax, coast).reshape(-1, 2).T))
+    is_clear = ((points > low) & (points < high)).all(axis=1) & (
+        ribbon.query(points)[0] > _CLEAR_PT
+    )
+    if is_clear.any():
+        lon, lat = line[is_clear][int(along * is_clear.sum())]
+        backing = {"fc": "white", "lw": 0, "pad": 0.4}
+        sheet.ax.text(lon, lat, text, size=7, c=_DEPTH, ha="center", va="center", bbox=backing)
