@@ -1,6 +1,8 @@
 """The atlas of a screened grid, and its site file."""
 
 import re
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -79,3 +81,12 @@ def test_cells_lie_where_they_belong_across_the_date_line(spacing):
     cheap, middling, dear = (row[column - 5 : column + 5] for column in columns)
     assert 765 > cheap.max() > middling.max() > dear.min()  # darker, and never white
     assert dear.max() == 765  # the hatching of a lower bound
+
+
+def test_an_excluded_cell_is_off_the_shortlist_and_the_command_names_the_folder():
+    grid = screened([28, 29], -19, lcoe_per_mwh=[700, 520])
+    grid = replace(grid, cells=replace(grid.cells, excluded=np.array([False, True])))
+    page = atlas_files(grid, BRAND, ["html"], output=Path("_screen")).files["index.html"].decode()
+    assert "Start at <strong>28.000° N" in page
+    assert "In an excluded area: 1." in page
+    assert "<code>reportgen build _screen/shortlist.yml</code>" in page

@@ -161,3 +161,13 @@ def test_a_missing_coastline_says_what_to_install(monkeypatch):
     monkeypatch.setattr(shoreline, "PACKAGE", "no-such-coastline")
     with pytest.raises(ReportgenError, match="pip install no-such-coastline"):
         gshhg.__wrapped__()
+
+
+@pytest.mark.parametrize(("lat", "lon"), [(39.4, -9.3), (66, -179.95), (41, 49.5), (21.5, -158)])
+def test_a_shore_that_is_thinned_outside_a_box_is_the_same_within_it(lat, lon):
+    box, random = Box.around(lat, lon, 60), np.random.default_rng(0)
+    whole, thinned = gshhg(), gshhg().near(box)
+    places = random.uniform(box.south, box.north, 500), random.uniform(box.west, box.east, 500)
+    assert len(thinned.points) < 100_000
+    assert np.array_equal(thinned.edges(box), whole.edges(box))
+    assert np.array_equal(thinned.land(box).level_at(*places), whole.land(box).level_at(*places))

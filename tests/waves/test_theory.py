@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from reportgen.waves.theory import wave_number, wave_power
+from reportgen.waves.theory import median, wave_number, wave_power
 
 # Depth, mean energy period and wavelength at the 20 locations of Amrutha and Sanil Kumar (2020).
 INDIA = [
@@ -29,3 +29,9 @@ def test_power_in_deep_and_in_shallow_water():
     assert wave_power(hs, te, 0.5) == pytest.approx(
         1.025 * 9.81 / 4 * (9.81 * 0.5) ** 0.5, rel=2e-3
     )
+
+
+@pytest.mark.parametrize("count", [1, 2, 7, 1000])
+def test_the_quick_median_is_numpy_s(count):
+    values = np.random.default_rng(count).lognormal(size=count)
+    assert median(values) == np.median(values)
