@@ -5,8 +5,8 @@ from reportgen import interrupts as _interrupts
 _interrupts.end_at_once()  # before the imports, which take tenths of a second
 
 from importlib import import_module as _import_module
+from sys import modules as _modules
 from typing import TYPE_CHECKING, Any
-from warnings import catch_warnings as _catch_warnings
 
 from reportgen.released import finder as _finder
 
@@ -41,8 +41,11 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     """The functions load when they are first used, so that a worker loads only what it needs."""
     if name in _HOMES:
-        with _catch_warnings():  # some libraries add filters as they load
-            return getattr(_import_module(f"reportgen.{_HOMES[name]}"), name)
+        home = f"reportgen.{_HOMES[name]}"
+        if home not in _modules:
+            with _import_module("reportgen.api.calls").undisturbed():  # libraries add filters
+                _import_module(home)
+        return getattr(_import_module(home), name)
     return _finder.submodule(name)
 
 

@@ -4,6 +4,8 @@ import json
 import pickle
 import subprocess
 import sys
+import threading
+import warnings
 
 import made_up_spectra
 import numpy as np
@@ -14,6 +16,7 @@ import xarray as xr
 import reportgen
 from helpers import HOSTILE, SEA_STATE, files_in, sea, text_of, write
 from reportgen import InputError
+from reportgen.api.calls import undisturbed
 
 SETTINGS = {"name": "Bay", "depth_m": 60, "devices": "rm3", "economics": {"tariff_per_mwh": 300}}
 NUMBERS = ("resource", "climate", "devices", "verdict", "finance")
@@ -70,8 +73,24 @@ def test_read_waves_gives_standard_names_in_utc_and_says_how(tmp_path):
         lambda frame: xr.Dataset.from_dataframe(frame.set_index("time")),
         lambda _frame: reportgen.read_waves("a.csv"),
         lambda _frame: reportgen.read_waves("a.csv").assign(mine=1),
+        lambda _frame: reportgen.read_waves("a.csv").tz_localize(None),
+        lambda frame: frame.assign(tp=pd.to_timedelta(frame.tp.mul(1000).round(), unit="ms")),
+        lambda frame: (
+            frame.set_index("time").tz_localize("UTC").tz_convert("Asia/Tokyo").to_xarray()
+        ),
     ],
-    ids=["column", "index", "zone", "nullable", "Dataset", "as read", "edited"],
+    ids=[
+        "column",
+        "index",
+        "zone",
+        "nullable",
+        "Dataset",
+        "as read",
+        "edited",
+        "zone removed",
+        "durations",
+        "Dataset with a zone",
+    ],
 )
 def test_data_from_memory_gives_a_file_s_numbers_and_is_not_changed(form):
     rows().to_csv("a.csv", index=False)
@@ -93,6 +112,85 @@ def test_spectra_are_worked_out_at_the_site_s_depth_and_an_edit_is_heeded(tmp_pa
     power = shallow.resource.mean_power_kw_m
     assert edited.resource.mean_power_kw_m == pytest.approx(4 * power, rel=0.001)
     assert "changed in Python" in edited.record.assumptions[0]
+
+
+def era5_grid():
+    """Its heights are 1 m in the north and 2 m in the south, and are packed in the file."""
+    time = pd.date_range("2001-01-01", periods=40, freq="6h")
+    sway = xr.DataArray(np.resize([-0.1, 0.1], 40), {"valid_time": time})
+    hs = sway + xr.DataArray(
+        [[1.0, 1], [2, 2]], {"latitude": [15.5, 15], "longitude": [336, 336.5]}
+    )
+    grid = xr.Dataset({"swh": hs, "pp1d": 9 + sway + 0 * hs})
+    grid.to_netcdf(
+        "g.nc", encoding={"swh": {"dtype": "i2", "scale_factor": 0.01, "_FillValue": -1}}
+    )
+    return grid
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        lambda _grid: xr.open_dataset("g.nc"),
+        lambda _grid: xr.open_dataset("g.nc", decode_cf=False),
+        lambda grid: pytest.importorskip("dask") and grid.chunk(valid_time=7),
+        lambda grid: grid.convert_calendar("noleap", "valid_time", use_cftime=True),
+        lambda grid: grid.assign(pp1d=(1000 * grid.pp1d).round().astype("timedelta64[ms]")),
+    ],
+    ids=["lazy", "not decoded", "dask", "noleap", "durations"],
+)
+def test_a_grid_gives_the_nearest_cell_however_it_was_opened(form):
+    with form(era5_grid()) as grid:
+        before = repr(grid), repr(grid.swh.attrs)
+        found = assessed(grid, position=(15.1, -23.6))
+        assert (repr(grid), repr(grid.swh.attrs)) == before
+    assert found.resource.mean_hs_m == pytest.approx(2)
+    assert found.resource.mean_te_s == pytest.approx(0.83 * 9)
+
+
+def test_the_site_s_way_of_reading_is_never_passed_over_or_applied_twice():
+    rows().to_csv("a.csv", index=False)
+    in_feet, site = {"units": {"hs": "ft"}}, reportgen.make_site
+    waves = reportgen.read_waves("a.csv", **in_feet)
+    for frame in (waves, waves[1:]):
+        found = reportgen.assess(site(SETTINGS | {"waves": in_feet}), frame)
+        assert found.resource.max_hs_m == waves.hs.max()
+        with pytest.raises(InputError, match=r"read_waves\(..., units=\{'hs': 'cm'\}\)"):
+            reportgen.assess(site(SETTINGS | {"waves": {"units": {"hs": "cm"}}}), frame)
+    local = waves.tz_convert("Asia/Tokyo").tz_localize(None)
+    found = reportgen.assess(site(SETTINGS | {"waves": {"timezone": "Asia/Tokyo"}}), local)
+    assert found.record.start == np.datetime64("2001-01-01T00:00")
+
+
+def test_a_frame_may_have_attrs_of_its_own():
+    waves = rows()
+    waves.attrs = {"origin": "ECMWF", "position": "unknown"}
+    assert assessed(waves).position is None
+
+
+def test_a_site_keeps_its_files_when_the_working_folder_changes(tmp_path, monkeypatch):
+    rows().to_csv("a.csv", index=False)
+    write(tmp_path / "a.yml", "name: A\ndevices: rm3\nwaves: {series: a.csv}")
+    site = reportgen.load_site("a.yml")
+    monkeypatch.chdir(write(tmp_path / "other/a.csv", "Another file of that name").parent)
+    assert reportgen.assess(site).record.count == len(rows()) - 1
+
+
+def test_calls_from_two_threads_take_turns_and_leave_the_warning_filters():
+    before, entered, left = list(warnings.filters), threading.Event(), threading.Event()
+
+    def outlast_the_first():
+        with undisturbed():
+            entered.set()
+            left.wait()
+
+    second = threading.Thread(target=outlast_the_first)
+    with undisturbed():
+        second.start()
+        entered.wait(0.2)
+    left.set()
+    second.join()
+    assert warnings.filters == before
 
 
 def test_what_is_known_of_a_file_goes_with_its_frame():
@@ -152,6 +250,9 @@ def read_dated():
         (lambda: assessed(rows().assign(hs=lambda r: 100 * r.hs)), "waves: ", "'units': {'hs': 'cm'}"),
         (lambda: assessed(dated("tp")), "waves: ", "'waves': {'date_order': 'dmy'}"),
         (lambda: assessed(xr.Dataset({"sst": ("x", [1.0])})), "waves: ", "sst"),
+        (lambda: assessed(era5_grid().isel(valid_time=[])), "waves: ", "empty"),
+        (lambda: assessed(era5_grid()), "waves: ", "settings:\n    position=(15.25, -23.75)"),
+        (lambda: assessed(era5_grid().expand_dims(number=2), position=(15, -24)), "waves: ", ".isel()"),
         (lambda: assessed(rows(), devices="rm4"), "settings: ", "rm3"),
         (lambda: reportgen.tables({}), "results: ", "assess"),
     ],

@@ -2,6 +2,7 @@
 
 import logging
 import re
+import threading
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -21,7 +22,11 @@ _ASKED = re.compile(
 )
 _WRITE = re.compile(r"(:)\n(\w+:.*(?:\n(?: .*|\w+:.*|(?=\n\w+:)))*)")
 _QUIETENED = ("weasyprint", "fontTools", "cfgrib")  # where they are used
+_ONE_CALL = threading.RLock()  # the filters, loggers and matplotlib's settings are the process's
 _WORDS = {
+    r" \(or give --lat and --lon to inspect\)": "",
+    r"(?m)^( +)position: \{lat: (\S+), lon: (\S+)\}": r"\1position=(\2, \3)",
+    r"(?s)^(waves: .*)Save one of them as a file of its own": r"\1Select one of them with .isel()",
     r"(?m)^waves:(\d+): ": r"waves: row \1: ",
     r"(?m)^settings(:\d+)?: ": "settings: ",
     r"It belongs in a site file": "It belongs in the settings",
@@ -47,16 +52,19 @@ def as_keywords(_block: str, values: dict[str, Any]) -> str:
 
 @contextmanager
 def undisturbed() -> Iterator[None]:
-    """Keep the libraries' warnings from the user, and put back the filters and the loggers."""
-    loggers = [(one, one.level, one.propagate) for one in map(logging.getLogger, _QUIETENED)]
-    try:
-        with warnings.catch_warnings(), own_root_logger():
-            warnings.simplefilter("ignore")
+    """Keep the libraries' warnings from the user, and put back the filters and the loggers.
+
+    Calls from several threads take turns, or one would put back what another had changed.
+    """
+    with _ONE_CALL, warnings.catch_warnings(), own_root_logger():
+        warnings.simplefilter("ignore")
+        loggers = [(one, one.level, one.propagate) for one in map(logging.getLogger, _QUIETENED)]
+        try:
             yield
-    finally:
-        for logger, level, propagates in loggers:
-            logger.setLevel(level)
-            logger.propagate = propagates
+        finally:
+            for logger, level, propagates in loggers:
+                logger.setLevel(level)
+                logger.propagate = propagates
 
 
 @contextmanager

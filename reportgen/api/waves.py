@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -20,6 +20,7 @@ from reportgen.words import _
 
 if TYPE_CHECKING:
     import pandas as pd
+    import xarray as xr
 
     from reportgen.readers.piece import Piece, Request
     from reportgen.waves.record import Record
@@ -28,6 +29,9 @@ _STANDARD = ("hs", "te", "tp", "tz", "direction")
 _OF_SPECTRA = ("power", "deep_power", "width_nu", "width_e0", "directionality", "power_direction")
 _AS_THEY_ARE = ("position", "depth_m", "measured")  # in a record and in a frame's `attrs`
 _NOT_FOR_READING = ("series", "credit", "licence", "source")
+_ORIGIN = "reportgen"  # the key in a frame's `attrs` that says what `read_waves` read, and how
+_CONVERTING = ("units", "direction_convention")
+_OF_THE_LAYOUT = ("columns", "timezone", "date_order", "station", "sheet", "good_flags")
 _Paths = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
 
@@ -87,7 +91,7 @@ def _frame(record: Record, origin: dict[str, Any]) -> pd.DataFrame:
     }
     frame.attrs = words | {name: getattr(record, name) for name in _AS_THEY_ARE}
     frame.attrs["sources"] = {source.name: source.sha256 for source in record.sources}
-    frame.attrs["origin"] = origin | {"digest": _digest(frame), "order": list(record.values)}
+    frame.attrs[_ORIGIN] = origin | {"digest": _digest(frame), "order": list(record.values)}
     return frame
 
 
@@ -95,7 +99,8 @@ def _digest(frame: pd.DataFrame) -> str:
     from pandas.util import hash_pandas_object
 
     rows = hash_pandas_object(frame.astype(dict.fromkeys(frame.select_dtypes(object), str)))
-    return hashlib.sha256(repr(list(frame.columns)).encode() + rows.to_numpy().data).hexdigest()
+    layout = list(frame.columns), getattr(frame.index, "tz", None) is None
+    return hashlib.sha256(repr(layout).encode() + rows.to_numpy().data).hexdigest()
 
 
 def record_of(waves: Any, site: Site) -> Record:
@@ -108,7 +113,7 @@ def record_of(waves: Any, site: Site) -> Record:
     request = request_for(site, "waves", site.waves, site.position)
     if not isinstance(waves, pd.DataFrame):
         record = _from_dataset(waves, request)
-    elif "origin" not in waves.attrs:
+    elif _ORIGIN not in waves.attrs:
         record = _from_frame(waves, request)
     else:
         record = _as_read(waves, site, request) or _from_edited(waves, request)
@@ -124,9 +129,10 @@ def _as_read(frame: pd.DataFrame, site: Site, request: Request) -> Record | None
     """A frame that is still as `read_waves` gave it has passed the checks already."""
     from reportgen.waves.record import Record, Source
 
-    said, origin = frame.attrs, frame.attrs["origin"]
+    said, origin = frame.attrs, frame.attrs[_ORIGIN]
     if _digest(frame) != origin["digest"]:
         return None
+    _refuse_late(_new_settings(frame, request, *_CONVERTING, *_OF_THE_LAYOUT))
     if "power" in frame or site.waves.years:
         return _read_again(frame, request)
     stated = site.waves.measured
@@ -145,13 +151,30 @@ def _as_read(frame: pd.DataFrame, site: Site, request: Request) -> Record | None
     )
 
 
+def _new_settings(frame: pd.DataFrame, request: Request, *names: str) -> dict[str, Any]:
+    """Those of some settings that the site gives, and that `read_waves` has not applied already."""
+    applied = Reading.model_validate(frame.attrs[_ORIGIN]["settings"])
+    new = {name for name in names if getattr(request.settings, name) != getattr(applied, name)}
+    return request.settings.model_dump(include=new, exclude_defaults=True)
+
+
+def _refuse_late(settings: dict[str, Any]) -> None:
+    """To apply them could convert the data twice, and to ignore them could leave it wrong."""
+    if settings:
+        raise InputError(
+            "waves: it comes from read_waves, so it has the standard names and units already, and "
+            f"the site cannot say how to read it. Remove '{next(iter(settings))}' from the site's "
+            f"settings. If the files need it, call {as_keywords('waves', settings)}."
+        )
+
+
 def _read_again(frame: pd.DataFrame, request: Request) -> Record | None:
     """From its files, if they are unchanged: the power of spectra depends on the site's depth."""
     from reportgen.config.position import Position
     from reportgen.readers.piece import sources
     from reportgen.readers.series import read_series
 
-    origin = frame.attrs["origin"]
+    origin = frame.attrs[_ORIGIN]
     files = [Path(name) for name in origin["files"]]
     if not all(path.is_file() for path in files):
         return None
@@ -164,8 +187,10 @@ def _read_again(frame: pd.DataFrame, request: Request) -> Record | None:
 
 
 def _from_edited(frame: pd.DataFrame, request: Request) -> Record:
-    """Its units and times are ours already, and what was known of its source still holds."""
-    said, own = frame.attrs, request.settings.model_dump(include={"years", "measured"})
+    """Its units are ours already, and what was known of its source still holds."""
+    _refuse_late(_new_settings(frame, request, *_CONVERTING))
+    said, own = frame.attrs, _new_settings(frame, request, *_OF_THE_LAYOUT)
+    own |= request.settings.model_dump(include={"years", "measured", "timezone"})
     own["measured"] = said["measured"] if own["measured"] is None else own["measured"]
     record = _from_frame(frame, replace(request, settings=Reading.model_validate(own)))
     edited = _(
@@ -207,22 +232,24 @@ def _from_frame(frame: pd.DataFrame, request: Request) -> Record:
     columns = {name: _plain(column) for name, (_name, column) in zip(names, named, strict=True)}
     format = Conventions(
         _("a DataFrame"),
-        aliases={"wind": "wind (m/s)"} if "origin" in frame.attrs else {},
+        aliases={"wind": "wind (m/s)"} if _ORIGIN in frame.attrs else {},
         convention="from" if "direction" in columns else None,
     )
     piece = read_as(format, table_of(_item(), columns, {}), request)
-    if "power" in frame and "origin" in frame.attrs:
+    if "power" in frame and _ORIGIN in frame.attrs:
         piece.assume("The power is worked out from the heights and periods, not from spectra.")
     return _checked(piece, request, _digest(frame))
 
 
 def _plain(column: Any) -> pd.Series:
-    """A copy, with NaN in place of the missing values of pandas' own number types."""
+    """A copy, with durations in seconds, and NaN for the missing values of pandas' own types."""
     import pandas as pd
 
     series = pd.Series(column, copy=True).reset_index(drop=True)
     if isinstance(series.dtype, pd.CategoricalDtype):
         return series.astype(object)
+    if pd.api.types.is_timedelta64_dtype(series) and isinstance(column, pd.Series):
+        return series.dt.total_seconds()
     is_special = pd.api.types.is_extension_array_dtype(series)
     return series.astype(float) if is_special and pd.api.types.is_numeric_dtype(series) else series
 
@@ -234,9 +261,40 @@ def _from_dataset(dataset: Any, request: Request) -> Record:
     from reportgen.readers.grids.point_series import read_dataset
 
     require("waves", dataset, xr.Dataset, "a DataFrame or an xarray Dataset")
-    piece = read_dataset(_item(), dataset.copy(), request)
+    piece = read_dataset(_item(), _as_opened(dataset), request)
     piece.format = _("an xarray Dataset")
     return _checked(piece, request, digest(piece.time, piece.values))
+
+
+def _as_opened(dataset: xr.Dataset) -> xr.Dataset:
+    """A copy in the types that the reader gets from a file. Lazy variables stay lazy."""
+    import numpy as np
+    import pandas as pd
+    import xarray as xr
+
+    if not any(variable.size for variable in dataset.data_vars.values()):
+        raise InputError("waves: the Dataset is empty.")
+    found = dataset.copy()
+    for name, variable in dataset.variables.items():
+        if isinstance(variable.dtype, pd.DatetimeTZDtype):
+            in_utc = pd.DatetimeIndex(variable.data).tz_convert(None)
+            found[name] = (variable.dims, in_utc.to_numpy(), variable.attrs)
+        elif isinstance(index := dataset.indexes.get(name), xr.CFTimeIndex):
+            found[name].encoding.setdefault("calendar", index.calendar)
+        elif variable.dtype.kind == "m" and name in found.data_vars and _is_period(name, variable):
+            seconds = variable / np.timedelta64(1, "s")
+            found[name] = (variable.dims, seconds.data, variable.attrs | {"units": "s"})
+    try:
+        return xr.decode_cf(found, decode_timedelta=False)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"waves: xarray cannot decode the Dataset: {error}") from None
+
+
+def _is_period(name: Hashable, variable: xr.Variable) -> bool:
+    """A wave period, which xarray may have decoded as a duration, and not a forecast's lead."""
+    from reportgen.readers.grids.datasets import meaning_of
+
+    return meaning_of(str(name), variable).quantity in ("te", "tp", "tz", "tm01", "tm", "period")
 
 
 def _item() -> Any:

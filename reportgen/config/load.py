@@ -178,6 +178,7 @@ def _site(
     site = validate(Site, data, origin)
     site._ambiguous = ambiguous(site, data)
     site._id, site._path, site._project, site._origin = id, path, project, origin
+    site._loaded_from = path.parent.absolute()
     if is_whole and site.economics.quote and not site.plant.units:
         raise site.error(
             ("economics", "quote"),

@@ -212,6 +212,7 @@ class Site(Model):
 
     _id: str = PrivateAttr("site")
     _path: Path = PrivateAttr(Path("site.yml"))
+    _loaded_from: Path | None = PrivateAttr(None)  # the absolute path of its folder
     _points: tuple["Site", ...] = PrivateAttr(())
     _scenarios: tuple["Site", ...] = PrivateAttr(())
     _project: Project = PrivateAttr(default_factory=Project)
@@ -232,8 +233,10 @@ class Site(Model):
 
     @property
     def folder(self) -> Path:
-        """The folder that paths are relative to."""
-        return self._path.parent
+        """The folder that paths are relative to, even after the working folder has changed."""
+        as_given = self._path.parent
+        is_same = self._loaded_from in (None, as_given.absolute())
+        return as_given if is_same else self._loaded_from or as_given
 
     @property
     def points(self) -> tuple["Site", ...]:
