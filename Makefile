@@ -6,7 +6,7 @@ INSTALLED := .venv/.installed
 # The tests start many processes, which should not each compile the package anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: messages site test test-analysis lint benchmark replay lowest
+.PHONY: docs reference messages site test test-analysis lint benchmark replay lowest
 
 site: $(INSTALLED)
 	$(BIN)/reportgen build
@@ -26,6 +26,15 @@ lint: $(INSTALLED)-dev
 
 messages: $(INSTALLED)
 	$(BIN)/python -m reportgen.tasks.catalogue
+
+reference: $(INSTALLED)
+	$(BIN)/python tools/make_reference.py
+
+# The manual as a website in _manual, with the example reports beside it. This needs Quarto.
+docs: $(INSTALLED)
+	@$(BIN)/python tools/make_docs.py --find-quarto
+	$(BIN)/reportgen build
+	$(BIN)/python tools/make_docs.py
 
 benchmark: $(INSTALLED) .venv-baseline/.installed
 	$(BIN)/python benchmarks/run.py .venv-baseline/bin/python

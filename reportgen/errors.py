@@ -24,7 +24,7 @@ class ReportgenError(Exception):
 
 
 class InputError(ReportgenError):
-    """A file is wrong. The message says where, what was found and what to do."""
+    """A file or an argument is wrong. The message says where, what was found and what to do."""
 
 
 def located(file: Path | str, problem: str, line: int | None = None) -> str:

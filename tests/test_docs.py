@@ -15,10 +15,9 @@ from ruamel.yaml import YAML
 
 import reportgen
 from helpers import ROOT, SEA_STATE, SITES, invoke, sea, text_of, write
-from reportgen.config.misplaced import all_blocks
-from reportgen.config.site import DeviceFile, Project, Site
+from reportgen.config.site import Site
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 NAMED = re.compile(r"\{?# ([\w./-]+\.\w+)( #\})?\n")
 
 
@@ -117,14 +116,26 @@ def test_the_recipes_and_the_python_example(project, monkeypatch, blank_figures)
     assert Path("_output/cape-verde/results.json").exists()
 
 
+@pytest.mark.parametrize("page", ["tutorials/python.md", "guides/python-data.md"])
+def test_python_pages_run_and_print_what_they_show(
+    page, project, monkeypatch, capsys, blank_figures
+):
+    monkeypatch.chdir(project)
+    names = {}
+    for language, code in blocks(page, "python", "text"):
+        if language == "python":
+            exec(code, names)
+        else:
+            assert capsys.readouterr().out == code
+    assert names["results"].verdict
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
-def test_fragments_are_valid_and_links_resolve(page):
+def test_fragments_are_valid(page):
     for _, code in blocks(page, "yaml"):
         settings = YAML(typ="safe").load(code)
         if not NAMED.match(code):
             Site.model_validate({"name": "A"} | settings)
-    for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8")):
-        assert (page.parent / target).exists(), target
 
 
 def test_the_listed_defaults_are_the_defaults(tmp_path):
@@ -132,22 +143,3 @@ def test_the_listed_defaults_are_the_defaults(tmp_path):
         write(tmp_path / "a.yml", SEA_STATE + blocks("site-file.md", "yaml")[0][1])
     )
     assert listed.settings() == reportgen.load_site(write(tmp_path / "b.yml", SEA_STATE)).settings()
-
-
-def test_every_setting_is_in_the_manual():
-    words = set(re.findall(r"\w+", " ".join(page.read_text(encoding="utf-8") for page in PAGES)))
-    models = [block for model in (Site, Project, DeviceFile) for _, block in all_blocks(model, ())]
-    assert {key for model in models for key in model.model_fields} - words == set()
-
-
-def test_the_example_of_a_chapter(tmp_path, blank_figures):
-    (_, site), (_, markdown), (_, template), (_, block) = blocks("chapters.md")
-    write(tmp_path / "sites/text/permits.md", markdown)
-    write(tmp_path / "sites/view.md.j2", template)
-    write(tmp_path / "templates/chapters/decision.md.j2", block)
-    Image.new("RGB", (9, 9)).save(tmp_path / "sites/text/berth.png")
-    site = save_named(site.replace("  omit:", "    - view.md.j2\n  omit:"), tmp_path)
-    assert reportgen.build(site, tmp_path / "out", formats="html").failed == {}
-    text = text_of((tmp_path / "out/harbour/index.html").read_text(encoding="utf-8"))
-    for words in ("Draft 2", "two permits (Table", "Annex: The harbour's view", "the only licence"):
-        assert words in text

@@ -24,10 +24,10 @@ jobs:
       - run: bash .ci/run
         env:
           REPORTGEN_TEST_PROGRAMS: "1"  # their tests must not be skipped
-      - run: make site
+      - run: PATH="$PWD/.programs/bin:$PATH" make docs  # the manual, and the examples beside it
       - uses: actions/upload-pages-artifact@v5  # leaves out hidden files, such as the build's lists
         with:
-          path: _output
+          path: _manual
 
   deploy:
     if: github.event_name == 'push'

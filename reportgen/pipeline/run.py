@@ -38,13 +38,21 @@ class BuildResult:
     """What a build did. Pages are named by their folder: `site` or `site/point`."""
 
     output: Path
+    """The output folder."""
     built: list[str] = field(default_factory=list)
+    """The pages that were built."""
     unchanged: list[str] = field(default_factory=list)
+    """The pages that were already up to date."""
     removed: list[str] = field(default_factory=list)
-    failed: dict[str, str] = field(default_factory=dict)  # page or path: message
+    """The pages that were removed, because their site or point is gone."""
+    failed: dict[str, str] = field(default_factory=dict)
+    """The error of each page or path that failed."""
     warnings: dict[str, list[str]] = field(default_factory=dict)
+    """The warnings of each page."""
     tracebacks: dict[str, str] = field(default_factory=dict)
-    verdicts: dict[str, str] = field(default_factory=dict)  # a line for each page that is there
+    """The traceback of each failure that has one."""
+    verdicts: dict[str, str] = field(default_factory=dict)
+    """The verdict of each page, in one line."""
 
     @property
     def ok(self) -> bool:
@@ -78,6 +86,9 @@ def build(
     progress: Progress | None = None,
 ) -> BuildResult:
     """Build site files, or folders of them, into a static site.
+
+    The keywords are the options of `reportgen build`, but with one job by default. `progress` is
+    for the command line's own display.
 
     A site that fails is listed in the result and keeps its last good report. `ReportgenError` is
     raised only when the build as a whole cannot go on.

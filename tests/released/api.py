@@ -38,9 +38,10 @@ def declared(checkout):
 
 def in_manual(checkout):
     """The dotted names in the manual's table of public names. Release 0.2.0 had no such table."""
-    manual = (checkout / "docs/publishing.md").read_text(encoding="utf-8")
-    section = manual.partition("### The public names\n")[2].partition("\n#")[0]
-    return re.findall(r"(?m)^\| `(reportgen\.[\w.]+)` \|", section)
+    page = checkout / "docs/reference/python.md"
+    manual = page.read_text(encoding="utf-8") if page.exists() else ""
+    section = manual.partition("## The public names\n")[2].partition("\n#")[0]
+    return re.findall(r"(?m)^\| \[?`(reportgen\.[\w.]+)`", section)
 
 
 def named_in(entries):

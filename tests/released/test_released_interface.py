@@ -63,14 +63,14 @@ def test_a_release_adds_only_the_names_that_it_declares(tmp_path, monkeypatch):
         return {entry for entry in entries if "novel" in entry}
 
     manual = write(
-        tmp_path / "docs/publishing.md", "| `reportgen.waves.record.novel` | Elsewhere |"
+        tmp_path / "docs/reference/python.md", "| `reportgen.waves.record.novel` | Elsewhere |"
     )
     for owner in (reportgen, sys.modules[Record.__module__], Record):
         monkeypatch.setattr(owner, "novel", lambda a, b=1: None, raising=False)
     assert added() == set()
     monkeypatch.setattr(reportgen, "__all__", [*reportgen.__all__, "novel"])
     assert added() == {"reportgen novel function(a, b=...)"}
-    write(manual, "### The public names\n\n| `reportgen.waves.record.novel` | A function |")
+    write(manual, "## The public names\n\n| `reportgen.waves.record.novel` | A function |")
     assert added() == {
         "reportgen novel function(a, b=...)",
         "reportgen.waves.record novel function(a, b=...)",
