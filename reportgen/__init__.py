@@ -7,12 +7,14 @@ _interrupts.end_at_once()  # before the imports, which take tenths of a second
 from importlib import import_module as _import_module
 from sys import modules as _modules
 from typing import TYPE_CHECKING, Any
+from warnings import catch_warnings as _catch_warnings
 
 from reportgen.released import finder as _finder
 
 _finder.install()  # early, so that it sees every module load
 
 from reportgen.errors import InputError, ReportgenError
+from reportgen.logs import ONE_CALL as _ONE_CALL
 from reportgen.version import __version__
 
 if TYPE_CHECKING:
@@ -43,7 +45,7 @@ def __getattr__(name: str) -> Any:
     if name in _HOMES:
         home = f"reportgen.{_HOMES[name]}"
         if home not in _modules:
-            with _import_module("reportgen.api.calls").undisturbed():  # libraries add filters
+            with _ONE_CALL, _catch_warnings():  # some libraries add filters as they load
                 _import_module(home)
         return getattr(_import_module(home), name)
     return _finder.submodule(name)

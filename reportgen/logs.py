@@ -1,8 +1,12 @@
 """Keep libraries from setting up the root logger, as wavespectra does when xarray loads it."""
 
 import logging
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+# All threads share the loggers and the warning filters, so a call that changes them holds this.
+ONE_CALL = threading.RLock()
 
 
 @contextmanager

@@ -2,7 +2,6 @@
 
 import logging
 import re
-import threading
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -14,7 +13,7 @@ from typing import Any
 from reportgen import limits
 from reportgen.config.yamlfile import parse_yaml
 from reportgen.errors import InputError, ReportgenError
-from reportgen.logs import own_root_logger
+from reportgen.logs import ONE_CALL, own_root_logger
 
 SETTINGS = "settings"  # what stands for the site file, where a site is made in Python
 _ASKED = re.compile(
@@ -22,7 +21,6 @@ _ASKED = re.compile(
 )
 _WRITE = re.compile(r"(:)\n(\w+:.*(?:\n(?: .*|\w+:.*|(?=\n\w+:)))*)")
 _QUIETENED = ("weasyprint", "fontTools", "cfgrib")  # where they are used
-_ONE_CALL = threading.RLock()  # the filters, loggers and matplotlib's settings are the process's
 _WORDS = {
     r" \(or give --lat and --lon to inspect\)": "",
     r"(?m)^( +)position: \{lat: (\S+), lon: (\S+)\}": r"\1position=(\2, \3)",
@@ -56,7 +54,7 @@ def undisturbed() -> Iterator[None]:
 
     Calls from several threads take turns, or one would put back what another had changed.
     """
-    with _ONE_CALL, warnings.catch_warnings(), own_root_logger():
+    with ONE_CALL, warnings.catch_warnings(), own_root_logger():
         warnings.simplefilter("ignore")
         loggers = [(one, one.level, one.propagate) for one in map(logging.getLogger, _QUIETENED)]
         try:
