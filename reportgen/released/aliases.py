@@ -50,7 +50,7 @@ ALIASES = {
     "analysis.unit_root": "analysis.stats.unit_root",
     "analysis.validation": "analysis.power.validation analysis.power.comparison",
     "analysis.verdict": "decide=released.adapters:decide",
-    "build": "pipeline",
+    "build": "assess=api.sites pipeline",
     "build.assessment": "pipeline.assessment",
     "build.checking": "tasks.checking",
     "build.diff": "tasks.diff",
