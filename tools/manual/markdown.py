@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-_NOTICE = "<!-- Written by `make reference`. To change this page, edit {source}. -->"
+GENERATED = "<!-- Written by `make reference`."
 
 
 @dataclass
@@ -29,7 +29,7 @@ class Page:
     @property
     def text(self) -> str:
         """The whole page."""
-        notice = _NOTICE.format(source=self.source)
+        notice = f"{GENERATED} To change this page, edit {self.source}. -->"
         return "\n\n".join([f"# {self.title}", notice, *self.blocks]) + "\n"
 
 

@@ -6,6 +6,8 @@ import shutil
 from pathlib import Path
 from typing import Any
 
+from manual.markdown import GENERATED
+
 EXAMPLES = "examples"
 PARTS = {
     "tutorials": "Tutorials",
@@ -52,7 +54,8 @@ def _for_quarto(docs: Path, page: Path, repository: str | None) -> str:
     if not heading.startswith("# "):
         raise SystemExit(f"{docs / page}: the first line must be a title, as in '# Costs'.")
     title = json.dumps(heading.removeprefix("# "), ensure_ascii=False)
-    return f"---\ntitle: {title}\n---\n{_CODE_OR_LINK.sub(relinked, body)}"
+    style = "body-classes: generated\n" if GENERATED in body else ""
+    return f"---\ntitle: {title}\n{style}---\n{_CODE_OR_LINK.sub(relinked, body)}"
 
 
 def sidebar(docs: Path, pages: list[Path]) -> list[Any]:

@@ -59,22 +59,28 @@ class DeviceResult(Yield):
     costs_per_kw: Costs | None = None
     lifetime_cost_per_kw: float | None = None
     lcoe_per_mwh: float | None = None
+    """The levelised cost of a MWh that is made."""
     cost_benefit_per_mwh: float | None = None
     distribution: Distribution | None = None
     sensitivity: tuple[Case, ...] = ()
     returns: Returns | None = None
     scaled_lcoe_per_mwh: tuple[float | None, ...] | None = None  # one for each of `scaling`
     cost_basis: Basis | None = None
-    lcoe_used_per_mwh: float | None = None  # `lcoe_per_mwh` is that of a MWh made
+    """Where the cost comes from."""
+    lcoe_used_per_mwh: float | None = None
+    """The levelised cost of a MWh that is used, which leaves out any surplus."""
     waiting_loss: float | None = None  # part of the losses unless the site states its downtime
     waiting: tuple[Waiting, ...] = ()
     reference_model: Modelled | None = None
     by_size: tuple[Size, ...] = ()  # where the cost depends on it, or the site file lists sizes
     cheapest_size: Size | None = None  # where the surplus is notable
     uncertainty_share: float | None = None  # the standard error of the long-term mean output
-    # The mean net output a year over the plant's life, with all of the uncertainty budget.
     lifetime_p50_net_mwh: float | None = None
+    """The mean net output a year over the plant's life, with all of the uncertainty budget. It is
+    as likely to be exceeded as not.
+    """
     lifetime_p90_net_mwh: float | None = None
+    """The same output, at the level that is exceeded nine times in ten."""
     # In the waves of the recent years alone, where the record is not steady.
     recent_net_mwh: float | None = None
     recent_lcoe_per_mwh: float | None = None  # of a MWh used

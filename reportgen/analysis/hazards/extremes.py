@@ -86,13 +86,20 @@ class Extremes:
     """Peaks over a threshold."""
 
     peaks: int
+    """The number of storms above the threshold."""
     return_hs_m: Mapping[str, float | None]
+    """The significant wave height for each return period, by its years."""
     cautious_hs_m: Mapping[str, float | None]
+    """The cautious estimate of the same heights."""
     threshold_m: float
+    """The significant wave height above which a sea counts as a storm."""
     observed_years: float
     rate_per_year: float
+    """The mean number of storms in a year."""
     shape: float
+    """The shape of the generalised Pareto distribution that is fitted to their peaks."""
     scale_m: float
+    """The scale of that distribution."""
     levels: tuple[Level, ...]  # the four standard periods, then the site's own
     curve: tuple[Level, ...]
     peak_hs_m: Array  # the highest first

@@ -46,10 +46,15 @@ class Forecast:
     """An ARIMA forecast, with 95 % limits for single years."""
 
     order: Order
+    """The ARIMA order p, d, q."""
     years: Indices
+    """The years that are forecast."""
     mean_kw_m: Array
+    """The forecast of each year's mean power."""
     low_kw_m: Array
+    """The lower 95 % limit for each year."""
     high_kw_m: Array
+    """The upper 95 % limit for each year."""
     order_from_site: bool
     fallback: str | None
     kpss: float

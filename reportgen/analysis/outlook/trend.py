@@ -91,9 +91,13 @@ class Trend:
     """
 
     years: int
+    """The number of years that count towards the trend."""
     slope_kw_m_per_year: float
+    """The slope of the annual mean power."""
     mann_kendall_p: float
+    """The p-value of the Mann-Kendall test for a trend in that power."""
     finding: Finding
+    """What the tests conclude about a trend in that power."""
     change_per_decade: Interval  # as a share of the mean
     calendar_years: Indices
     filled: Mask
@@ -108,6 +112,7 @@ class Trend:
     step: StepChange | None = None
     warnings: tuple[str, ...] = ()
     change: ChangeKind | None = None
+    """Whether the record changes by a step or by a trend, if it changes at all."""
     possible_step: StepChange | None = None  # for an unclear change
     significance: ClassVar[float] = SIGNIFICANCE
     step_above: ClassVar[float] = STEP_ABOVE

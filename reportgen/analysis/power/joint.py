@@ -31,10 +31,15 @@ class Joint:
     """Shares of the time and of the wave energy in each class. Each table sums to 1."""
 
     name: str
+    """What the table is of, such as a season."""
     row_edges: Array
+    """The limits of the rows' classes."""
     column_edges: Array
+    """The limits of the columns' classes."""
     time: Array
+    """The share of the time in each cell."""
     energy: Array
+    """The share of the wave energy in each cell."""
 
     def greatest(self, table: Array) -> Cell:
         """The class in which one of the two tables peaks."""

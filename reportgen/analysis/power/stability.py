@@ -70,8 +70,11 @@ class Stability:
     """
 
     cov: float
+    """The standard deviation of the wave power, divided by its mean."""
     mv: float | None
+    """The strongest month's power less the calmest month's, divided by the mean."""
     sv: float | None
+    """The strongest season's power less the calmest season's, divided by the mean."""
     rating: Rating
     sd_kw_m: float
     power: tuple[MonthStatistics, ...]

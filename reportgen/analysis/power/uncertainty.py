@@ -30,12 +30,18 @@ class Budget:
     """How far the mean power may be from that of the sea over the long term."""
 
     total_share: float
-    length_share: float | None  # a table or one sea state cannot show it
+    """The standard error of the mean power from all causes, as a share of it."""
+    length_share: float | None
+    """The error from the record's length. A table or one sea state cannot show it."""
     period_share: float
+    """The error from converting another period to the energy period."""
     source_share: float
+    """The error of the model or the instrument."""
     step_share: float
+    """The error from a step in the record."""
     source: SourceKind  # "doubted" is further from its reference than its kind would be
     largest: Term
+    """Which of these errors is the largest."""
     length_assumed: bool  # from a typical spread between years
     transfer_share: float = 0.0  # from carrying the waves to the plant
     level: ClassVar[float] = RANGE_LEVEL

@@ -20,8 +20,11 @@ class Interval:
     """An estimate with its 95 % limits."""
 
     value: float
+    """The estimate."""
     low: float
+    """The lower limit."""
     high: float
+    """The upper limit."""
 
     @property
     def half(self) -> float:
