@@ -14,6 +14,8 @@ from reportgen.words.credits import ADDRESS, Credit
 from reportgen.words.formats import date
 from reportgen.words.terms import term
 
+_LINES_OF_A_PAGE = 62  # longer contents list the chapters alone
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -76,12 +78,13 @@ def _for_word_alone(xml: str) -> Node:
 
 def contents(headings: Sequence[Heading]) -> list[Node]:
     """Every line is there already; the program that opens the file adds the page numbers."""
-    lines = []
+    depth = 2 if len(headings) <= _LINES_OF_A_PAGE else 1
+    headings, lines = [heading for heading in headings if heading.level <= depth], []
     for heading in headings:
         page = nodes.field(rf"PAGEREF {nodes.bookmark_name(heading.id)} \h", text(" "))
         line = [text(heading.number), TAB, *heading.title, TAB, *page]
         lines.append(nodes.linked(heading.id, line))
-    lines[0].insert(0, _for_word_alone(nodes.field_start(r'TOC \o "1-2" \h \z \u')))
+    lines[0].insert(0, _for_word_alone(nodes.field_start(rf'TOC \o "1-{depth}" \h \z \u')))
     lines[-1].append(_for_word_alone(nodes.FIELD_END))
     return [
         paragraph("TOC Heading", text(say("Contents"))),
