@@ -6,6 +6,8 @@ from pydantic import Field, model_validator
 
 from reportgen.config.fields import Depth, File, Lower, Model, Typed
 
+_Degrees = Annotated[float, Field(ge=-180, le=360), Typed]
+
 
 class Nearshore(Model):
     """The way from the wave data's position to the shore."""
@@ -42,6 +44,27 @@ class Nearshore(Model):
         return self
 
 
+class SwanArea(Model):
+    """The runs of `shelter.model: swan`."""
+
+    box: tuple[_Degrees, _Degrees, _Degrees, _Degrees] | None = None
+    """West, south, east and north. The default is the plant's island, or the sea round the plant."""
+    cell_m: Annotated[float, Field(ge=10, le=10_000), Typed] | None = None
+    """The side of SWAN's cells. The default gives at most 120 of them along the box."""
+    runs: Annotated[int, Field(ge=5, le=1000)] = 60
+    """The most sea states to run. A fifth of them first test the interpolation."""
+
+    @model_validator(mode="after")
+    def _has_area(self) -> Self:
+        west, south, east, north = self.box or (0, 0, 1, 1)
+        if not (-90 < south < north < 90 and 0 < (east - west) % 360 < 30):
+            raise ValueError(
+                "write the box as [west, south, east, north], in degrees, with south and west "
+                "negative. It can be at most 30° wide"
+            )
+        return self
+
+
 class Shelter(Model):
     """How the waves are carried to `plant.position`."""
 
@@ -49,5 +72,16 @@ class Shelter(Model):
     """Polygons of land in GeoJSON, in place of the world's coastline."""
     depths: File | None = None
     """A grid of depths: NetCDF as from GEBCO or ETOPO, GeoTIFF, ESRI ASCII or XYZ."""
-    model: Annotated[Literal["rays"], Lower] = "rays"
-    """How the waves are carried. `rays` traces rays back from the plant."""
+    model: Annotated[Literal["rays", "swan"], Lower] = "rays"
+    """How the waves are carried. `rays` traces rays back from the plant; `swan` runs your SWAN."""
+    swan: SwanArea | None = None
+    """The area, the cells and the number of SWAN's runs."""
+
+    @model_validator(mode="after")
+    def _has_depths(self) -> Self:
+        if self.model == "swan" and not self.depths:
+            raise ValueError(
+                "'model: swan' runs SWAN over a depth grid. Add 'depths:', as from 'reportgen "
+                "fetch --bathymetry'"
+            )
+        return self

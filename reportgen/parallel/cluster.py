@@ -84,6 +84,20 @@ def calling(client: Any) -> Iterator[Callable[[Callable[[], Any]], Any]]:
         ended.set()
 
 
+class Abandoned(threading.Event):
+    """Made within a task on a worker. It is set once nobody waits for that task any more."""
+
+    def __init__(self) -> None:
+        from distributed import get_worker
+
+        super().__init__()
+        worker = get_worker()
+        self._task = worker.state.tasks[worker.get_current_task()]
+
+    def is_set(self) -> bool:
+        return self._task.state not in ("executing", "long-running", "resumed")
+
+
 def _on_worker(work: Callable[[], Any], version: str) -> Any:
     if version != __version__:
         raise ReportgenError(f"a worker has reportgen {__version__}, and this machine {version}.")

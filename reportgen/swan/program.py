@@ -12,6 +12,7 @@ from reportgen.text import with_home
 
 PROGRAM, TIME_LIMIT = "REPORTGEN_SWAN", "REPORTGEN_SWAN_SECONDS"
 _SECONDS = 300.0  # for one run, which takes a few; our assumption
+AREA_SECONDS = 7200.0  # for one over an area, which may take many minutes
 
 
 class SwanError(ReportgenError):
@@ -27,8 +28,8 @@ class Program:
     seconds: float
 
 
-def find() -> Program:
-    """The program that the environment names, or else the one on PATH."""
+def find(seconds: float = _SECONDS) -> Program:
+    """The program that the environment names, or else the one on PATH, and its time limit."""
     named = os.environ.get(PROGRAM)
     names = [str(with_home(named))] if named else ["swan.exe", "swan"]
     found = next(filter(None, map(shutil.which, names)), None)
@@ -43,7 +44,7 @@ def find() -> Program:
             "https://swanmodel.sourceforge.io. Put swan.exe on PATH, or set "
             f"{PROGRAM} to its path. 'model: spectral' needs no SWAN."
         )
-    return Program(Path(found).absolute(), sha256(Path(found)), _time_limit())
+    return Program(Path(found).absolute(), sha256(Path(found)), _time_limit(seconds))
 
 
 def identity() -> str | None:
@@ -54,9 +55,9 @@ def identity() -> str | None:
         return None
 
 
-def _time_limit() -> float:
+def _time_limit(default: float) -> float:
     text = os.environ.get(TIME_LIMIT)
     with suppress(ValueError):
-        if (seconds := float(text or _SECONDS)) > 0:
+        if (seconds := float(text or default)) > 0:
             return seconds
     raise SwanError(f"{TIME_LIMIT} is '{text}'. Set it to a number of seconds above 0.")

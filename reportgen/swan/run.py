@@ -51,23 +51,19 @@ def run(program: Program, files: Mapping[str, str], stop: Event) -> str:
     if not reached:
         raise SwanError("its PRINT file does not say that it converged.")
     if float(reached[-1]) < CONVERGED_PERCENT:
+        remedy = "Smooth the profile, or end it in deeper water."
+        if "TWODIMENSIONAL" in files.get("INPUT", ""):
+            remedy = "Try another 'shelter.swan.cell_m' or 'shelter.swan.box'."
         raise SwanError(
             f"it converged at only {reached[-1]} % of the points, and {CONVERGED_PERCENT} % are "
-            "needed. Smooth the profile, or end it in deeper water."
+            f"needed. {remedy}"
         )
     return table
 
 
 def read(table: str, depth_m: Array) -> Output:
     """The numbers in a table, if it is a whole and sound one for these depths."""
-    lines = [line.split() for line in table.splitlines() if line.strip()[:1] not in ("", "%")]
-    try:
-        rows = np.array(lines, float)
-    except ValueError:
-        raise SwanError("its table holds something other than rows of numbers.") from None
-    if rows.shape != (len(depth_m), 8) or not np.isfinite(rows).all():
-        raise SwanError(f"its table does not have {len(depth_m)} whole rows of 8 numbers.")
-    _x, depth, hs, te, _direction, shoreward, alongshore, _breaking = rows.T
+    _x, depth, hs, te, _direction, shoreward, alongshore, _qb = rows_of(table, len(depth_m), 8).T
     if (depth <= 0).any():
         raise SwanError(f"it took {(depth <= 0).sum()} of the {len(depth)} points to be dry.")
     if not np.allclose(depth, depth_m, rtol=0.02, atol=0.02):
@@ -76,14 +72,31 @@ def read(table: str, depth_m: Array) -> Output:
         raise SwanError("no waves entered the profile: Hs is 0 everywhere.")
     if "m3/s" in table:
         raise SwanError("it gave the transport in m3/s, although it was asked for W/m.")
-    version = re.search(r"SWAN version:\s*(\d[\w.]{0,15})", table)
     return Output(
         np.maximum(hs, 0),
         np.where((hs > 0) & (te > 0), te, np.nan),
         np.where(hs > 0, shoreward, 0),
         np.where(hs > 0, alongshore, 0),
-        version[1] if version else None,
+        version_in(table),
     )
+
+
+def rows_of(table: str, count: int, width: int) -> Array:
+    """The numbers of a table that must have so many rows and columns."""
+    lines = [line.split() for line in table.splitlines() if line.strip()[:1] not in ("", "%")]
+    try:
+        rows = np.array(lines, float)
+    except ValueError:
+        raise SwanError("its table holds something other than rows of numbers.") from None
+    if rows.shape != (count, width) or not np.isfinite(rows).all():
+        raise SwanError(f"its table does not have {count} whole rows of {width} numbers.")
+    return rows
+
+
+def version_in(table: str) -> str | None:
+    """That of the SWAN which wrote a table."""
+    version = re.search(r"SWAN version:\s*(\d[\w.]{0,15})", table)
+    return version[1] if version else None
 
 
 def _text(path: Path) -> str | None:

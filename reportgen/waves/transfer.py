@@ -81,7 +81,7 @@ class Transfer:
         spread = _spreading(spread_deg) * self.prior[:, None]
         spread /= spread.sum(axis=0)
         before, after = (group_velocity(1 / FREQUENCIES_HZ, depth, water) for depth in depths_m)
-        variance, passed = _jonswap(_PERIODS_S), self.gain @ spread
+        variance, passed = jonswap(_PERIODS_S), self.gain @ spread
         shoaled, flux = variance * before / after, variance * before
         flux /= flux.sum(axis=1, keepdims=True)
         energy = np.maximum(shoaled @ passed, _LEAST)
@@ -134,15 +134,28 @@ class Transfer:
 
 @lru_cache(maxsize=2)
 def _spreading(spread_deg: float) -> Array:
-    """The weight of each degree (rows) in a sea from each whole degree (columns), unscaled."""
+    """That of a sea from each whole degree (columns)."""
+    return spreading(np.arange(361.0), spread_deg)
+
+
+def spreading(direction_deg: Array, spread_deg: float) -> Array:
+    """The weight of each degree (rows) in seas from some directions: cos²ᵐ of half the angle."""
     exponent = 2 / np.radians(spread_deg) ** 2 - 1
-    apart = np.radians(_BINS_DEG[:, None] - np.arange(361))
-    return np.asarray(((1 + np.cos(apart)) / 2) ** exponent)
+    return np.asarray(((1 + np.cos(np.radians(_BINS_DEG[:, None] - direction_deg))) / 2) ** exponent)
 
 
-def _jonswap(te_s: Array) -> Array:
+def mean_group_velocity(te_s: Array, depth_m: Array | float | None, water: Water) -> Array:
+    """That at which the assumed spectrum carries its energy. Depths go with the last axis."""
+    if np.ndim(depth_m):
+        each = zip(np.moveaxis(te_s, -1, 0), np.asarray(depth_m), strict=True)
+        return np.stack([mean_group_velocity(te, depth, water) for te, depth in each], axis=-1)
+    table = jonswap(_PERIODS_S) @ group_velocity(1 / FREQUENCIES_HZ, depth_m, water)
+    return np.asarray(np.interp(te_s, _PERIODS_S, table))
+
+
+def jonswap(te_s: Array, frequencies_hz: Array = FREQUENCIES_HZ) -> Array:
     """For each period, the share of the variance at each frequency (Hasselmann et al. 1973)."""
-    f = FREQUENCIES_HZ * te_s[:, None] / _TE_OVER_TP  # over that of the peak
+    f = frequencies_hz * te_s[:, None] / _TE_OVER_TP  # over that of the peak
     peak = np.exp(-((f - 1) ** 2) / (2 * np.where(f < 1, 0.07, 0.09) ** 2))
     variance = f**-4 * np.exp(-1.25 * f**-4) * _PEAKEDNESS**peak  # a band is as wide as f
     return np.asarray(variance / variance.sum(axis=1, keepdims=True))

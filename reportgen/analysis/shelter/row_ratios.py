@@ -79,7 +79,7 @@ def row_ratios(states: SeaStates, transfer: Transfer, depths_m: Depths) -> Ratio
         rows = directions.rows["spectra"]
         found[:, rows] = transfer.of_spectra(shares[rows], depths_m, water)
     known = directions.known
-    return Ratios(*found) if known.all() else _filled(states, Ratios(*found), known)
+    return Ratios(*found) if known.all() else filled(states, Ratios(*found), known)
 
 
 def _of_parts(states: SeaStates, parts: list[Part], transfer: Transfer, depths_m: Depths) -> Ratios:
@@ -98,10 +98,11 @@ def _of_parts(states: SeaStates, parts: list[Part], transfer: Transfer, depths_m
     )
 
 
-def _filled(states: SeaStates, found: Ratios, known: Mask) -> Ratios:
+def filled(states: SeaStates, found: Ratios, known: Mask) -> Ratios:
+    """The ratios, with the mean of its calendar month for each row that is not known."""
     month = states.timeline.month.astype(np.intp) if states.timeline else np.zeros(len(known), int)
 
-    def filled(values: Array, by: Array) -> Array:
+    def mended(values: Array, by: Array) -> Array:
         weight = states.weight * by * known
         monthly = ratio(totals(month, weight * values, 12), totals(month, weight, 12))
         overall = (weight * values).sum() / (weight.sum() or 1)
@@ -109,8 +110,8 @@ def _filled(states: SeaStates, found: Ratios, known: Mask) -> Ratios:
 
     energy = states.hs**2
     return Ratios(
-        np.sqrt(filled(found.hs**2, energy)),
-        filled(found.te, energy * found.hs**2),
-        filled(found.power, states.power),
+        np.sqrt(mended(found.hs**2, energy)),
+        mended(found.te, energy * found.hs**2),
+        mended(found.power, states.power),
         np.where(known, found.direction_deg, np.nan),
     )
