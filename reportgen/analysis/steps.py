@@ -207,7 +207,7 @@ STEPS = (
          inputs=("sources", "devices", "island")),
     Step("spot", spot.locate, inputs=("coastline", "depths")),
     Step("shadow", shadow.find, inputs=("coastline",)),
-    Step("passage", passage.find, inputs=("coastline", "depths"), needs=("spot",)),
+    Step("passage", passage.find, inputs=("coastline", "depths", "area_runs"), needs=("spot",)),
     Step("plant_waves", carrying.carry, needs=("passage",)),
     Step("at_plant", at_plant.describe, settings=("climate", "uncertainty"), inputs=("monthly",),
          needs=("spot", "passage", "plant_waves", "resource"), chapter="at_plant"),

@@ -12,6 +12,7 @@ from reportgen.analysis.stats.annual import Annual, annual_means
 from reportgen.config.site import Site
 from reportgen.devices.device import Device, LeftOut
 from reportgen.errors import not_possible
+from reportgen.waves.area_runs import AreaRuns
 from reportgen.waves.calendar import Timeline
 from reportgen.waves.depths import DepthGrid
 from reportgen.waves.island import IslandSeries
@@ -47,6 +48,7 @@ class Study:
     island: IslandSeries | None = None  # None where the site file names none of its series
     depths: DepthGrid | None = None  # of `shelter.depths`, as far as the rays reach
     grid_depth_m: float | None = None  # what they give at the plant; `spot.as_sea` finds it
+    area_runs: AreaRuns | None = None  # for `shelter.model: swan`
 
     @property
     def plant_depth_m(self) -> float | None:

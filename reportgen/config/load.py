@@ -64,6 +64,9 @@ def site_of(file: YamlFile, path: Path, in_project: bool = True, needs_waves: bo
     if points is None:
         return _with_scenarios(_with_waves(site) if needs_waves else site, data)
     site._points = _points(site, data, points, file, needs_waves)
+    site._plants = tuple(one.plant.position.pair for one in site.points if one.plant.position)
+    for page in (page for point in site.points for page in (point, *point.scenarios)):
+        page._plants = site.plants
     return site
 
 

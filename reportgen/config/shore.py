@@ -48,7 +48,7 @@ class SwanArea(Model):
     """The runs of `shelter.model: swan`."""
 
     box: tuple[_Degrees, _Degrees, _Degrees, _Degrees] | None = None
-    """West, south, east and north. The default is the plant's island, or the sea round the plant."""
+    """West, south, east and north. The default is the plant's island, or the sea near it."""
     cell_m: Annotated[float, Field(ge=10, le=10_000), Typed] | None = None
     """The side of SWAN's cells. The default gives at most 120 of them along the box."""
     runs: Annotated[int, Field(ge=5, le=1000)] = 60

@@ -215,6 +215,7 @@ class Site(Model):
     _loaded_from: Path | None = PrivateAttr(None)  # the absolute path of its folder
     _points: tuple["Site", ...] = PrivateAttr(())
     _scenarios: tuple["Site", ...] = PrivateAttr(())
+    _plants: tuple[tuple[float, float], ...] = PrivateAttr(())
     _project: Project = PrivateAttr(default_factory=Project)
     _origin: Origin = PrivateAttr(Origin())
     _ignored: tuple[str, ...] = PrivateAttr(())
@@ -242,6 +243,11 @@ class Site(Model):
     def points(self) -> tuple["Site", ...]:
         """The site's points, each a complete site with all that it inherits."""
         return self._points
+
+    @property
+    def plants(self) -> tuple[tuple[float, float], ...]:
+        """The positions of the plants of all the points in its file."""
+        return self._plants
 
     @property
     def scenarios(self) -> tuple["Site", ...]:
@@ -304,6 +310,7 @@ class Site(Model):
         """A copy with only some settings. It knows its file, but nothing else of its own."""
         part = super().only(settings)
         del part._id, part._points, part._scenarios, part._project, part._group_text
+        del part._plants
         return part
 
     def error(self, place: Place, problem: str) -> InputError:

@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection
 from reportgen.analysis.results import Results
 from reportgen.analysis.shelter.at_plant import AtPlant
 from reportgen.analysis.shelter.spot import Spot
-from reportgen.figures.kit import maps
+from reportgen.figures.kit import contours, maps
 from reportgen.figures.kit.labels import POWER, month_axis
 from reportgen.figures.kit.naming import scale_bar
 from reportgen.figures.kit.palette import GREY, NAVY, ORANGE, PALE, PLUM, TEAL
@@ -19,7 +19,10 @@ from reportgen.figures.kit.style import NARROW_MM, Drawing, canvas, legend, pres
 from reportgen.waves.geography import COMPASS, wrap
 from reportgen.waves.shoreline import Box
 from reportgen.waves.surroundings import REACH_M
+from reportgen.waves.theory import Array
 from reportgen.words import say, worded
+
+_CONTOURS_M = (10, 20, 50, 100, 200, 500, 1000, 2000)
 
 
 def rays_narrow(results: Results) -> Drawing:
@@ -44,6 +47,10 @@ def rays(results: Results, narrow: bool = False) -> Drawing:
             lat, lon = [*lat, spot.data_position[0]], [*lon, _beside(spot, spot.data_position[1])]
         maps.frame(ax, np.array(lat), np.array(lon), 0)
         maps.coast(ax, ticks=3, shoreline=spot.shoreline)
+        if plant.depths and not is_wide:
+            avoided = np.vstack([[spot.lon, spot.lat], *plant.depths.contour(box, 0)])
+            avoided[:, 0] = contours.beside(ax, avoided[:, 0])
+            contours.draw(ax, plant.depths, _levels(plant.depths.depth_m), avoided)
         _draw_rays(ax, plant, spot)
         scale_bar(Sheet(ax), spot.lat, bbox={"fc": "white", "lw": 0, "pad": 0.5})
     legend(figure, *axes, most=2 if narrow else 4)
@@ -57,6 +64,12 @@ def rays(results: Results, narrow: bool = False) -> Drawing:
             "lon": wrap(np.concatenate([path.lon for path in paths])).round(4),
         },
     )
+
+
+def _levels(depth_m: Array) -> list[int]:
+    """Round depths that the map has: all of them, or every other one if they are too many."""
+    found = [depth for depth in _CONTOURS_M if (depth_m > depth).any()]
+    return found if len(found) <= 4 else found[1::2]
 
 
 def _beside(spot: Spot, lon: float) -> float:

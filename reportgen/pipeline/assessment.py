@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from reportgen.caching.store import PageStore
 from reportgen.config.site import Site
 from reportgen.pipeline.region_map import keep_region
+from reportgen.pipeline.swan_area import AreaRunner
 from reportgen.readers.site_files import INPUTS, named_files
 from reportgen.swan import program
 
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from reportgen.analysis.steps import Step
     from reportgen.analysis.study import Study
     from reportgen.pipeline.schedule import Outcomes
+    from reportgen.waves.area_runs import AreaRuns
     from reportgen.waves.record import Record
 
 
@@ -64,16 +66,19 @@ def _read_study(store: PageStore, waves: Record | None, base: Study | None = Non
 def assess(site: Site) -> Results:
     """Read a site's data and compute every result. Nothing is drawn or written.
 
-    For a site with points, assess each of `site.points`. With `nearshore.model: swan` this runs
+    For a site with points, assess each of `site.points`. With `model: swan` this runs
     SWAN, and keeps its results in `.reportgen-cache` beside the site file.
     """
     return assess_with(PageStore(site))
 
 
 def assess_with(
-    store: PageStore, waves: Record | None = None, executor: Executor | None = None
+    store: PageStore,
+    waves: Record | None = None,
+    executor: Executor | None = None,
+    area_runs: AreaRuns | None = None,
 ) -> Results:
-    """As `assess`, computing only what the cache lacks. `waves` is the record, if it is read."""
+    """As `assess`, computing only what the cache lacks. `waves` and `area_runs` may be ready."""
     from reportgen.analysis.assembly import assemble
     from reportgen.analysis.provenance import files_read
     from reportgen.pipeline.schedule import Outcomes
@@ -86,7 +91,7 @@ def assess_with(
             if store.keys and not store.keys.fit("steps", files_read(study)):  # a file has changed
                 outcomes = Outcomes()
                 due = outcomes.load(PageStore(store.site))
-            _run(due, study, outcomes, store, executor)
+            _run(due, replace(study, area_runs=area_runs), outcomes, store, executor)
     others = list(_scenarios(store, outcomes, read))
     return assemble(store.site, outcomes.found, outcomes.reasons, others)
 
@@ -105,15 +110,38 @@ def run_only(site: Site, steps: Sequence[str]) -> tuple[Study, Outcomes]:
 def _run(
     due: list[Step], study: Study, outcomes: Outcomes, store: PageStore, executor: Executor | None
 ) -> None:
-    """Run the steps, and SWAN before the one that needs it."""
+    """Run the steps, and SWAN before those that need it."""
     from reportgen.pipeline.schedule import needed_by
 
+    study = _with_area_runs(study, due, store)
     if _runs_swan(study) and any(step.name == "nearshore" for step in due):
         first = [step for step in due if step.name in needed_by("nearshore")]
         outcomes.run(first, study, store, None)
         study = _with_swan_runs(study, outcomes.found.get("plant_waves"), store)
         due = [step for step in due if step not in first]
     outcomes.run(due, study, store, executor)
+
+
+def area_runs_for(store: PageStore, runner: AreaRunner) -> AreaRuns | None:
+    """SWAN's runs for a site's plant, unless all that follows from them is in the cache."""
+    from reportgen.pipeline.schedule import Outcomes
+
+    if not _need_area_runs(Outcomes().load(store := _with_step_keys(store))):
+        return None
+    with one_thread():
+        return runner.for_plant(_read_study(store, None), store.cache)
+
+
+def _need_area_runs(due: Sequence[Step]) -> bool:
+    return any("area_runs" in step.inputs for step in due)
+
+
+def _with_area_runs(
+    study: Study, due: Sequence[Step], store: PageStore
+) -> Study:
+    if study.area_runs or not _need_area_runs(due):
+        return study
+    return replace(study, area_runs=AreaRunner().for_plant(study, store.cache))
 
 
 def _with_step_keys(store: PageStore) -> PageStore:
@@ -138,7 +166,8 @@ def _scenarios(
         theirs = outcomes.shared_with(ours, setting_keys(scenario))
         if due := theirs.load(own, KEPT):
             with one_thread():
-                theirs.run(due, _read_study(own, None, read()), own, None)
+                study = _with_area_runs(_read_study(own, None, read()), due, own)
+                theirs.run(due, study, own, None)
             outcomes.sea = theirs.sea
         yield theirs.found
 
@@ -149,7 +178,8 @@ def analyse(study: Study) -> Results:
     from reportgen.pipeline.schedule import Outcomes
 
     outcomes, store = Outcomes(), PageStore(study.site)
-    outcomes.run(outcomes.load(store), study, store, None)
+    due = outcomes.load(store)
+    outcomes.run(due, _with_area_runs(study, due, store), store, None)
     others = list(_scenarios(store, outcomes, lambda: study))
     return assemble(study.site, outcomes.found, outcomes.reasons, others)
 
@@ -164,20 +194,21 @@ def one_thread() -> AbstractContextManager[object]:
 
 
 def rehearse(site: Site) -> Results:
-    """Find what would stop `assess`, without starting SWAN: the built-in model stands in for it."""
-    if site.nearshore and site.nearshore.model == "swan":
-        _find_swan(site)
-        shore = {"nearshore": site.nearshore.model_copy(update={"model": "spectral"})}
-        site = site.model_copy(update=shore)
-        site._scenarios = tuple(one.model_copy(update=shore) for one in site.scenarios)
+    """Find what would stop `assess`, without starting SWAN: the built-in models stand in for it."""
+    for name, stand_in in (("nearshore", "spectral"), ("shelter", "rays")):
+        if (block := getattr(site, name)) and block.model == "swan":
+            _find_swan(site, name)
+            other = {name: block.model_copy(update={"model": stand_in})}
+            site = site.model_copy(update=other)
+            site._scenarios = tuple(one.model_copy(update=other) for one in site.scenarios)
     return assess(site)
 
 
-def _find_swan(site: Site) -> program.Program:
+def _find_swan(site: Site, block: str = "nearshore") -> program.Program:
     try:
         return program.find()
     except program.SwanError as error:
-        raise site.error(("nearshore", "model"), str(error)) from error
+        raise site.error((block, "model"), str(error)) from error
 
 
 def _runs_swan(study: Study) -> bool:

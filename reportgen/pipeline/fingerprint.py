@@ -37,12 +37,19 @@ def _swan(site: Site) -> str | None:
     return program.identity() if site.nearshore and site.nearshore.model == "swan" else None
 
 
+def _area_runs(site: Site) -> object:
+    """SWAN's area holds the plants of a site's other points too."""
+    is_run = site.shelter.model == "swan"
+    return (program.identity(), site.shelter, site.plants) if is_run else None
+
+
 def of_site(site: Site, look: str, group: str | None) -> str:
-    """A site's settings and files. A comment or a sibling point changes nothing."""
+    """A site's settings and files. A sibling point counts only in SWAN's area."""
     names = [site.group_name(code) for code in site.codes]
     own = [(one.id, one, _files(one)) for one in (site, *site.scenarios)]
     chapters = [(path.name, digests.sha256(path)) for path in chapter_files(site)]
-    return digests.digest(look, group, names, own, chapters, site.file_quirks, _swan(site))
+    swan = _swan(site), _area_runs(site)
+    return digests.digest(look, group, names, own, chapters, site.file_quirks, swan)
 
 
 def of_group(site: Site, look: str, points: Sequence[str]) -> str:
@@ -69,6 +76,7 @@ def input_keys(site: Site) -> EntryKeys:
     contents = {name: frozenset(content for _name, content in named[name]) for name in named}
     records = {one.name: contents[one.name] for one in INPUTS if one.is_record}
     parts["swan_runs"] = digests.digest(_swan(site))
+    parts["area_runs"] = digests.digest(_area_runs(site))
     scenarios = {one.id: input_keys(one) for one in site.scenarios}
     files = frozenset().union(*contents.values(), *(keys.files for keys in scenarios.values()))
     return EntryKeys(parts, files, records, software, scenarios)

@@ -25,6 +25,7 @@ from reportgen.render.brand import Brand
 if TYPE_CHECKING:
     from reportgen.analysis.coast.group import Group
     from reportgen.analysis.coast.region import Region
+    from reportgen.waves.area_runs import AreaRuns
     from reportgen.waves.record import Record
 
 # What a second process loads while the first reads a series, and while it reads the templates.
@@ -49,6 +50,7 @@ class Job:
     region: "Region | None" = field(default=None, repr=False)
     has_spare_core: bool = False
     output: Path | None = None  # where no cache may lie
+    area_runs: "AreaRuns | None" = field(default=None, repr=False)  # if SWAN was run beforehand
 
     @property
     def cache(self) -> Cache:
@@ -121,7 +123,7 @@ def _run(job: Job, context: Context) -> Page:
     if job.points:
         results, as_planned = assess_group(job.site, job.points, job.region, store), True
     else:
-        results = assess_with(store, job.record, context.executor)
+        results = assess_with(store, job.record, context.executor, job.area_runs)
         as_planned = not job.keys or job.keys.fit("steps", results.provenance.inputs)
     if is_cold and job.options.draws:
         preload(context.executor, *_DRAWING)

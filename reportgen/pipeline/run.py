@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -12,11 +12,13 @@ from reportgen.errors import ReportgenError, located
 from reportgen.output import manifest, ownership, publish
 from reportgen.output.manifest import Manifest
 from reportgen.pipeline import fingerprint, quarto, workers
+from reportgen.pipeline.assessment import area_runs_for
 from reportgen.pipeline.discover import Found, discover
 from reportgen.pipeline.index import stage_index
-from reportgen.pipeline.jobs import Job, Page, failure
+from reportgen.pipeline.jobs import Job, Page, failure, undisturbed
 from reportgen.pipeline.options import FORMATS, Options
 from reportgen.pipeline.shared_grids import in_batches
+from reportgen.pipeline.swan_area import AreaRunner
 from reportgen.pipeline.unused import unused_templates
 from reportgen.render.brand import load_brand
 from reportgen.render.word import pandoc
@@ -217,7 +219,9 @@ class _Run:
             with workers.runner(count, scheduler) as run:
                 groups = [plan for plan in self.plans if plan.points and plan.stale]
                 regions: dict[str, Any] = {}
-                due = [job for job in reports if job.folder in stale]
+                due = [
+                    *self._after_swan([job for job in reports if job.folder in stale], scheduler)
+                ]
                 for batch in in_batches(due, [plan.main for plan in groups], regions):
                     for job, page in run(batch):
                         self._receive(job, page)
@@ -234,6 +238,19 @@ class _Run:
                     self._receive(job, page)
         for plan in self.plans:
             self._finish(plan)
+
+    def _after_swan(self, jobs: list[Job], scheduler: str | None) -> Iterator[Job]:
+        """SWAN's runs start from here, so that points share them and they use every worker."""
+        runner = AreaRunner(self.progress.say, scheduler)
+        for job in jobs:
+            if job.site.shelter.model == "swan":
+                try:
+                    with undisturbed():
+                        job = replace(job, area_runs=area_runs_for(job.store, runner))
+                except Exception as error:  # one bad site must not stop the others
+                    self._receive(job, failure(job.site, error))
+                    continue
+            yield job
 
     def _receive(self, job: Job, page: Page) -> None:
         if page.error:

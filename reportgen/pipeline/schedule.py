@@ -43,7 +43,7 @@ def step_keys(site: Site, parts: Mapping[str, str]) -> dict[str, str]:
 def input_settings(site: Site) -> dict[str, str]:
     """Keys of the inputs by their settings alone, which serve to compare a site with a scenario."""
     keys = {one.name: digest(site.only((*one.named_by, *one.settings))) for one in INPUTS}
-    return keys | {"swan_runs": ""}
+    return keys | {"swan_runs": "", "area_runs": ""}
 
 
 def setting_keys(site: Site) -> dict[str, str]:

@@ -1,4 +1,7 @@
-"""The wind beside the waves, for weather windows. It is stored as `wind`, in m/s near 10 m."""
+"""The wind beside the waves, for weather windows and for SWAN.
+
+It is stored as `wind`, in m/s near 10 m, and as `wind_direction`, in degrees that it comes from.
+"""
 
 import re
 from collections.abc import Mapping
@@ -14,6 +17,11 @@ _SPEED = re.compile(
     r"(10 ?(m|metre|meter) )?(mean )?(wind ?(speed|spd|velocity)|wind|ws|wsp|ff"
     r"|velocidad (media )?(del )?viento|velocidade do vento|vitesse du vent)( (at )?10 ?m?)?"
 )
+_DIRECTION = re.compile(
+    r"wdir|wnddir|dd10|wd10|wind (from )?(direction|dir)( (at )?10 ?m?)?"
+    r"|direccion (media )?(del )?viento|direc?cao do vento|direction du vent"
+)
+_DEGREES = re.compile(r"(°|deg(ree)?s?|degt|grados|graus)?( ?(true|t|n|from))?")
 _METRE = r"m|met(?:er|re|ro)s?"
 _SECOND, _HOUR = r"s|secs?|seconde?s?|seg(?:undo)?", r"h|hr|hours?|hora|heure"
 
@@ -43,9 +51,9 @@ def _parts(label: str) -> tuple[str, str]:
 
 
 def names_wind(label: str) -> bool:
-    """Whether a column may be the wind's speed, or one of its two components."""
+    """Whether a column may be the wind's speed, its direction, or one of its two components."""
     name = _parts(label[:200])[0]
-    return bool(_IN_M_S.fullmatch(name) or _SPEED.fullmatch(name))
+    return bool(_IN_M_S.fullmatch(name) or _SPEED.fullmatch(name) or _DIRECTION.fullmatch(name))
 
 
 def speed_unit(label: str, stated: str = "") -> tuple[str, float | None]:
@@ -56,21 +64,27 @@ def speed_unit(label: str, stated: str = "") -> tuple[str, float | None]:
 
 def store(piece: Piece, units: Mapping[str, str], read: ReadColumn) -> None:
     """Add the wind, given the name and the unit of each column that `names_wind`."""
-    speeds, unclear = {}, []
+    speeds, unclear, direction = {}, [], None
     for label, stated in units.items():
         name, (unit, factor) = _parts(label)[0], speed_unit(label, stated)
-        if factor or (not unit and _IN_M_S.fullmatch(name)):
+        if _DIRECTION.fullmatch(name):
+            direction = read(label) if _DEGREES.fullmatch(unit) else direction
+        elif factor or (not unit and _IN_M_S.fullmatch(name)):
             speeds[name] = label, read(label) * (factor or 1.0)
         else:
             unclear.append(label)
     u, v = speeds.pop("u10", None), speeds.pop("v10", None)
     if u and v:
         speeds["u10"] = f"{u[0]}, {v[0]}", np.hypot(u[1], v[1])
+        direction = np.degrees(np.arctan2(-u[1], -v[1])) % 360
     elif u and (u[1] >= 0)[np.isfinite(u[1])].all():  # U10 alone is the usual symbol of the speed
         speeds["u10"] = u
     for label, values in speeds.values():
         if (known := (values >= 0) & (values < _MOST_M_S)).any():
             piece.values["wind"] = np.where(known, values, np.nan)
+            if direction is not None:
+                is_angle = known & (direction >= 0) & (direction <= 360)
+                piece.values["wind_direction"] = np.where(is_angle, direction, np.nan)
             piece.assume(
                 "The wind is read from “{column}”, and taken as that at ten metres.",
                 column=some([label]),

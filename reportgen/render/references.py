@@ -56,6 +56,12 @@ WORKS = {
         "Comparison of spectral refraction and refraction-diffraction wave models",
         "Journal of Waterway, Port, Coastal, and Ocean Engineering 117(3), 199–215",
     ),
+    "swan": Work(
+        ("Booij, N.", "Ris, R. C.", "Holthuijsen, L. H."),
+        1999,
+        "A third-generation wave model for coastal regions: 1. Model description and validation",
+        "Journal of Geophysical Research 104(C4), 7649–7666",
+    ),
     "gshhg": Work(
         ("Wessel, P.", "Smith, W. H. F."),
         1996,

@@ -1,6 +1,7 @@
 """From a site's one record to the figures of spots along its coasts."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -13,11 +14,15 @@ from reportgen.analysis.economy.reference_model import DESIGN_DEPTH_M
 from reportgen.analysis.power.validation import with_correction
 from reportgen.analysis.shelter.row_ratios import has_directions
 from reportgen.analysis.shelter.spot import FARTHEST_KM, LEAST_DEPTH_M, Position
+from reportgen.analysis.shelter.swan_plan import serves, sharing
 from reportgen.analysis.study import Study
+from reportgen.caching.cache import Cache
+from reportgen.config.shore import SwanArea
 from reportgen.config.site import Site
 from reportgen.devices.device import Device
 from reportgen.errors import InputError, bad_input
 from reportgen.pipeline.assessment import one_thread, read_study
+from reportgen.pipeline.swan_area import AreaRunner, box_for
 from reportgen.readers.site_files import named_files, read_depths
 from reportgen.screening import stretches
 from reportgen.screening.area import Area
@@ -25,6 +30,7 @@ from reportgen.screening.batches import runner
 from reportgen.screening.gathering import gather, summed_up
 from reportgen.screening.stretches import Stretches
 from reportgen.screening.survey import Progress
+from reportgen.waves.area_runs import AreaRuns
 from reportgen.waves.geography import distance_km, position_text
 from reportgen.waves.shoreline import Box, gshhg
 from reportgen.waves.surroundings import TOO_NEAR_M, Surroundings, box_round_coast
@@ -50,12 +56,16 @@ class SpotBatch:
     study: Study
     offshore: OpenSea
     positions: list[Position]
+    runs: list[AreaRuns | None]  # SWAN's, at each
 
 
 def work(batch: SpotBatch) -> list[SpotFigures]:
     """The figures of each spot."""
     with one_thread():
-        return [measure(batch.study, batch.offshore, position) for position in batch.positions]
+        return [
+            measure(replace(batch.study, area_runs=runs), batch.offshore, position)
+            for position, runs in zip(batch.positions, batch.runs, strict=True)
+        ]
 
 
 def survey_coast(
@@ -66,8 +76,9 @@ def survey_coast(
     jobs: int = 1,
     scheduler: str | None = None,
     progress: Progress = lambda stage, done, total: None,
+    say: Callable[[str], None] = lambda text: None,
 ) -> Screening:
-    """Carry the site's record to every spot. Nothing is drawn, and no file is left behind."""
+    """Carry the site's record to every spot. Nothing is drawn, and only SWAN's runs are kept."""
     box = _box(site, area)
     progress("Reading", 0, 1)
     study = _read(site, device, box)
@@ -80,11 +91,15 @@ def survey_coast(
         offset_km = offset_km or OFFSET_KM
     spots, lost = _spots(study, start, area, box, placing.spacing_km, offset_km, depth_m)
     positions = list(zip(spots.lat.tolist(), spots.lon.tolist(), strict=True))
+    runs = None
+    if site.shelter.model == "swan":
+        site, runs = _by_swan(site, offshore.study, positions, AreaRunner(say, scheduler))
+    near = [runs and runs.near(position) for position in positions]
     size = min(
         _IN_BATCH_OVER_DEPTHS if study.depths else _IN_BATCH, math.ceil(len(positions) / jobs)
     )
     batches = (
-        SpotBatch(study, offshore, positions[at : at + size])
+        SpotBatch(study, offshore, positions[at : at + size], near[at : at + size])
         for at in range(0, len(positions), size)
     )
     found: list[SpotFigures] = []
@@ -134,6 +149,24 @@ def survey_coast(
             depths=study.depths and study.depths.within(_on_map(box), _MOST_CONTOUR_NODES),
         ),
     )
+
+
+def _by_swan(
+    site: Site, sea: Study, spots: list[Position], swan: AreaRunner
+) -> tuple[Site, AreaRuns]:
+    """The runs of the site's own plants, if their area holds the spots.
+
+    The site comes back with that area stated, so that the shortlist's reports share the runs.
+    """
+    own = site.plants or ([site.plant.position.pair] if site.plant.position else spots)
+    if not serves(box := box_for(sea, sharing(own[0], own)), spots):
+        box = box_for(sea, spots)
+    settings = (site.shelter.swan or SwanArea()).model_copy(update={"box": tuple(box)})
+    shelter = site.shelter.model_copy(update={"swan": settings})
+    sea = sea.replacing(site=sea.site.model_copy(update={"shelter": shelter}))
+    with one_thread():
+        runs = swan.over(sea, box, Cache.beside(site.folder))
+    return site.model_copy(update={"shelter": shelter}), runs
 
 
 def _box(site: Site, area: Area) -> Box:

@@ -67,7 +67,7 @@ def screen(
         preload(spare, "reportgen.figures.atlas", *["weasyprint"] * ("pdf" in formats))
         if is_coast:
             placing = placing or Placing()
-            screening = survey_coast(site, converter, area, placing, jobs, scheduler, progress)
+            screening = survey_coast(site, converter, area, placing, jobs, scheduler, progress, say)
         else:
             screening = survey(site, converter, area, jobs, scheduler, progress)
         if exclude:

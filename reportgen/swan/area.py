@@ -36,9 +36,9 @@ def without_land(plan: AreaPlan) -> AreaPlan:
 
     The record has its own wind's sea in it already. These runs tell how much the wind adds again.
     """
-    cell_m = plan.mesh.cell_m * (max(plan.mesh.depth_m.shape) - 1) / _OPEN_CELLS
-    tall, wide = (int(np.ceil((n - 1) * plan.mesh.cell_m / cell_m - 1e-9)) for n in plan.mesh.depth_m.shape)
-    tall, wide = max(tall, 2), max(wide, 2)
+    cells = np.subtract(plan.mesh.depth_m.shape, 1)
+    cell_m = plan.mesh.cell_m * float(np.ceil(cells.max() / _OPEN_CELLS))
+    tall, wide = np.maximum(np.ceil(cells * plan.mesh.cell_m / cell_m), 2).astype(int)
     depth = np.full((tall + 1, wide + 1), min(plan.start_depth_m or np.inf, _OPEN_DEPTH_M))
     edge = Edge(np.array([0, 0, tall, tall]), np.array([0, wide, wide, 0]), *np.ones((2, 4, 360)))
     return replace(plan, mesh=replace(plan.mesh, cell_m=cell_m, depth_m=depth), edge=edge)
@@ -61,7 +61,8 @@ def files(plan: AreaPlan, sea: int, has_bed: bool = True) -> dict[str, str]:
         f"CGRID REGULAR 0 0 0 {wide * cell:.8g} {tall * cell:.8g} {wide} {tall} "
         f"CIRCLE {_SECTORS} {hertz[0]:g} {hertz[-1]:g} {len(hertz) - 1}",
         # A rim of one cell, so that rounding cannot put an outer node beyond the depths.
-        f"INPGRID BOTTOM REGULAR {-cell:.8g} {-cell:.8g} 0 {wide + 2} {tall + 2} {cell:.8g} {cell:.8g}",
+        f"INPGRID BOTTOM REGULAR {-cell:.8g} {-cell:.8g} 0 {wide + 2} {tall + 2} "
+        f"{cell:.8g} {cell:.8g}",
         "READINP BOTTOM 1 'bottom.txt' 3 0 FREE",
         "BOUNDNEST1 NEST 'edge.txt' CLOSED",
         *(wind if is_windy else ["OFF QUADRUPL", "OFF WCAPPING"]),
@@ -115,7 +116,9 @@ def _lines(rows: Array, form: str) -> str:
 
 def read(table: str, mesh: Mesh) -> Field:
     """The numbers in a table, if it is a whole and sound one for this mesh."""
-    depth, hs, te, direction = rows_of(table, mesh.depth_m.size, 4).T.reshape(4, *mesh.depth_m.shape)
+    depth, hs, te, direction = rows_of(table, mesh.depth_m.size, 4).T.reshape(
+        4, *mesh.depth_m.shape
+    )
     wet = mesh.depth_m > 0
     if np.isclose(depth, mesh.depth_m, rtol=0.02, atol=0.2)[wet].mean() < 0.9:
         raise SwanError("the depths in its table are not those that it was given.")
@@ -130,6 +133,8 @@ def ratios(found: Field, mesh: Mesh, open_sea: Field, coarse: Mesh) -> Array:
     if not (open_sea.hs_m > 0).all():
         raise SwanError("no waves entered the area: Hs is 0 in the open sea.")
     at = np.indices(mesh.depth_m.shape) * mesh.cell_m / coarse.cell_m
-    hs, te = (map_coordinates(f, at, order=1, mode="nearest") for f in (open_sea.hs_m, open_sea.te_s))
+    hs, te = (
+        map_coordinates(f, at, order=1, mode="nearest") for f in (open_sea.hs_m, open_sea.te_s)
+    )
     period = np.nan_to_num(found.te_s / te, nan=1)
     return np.array([found.hs_m / hs, period, found.direction_deg], np.float32)

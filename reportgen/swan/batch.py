@@ -48,7 +48,10 @@ def run_all(
     asked: list[Sea] = list(zip(seas.hs_m, seas.te_s, seas.angle_deg, strict=True))
     needed = [sea for sea in dict.fromkeys(asked) if sea[2] < _AWAY_DEG]
     tables = (cache or Cache.beside(site_folder)).of("swan")
-    words, check = "Hs {:.3g} m and Te {:.3g} s at {:.0f}° to the shore's normal", partial(read, depth_m=line.depth_m)
+    words, check = (
+        "Hs {:.3g} m and Te {:.3g} s at {:.0f}° to the shore's normal",
+        partial(read, depth_m=line.depth_m),
+    )
     runs = [_Run(words.format(*sea), line.files(*sea), check) for sea in needed]
     done = {needed[number]: output for number, output in _outputs(program, runs, tables)}
     zero = np.zeros(len(line.depth_m))

@@ -42,7 +42,8 @@ def find(seconds: float = _SECONDS) -> Program:
         raise SwanError(
             "SWAN is not installed, or not on PATH. It is free, from "
             "https://swanmodel.sourceforge.io. Put swan.exe on PATH, or set "
-            f"{PROGRAM} to its path. 'model: spectral' needs no SWAN."
+            f"{PROGRAM} to its path. 'model: spectral' needs no SWAN on a profile, nor does "
+            "'model: rays' for shelter."
         )
     return Program(Path(found).absolute(), sha256(Path(found)), _time_limit(seconds))
 

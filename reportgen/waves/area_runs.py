@@ -26,12 +26,18 @@ class Mesh:
     def nodes_m(self) -> tuple[Array, Array]:
         """How far east and north of the centre each node is."""
         rows, columns = np.indices(self.depth_m.shape)
-        return self.corner_m[0] + self.cell_m * columns, self.corner_m[1] + self.cell_m * rows
+        west, south = self.corner_m
+        return np.asarray(west + self.cell_m * columns), np.asarray(south + self.cell_m * rows)
+
+    def place(self, position: tuple[float, float]) -> tuple[float, float]:
+        """The row and the column of a position, with their fractions."""
+        x, y = to_plane(np.array(position[0]), np.array(position[1]), self.centre)
+        up, across = (np.array([y, x]) - self.corner_m[::-1]) / self.cell_m
+        return float(up), float(across)
 
     def round(self, position: tuple[float, float]) -> tuple[Indices, Indices, Array]:
         """The rows, columns and weights of the wet corners of the cell that holds a position."""
-        x, y = to_plane(np.array(position[0]), np.array(position[1]), self.centre)
-        across, up = (x - self.corner_m[0]) / self.cell_m, (y - self.corner_m[1]) / self.cell_m
+        up, across = self.place(position)
         rows = int(np.floor(up)) + np.array([0, 0, 1, 1])
         columns = int(np.floor(across)) + np.array([0, 1, 0, 1])
         weights = (1 - np.abs(rows - up)) * (1 - np.abs(columns - across)) + 1e-9
@@ -100,10 +106,11 @@ class AreaRuns:
     version: str | None
 
     def near(self, position: tuple[float, float]) -> Self:
-        """No more of them than one position needs, which must have a wet node beside it."""
-        rows, columns, _weights = (mesh := self.mesh).round(position)
-        south, west = max(rows.min() - 1, 0), max(columns.min() - 1, 0)
-        part = np.s_[..., south : rows.max() + 2, west : columns.max() + 2]
+        """No more of them than one position needs."""
+        mesh = self.mesh
+        last = np.subtract(mesh.depth_m.shape, 2)
+        south, west = np.clip(np.floor(mesh.place(position)) - 1, 0, last).astype(int)
+        part = np.s_[..., south : south + 4, west : west + 4]
         corner = tuple(float(axis[south, west]) for axis in mesh.nodes_m)
         return replace(
             self,

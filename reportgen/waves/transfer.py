@@ -141,13 +141,15 @@ def _spreading(spread_deg: float) -> Array:
 def spreading(direction_deg: Array, spread_deg: float) -> Array:
     """The weight of each degree (rows) in seas from some directions: cos²ᵐ of half the angle."""
     exponent = 2 / np.radians(spread_deg) ** 2 - 1
-    return np.asarray(((1 + np.cos(np.radians(_BINS_DEG[:, None] - direction_deg))) / 2) ** exponent)
+    return np.asarray(
+        ((1 + np.cos(np.radians(_BINS_DEG[:, None] - direction_deg))) / 2) ** exponent
+    )
 
 
 def mean_group_velocity(te_s: Array, depth_m: Array | float | None, water: Water) -> Array:
     """That at which the assumed spectrum carries its energy. Depths go with the last axis."""
-    if np.ndim(depth_m):
-        each = zip(np.moveaxis(te_s, -1, 0), np.asarray(depth_m), strict=True)
+    if isinstance(depth_m, np.ndarray):
+        each = zip(np.moveaxis(te_s, -1, 0), depth_m, strict=True)
         return np.stack([mean_group_velocity(te, depth, water) for te, depth in each], axis=-1)
     table = jonswap(_PERIODS_S) @ group_velocity(1 / FREQUENCIES_HZ, depth_m, water)
     return np.asarray(np.interp(te_s, _PERIODS_S, table))

@@ -142,7 +142,8 @@ EDITS = {
     "spot": {
         "waves.sea_state.direction_deg": 90, "plant.position.lat": 7, "plant.position.lon": 20.9,
         "plant.depth_m": 5, "shelter.coastline": "land2.geojson", "shelter.model": "rays",
-        "shelter.depths": "depths.asc",
+        "shelter.depths": "depths.asc", "shelter.swan.box": [19, 5, 21, 7], "shelter.swan.cell_m": 900,
+        "shelter.swan.runs": 9,
     },
     "corrected": {"reference.depth_m": 20},
     "long": {"forecast.order": [1, 0, 0], "forecast.years": 3},
@@ -180,6 +181,7 @@ INERT = {
     *(f"island.{block}.{key}" for block in ("demand", "sun", "wind", "weather") for key in ("credit", "licence")),
     *(key for key in EDITS["weather"] if ".source." in key),
     "region_maps", "language", "languages", "notes", "reference.measured", "shelter.model",
+    *(f"shelter.swan.{key}" for key in ("box", "cell_m", "runs")),  # tests/swan edits them with SWAN
     *(f"reference.columns.{key}" for key in ("direction", "tz", "tm01")),
     *(f"translations.pt.{key}" for key in ("description", "credit", "licence", "notes")),
     *(f"{block}.{key}" for block in ("waves", "reference") for key in (

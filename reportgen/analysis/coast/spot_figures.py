@@ -74,16 +74,17 @@ def measure(study: Study, offshore: OpenSea, position: Position) -> SpotFigures:
     if reference and distance_km(*reference, position) <= REFERENCE_KM:  # it may be this spot's own
         offshore = OpenSea.of(spot.as_sea(study))
     depth = spot.with_grid_depth(study).grid_depth_m
-    sea = offshore.study.only(study.site, (), grid_depth_m=depth)
+    sea = offshore.study.only(study.site, (), grid_depth_m=depth, area_runs=study.area_runs)
     place = spot.locate(sea)
     known: dict[str, Any] = {
         "depth_m": place.depth_m or nan,
         "distance_to_shore_km": place.distance_to_shore_km or nan,
     }
-    if place.why_not:
-        why = _NO_FIGURES.get(str(place.obstacle), place.why_not)
-        return SpotFigures(refusal=why, low_confidence=True, record_warning=True, **known)
-    way = passage.find(sea, place)
+    try:
+        way = passage.find(sea, place)
+    except NotPossibleError as error:
+        why = _NO_FIGURES.get(str(place.obstacle), error.reason)
+        return replace(SpotFigures(refusal=why, low_confidence=True, record_warning=True), **known)
     waves = carrying.carry(sea, way)
     plant = at_plant.describe(sea, place, way, waves, offshore.resource)
     figures = offshore.figures.warned(

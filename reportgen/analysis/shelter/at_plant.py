@@ -15,6 +15,7 @@ from reportgen.analysis.shelter.passage import Method, Passage, RayPath
 from reportgen.analysis.shelter.row_ratios import Detail, Directions, row_ratios
 from reportgen.analysis.shelter.spot import REFERENCE_KM, Spot
 from reportgen.analysis.study import Study
+from reportgen.waves.area_runs import Wind
 from reportgen.waves.calendar import MONTHS
 from reportgen.waves.depths import DepthGrid
 from reportgen.waves.states import SeaStates
@@ -40,6 +41,19 @@ class Sectors:
 
 
 @dataclass(frozen=True)
+class BySwan:
+    """How SWAN carried the waves, and what the rays give instead."""
+
+    rays_share: float
+    interpolation_error: float  # root-mean-square, in the share of one sea state
+    runs: int
+    held_out: int  # of those runs, to find that error
+    cell_m: float
+    wind: Wind
+    version: str | None
+
+
+@dataclass(frozen=True)
 class AtPlant:
     """Long-term means at the plant. A share is of the power at the data's position."""
 
@@ -58,7 +72,7 @@ class AtPlant:
     uncertainty: Budget | None
     resource: Resource = field(metadata={"json": False})  # all the rest, as for the data's position
     shadow_share: float | None = None  # by the land's shadows alone
-    computed_share: float | None = None  # by the rays, before any correction
+    computed_share: float | None = None  # by the rays or SWAN, before any correction
     is_checked: bool = False  # by most of a year of measurements at the plant
     is_compared: bool = False  # with a reference at the plant, for however long
     is_corrected: bool = False  # to that reference
@@ -71,6 +85,7 @@ class AtPlant:
     warnings: tuple[str, ...] = ()
     grid_cell_m: float | None = None  # of the depth grid that the waves were carried over
     depths: DepthGrid | None = field(default=None, metadata={"json": False})  # for the map
+    swan: BySwan | None = None
     spread_deg: ClassVar[float] = SPREAD_DEG
     part_spread_deg: ClassVar[float] = PART_SPREAD_DEG
     least_share: ClassVar[float] = LEAST_SHARE
@@ -166,7 +181,8 @@ def _errors(own: Budget, offshore: Budget, share: float, passage: Passage) -> tu
     if own.source == "checked":
         return own, own.source_share * share
     least, part = _ERRORS[passage.method]
-    error = max(least, part * share, own.source_share * share if own.source == "doubted" else 0)
+    modelled = float(np.hypot(max(least, part * share), passage.swan.error if passage.swan else 0))
+    error = max(modelled, own.source_share * share if own.source == "doubted" else 0)
     return own.carried_from(offshore, error / share), error
 
 
@@ -180,7 +196,13 @@ def _journey(
     shaded = row_ratios(states, passage.shadows, (None, None)).power
     computed = there.uncorrected.values["power"] if there.uncorrected else arrived.power
     share, corrected = found.mean_power_kw_m / offshore, there.uncorrected is not None
+    doubts: list[str] = []
+    by_swan = _by_swan(states, passage)
+    if by_swan:
+        doubts += _swan_warnings(by_swan, states.mean(computed) / offshore, spot)
+    doubts += _warnings(study, spot, passage, share, corrected)
     return {
+        "swan": by_swan,
         "shadow_share": states.mean(states.power * shaded) / offshore,
         "computed_share": states.mean(computed) / offshore,
         "is_checked": checked,
@@ -188,7 +210,7 @@ def _journey(
         "is_corrected": corrected,
         "misses_seas": passage.unseen_deg > SHELTERED_DEG and not checked,
         "share_without_direction": directions.unknown_share(states),
-        "spread_from": directions.detail(states),
+        "spread_from": "direction" if by_swan else directions.detail(states),
         "sectors": Sectors(
             _by_sector(states, directions.mean_deg, states.power),
             _by_sector(states, directions.mean_deg, arrived.power),
@@ -198,8 +220,37 @@ def _journey(
         "paths": passage.paths,
         "grid_cell_m": passage.grid_cell_m and round(passage.grid_cell_m, 1),
         "depths": passage.depths,
-        "warnings": () if checked else tuple(_warnings(study, spot, passage, share, corrected)),
+        "warnings": () if checked else tuple(doubts),
     }
+
+
+def _by_swan(states: SeaStates, passage: Passage) -> BySwan | None:
+    if not (runs := passage.swan) or passage.transfer is None:
+        return None
+    by_rays = states.power * row_ratios(states, passage.transfer, passage.depths_m).power
+    share, count = states.mean(by_rays) / states.mean(states.power), len(runs.seas)
+    return BySwan(share, runs.error, count, runs.held_out, runs.cell_m, runs.wind, runs.version)
+
+
+def _swan_warnings(swan: BySwan, share: float, spot: Spot) -> Iterator[str]:
+    least, part = _ERRORS["refracted"]
+    if abs(share - swan.rays_share) > max(least, part * share):
+        yield _(
+            "SWAN leaves {swan:.0%} of the wave power at the plant, and the rays {rays:.0%}. That "
+            "is more than the stated uncertainty, so measure there before relying on either.",
+            swan=share,
+            rays=swan.rays_share,
+        )
+    if swan.cell_m > 1000 * (spot.distance_to_shore_km or np.inf):
+        yield _(
+            "SWAN's cells are {cell:,.0f} m wide, and the shore is nearer to the plant than that, "
+            "so its figure is rough. Give a smaller 'shelter.swan.cell_m'.",
+            cell=swan.cell_m,
+        )
+    if swan.interpolation_error > least:
+        yield _(
+            "The interpolation between SWAN's runs is poor here. Give more 'shelter.swan.runs'."
+        )
 
 
 def _by_sector(states: SeaStates, direction: Array, power: Array) -> Array:
@@ -218,7 +269,12 @@ def _mean_direction(states: SeaStates) -> float | None:
 def _warnings(
     study: Study, spot: Spot, passage: Passage, share: float, is_corrected: bool
 ) -> Iterator[str]:
-    if share < DEEP_LEE and not is_corrected:
+    if share < DEEP_LEE and not is_corrected and passage.swan:
+        yield _(
+            "The plant is deep in the lee of the land, where SWAN misses weaker swells from other "
+            "directions. At two such sites, buoys measured twice the power that rays gave."
+        )
+    elif share < DEEP_LEE and not is_corrected:
         yield _(
             "The plant is deep in the lee of the land, where the method misses local wind seas "
             "and weaker swells from other directions. At two such sites, buoys measured twice the "

@@ -40,7 +40,10 @@ def carry(study: Study, passage: Passage) -> PlantWaves | None:
     if passage.transfer is None:
         return None
     states, (_start, depth), plant = study.states, passage.depths_m, study.site.plant
-    change = row_ratios(states, passage.transfer, passage.depths_m)
+    if passage.swan:
+        change = passage.swan.ratios(states, passage.depths_m)
+    else:
+        change = row_ratios(states, passage.transfer, passage.depths_m)
     hs = states.hs * change.hs
     own_depth = study.plant_depth_m
     unbroken = np.minimum(BREAKING * own_depth / np.maximum(hs, 1e-9), 1) if own_depth else 1

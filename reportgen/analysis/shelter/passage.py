@@ -7,9 +7,11 @@ import numpy as np
 
 from reportgen.analysis.shelter.sounding import grid_at
 from reportgen.analysis.shelter.spot import Position, Spot, record_depth_m
+from reportgen.analysis.shelter.swan_seas import SpotRuns
 from reportgen.analysis.study import Study
-from reportgen.errors import NotPossibleError
+from reportgen.errors import NotPossibleError, not_possible
 from reportgen.waves import rays
+from reportgen.waves.area_runs import Mesh
 from reportgen.waves.depths import DepthGrid
 from reportgen.waves.geography import from_plane
 from reportgen.waves.seabed import Seabed
@@ -44,6 +46,7 @@ class Passage:
     unseen_deg: float = 0.0  # open at the plant, but hidden from the record
     grid_cell_m: float | None = None  # of the depth grid that the rays ran over
     depths: DepthGrid | None = None  # enough of it for the contours of a map
+    swan: SpotRuns | None = None  # where SWAN carries the waves, and the rays only stand beside it
 
 
 def find(study: Study, spot: Spot) -> Passage:
@@ -52,7 +55,10 @@ def find(study: Study, spot: Spot) -> Passage:
         raise NotPossibleError(spot.why_not)
     if spot.is_data_spot:
         return Passage("same_spot")
-    shoreline, start_depth = study.coastline or gshhg(), record_depth_m(study)
+    shoreline, start_depth, swan = study.coastline or gshhg(), record_depth_m(study), None
+    if runs := study.area_runs:
+        require_in_mesh(runs.mesh, spot)
+        swan = SpotRuns.of(runs, spot.position, start_depth, study.conversion.water)
     around, theirs = surroundings(shoreline, spot.position), _fetch_m(shoreline, spot.data_position)
     direct = traced = rays.straight(around.fetch_m)
     depth, period = start_depth, None
@@ -80,10 +86,20 @@ def find(study: Study, spot: Spot) -> Passage:
         ),
         drawn_period_s=period,
         unseen_deg=360 * float(unseen),
+        swan=swan,
         grid_cell_m=grid.cell_m if grid else None,
         depths=grid
         and grid.within(Box.around(*spot.position, 1.3 * spot.close_up_km), _CONTOUR_NODES),
     )
+
+
+def require_in_mesh(mesh: Mesh, spot: Spot) -> None:
+    """Refuse a spot for which SWAN would have no waves."""
+    if not (spot.depth_m and len(mesh.round(spot.position)[0])):
+        raise not_possible(
+            "SWAN has no water at this position. Check that the depth grid and any "
+            "'shelter.swan.box' cover it, or give a smaller 'shelter.swan.cell_m'."
+        )
 
 
 def by_straight_rays(around: Surroundings, start: Position | None) -> Transfer:

@@ -20,7 +20,7 @@ from reportgen.waves.transfer import SPREAD_DEG
 
 # Our choices.
 _MARGIN_KM = 20.0  # round an island, or round the plants on a longer coast
-_NEAR_KM = 15.0  # a plant this near to an island shares the island's area
+_NEAR_KM = 10.0  # a plant this near to an island shares the island's area
 _WIDEST_KM = 120.0  # of an island, or of a site's plants, that one area is to hold
 _CELLS, _FINE_ENOUGH_M = 120, 500.0  # along the longer side; no finer than this, or than the depths
 _MOST_NODES = 250_000  # SWAN needs about 10 kB for each
@@ -38,14 +38,23 @@ def area_for(shoreline: Shoreline, plants: Sequence[Position]) -> Box:
     own = Box(lon.min(), lat.min(), lon.max(), lat.max())
     numbers, shifts = shoreline.reaching(own.widened(_NEAR_KM))
     islands = shoreline.boxes[numbers] + shifts[:, None] * [1, 0, 1, 0]
-    for island in sorted((Box(*box) for box in islands), key=across_km, reverse=True)[:1]:
-        near = island.widened(_NEAR_KM)
-        holds = np.less_equal(near[:2], own[:2]).all() and np.less_equal(own[2:], near[2:]).all()
-        if holds and across_km(island) <= _WIDEST_KM:
-            own = island
+    boxes = (Box(*box) for box in islands)
+    fitting = [b for b in boxes if across_km(b) <= _WIDEST_KM and _holds(b.widened(_NEAR_KM), own)]
+    own = max(fitting, key=across_km, default=own)
     west, south, east, north = own.widened(_MARGIN_KM)
     turn = 360 * np.floor((west + 180) / 360)
     return Box(*np.round([west - turn, south, east - turn, north], 3).tolist())
+
+
+def serves(area: Box, plants: Sequence[Position]) -> bool:
+    """Whether some plants all lie well within an area."""
+    lat, lon = np.array(plants).T
+    lon = area.west + (lon - area.west) % 360
+    return _holds(area, Box(lon.min(), lat.min(), lon.max(), lat.max()).widened(_NEAR_KM / 2))
+
+
+def _holds(outer: Box, inner: Box) -> bool:
+    return bool(np.less_equal([*outer[:2], *inner[2:]], [*inner[:2], *outer[2:]]).all())
 
 
 def sharing(own: Position, plants: Sequence[Position]) -> Sequence[Position]:
@@ -120,7 +129,8 @@ def _edge(shoreline: Shoreline, mesh: Mesh, start: Position | None) -> Edge:
     up, along = (np.unique(np.linspace(0, n - 1, _EDGE_NODES + 1).round()) for n in (tall, wide))
     sides = (0, along[:-1]), (up[:-1], wide - 1), (tall - 1, along[:0:-1]), (up[:0:-1], 0)
     rows, columns = np.hstack([np.broadcast_arrays(*side) for side in sides]).astype(np.intp)
-    lat, lon = from_plane(*(axis[rows, columns] for axis in mesh.nodes_m), mesh.centre)
+    x, y = mesh.nodes_m
+    lat, lon = from_plane(x[rows, columns], y[rows, columns], mesh.centre)
     if not len(wet := np.flatnonzero(mesh.depth_m[rows, columns] > 0)):
         raise not_possible(
             "The edges of SWAN's area are all on land, so no waves can enter it. Give a larger "

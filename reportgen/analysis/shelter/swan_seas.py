@@ -52,10 +52,15 @@ def choose(states: SeaStates, runs: int) -> tuple[AreaSeas, int, Wind]:
     """
     seas, known, wind = of_record(states)
     order = np.flatnonzero(known)[np.argsort(seas.direction_deg[known], kind="stable")]
-    seas, time, energy = seas.only(order), states.weight[order], (states.weight * states.power)[order]
+    seas, time, energy = (
+        seas.only(order),
+        states.weight[order],
+        (states.weight * states.power)[order],
+    )
     places, tested = _places(seas), max(round(_HELD_OUT * runs), 1)
     candidates = _drawn(_BY_TIME * time / time.sum() + (1 - _BY_TIME) * energy / energy.sum())
-    chosen, apart = [], np.full(len(seas), np.inf)
+    chosen: list[np.intp] = []
+    apart = np.full(len(seas), np.inf)
     row = np.linalg.norm(places - np.average(places, 0, energy), axis=1).argmin()
     while len(chosen) < runs - tested and apart[row] > _SAME:
         chosen.append(row)
@@ -68,7 +73,9 @@ def choose(states: SeaStates, runs: int) -> tuple[AreaSeas, int, Wind]:
 
 def _drawn(weights: Array, count: int = _CANDIDATES) -> Indices:
     """Rows at even steps of their summed weight."""
-    return np.unique(np.searchsorted(np.cumsum(weights), weights.sum() * (np.arange(count) + 0.5) / count))
+    return np.unique(
+        np.searchsorted(np.cumsum(weights), weights.sum() * (np.arange(count) + 0.5) / count)
+    )
 
 
 def _places(seas: AreaSeas) -> Array:
@@ -90,29 +97,28 @@ class SpotRuns:
     seas: AreaSeas
     held_out: int
     wind: Wind
-    values: Array  # by sea: the root of the ratio of power, that of Te, and a heading's east and north
+    # For each sea: the root of the ratio of power, the ratio of Te, and a heading's east and north.
+    values: Array
     cell_m: float
     version: str | None
 
     @classmethod
     def of(
         cls, runs: AreaRuns, position: tuple[float, float], start_m: float | None, water: Water
-    ) -> Self | None:
-        """None if no node beside the spot is wet.
+    ) -> Self:
+        """For a spot that has a wet node beside it.
 
         The power is worked out from Hs and Te, since in a lee the waves from both sides would
         cancel in SWAN's own transport.
         """
         rows, columns, weights = runs.mesh.round(position)
-        if not len(weights):
-            return None
         hs, te, direction = (f[:, rows, columns] for f in (runs.hs, runs.te, runs.direction_deg))
         offshore = runs.seas.te_s[:, None]
         speed = mean_group_velocity(te * offshore, runs.mesh.depth_m[rows, columns], water)
         power = hs**2 * speed / mean_group_velocity(offshore, start_m, water) @ weights
         energy = weights * np.maximum(hs, _LEAST_RATIO) ** 2
         heading = np.average(np.exp(1j * np.radians(direction)), 1, energy)
-        values = np.sqrt(power), np.average(te, 1, energy), heading.real, heading.imag
+        values = np.sqrt(power), np.average(te, 1, energy), heading.imag, heading.real
         about = runs.mesh.cell_m, runs.version
         return cls(runs.seas, runs.held_out, runs.wind, np.column_stack(values), *about)
 
