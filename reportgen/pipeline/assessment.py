@@ -136,9 +136,7 @@ def _need_area_runs(due: Sequence[Step]) -> bool:
     return any("area_runs" in step.inputs for step in due)
 
 
-def _with_area_runs(
-    study: Study, due: Sequence[Step], store: PageStore
-) -> Study:
+def _with_area_runs(study: Study, due: Sequence[Step], store: PageStore) -> Study:
     if study.area_runs or not _need_area_runs(due):
         return study
     return replace(study, area_runs=AreaRunner().for_plant(study, store.cache))
