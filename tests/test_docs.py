@@ -55,7 +55,7 @@ def results_of(page, folder):
 
 def test_getting_started_from_top_to_bottom(tmp_path, blank_figures):
     folder = tmp_path
-    for language, code in blocks("getting-started.md", "sh", "yaml", "jinja"):
+    for language, code in blocks("tutorials/getting-started.md", "sh", "yaml", "jinja"):
         if language != "sh":
             save_named(code, folder)
             Image.new("RGB", (9, 9)).save(folder / "sites/logo.png")
@@ -75,9 +75,9 @@ def test_getting_started_from_top_to_bottom(tmp_path, blank_figures):
 
 
 def test_the_worked_examples(project):
-    ((checked,),) = results_of("site-file.md", project).values()
-    (shore,) = results_of("shore.md", project)["shore"]
-    (storms,) = results_of("storms.md", project)["storms"]
+    ((checked,),) = results_of("reference/site-file.md", project).values()
+    (shore,) = results_of("methods/shore.md", project)["shore"]
+    (storms,) = results_of("methods/storms.md", project)["storms"]
     assert storms.extremes.peaks == 58
     assert "December gale" in [storm.name for storm in storms.extremes.storms]
     assert checked.validation.correction and not checked.validation.better_shift_hours
@@ -85,34 +85,34 @@ def test_the_worked_examples(project):
 
 
 def test_the_example_of_shelter(project):
-    (sheltered,) = results_of("shelter.md", project)["sheltered"]
+    (sheltered,) = results_of("methods/shelter.md", project)["sheltered"]
     assert 0.2 < sheltered.at_plant.share < 0.8
     assert sheltered.spot.moved_m == 0
 
 
 def test_the_example_of_a_quote(project):
-    (pilot,) = results_of("finance.md", project)["pilot"]
+    (pilot,) = results_of("guides/finance.md", project)["pilot"]
     assert pilot.finance.loan == pytest.approx(23.5e6 * 0.8 * 0.6)
     assert pilot.scenarios["dear"].finance.investment == pytest.approx(23.5e6 * 1.3)
     assert pilot.data_warnings == ()
 
 
 def test_the_example_of_a_price_per_kw(project):
-    (quote,) = results_of("costs.md", project)["priced"]
+    (quote,) = results_of("methods/costs.md", project)["priced"]
     assert (quote.verdict.cost_basis, quote.verdict.cost_year) == ("user", 2026)
     assert quote.devices["rm3"].reference_model.units == 20
 
 
 def test_the_device_example(project):
-    (trial,) = results_of("devices.md", project)["trial"]
+    (trial,) = results_of("guides/devices.md", project)["trial"]
     assert trial.devices["our-buoy"].mean_power_kw == 55
 
 
 def test_the_recipes_and_the_python_example(project, monkeypatch, blank_figures):
-    found = results_of("publishing.md", project)
+    found = results_of("guides/publishing.md", project)
     assert (len(found["india"]), len(found["canary"])) == (20, 2)
     monkeypatch.chdir(project)
-    exec(blocks("publishing.md", "python")[0][1], {})
+    exec(blocks("guides/publishing.md", "python")[0][1], {})
     assert Path("_output/cape-verde/results.json").exists()
 
 
@@ -140,6 +140,6 @@ def test_fragments_are_valid(page):
 
 def test_the_listed_defaults_are_the_defaults(tmp_path):
     listed = reportgen.load_site(
-        write(tmp_path / "a.yml", SEA_STATE + blocks("site-file.md", "yaml")[0][1])
+        write(tmp_path / "a.yml", SEA_STATE + blocks("reference/site-file.md", "yaml")[0][1])
     )
     assert listed.settings() == reportgen.load_site(write(tmp_path / "b.yml", SEA_STATE)).settings()

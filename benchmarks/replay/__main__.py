@@ -1,4 +1,4 @@
-"""Print promised against achieved, as Markdown. Run `make replay`; docs/ranges.md explains it."""
+"""Print how often the ranges held. Run `make replay`; see docs/methods/ranges.md."""
 
 import argparse
 import sys

@@ -85,7 +85,7 @@ class SeriesFile:
 class Format:
     """A kind of file. `read` is called only for a file that it `recognises`."""
 
-    name: str  # as in docs/formats.md
+    name: str  # as in docs/reference/formats.md
     recognises: Callable[[SeriesFile], object]
     read: Callable[[SeriesFile], list[Piece] | None]
 

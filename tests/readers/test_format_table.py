@@ -91,7 +91,7 @@ FIXTURES = {
 
 
 def test_the_table_the_fixtures_and_the_manual_list_the_same_formats_in_one_order():
-    manual = (ROOT / "docs/formats.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference/formats.md").read_text(encoding="utf-8")
     section = manual.partition("## How a file is recognised")[2].partition("\n## ")[0]
     rows = re.findall(r"(?m)^\| (.+?) \| .+ \|$", section)[1:]
     assert [format.name for format in FORMATS] == list(FIXTURES) == rows

@@ -1,7 +1,7 @@
 """Published costs of wave plants and of other sources, to set a site's cost beside.
 
 All are in US dollars of their own year, and nothing is inflated. Euros are converted at the
-European Central Bank's mean rate for that year. docs/costs.md gives the sources in full.
+European Central Bank's mean rate for that year. docs/methods/costs.md gives the sources in full.
 """
 
 from dataclasses import dataclass

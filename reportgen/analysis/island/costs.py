@@ -16,7 +16,7 @@ LITRES_PER_MWH = 290
 CO2_KG_PER_LITRE = 2.7
 OWN_COST_RANGE = 0.3  # by which a cost from the site file is varied; our choice
 SIZE_KEYS = ("sun_kw", "wind_kw", "battery_kw", "battery_kwh")  # the settings, in `Parts`' order
-# The ends of published investments, and of diesel's cost, in US dollars. See docs/island.md.
+# The ends of published investments and costs of diesel, in US dollars. See docs/methods/island.md.
 _RANGES = {
     "sun": (1200, 3600),
     "wind": (2900, 5800),

@@ -26,7 +26,7 @@ from reportgen.waves.theory import Array
 # Which error the advice rests on: that of a campaign tied to a model, replayed here or with a
 # typical gain; or that of one alone, as the record has a step or this site's model is no help.
 Basis = Literal["replayed", "typical", "step", "no_gain"]
-# The tied error over the error alone, for ERA5 and the buoy off Sydney: see docs/ranges.md.
+# The tied error over the error alone, for ERA5 and the buoy off Sydney: see docs/methods/ranges.md.
 TYPICAL_GAIN = 0.55
 
 
@@ -57,7 +57,7 @@ class Campaign:
     typical_gain: ClassVar[float] = TYPICAL_GAIN
     tied_year_elsewhere: ClassVar[float] = 0.10  # the error of a tied year off Sydney
     least_years: ClassVar[int] = LEAST_YEARS
-    hit_rates_elsewhere: ClassVar[tuple[float, float]] = (0.51, 0.85)  # see docs/studies.md
+    hit_rates_elsewhere: ClassVar[tuple[float, float]] = (0.51, 0.85)  # see docs/methods/studies.md
 
     @property
     def advised(self) -> Option | None:

@@ -26,7 +26,7 @@ from reportgen.words import _
 
 LEAST_SHARE = 0.05  # under this, the method cannot tell a little from nothing
 DEEP_LEE = 0.2  # under this, both real pairs of records had twice the computed power
-# The least standard error of the share, and that as a part of the share: see docs/shelter.md.
+# The least standard error of the share, and its part of the share: see docs/methods/shelter.md.
 _ERRORS = {"refracted": (0.10, 0.2), "straight": (0.15, 0.25)}
 _SECTORS = 16
 
