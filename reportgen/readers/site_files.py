@@ -93,15 +93,6 @@ def read_shore(site: Site) -> tuple[Any, Any, tuple[str, ...]]:
     )
 
 
-def read_island(site: Site) -> Any:
-    """The island's series, if it names any. Only then is their reader loaded."""
-    if not any(named_files(site, f"{block}.series") for block in _ISLAND):
-        return None
-    from reportgen.readers.island.series import read_series
-
-    return read_series(site)
-
-
 def read_depths(site: Site, area: Any = None) -> Any:
     """The depth grid, as far as rays reach from a `Box`, which by default is the plant's spot."""
     if not site.shelter.depths or not (area or site.plant.position):
@@ -116,7 +107,7 @@ def read_depths(site: Site, area: Any = None) -> Any:
 
 
 _PLACE = ("position", "depth_m", "physics")
-_ISLAND = ("island.demand", "island.sun", "island.wind", "island.weather")
+ISLAND_BLOCKS = ("island.demand", "island.sun", "island.wind", "island.weather")
 
 INPUTS = (
     Input(
@@ -160,9 +151,9 @@ INPUTS = (
     ),
     Input(
         "island",
-        tuple(f"{block}.series" for block in _ISLAND),
-        "site_files:read_island",
-        settings=(*_ISLAND, "position", "plant.position"),
+        tuple(f"{block}.series" for block in ISLAND_BLOCKS),
+        "island.entry:read_island",
+        settings=(*ISLAND_BLOCKS, "position", "plant.position"),
         is_record=True,
     ),
 )

@@ -9,7 +9,7 @@ from test_fetch import SITE, key, server, start
 
 import reportgen
 from helpers import files_in, invoke, text_of, write
-from reportgen.readers.site_files import read_island
+from reportgen.readers.island.entry import read_island
 from reportgen.sources import store
 
 __all__ = ["key", "server"]

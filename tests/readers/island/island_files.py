@@ -7,7 +7,7 @@ import pandas as pd
 
 import reportgen
 from helpers import write
-from reportgen.readers.site_files import read_island
+from reportgen.readers.island.entry import read_island
 
 
 def read(folder, position=None, **island):
