@@ -181,7 +181,7 @@ INERT = {
     *(f"island.{block}.{key}" for block in ("demand", "sun", "wind", "weather") for key in ("credit", "licence")),
     *(key for key in EDITS["weather"] if ".source." in key),
     "region_maps", "language", "languages", "notes", "reference.measured", "shelter.model",
-    *(f"shelter.swan.{key}" for key in ("box", "cell_m", "runs")),  # tests/swan edits them with SWAN
+    *(f"shelter.swan.{key}" for key in ("box", "cell_m", "runs")),  # the rays do not read them
     *(f"reference.columns.{key}" for key in ("direction", "tz", "tm01")),
     *(f"translations.pt.{key}" for key in ("description", "credit", "licence", "notes")),
     *(f"{block}.{key}" for block in ("waves", "reference") for key in (
