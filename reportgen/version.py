@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from importlib.metadata import Distribution
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 DISTRIBUTION = "reportgen-waves"
 FORMER_DISTRIBUTION = "reportgen"  # also the name of someone else's package on PyPI

@@ -11,11 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from reportgen import limits
+from reportgen.config.site import Site
 from reportgen.config.yamlfile import parse_yaml
 from reportgen.errors import InputError, ReportgenError
 from reportgen.logs import ONE_CALL, own_root_logger
 
 SETTINGS = "settings"  # what stands for the site file, where a site is made in Python
+NO_FILE = "site.<python>"  # gives such a site its id, and is no possible site file
 _ASKED = re.compile(
     r" Add (this|one of these) under '(\w+):' in the site file([^:]*):((?:\n {4}.*)+)"
 )
@@ -36,6 +38,11 @@ _WORDS = {
     r"a screen did not write this": "write_report did not write this",
 }
 Advice = Callable[[str, dict[str, Any]], str]  # how to give one block's settings to a call
+
+
+def is_made(site: Site) -> bool:
+    """Whether a site comes from `make_site`, and not from a file."""
+    return site.path.name == NO_FILE
 
 
 def as_settings(block: str, values: dict[str, Any]) -> str:

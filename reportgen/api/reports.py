@@ -12,8 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from reportgen.api.calls import in_python, require
-from reportgen.api.sites import is_made
+from reportgen.api.calls import in_python, is_made, require
 from reportgen.errors import InputError, ReportgenError
 from reportgen.pipeline.options import Options
 from reportgen.text import suggestion

@@ -6,7 +6,15 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from reportgen.api.calls import SETTINGS, in_python, plain_settings, require, undisturbed
+from reportgen.api.calls import (
+    NO_FILE,
+    SETTINGS,
+    in_python,
+    is_made,
+    plain_settings,
+    require,
+    undisturbed,
+)
 from reportgen.api.waves import record_of
 from reportgen.caching.cache import NO_CACHE
 from reportgen.caching.store import PageStore
@@ -23,8 +31,6 @@ if TYPE_CHECKING:
 
     from reportgen.analysis.results import Results
 
-_NO_FILE = "site.<python>"  # gives such a site its id, and is no possible site file
-
 
 def make_site(settings: Mapping[str, Any]) -> Site:
     """Make a site from the settings that a site file would hold, as nested dicts and lists.
@@ -36,12 +42,7 @@ def make_site(settings: Mapping[str, Any]) -> Site:
     require("settings", settings, Mapping, "a dict")
     with in_python(SETTINGS):
         file = YamlFile(Path(SETTINGS), plain_settings(settings))
-        return site_of(file, Path.cwd() / _NO_FILE, in_project=False, needs_waves=False)
-
-
-def is_made(site: Site) -> bool:
-    """Whether a site comes from `make_site`, and not from a file."""
-    return site.path.name == _NO_FILE
+        return site_of(file, Path.cwd() / NO_FILE, in_project=False, needs_waves=False)
 
 
 def assess(site: Site, waves: pd.DataFrame | xr.Dataset | None = None) -> Results:

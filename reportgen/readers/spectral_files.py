@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import tempfile
 import warnings
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from reportgen.readers.archives import Item
+from reportgen.readers.grids.era5_spectra import COMING_FROM, load_wavespectra
 from reportgen.readers.piece import Piece, Request
 from reportgen.words import _
 
@@ -20,8 +21,6 @@ if TYPE_CHECKING:
     import xarray as xr
 
 _NUMBER = r"[ \t]*[-+\d.eE]+[ \t]*"
-_ERA5_LOWEST_HZ, _ERA5_STEP, _ERA5_SECTORS = 0.03453, 1.1, 24
-_COMING_FROM = {"standard_name": "sea_surface_wave_from_direction", "units": "degree"}
 _HEAD = 2000  # characters that tell a format
 
 
@@ -58,7 +57,7 @@ class SpectralFormat:
 
     def _parsed(self, item: Item, text: str) -> xr.Dataset:
         """From a copy of the text alone, so that the library reads no file that lies beside it."""
-        read = getattr(_library(item, self.maker), self.reader)
+        read = getattr(load_wavespectra(item, self.maker), self.reader)
         name = re.sub(r"[^\w}.-]", "_", item.name.removesuffix(".gz"))[-100:]
         with tempfile.TemporaryDirectory(prefix="reportgen-") as folder, warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -72,15 +71,6 @@ class SpectralFormat:
                     f"it starts as {self.maker} spectra do, but is cut short or damaged "
                     f"({reason or type(error).__name__}). Give the file as it was first written."
                 ) from error
-
-
-def _library(item: Item, maker: str) -> Any:
-    try:
-        import wavespectra
-    except ImportError as error:
-        problem = f"reading {maker} spectra needs the 'spectra' extra: pip install wavespectra"
-        raise item.error(problem) from error
-    return wavespectra
 
 
 def _plain(parsed: xr.Dataset, has_positions: bool) -> xr.Dataset:
@@ -105,7 +95,7 @@ def _plain(parsed: xr.Dataset, has_positions: bool) -> xr.Dataset:
         plain = plain.assign({name: ("site", values) for name, values in places.items()})
     plain["efth"].attrs = {"units": "m2 s degree-1" if "dir" in density.dims else "m2 s"}
     if "dir" in density.dims:
-        plain["dir"].attrs = _COMING_FROM
+        plain["dir"].attrs = COMING_FROM
     return plain
 
 
@@ -157,39 +147,3 @@ FORMATS = (
         measured=True, prepare=_datawell, magnetic=True,
     ),
 )  # fmt: skip
-
-
-def from_era5(item: Item, block: xr.Dataset, times: Sequence[Hashable]) -> xr.Dataset:
-    """ERA5's logarithms over numbered bins, for one cell, as densities over Hz and degrees."""
-    import xarray as xr
-
-    _library(item, "ERA5")
-    from wavespectra.input.era5 import from_era5 as convert
-
-    logarithm = block["d2fd"].squeeze(
-        [d for d in block["d2fd"].dims if d not in times and block.sizes[d] == 1]
-    )
-    axes = [
-        next((d for d in logarithm.dims if str(d).startswith(word)), None)
-        for word in ("freq", "dir")
-    ]
-    bands, sectors = (block[axis].values if axis else np.empty(0) for axis in axes)
-    is_whole = np.array_equal(sectors, np.arange(_ERA5_SECTORS) + 1)
-    if not (is_whole and len(bands) > 2 and (np.diff(bands) == 1).all()):
-        raise item.error(
-            "its ERA5 spectra lack some directions or frequencies. Download all 24 directions "
-            "and all 30 frequencies."
-        )
-    values = logarithm.transpose(*times, *axes, ...).values
-    rows = values.reshape(-1, *values.shape[len(times) :])
-    numbered = xr.Dataset(
-        {"d2fd": (("time", "frequency", "direction"), rows)},
-        {"frequency": bands, "direction": sectors},
-    )
-    found = convert(numbered, f0=_ERA5_LOWEST_HZ * _ERA5_STEP ** (bands[0] - 1.0), df=_ERA5_STEP)
-    # A bin with no energy is blank, but so is a whole spectrum over land or ice.
-    density = np.where(np.isnan(rows).all(axis=(1, 2), keepdims=True), np.nan, found["efth"].values)
-    efth = (*times, "freq", "dir"), density.reshape(values.shape), {"units": "m2 s degree-1"}
-    return xr.Dataset(
-        {"efth": efth}, {"freq": found["freq"], "dir": ("dir", found["dir"].values, _COMING_FROM)}
-    )

@@ -75,6 +75,7 @@ def test_the_tables_name_only_what_exists_and_every_step_is_used():
         "uncorrected",
         "plant_reference",
         "carried",
+        "grid_depth_m",
     }
     needed = {name for step in STEPS for name in (*step.needs, *step.optional)}
     assert sorted(step.name for step in STEPS) == sorted({*needed, *REPORTED})

@@ -10,10 +10,10 @@ import xarray as xr
 
 from reportgen import limits
 from reportgen.readers.grids.datasets import Dims
+from reportgen.readers.grids.era5_spectra import from_era5
 from reportgen.readers.names import METRES, convention_of, unit_of
 from reportgen.readers.piece import Piece, Request
 from reportgen.readers.quantities import CONVENTION_NOTES, coming_from
-from reportgen.readers.spectral_files import from_era5
 from reportgen.readers.wave_tables.ndbc_spectra import Moment, directional_moment, store_spectra
 from reportgen.waves.spectra import Spectra, sector_widths
 from reportgen.waves.theory import Array
