@@ -57,6 +57,7 @@ def main() -> None:
     parser.add_argument("baseline_python", type=Path, help="a Python with requirements.txt")
     parser.add_argument("--cells", type=int, default=1000, help="of the smaller grid, in fifties")
     parser.add_argument("--skip-large", action="store_true", help="leave out the tenfold screens")
+    parser.add_argument("--skip-large-grid", action="store_true", help="leave out that one alone")
     parser.add_argument("--rounds", type=int, default=3, help="rounds to measure")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
@@ -102,11 +103,13 @@ def main() -> None:
             row("The same, in memory / 2 GB", cost[name].megabytes, 2000, "MB", 1)
         if options.skip_large:
             return
-        prepare(f"screening.write_grid(folder / 'grid.nc', {10 * cells})")
-        for work, large, small in (
-            (f"{spots['fine']:,} spots / {spots['coast']:,} spots", cost["fine"], cost["coast"]),
-            (f"{10 * cells:,} cells / {cells:,} cells", screen("grid.nc"), cost["grid"]),
-        ):
+        pairs = {
+            f"{spots['fine']:,} spots / {spots['coast']:,} spots": (cost["fine"], cost["coast"])
+        }
+        if not options.skip_large_grid:
+            prepare(f"screening.write_grid(folder / 'grid.nc', {10 * cells})")
+            pairs[f"{10 * cells:,} cells / {cells:,} cells"] = screen("grid.nc"), cost["grid"]
+        for work, (large, small) in pairs.items():
             row(work, large.seconds, small.seconds, "s", 11)
             row("The same, in memory", large.megabytes, small.megabytes, "MB", 1.5)
 

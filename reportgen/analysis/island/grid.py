@@ -88,6 +88,7 @@ class IslandGrid:
     doubts: tuple[str, ...] = field(default=(), metadata={"json": False})  # among the warnings
     rules: ClassVar[Rules] = Rules()
     high_target: ClassVar[float] = TARGETS[HEADLINED[1]]
+    default_year: ClassVar[int] = 2024  # whose dollars the default costs are in, roughly
     usable: ClassVar[float] = USABLE
     litres_per_mwh: ClassVar[float] = LITRES_PER_MWH
     co2_kg_per_litre: ClassVar[float] = CO2_KG_PER_LITRE
