@@ -159,6 +159,17 @@ def published(common_folder):
     return folder / "output"
 
 
+@pytest.fixture(scope="module")
+def browser():
+    from in_browser import CHROMIUM
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM)
+        yield browser
+        browser.close()
+
+
 @pytest.fixture(autouse=True)
 def _everything_can_be_cached(caplog):
     """A result of a type that the cache does not know only costs users time, but fails a test."""

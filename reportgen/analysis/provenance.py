@@ -9,12 +9,17 @@ from reportgen.analysis.stats.basics import SEED
 from reportgen.analysis.study import Study
 from reportgen.config.fields import file_settings
 from reportgen.config.scenarios import changes
-from reportgen.config.site import COUNT_IF_STATED, Site
+from reportgen.config.site import COUNT_IF_STATED, SEASONS, Site
 from reportgen.version import versions
 from reportgen.waves.record import Source
+from reportgen.words import Message
 
 _PATH_KEYS = {setting.rpartition(".")[2] for setting in file_settings(Site)}
 _PRINTED_ELSEWHERE = ("name", "description", "notes", "author", "reviewer", "revision")
+_USUAL_SEASONS = Message(  # whose names are ours, and so are printed in the report's language
+    "; ".join(f"{{season{n}}}: {list(months)}" for n, months in enumerate(SEASONS.values())),
+    {f"season{n}": name for n, name in enumerate(SEASONS)},
+)
 
 
 @dataclass(frozen=True)
@@ -38,10 +43,11 @@ class Provenance:
             settings["nearshore"] = {**settings["nearshore"], "breaking_ratio": None}
         if not (settings["plant"].get("position") or settings.get("shelter", {}).get("coastline")):
             left_out += ("shelter",)  # which has no effect then
-        lines = [
-            (key, setting_text(value)) for key, value in settings.items() if key not in left_out
-        ]
-        return [(key, text) for key, text in lines if text]
+        kept = {key: _without_prose(key, v) for key, v in settings.items() if key not in left_out}
+        lines = {key: setting_text(value) for key, value in kept.items()}
+        if lines.get("seasons") == _USUAL_SEASONS:
+            lines["seasons"] = _USUAL_SEASONS
+        return [(key, text) for key, text in lines.items() if text]
 
     def with_settings_of(self, site: Site) -> "Provenance":
         """With all of a site's settings, but with the devices and physics that were used."""
@@ -82,6 +88,15 @@ def of_inputs(study: Study) -> Provenance:
     if study.site.nearshore and not study.site.nearshore.cap:  # and this would add a cap
         unused += ("breaking_ratio",)
     return Provenance(files_read(study), versions(), SEED, settings, unused)
+
+
+def _without_prose(block: str, value: Any) -> Any:
+    """Credits and scenarios' names are printed elsewhere, in the report's language."""
+    if block == "scenarios":
+        return {id: {k: v for k, v in one.items() if k != "name"} for id, one in value.items()}
+    if block == "waves":
+        return {key: item for key, item in value.items() if key not in ("credit", "licence")}
+    return value
 
 
 def publishable(value: Any, key: str = "") -> Any:

@@ -54,7 +54,7 @@ def rays(results: Results, narrow: bool = False) -> Drawing:
         _draw_rays(ax, plant, spot)
         scale_bar(Sheet(ax), spot.lat, bbox={"fc": "white", "lw": 0, "pad": 0.5})
     legend(figure, *axes, most=2 if narrow else 4)
-    paths = plant.paths
+    paths, (data_lat, data_lon) = plant.paths, spot.data_position or (None, None)
     return Drawing(
         figure,
         {
@@ -62,6 +62,10 @@ def rays(results: Results, narrow: bool = False) -> Drawing:
             "reaches_open_sea": [path.is_open for path in paths for _point in path.lat],
             "lat": np.concatenate([path.lat for path in paths]).round(4),
             "lon": wrap(np.concatenate([path.lon for path in paths])).round(4),
+            "plant_lat": [spot.lat],
+            "plant_lon": [spot.lon],
+            "data_lat": [data_lat],
+            "data_lon": [data_lon],
         },
     )
 
@@ -108,7 +112,9 @@ def roses(results: Results) -> Drawing:
     left.set_title(say("At the data's position"), loc="center")
     right.set_title(say("At the plant"), loc="center")
     legend(figure, left)
-    return Drawing(figure, {"direction": COMPASS, **vars(sectors)})
+    petals = {"passed": passed, "lost": lost, "arriving": arriving}
+    shares = {f"{name}_share_of_offshore": values / 100 for name, values in petals.items()}
+    return Drawing(figure, {"direction": COMPASS, **vars(sectors), **shares})
 
 
 def months(results: Results) -> Drawing:

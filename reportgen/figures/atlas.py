@@ -1,5 +1,6 @@
 """The maps of a screen. A grid's cells are one image, and a coast's spots are a ribbon."""
 
+from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
@@ -41,15 +42,16 @@ _Limits = tuple[float, float, float, float]  # west, east, south, north
 def power(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
     """Mean power, with the shortlist numbered."""
     drawing = _map(atlas, across_mm, "mean_power_kw_m", worded(POWER), SEA, is_large=True)
-    ax, cells = drawing.figure.axes[0], atlas.screening.cells
+    ax, cells, data = drawing.figure.axes[0], atlas.screening.cells, {**drawing.data}
     if coast := atlas.screening.coast:
-        ribbons.mark(ax, coast, cells.misses_seas)
+        data |= ribbons.mark(ax, coast, cells.misses_seas)
         scale_bar(Sheet(ax), float(cells.lat.mean()), bbox={"fc": "white", "lw": 0, "pad": 0.5})
         if ax.get_legend_handles_labels()[0]:
             legend(drawing.figure, ax)
-    if atlas.shortlist.places:
+    if places := atlas.shortlist.places:
         _number(ax, atlas)
-    return drawing
+        data |= {f"place_{name}": column(places, name) for name in ("number", "lat", "lon")}
+    return replace(drawing, data=data)
 
 
 def seasons(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:

@@ -54,4 +54,9 @@ def replay(results: Results) -> Drawing:
     ax.set(xlabel=say("Starting in"), xlim=(-0.5, last + 0.5), ylim=(len(lengths) - 0.5, -0.5))
     colour_bar(ax, scale, say("Error (%)"))
     names = _COLUMNS + (("tied_error_share",) if campaign.paired_years else ())
-    return Drawing(figure, {name: [getattr(o, name) for o in campaign.options] for name in names})
+    data = {name: [getattr(option, name) for option in campaign.options] for name in names}
+    data["length"] = [option.length for option in campaign.options]
+    data["all_starts_length"] = [*lengths]
+    data |= {f"all_starts_{name}": [*column(best, name)] for name, _label in summaries}
+    data["is_recommended"] = [bool(choice and choice.length == length) for length in lengths]
+    return Drawing(figure, data)

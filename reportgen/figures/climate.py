@@ -47,13 +47,14 @@ def months(results: Results) -> Drawing:
     if np.isfinite(low).any():
         label = say("Calmest to strongest year")
         ax.vlines(range(12), low, high, color=ORANGE, lw=1.6, label=label)
+    data = {"month": MONTHS, "mean_kw_m": mean, "least_kw_m": low, "greatest_kw_m": high}
     if np.isfinite(mean).all():
         year = results.resource.monthly_table_mean_kw_m or results.resource.mean_power_kw_m
         ax.axhline(year, color=TEAL, ls="--", lw=1.1, label=say("Mean of the year"))
+        data["mean_of_year_kw_m"] = [year]
     ax.set_ylabel(worded(POWER))
     month_axis(ax)
     legend(figure, ax)
-    data = {"month": MONTHS, "mean_kw_m": mean, "least_kw_m": low, "greatest_kw_m": high}
     return Drawing(figure, data)
 
 
@@ -114,15 +115,28 @@ def seasons(results: Results) -> Drawing:
     return Drawing(figure, _cells(tables, "hs_m", "period_s"))
 
 
-def _rose(ax: Axes, table: Joint, name: str, year: Joint) -> None:
-    """A rose in up to five classes of height, the same for every rose of the report."""
+def _petals(table: Joint, year: Joint) -> Joint:
+    """A table in up to five classes of height, the same for every rose of the report."""
     usual = int(np.searchsorted(np.cumsum(year.energy.sum(axis=1)), 0.9)) + 1
     starts = np.arange(0, len(year.time), -(-usual // 5))[:5]
-    edges = year.row_edges[starts]
+    time, energy = (np.add.reduceat(shares, starts) for shares in (table.time, table.energy))
+    return Joint(table.name, year.row_edges[[*starts, -1]], table.column_edges, time, energy)
+
+
+def _rose(ax: Axes, table: Joint, name: str, year: Joint) -> None:
+    petals = _petals(table, year)
+    edges = petals.row_edges[:-1]
     labels = [say("Hs {low:g}–{high:g} m", low=a, high=b) for a, b in itertools.pairwise(edges)]
-    colours = (SEA if name == "time" else WARM)(np.linspace(0.25, 1, len(starts)))
-    layers = np.add.reduceat(getattr(table, name), starts) * 100
+    colours = (SEA if name == "time" else WARM)(np.linspace(0.25, 1, len(edges)))
+    layers = getattr(petals, name) * 100
     rose(ax, layers, list(colours), [*labels, say("Hs over {low:g} m", low=edges[-1])])
+
+
+def _rose_data(tables: Sequence[Joint], year: Joint) -> dict[str, list[Any]]:
+    """Every class of height, and beside those the wider classes that the petals show."""
+    petals = _cells([_petals(table, year) for table in tables], "hs_m", "direction_deg")
+    drawn = {f"petal_{name}": values for name, values in petals.items()}
+    return _cells(tables, "hs_m", "direction_deg") | drawn
 
 
 def roses(results: Results) -> Drawing:
@@ -146,7 +160,7 @@ def roses(results: Results) -> Drawing:
             handles, labels, loc="upper center", bbox_to_anchor=anchor, ncols=5, borderaxespad=0
         )
         figure.text(0.01, anchor[1] - 0.036, title, color=NAVY, size=9.5, va="center")
-    return Drawing(figure, _cells(tables, "hs_m", "direction_deg"))
+    return Drawing(figure, _rose_data(tables, directions.year))
 
 
 def period_roses(results: Results) -> Drawing:
@@ -161,7 +175,8 @@ def period_roses(results: Results) -> Drawing:
         title = say("{band} ({share:.0%} of time)", band=table.name, share=share)
         ax.set_title(title, loc="center", size=9)
     legend(figure, axes[0])
-    return Drawing(figure, _cells(tables, "hs_m", "direction_deg"))
+    bands = {"band": [table.name for table in tables], "band_share_of_time": directions.band_time}
+    return Drawing(figure, _rose_data(tables, directions.year) | bands)
 
 
 def power_tables(results: Results) -> Drawing:

@@ -51,6 +51,8 @@ def comparison(results: Results) -> Drawing:
         for ax in axes:
             ax.axhline(row, color=GREY, lw=0.5)
     data["depth_class"] = [depth_class(device.depth_range_m) for device in devices]
+    named = {device.id: str(group.name) for group in classes for device in group.devices}
+    data["designed_for"] = [named[device.id] for device in devices]
     return Drawing(figure, data)
 
 
@@ -83,6 +85,7 @@ def matrices(results: Results) -> Drawing:
             "power_kw": cells.power_kw,
             "share_of_time": cells.time,
             "share_of_output": cells.output,
+            "share_of_rated": cells.power_kw / device.rated_kw,
         }
         table = long_form({"hs_m": cells.hs_m, "period_s": cells.period_s}, parts)
         tables.append({"converter": [device.name] * cells.time.size} | table)

@@ -43,4 +43,8 @@ def tracks(results: Results) -> Drawing:
         data["lon"] += [*east.round(6)]
     ax.plot(lon, lat, "*", ms=10, color="white", mec="black", mew=0.8, label=say("Site"), zorder=5)
     ax.legend(loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0, handlelength=2.2)
+    fixes = results.cyclones.found
+    for name in ("storm", "time", "lat", "lon", "distance_km", "wind_kt"):
+        data[f"fix_{name}"] = [getattr(fix, name) for fix in fixes]
+    data |= {"site_lat": [lat], "site_lon": [lon]}
     return Drawing(figure, data)

@@ -78,6 +78,8 @@ def distribution(results: Results) -> Drawing:
         ax.set(title=_with_basis(device, 18), ylim=(0, 125 * share.max()))
         data |= {f"from: {device.id}": edges[:-1], f"to: {device.id}": edges[1:]}
         data[f"share: {device.id}"] = share
+    data |= {f"lcoe_used_per_mwh: {device.id}": [device.lcoe_used_per_mwh] for device in devices}
+    data["tariff_per_mwh"] = [tariff]
     axes[0].set_ylabel(say("Outcomes (%)"))
     figure.supxlabel(_cost_label(results), size=9, y=0.01)
     legend(figure, *axes)
@@ -106,7 +108,8 @@ def tornado(results: Results) -> Drawing:
     ax.set(xlabel=_cost_label(results), xlim=(min(costs) - room, max(costs) + room))
     ax.invert_yaxis()
     names = ("factor", "setting", "lcoe_per_mwh")
-    return Drawing(figure, {name: [getattr(c, name) for c in device.sensitivity] for name in names})
+    data = {name: [getattr(case, name) for case in device.sensitivity] for name in names}
+    return Drawing(figure, data | {"unchanged_lcoe_per_mwh": [base]})
 
 
 def cash_flow(results: Results) -> Drawing:
@@ -114,18 +117,20 @@ def cash_flow(results: Results) -> Drawing:
     economics = results.site.economics
     figure, axes = canvas(54, 2, left=19, top=12, across=17)
     data: dict[str, Any] = {"year": np.arange(economics.lifetime_years + 1)}
+    totals = {}
     for device, dash in zip(Lineup(results.devices).sold, DASHES, strict=False):
         assert device.returns
         for ax, name in zip(axes, ("cash_flow_per_kw", "discounted_per_kw"), strict=True):
             flows = data[f"{name}: {device.id}"] = getattr(device.returns, name)
-            ax.plot(data["year"], np.cumsum(flows), ls=dash, label=_with_basis(device, joint=" "))
+            total = totals[f"running_total_{name}: {device.id}"] = np.cumsum(flows)
+            ax.plot(data["year"], total, ls=dash, label=_with_basis(device, joint=" "))
     for ax, title in zip(axes, (say("As paid"), say("At present value")), strict=True):
         ax.axhline(0, color=GREY, lw=0.8)
         ax.set(title=title, xlabel=worded(_p("time axis", "Year")))
         year_axis(ax, 5)
     axes[0].set_ylabel(say("Running total ({currency}/kW)", currency=economics.symbol))
     legend(figure, axes[0])
-    return Drawing(figure, data)
+    return Drawing(figure, data | totals)
 
 
 def scenarios(results: Results) -> Drawing:

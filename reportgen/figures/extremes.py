@@ -1,12 +1,14 @@
 """The figures of the extremes and access chapter."""
 
+from typing import Any
+
 import numpy as np
 
 from reportgen.analysis.results import Results
 from reportgen.figures.kit.labels import month_axis, tick_text
 from reportgen.figures.kit.palette import DASHES, GREY, INK, NAVY, ORANGE, PALE, PALETTE, SEA, WARM
 from reportgen.figures.kit.plots import heatmap, label_cells, long_form
-from reportgen.figures.kit.style import Drawing, canvas, column, legend, present
+from reportgen.figures.kit.style import BACKDROP, Drawing, canvas, column, legend, present
 from reportgen.waves.calendar import MONTHS
 from reportgen.waves.record import PERIODS
 from reportgen.words import _, _n, _p, formats, say, worded
@@ -37,6 +39,7 @@ def return_levels(results: Results) -> Drawing:
     ax.minorticks_off()
     legend(figure, ax)
     data |= {"storm_years": found.peak_return_years, "storm_hs_m": found.peak_hs_m}
+    data["extrapolation_from_years"] = np.array([3 * found.observed_years])
     return Drawing(figure, data)
 
 
@@ -56,18 +59,24 @@ def thresholds(results: Results) -> Drawing:
         ax.axvline(found.threshold_m, color=GREY, ls=":", label=say("Threshold used"))
         ax.set(xlabel=say("Threshold (m)"), ylabel=label)
     legend(figure, right)
-    return Drawing(figure, data)
+    band = {"shape_low": shape - error, "shape_high": shape + error}
+    return Drawing(figure, data | band | {"threshold_used_m": [found.threshold_m]})
 
 
 def contours(results: Results) -> Drawing:
-    """The contours over the record. The CSV has one sea state in each row, and only numbers."""
+    """The contours over the record.
+
+    The CSV is for design programs, so it has one sea state of a contour in each row, and only
+    numbers. The record's readings are not in it.
+    """
     found = present(results.contours)
     rings = list(found.by_years.values())
     figure, (ax,) = canvas(68, top=3, right=32)
     # Dots as the round ends of one broken line, which a PDF draws far faster than markers.
     x = found.seen_period_s[:, None] + [0, 0.01, np.nan]
     y = found.seen_hs_m[:, None] + [0, 0, np.nan]
-    ax.plot(x.ravel(), y.ravel(), color=GREY, lw=1.6, alpha=0.6, solid_capstyle="round", snap=False)
+    dots: dict[str, Any] = {"lw": 1.6, "alpha": 0.6, "solid_capstyle": "round", "snap": False}
+    ax.plot(x.ravel(), y.ravel(), color=GREY, label=BACKDROP, **dots)
     for n, ring in reversed(list(enumerate(rings))):
         count = 1 if ring.years == 1 else max(ring.years, 2)
         label = _n("{amount} year", "{amount} years", count, amount=formats.exact(ring.years))

@@ -58,7 +58,8 @@ def ranking(group: Group) -> Drawing:
     if np.isfinite(low).any():
         ax.hlines(range(len(points)), low, high, INK, lw=1, label=say("Range of the method"))
         data |= {"low_kw_m": low, "high_kw_m": high}
-    for limit in group.site.climate.zone_limits_kw_m:
+    data["class_limits_kw_m"] = group.site.climate.zone_limits_kw_m
+    for limit in data["class_limits_kw_m"]:
         ax.axvline(limit, color=GREY, ls="--", lw=0.9, label=say("Limits of the classes"))
     ax.set_yticks(range(len(points)), [*map(_label, points)])
     ax.set(xlabel=worded(POWER), xlim=(0, None), ylim=(len(points) - 0.4, -0.6))
@@ -108,7 +109,8 @@ def region(group: Group) -> Drawing:
     lon = found.lon[0] + (column(placed, "lon") - found.lon[0] + 90) % 360 - 90
     lat = column(placed, "lat")
     ax.plot(lon, lat, "o", color=ORANGE, mec="white", ms=5, zorder=3, scalex=False, scaley=False)
-    return Drawing(figure, _region_data(found, {"mean_kw_m": found.annual_kw_m}))
+    marks = {"point": [point.name for point in placed], "point_lat": lat, "point_lon": wrap(lon)}
+    return Drawing(figure, _region_data(found, {"mean_kw_m": found.annual_kw_m}) | marks)
 
 
 def region_seasons(group: Group) -> Drawing:

@@ -39,6 +39,8 @@ def profile(results: Results) -> Drawing:
     below.set(xlabel=say("Distance towards the shore (km)"), ylabel=say("Depth (m)"))
     below.set_ylim(1.08 * depth.max(), 0)
     legend(figure, above, most=8)
+    if transect.converter_depth_m:
+        data["converters_at_km"] = np.array([transect.headline.distance_km])
     return Drawing(figure, data)
 
 

@@ -46,7 +46,7 @@ def indices(results: Results) -> Drawing:
         axes[1].set(ylabel=say("Variation in the year"), ylim=(0, None))
         year_axis(axes[1], 5)
     legend(figure, *axes)
-    return Drawing(figure, data)
+    return Drawing(figure, data | {"stable_below_cov": [limit]})
 
 
 def record(results: Results) -> Drawing:

@@ -43,7 +43,8 @@ def costs(results: Results, narrow: bool = False) -> Drawing:
     for at, row in enumerate(rows):
         low, high = row[1:3]
         colour = NAVY if at == 0 else TEAL if at < 3 - verdict.is_quote else GREY
-        ax.barh(at, max(high - low, reach / 200), 0.36 if narrow else 0.62, low, color=colour)
+        edge = 1.2 if high - low < reach / 200 else 0  # so that a single value still shows
+        ax.barh(at, high - low, 0.36 if narrow else 0.62, low, color=colour, ec=colour, lw=edge)
         text = (
             formats.span((low, high), 2 if row is mature else 3)
             if high > low

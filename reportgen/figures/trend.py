@@ -106,7 +106,11 @@ def months(results: Results) -> Drawing:
     ax.set(ylabel=worded(POWER), ylim=(0, None), xlim=(-0.6, len(labels) - 0.4))
     legend(figure, ax)
     data: dict[str, Any] = {"year": trend.calendar_years}
-    return Drawing(figure, data | {f"{line.name}_kw_m": line.values for line in trend.months})
+    data |= {f"{line.name}_kw_m": line.values for line in trend.months}
+    data |= {f"{line.name}_line_kw_m": line.fitted for line in trend.months}
+    data["month"] = [line.name for line in trend.months]
+    data["mann_kendall_p"] = [line.mann_kendall_p for line in trend.months]
+    return Drawing(figure, data)
 
 
 def daily(results: Results) -> Drawing:
@@ -135,7 +139,9 @@ def spread(results: Results) -> Drawing:
     right.plot(ends, ends, color=ORANGE, ls="--", lw=1.1)
     right.plot(found.normal_kw_m, found.ordered_kw_m, "o", color=NAVY)
     right.set(xlabel=say("If normally distributed (kW/m)"), ylabel=say("Observed (kW/m)"))
-    return Drawing(figure, {"observed_kw_m": found.ordered_kw_m, "normal_kw_m": found.normal_kw_m})
+    data = {"observed_kw_m": found.ordered_kw_m, "normal_kw_m": found.normal_kw_m}
+    bars = {"class_from_kw_m": edges[:-1], "class_to_kw_m": edges[1:], "years_in_class": counts}
+    return Drawing(figure, data | bars)
 
 
 def diagnostics(results: Results) -> Drawing:
@@ -156,4 +162,6 @@ def diagnostics(results: Results) -> Drawing:
         ax.axhline(0, color=GREY, lw=0.6)
     data = {"lag": lags, "acf": forecast.acf, "pacf": forecast.pacf}
     data |= {"year": forecast.past_years, "residual_kw_m": forecast.residuals_kw_m}
+    limit = np.full(len(lags), forecast.correlation_limit)
+    data |= {"chance_low": -limit, "chance_high": limit}
     return Drawing(figure, data)

@@ -5,7 +5,7 @@ import numpy as np
 from reportgen.analysis.results import Results
 from reportgen.figures.kit.palette import NAVY, ORANGE
 from reportgen.figures.kit.plots import heatmap
-from reportgen.figures.kit.style import Drawing, canvas, present
+from reportgen.figures.kit.style import BACKDROP, Drawing, canvas, present
 from reportgen.words import _, _p, worded
 
 _SHARES = np.concatenate([np.linspace(0.01, 0.99, 50), [0.995, 0.999]])
@@ -23,6 +23,7 @@ def agreement(results: Results) -> Drawing:
     spare = (3 - len(panels)) * 27
     figure, axes = canvas(94, len(panels), 2, left=15 + spare, right=5 + spare, across=13, down=8)
     data = {"quantile": _SHARES}
+    density = {}
     series = worded(_p("record under test", "Series"))
     for index, (name, pairs) in enumerate(panels.items()):
         above, below = axes[index], axes[len(panels) + index]
@@ -33,9 +34,14 @@ def agreement(results: Results) -> Drawing:
         heatmap(above, edges, edges, counts, gamma=0.35)
         below.plot(theirs, ours, "o", color=NAVY, ms=2.4)
         for ax in (above, below):
-            ax.plot([0, top], [0, top], color=ORANGE, ls="--", lw=1)
+            ax.plot([0, top], [0, top], color=ORANGE, ls="--", lw=1, label=BACKDROP)
             ax.set(xlim=(0, top), ylim=(0, top), ylabel="" if index else series)
         above.set_title(worded(name))
         below.set_xlabel(worded(_p("record to test against", "Reference")))
         data |= {f"series {name}": ours, f"reference {name}": theirs}
-    return Drawing(figure, data)
+        row, column = np.nonzero(counts)
+        for record, at in (("series", row), ("reference", column)):
+            density[f"cell {record} {name} from"] = edges[at]
+            density[f"cell {record} {name} to"] = edges[at + 1]
+        density[f"pairs in cell {name}"] = counts[row, column]
+    return Drawing(figure, data | density)

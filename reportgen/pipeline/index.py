@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ from reportgen.pipeline.options import Options
 from reportgen.pipeline.overrides import forget_if_changed
 from reportgen.pipeline.quarto import render_site
 from reportgen.render.brand import Brand, load_brand
+from reportgen.render.languages.editions import with_languages
 
 
 def stage_index(
@@ -45,11 +47,14 @@ def stage_index(
     if old and fresh and old.is_intact(output.root) and not force and not (by_quarto and built):
         return
     from reportgen.render.languages.publication import render_indexes
+    from reportgen.render.web.search import languages_of
 
     forget_if_changed(brand.overrides)
     rows = entries(output)
     cache = Cache.beside(home, refresh=force, published=output.root)
-    files = render_indexes(rows, replace(brand, context=Context(cache)))
+    # A reader who comes up from a report stays in its language.
+    edition = with_languages(brand.edition, languages_of(rows, partial(_read, output)), home)
+    files = render_indexes(rows, replace(brand, edition=edition, context=Context(cache)))
     # And so it stays, should Quarto fail.
     output.stage_root(files | _search(output, rows, brand), digest("builtin"))
     if by_quarto:
@@ -69,16 +74,17 @@ def _search(output: Publisher, rows: Sequence[Entry], brand: Brand) -> dict[str,
     """The search's files, from the pages as this build will leave them. A site keeps its name."""
     from reportgen.render.web.search import search_files
 
-    def read(path: str) -> str:
-        site, _slash, rest = path.partition("/")
-        try:
-            return (output.current(site) / rest).read_text(encoding="utf-8", errors="replace")
-        except OSError:  # the report is still found by its title
-            return ""
-
     taken = {row.folder.partition("/")[0].lower() for row in rows}
-    files = search_files(rows, brand.edition.codes, read)
+    files = search_files(rows, brand.edition.codes, partial(_read, output))
     return {name: data for name, data in files.items() if name.lower() not in taken}
+
+
+def _read(output: Publisher, path: str) -> str:
+    site, _slash, rest = path.partition("/")
+    try:
+        return (output.current(site) / rest).read_text(encoding="utf-8", errors="replace")
+    except OSError:  # the report is still found by its title
+        return ""
 
 
 def entries(output: Publisher) -> list[Entry]:

@@ -19,7 +19,7 @@ from reportgen.render.references import WORKS
 from reportgen.render.web.on_screen import OnScreen
 from reportgen.words import _, formats, say, worded
 from reportgen.words.escaping import csv_bytes, markdown_text
-from reportgen.words.terms import term
+from reportgen.words.terms import RANKS, term
 
 if TYPE_CHECKING:
     from reportgen.figures.kit.style import Drawing
@@ -36,6 +36,7 @@ class Column:
     unit: str = ""
     link: str | None = None  # where each row keeps the folder that its cell links to
     terms: str | None = None  # the kind of code that it holds, such as "zone"
+    currency: str | None = None  # where each row keeps the currency of its sum
 
     @property
     def numeric(self) -> bool:
@@ -65,6 +66,24 @@ class Column:
         lows, highs = [low for low, _high in ends], [high for _low, high in ends]
         return [(f"{heading} from", lows), (f"{heading} to", highs)]
 
+    def cell(self, row: Any) -> "Cell":
+        """A row's value as it is printed, linked and sorted."""
+        value = self.pick(row)
+        folder, currency = (at and Column("", at).pick(row) for at in (self.link, self.currency))
+        return Cell(self.text(value), folder, self._order(value), currency)
+
+    def _order(self, value: Any) -> str | None:
+        if formats.is_absent(value):
+            return ""
+        if value in (ranks := RANKS.get(self.terms or "", ())):
+            return str(ranks.index(value))
+        if self.style == "date":
+            return str(value)
+        if isinstance(value, str | bool) or not self.numeric:
+            return None
+        number = formats.ends(value)[0] if self.style.startswith(("span", "band")) else value
+        return f"{number:.9g}"
+
     def text(self, value: Any) -> str:
         """A value as it is printed."""
         if formats.is_absent(value):
@@ -87,6 +106,8 @@ class Cell:
 
     text: str
     folder: str | None
+    order: str | None = None  # what it is sorted by, if not by its text
+    currency: str | None = None
 
 
 Rows = Sequence[Sequence[Cell]]
@@ -101,6 +122,7 @@ class Numbered:
     number: int
     screen: OnScreen = field(default_factory=OnScreen)
     letter: str = ""  # of the annex that it is in
+    is_sortable: bool = False
 
     @property
     def label(self) -> str:
@@ -188,7 +210,8 @@ class Document(ABC):
         """The names that templates can call."""
         blocks = "figure", "table", "equation", "callout", "verdict_box", "key_figures"
         links = "ref", "cite", "target", "references"
-        return {name: getattr(self, name) for name in (*blocks, *links)} | {"col": Column}
+        web = "what_if_panel", "what_if_link"
+        return {name: getattr(self, name) for name in (*blocks, *links, *web)} | {"col": Column}
 
     def _add(self, kind: str, id: str) -> Numbered:
         slug = slug_of(id)
@@ -242,10 +265,7 @@ class Document(ABC):
         csv_rows = zip(*(values for _name, values in data), strict=True)
         self.tables[item.slug] = csv_bytes([name for name, _values in data], csv_rows)
         shown = [replace(c, heading=worded(c.heading), unit=worded(c.unit)) for c, _all in filled]
-        cells = [
-            [Cell(c.text(c.pick(row)), c.link and Column("", c.link).pick(row)) for c in shown]
-            for row in rows
-        ]
+        cells = [[column.cell(row) for column in shown] for row in rows]
         return _block(self.mark_table(item, worded(caption), shown, cells))
 
     def tabulated(self, id: str, columns: Sequence[tuple[str, Sequence[Any]]]) -> None:  # noqa: B027
@@ -272,7 +292,17 @@ class Document(ABC):
 
     def key_figures(self, figures: Sequence[Sequence[str]]) -> Markup:
         """Large numbers, each as its label, value and unit."""
-        return _block(self.mark_key_figures([[*map(worded, figure)] for figure in figures]))
+        rows = ([*map(worded, figure)] for figure in figures)
+        joined = [[name, formats.before_unit(value, unit), unit] for name, value, unit in rows]
+        return _block(self.mark_key_figures(joined))
+
+    def what_if_panel(self) -> Markup:
+        """The panel in which a reader moves the terms. Only our own web page has it."""
+        return Markup()
+
+    def what_if_link(self) -> Markup:
+        """A paragraph that links to that panel, wherever there is one."""
+        return Markup()
 
     def ref(self, id: str) -> Markup:
         """A link to a figure, table, equation or chapter, which may come later."""

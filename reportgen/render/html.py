@@ -12,6 +12,7 @@ from typing import Any
 from markdown_it import MarkdownIt
 from markupsafe import Markup
 
+from reportgen.analysis.results import Results
 from reportgen.caching.cache import NO_CACHE, Cache
 from reportgen.render.chapters.pictures import OwnPicture
 from reportgen.render.document import Column, Document, Numbered, Rows, resolve, slug_of
@@ -19,9 +20,12 @@ from reportgen.render.drawing.picture import Picture
 from reportgen.render.references import WORKS
 from reportgen.render.templating import environment
 from reportgen.render.web.on_screen import OnScreen, on_screen
+from reportgen.render.web.what_if import what_if
 from reportgen.words import worded
 from reportgen.words.escaping import markdown_text
 from reportgen.words.terms import term
+
+_WEB_ONLY = re.compile(r"<!--web-->.*?<!--/web-->")
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,11 @@ class Section:
     def is_annex(self) -> bool:
         """Whether it has a letter in place of a number."""
         return self.number[:1].isalpha()
+
+    @property
+    def on_paper(self) -> "Section":
+        """Without the parts that only the web page has."""
+        return replace(self, body=Markup(_WEB_ONLY.sub("", self.body)))
 
     @property
     def density(self) -> str:
@@ -68,7 +77,6 @@ class HtmlDocument(Document):
         super().__init__(subject)
         self._cache = cache
         self._layouts = environment(overrides, False)
-        self._macros = self._layouts.get_template("layouts/macros.html.j2").module
         self._screens: dict[str, OnScreen] = {}
 
     def drawn(self, item: Numbered, picture: Picture) -> None:
@@ -79,9 +87,18 @@ class HtmlDocument(Document):
         pages = [(point.id, "index.html") for point in points]
         self._screens[item.slug] = on_screen(picture, picture.narrow, pages)
 
-    def _html(self, macro: str, *arguments: Any) -> str:
+    def _html(self, macro: str, *arguments: Any, layout: str = "macros") -> str:
         """On one line, which Markdown passes through untouched."""
-        return re.sub(r"\s*\n\s*", " ", str(getattr(self._macros, macro)(*arguments))).strip()
+        macros = self._layouts.get_template(f"layouts/{layout}.html.j2").module
+        return re.sub(r"\s*\n\s*", " ", str(getattr(macros, macro)(*arguments))).strip()
+
+    def what_if_panel(self) -> Markup:
+        panel = isinstance(self.subject, Results) and what_if(self.subject)
+        return _web_only(self._html("panel", panel, layout="what_if")) if panel else Markup()
+
+    def what_if_link(self) -> Markup:
+        panel = isinstance(self.subject, Results) and what_if(self.subject)
+        return _web_only(self._html("link", layout="what_if")) if panel else Markup()
 
     def mark_figure(
         self, item: Numbered, caption: str, alt: str, size: tuple[int, ...], aside: bool
@@ -97,6 +114,8 @@ class HtmlDocument(Document):
     def mark_table(
         self, item: Numbered, caption: str, columns: Sequence[Column], cells: Rows
     ) -> str:
+        compares_places = not isinstance(self.subject, Results)
+        item = replace(item, is_sortable=compares_places and len(cells) > 1)
         return self._html("table", item, caption, columns, cells)
 
     def mark_equation(self, item: Numbered, tex: str, alt: str) -> str:
@@ -135,6 +154,10 @@ class HtmlDocument(Document):
             _chapter(id, numbers[id], title, resolve(text, links))
             for id, (title, text) in markdown.items()
         ]
+
+
+def _web_only(html: str) -> Markup:
+    return Markup(f"\n\n<!--web-->{html}<!--/web-->\n\n")
 
 
 def _chapter(id: str, number: str, title: str, text: str) -> Section:

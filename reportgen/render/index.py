@@ -13,6 +13,7 @@ from reportgen.render.pages import page_context
 from reportgen.render.templating import blaming, environment, static_text
 from reportgen.render.web.on_screen import on_screen
 from reportgen.words.credits import notice_for
+from reportgen.words.terms import RANKS
 
 
 def _map(rows: Sequence[Overview], brand: Brand, is_narrow: bool) -> Picture:
@@ -44,6 +45,7 @@ def render_index(entries: Sequence[Entry], brand: Brand) -> dict[str, bytes]:
         html = page.render(
             page_context(brand, str(entries)),
             entries=entries,
+            RANKS=RANKS,
             notice=notice_for(row.credit for row in rows),
             contest=by_power(rows),
             has_map="index-map.svg" in files,

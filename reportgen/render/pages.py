@@ -18,7 +18,8 @@ from reportgen.render.web import theme
 from reportgen.version import __version__
 from reportgen.words import catalogue_files
 
-_SCRIPTS = ("theme", "place", "search")
+_SCRIPTS = ("theme", "place", "search", "sort", "figures", "what-if")
+_ON_SCREEN = ("screen.css", "figures.css", "tools.css", "what-if.css", "dark.css")
 
 
 @dataclass
@@ -31,8 +32,7 @@ class Rendered:
 
 
 def _sheets(paper: bool) -> tuple[str, ...]:
-    own = ("print.css",) if paper else ("screen.css", "figures.css", "tools.css", "dark.css")
-    return "base.css", *own, "custom.css"
+    return "base.css", *(("print.css",) if paper else _ON_SCREEN), "custom.css"
 
 
 def _own_sheets(brand: Brand, paper: bool) -> dict[str, str]:
@@ -96,7 +96,8 @@ def render_report(report: Report, brand: Brand, formats: Collection[str]) -> Ren
         printed = None
         if "pdf" in formats:
             html = layouts.get_template("layouts/print.html.j2").render(
-                context | page_context(brand, "", paper=True)
+                context | page_context(brand, "", paper=True),
+                chapters=[chapter.on_paper for chapter in chapters],
             )
             printed = pdf.begin(html, document.figures, brand.project.pdf_a, brand.context.executor)
         for name, svg in document.figures.items():

@@ -7,7 +7,7 @@ from numbers import Real
 from typing import Any
 
 from reportgen.words.language import spoken
-from reportgen.words.messages import _n, say, worded
+from reportgen.words.messages import Millions, _n, say, worded
 from reportgen.words.terms import term
 
 ABSENT = "–"
@@ -131,8 +131,13 @@ def large(value: float | None) -> str:
     if value is None or abs(value) < 0.9995e6:
         return sig(value)
     if abs(value) < 0.9995e9:
-        return say("{amount} million", amount=sig(value / 1e6))
-    return say("{amount} billion", amount=sig(value / 1e9))
+        return Millions(say("{amount} million", amount=sig(value / 1e6)))
+    return Millions(say("{amount} billion", amount=sig(value / 1e9)))
+
+
+def before_unit(number: str, unit: str) -> str:
+    """A printed number as it stands before its unit, outside a sentence."""
+    return number.before_a_noun(spoken(), unit) if unit and isinstance(number, Millions) else number
 
 
 def date(value: Any) -> str:

@@ -24,6 +24,26 @@ from reportgen.words.language import ENGLISH, Language, spoken
 PLACEHOLDER = re.compile(r"\{(\w+)(?::([^{}]*))?\}")
 _Escape = Callable[[str, Any], str]
 
+_NEXT_WORD = r"\s(\{|[^\W\d]+|[$€£])"
+_NO_NOUNS = re.compile(  # English words that may follow a number without being what it counts
+    "a|an|and|are|as|at|but|by|each|every|for|from|if|in|is|more|less|of|on|or|over|per|than|"
+    "that|to|under|was|were|when|which|will|with|would"
+)
+
+
+class Millions(str):
+    """A number that ends in a word, as 2.5 million does.
+
+    Some languages join such a number to what it counts: 2,5 milhões de EUR. `Message` does that.
+    """
+
+    def before_a_noun(self, language: Language, following: str = "") -> str:
+        """With the word that joins it, unless the text that follows has that word already."""
+        pair = _p("millions of a currency or of things", "{sum} {noun}", sum=str(self), noun="")
+        joined = pair.words(language).rstrip()
+        link = joined.removeprefix(self).split()
+        return str(self) if following.split()[: len(link)] == link else joined
+
 
 class Message(str):
     """A code and its values. To whatever does not word it, it is the English sentence."""
@@ -51,7 +71,13 @@ class Message(str):
     def words(self, language: Language, escape: _Escape | None = None) -> str:
         """The sentence in a language."""
         pattern = _pattern(language, self.code, self.values, self.plural, self.context)
-        return fill(pattern, self.values, language, escape)
+        values = dict(self.values)
+        for name, value in self.values.items():
+            if isinstance(value, Millions) and _counts_a_noun(name, self.code):
+                following = pattern.partition(f"{{{name}}}")[2]
+                if re.match(_NEXT_WORD, following):
+                    values[name] = value.before_a_noun(language, following)
+        return fill(pattern, values, language, escape)
 
     def to_data(self) -> dict[str, Any]:
         """As JSON's own types, so that a page which reads results.json can word it again."""
@@ -104,6 +130,12 @@ def fill(
         return escape(text, values[name]) if escape else text
 
     return PLACEHOLDER.sub(one, pattern) if values else pattern
+
+
+def _counts_a_noun(name: str, english: str) -> bool:
+    """Whether a currency, a unit or a noun follows a placeholder in the English sentence."""
+    found = re.search(rf"\{{{name}\}}{_NEXT_WORD}", english)
+    return found is not None and not _NO_NOUNS.fullmatch(found[1])
 
 
 def _pattern(

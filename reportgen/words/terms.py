@@ -78,6 +78,12 @@ TERMS["cardinal"] = {
     "W": _p("west", "W"),
 }
 
+RANKS: dict[str, tuple[str | None, ...]] = {  # from the worst to the best, for sorting a table
+    "zone": ("unclassed", "exclusion", "intermediate", "suitable"),
+    "signal": ("no", None, "undecided", "not_now", "marginal", "promising"),
+    "confidence": ("very low", "low", "moderate", "good"),
+}
+
 
 def term(code: str, kind: str) -> Message:
     """The word for a code of some kind, such as a zone."""

@@ -6,19 +6,28 @@
   );
   const source = new URL(form.dataset.source, location.href);
   const AT_A_TIME = 20;
-  const PLAIN = { "\xf8": "o", "\xdf": "ss", "\xe6": "ae", "\u0111": "d", "\u0142": "l", "\u0131": "i", "\u2019": "'", "\u2212": "-" };
+  const PLAIN = { "\xf8": "o", "\xdf": "ss", "\xe6": "ae", "\u0111": "d", "\u0142": "l", "\u0131": "i", "\u2019": "'" };
+  // Without capitals or accents, and with a space for every kind of dash.
   const fold = (text) =>
-    text.normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "").replace(/[^ -~]/g, (c) => PLAIN[c] ?? c);
-  // A term matches the start of a word, in the scripts that part their words with spaces.
-  const IN_WORD = /[\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}\d]/u;
-  const find = (folded, term, from = 0) => {
-    let at = folded.indexOf(term, from);
-    while (at > 0 && IN_WORD.test(folded[at - 1])) at = folded.indexOf(term, at + 1);
-    return at;
+    text.normalize("NFKD").toLowerCase().replace(/\p{M}|\xad/gu, "").replace(/[\p{Pd}\u2212]/gu, " ").replace(/[^ -~]/g, (c) => PLAIN[c] ?? c);
+  // Spellings that find each other: British and American English, and Spanish coste and costo.
+  const SPELLINGS = [
+    "(?<=\\w\\w[iy])[sz](?=[aei]|$)", "(?<=\\w\\w)ou?r", "(?<=\\w[tb])(?:re|er)(?=s?\\b)", "(?<=\\w\\we)ll?", "(?<=\\wen)[sc]e",
+    "(?<=\\w)age?ing", "(?<=progra)m(?:me)?", "(?<=cost)[eo]",
+  ];
+  const VARIANT = new RegExp(SPELLINGS.map((spelling) => `(${spelling})`).join("|"), "g");
+  // A word as a pattern that also finds its other spellings and its singular. A number is found whole.
+  const pattern = (word) => {
+    const text = word.replace(/(?<=\p{L}{3}[^s])s$/u, "").replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+    const spelt = text.replace(VARIANT, (...found) => SPELLINGS[found.slice(1).findIndex(Boolean)].replace(/\(\?<?=.*?\)/g, ""));
+    return /^[\d.,]+$/.test(word) ? `(?<!\\d[.,])${text}(?![.,]?\\d)` : spelt + (word.endsWith("s") ? "s?" : "");
   };
-  const has = (folded, term) => find(folded, term) >= 0;
+  // Words match side by side from the start of a word, in the scripts that part their words with spaces.
+  const finder = (...words) =>
+    new RegExp(`(?<![\\p{sc=Latin}\\p{sc=Cyrillic}\\p{sc=Greek}\\d])${words.map(pattern).join("\\p{L}* ")}`, "gu");
+  const has = (folded, term) => folded.search(term) >= 0;
 
-  let sections, loading, hits, terms;
+  let sections, loading, hits, terms, pairs;
   const unpack = ({ phrases, reports }) => {
     const sentence = (packed) => {
       const [place, ...numbers] = String(packed).split(" ");
@@ -28,6 +37,7 @@
       const address = new URL(report.address, source);
       const isHere = [location.pathname, `${location.pathname}index.html`].includes(address.pathname);
       const name = [report.group, report.title].filter(Boolean).join(" \u203a ");
+      const [names, groups] = [report.names, report.groups].map((titles) => titles.map(fold));
       return report.sections.map(([anchor, ...packed]) => {
         const [own, ...sentences] = packed.map(sentence);
         const [heading, within] = anchor ? [own, name] : [report.title, report.group ?? ""];
@@ -36,7 +46,7 @@
           language: report.language,
           isTop: !anchor,
           isHere, heading, within, sentences,
-          folded: { heading: fold(heading), within: fold(within), text: fold(sentences.join(" ")) },
+          folded: { names, groups, heading: anchor ? fold(heading) : "", text: fold(sentences.join(" ")) },
         };
       });
     });
@@ -52,16 +62,21 @@
       document.head.append(script);
     }));
 
-  // Every term must be there. A name counts most, then a heading, then the terms side by side.
-  const score = ({ folded, isTop, isHere }) => {
-    let [total, own] = [isHere ? 2 : 0, false];
-    for (const term of terms) {
-      const [heading, within, text] = [folded.heading, folded.within, folded.text].map((part) => has(part, term));
-      if (!heading && !within && !text) return 0;
-      own ||= heading || text || isTop;
-      total += heading ? (isTop ? 20 : 8) : within ? 4 : 1;
-    }
-    return own ? total + (terms.length > 1 && has(folded.text, terms.join(" ")) ? 3 : 0) : 0;
+  // The more of a report's name is typed, in any of its languages, the likelier it is the one that is meant.
+  const naming = (names) =>
+    Math.max(0, ...names.map((name) => terms.filter((term) => has(name, term)).length ** 2 / name.split(" ").length));
+  // Every term must be there. Those in a name choose the report, and the others choose its section:
+  // by its heading, then by terms that stand side by side, then by how often it uses them.
+  const score = ({ folded: { names, groups, heading, text }, isTop, isHere }) => {
+    const others = terms.filter((term) => ![...names, ...groups].some((name) => has(name, term)));
+    if (!others.every((term) => has(heading, term) || has(text, term))) return 0;
+    const found = (others.length ? others : terms).filter((term) => has(heading, term) || has(text, term));
+    if (!found.length && !isTop) return 0;
+    const uses = (term) => text.match(term)?.length ?? 0;
+    const byTerms = found.reduce((sum, term) => sum + 6 * has(heading, term) + 2 - 2 / (1 + uses(term)), 0);
+    const byPairs = pairs.filter((pair) => has(heading, pair) || has(text, pair)).length;
+    const own = others.length ? byTerms + 5 * byPairs : isTop ? 40 : byTerms / 4;
+    return own + 20 * naming(names) + 8 * naming(groups) + 2 * isHere;
   };
 
   const element = (tag, ...children) => {
@@ -75,15 +90,15 @@
     const owners = pieces.flatMap((piece, n) => Array(piece.length).fill(n));
     const [folded, lit] = [pieces.join(""), new Set()];
     for (const term of terms)
-      for (let at = find(folded, term); at >= 0; at = find(folded, term, at + 1))
-        for (const n of owners.slice(at, at + term.length)) lit.add(n);
+      for (const { index, 0: word } of folded.matchAll(term))
+        for (const n of owners.slice(index, index + word.length)) lit.add(n);
     const runs = [];
     letters.forEach((letter, n) => (n && lit.has(n) === lit.has(n - 1) ? runs.at(-1).push(letter) : runs.push([letter])));
     return runs.map((run, n) => ((n % 2 === 0) === lit.has(0) ? element("mark", run.join("")) : run.join("")));
   };
   // A sentence is quoted whole, since part of one could mislead. A label gives way to a sentence.
   const quotation = ({ sentences }) => {
-    const worth = (folded) => terms.filter((term) => has(folded, term)).length + (folded.length > 40) / 2;
+    const worth = (folded) => [...terms, ...pairs].filter((term) => has(folded, term)).length + (folded.length > 40) / 2;
     const counts = sentences.map(fold).map(worth);
     return sentences[counts.indexOf(Math.max(...counts))] ?? "";
   };
@@ -100,7 +115,9 @@
   };
   const search = async () => {
     await load();
-    terms = fold(input.value).split(/\s+/).map((term) => term.replace(/^\p{P}+|\p{P}+$/gu, "")).filter(Boolean);
+    const words = fold(input.value).split(/\s+/).map((term) => term.replace(/^\p{P}+|\p{P}+$/gu, "")).filter(Boolean);
+    terms = words.map((word) => finder(word));
+    pairs = words.slice(1).map((word, n) => finder(words[n], word));
     const scored = terms.length ? (sections ?? []).map((section) => [score(section), section]) : [];
     hits = scored.filter(([points]) => points).sort((a, b) => b[0] - a[0]).map(([, hit]) => hit);
     const { found, none, missing } = form.dataset;

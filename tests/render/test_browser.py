@@ -1,6 +1,7 @@
 """The site in Chromium, opened from its folder. These need `chromium` and `npm install`."""
 
 import io
+import re
 import os
 import shutil
 from pathlib import Path
@@ -9,28 +10,14 @@ from urllib.request import url2pathname
 
 import pytest
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
+from in_browser import needs_browser, serious_findings
 
 from helpers import HOSTILE, ROOT
 
-AXE = ROOT / "node_modules/axe-core/axe.min.js"
-CHROMIUM = next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
 PAGES = ["", "São Vicente", "cape-verde", "leeward-islands", "leeward-islands/maio", "nora10-hindcast"]  # fmt: skip
 
-pytestmark = pytest.mark.skipif(
-    not (CHROMIUM and AXE.exists()) and not os.environ.get("REPORTGEN_TEST_BROWSER"),
-    reason="needs Chromium on PATH, and axe-core from 'npm install'",
-)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM)
-        yield browser
-        browser.close()
+pytestmark = needs_browser
 
 
 @pytest.fixture
@@ -49,16 +36,6 @@ def visit(browser, published):
     for page in pages:
         page.close()
     assert errors == []
-
-
-def serious_findings(page, within="html"):
-    if not page.evaluate("'axe' in window"):
-        page.add_script_tag(path=AXE)
-    run = "within => axe.run(within, {resultTypes: ['violations']}).then(r => r.violations)"
-    found = page.evaluate(run, within)
-    return [
-        (v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")
-    ]
 
 
 def style(page, selector, name):
@@ -203,3 +180,85 @@ def test_dark_colours_follow_the_system_or_the_switch_and_stay_off_paper(visit):
         assert brightness(selector, "color") < 100, selector
     assert corner() == 255
     assert page.locator(".toolbar").is_hidden()
+
+
+def test_every_table_of_a_comparison_sorts_and_the_first_has_the_cost(visit):
+    page = visit("leeward-islands/index.html")
+    assert page.locator("table").count() == page.locator("table:has(th button)").count() > 1
+    costs = "#group-verdicts button:has-text('Cost of energy')"
+    for names in (["Santiago", "Maio"], ["Maio", "Santiago"]):  # Maio's small plant is dearer
+        page.click(costs)
+        assert page.locator("#group-verdicts a.point").all_inner_texts() == names
+    page.click("#group-converters button:has-text('Units')")
+    units = [int(text) for text in page.locator("#group-converters td:nth-last-child(2)").all_inner_texts()]
+    assert units == sorted(units) and len(units) == 2
+
+
+def test_the_index_keeps_each_currency_together_and_its_order_after_back(visit):
+    def costs():
+        cells = page.locator("td[data-currency]:not([data-sort=''])").all()
+        return [
+            (cell.get_attribute("data-currency"), float(cell.get_attribute("data-sort")))
+            for cell in cells
+        ]
+
+    page = visit("index.html")
+    page.get_by_role("button", name="Cost of energy").click()
+    page.get_by_role("button", name="Cost of energy").click()
+    order = costs()
+    assert order == sorted(order, key=lambda cost: (cost[0], -cost[1]))
+    assert order != sorted(order, key=lambda cost: -cost[1])
+    expect(page.locator("main")).to_contain_text("sorted within each currency")
+    page.locator("tbody a").first.click()
+    page.wait_for_selector("#summary, #overview")
+    page.go_back()
+    expect(page.locator("th[aria-sort=descending]")).to_contain_text("Cost of energy")
+    assert costs() == order
+
+
+def test_the_search_knows_names_dashes_and_spellings(visit):
+    page = visit("index.html")
+    for words, address, quoted in [
+        ("Cape Verde cost", "/cape-verde/index.html#economics", ""),
+        ("Cabo Verde", "/cape-verde/index.html", ""),
+        ("leeward", "/leeward-islands/index.html", ""),
+        ("nora10 100-year", "/nora10-hindcast/index.html#extremes-2", "100 years"),
+        ("levelized", "", "levelised"),
+        ("Mann–Kendall", "", "Mann-Kendall"),
+        ("meters of wave crest", "", "metre of wave crest"),
+    ]:
+        page.get_by_role("searchbox").fill(words)
+        first = page.locator(".found a").first
+        expect(first).to_have_attribute("href", re.compile(re.escape(address) + r"(-\d)?$"))
+        expect(first).to_contain_text(quoted)
+    page.get_by_role("searchbox").fill("a(b [c* d\\")
+    expect(page.get_by_role("status")).to_have_text("Nothing matches.")
+
+
+def test_on_a_phone_rows_keep_their_names_as_they_scroll(visit):
+    page = visit("nora10-hindcast/index.html", width=375)
+    for scroller, names in (
+        (".scroll:has(th:nth-child(8))", "td"),
+        ("#campaign-replay .picture", ".row-names"),
+    ):
+        box = page.locator(scroller).first
+        assert box.evaluate("node => (node.scrollLeft = 999, node.scrollLeft)") > 50
+        name = box.locator(names).first.bounding_box()
+        assert name["x"] == pytest.approx(box.bounding_box()["x"], abs=1)
+        assert 30 < name["width"] < 170
+    assert page.locator("#climate-exceedance .row-names").count() == 1  # one scale for both plots
+    assert page.locator("#trend-height-and-period .row-names").count() == 0  # a scale for each
+
+
+def test_tapping_a_figure_enlarges_it(visit):
+    page = visit("cape-verde/index.html", width=375, has_touch=True)
+    for figure in ("#economics-cash-flow", "#summary-costs"):  # the second has a narrow version
+        before = page.locator(f"{figure} img").first.bounding_box()["width"]
+        page.locator(f"{figure} .picture").tap()
+        enlarged = page.locator("dialog img").first
+        assert enlarged.bounding_box()["width"] == pytest.approx(1.5 * before, abs=1)
+        page.get_by_role("button", name="Zoom in").tap()
+        assert enlarged.bounding_box()["width"] > 2 * before
+        assert serious_findings(page, "dialog", impacts=None) == []
+        page.keyboard.press("Escape")
+        expect(page.locator(f"{figure} .picture")).to_be_focused()

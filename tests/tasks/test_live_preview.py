@@ -10,12 +10,9 @@ from playwright.sync_api import expect, sync_playwright
 
 import reportgen
 from helpers import ROOT, SEA_STATE, files_in, invoke, write
+from in_browser import CHROMIUM, needs_browser, serious_findings
 from reportgen.tasks import preview
 
-AXE = ROOT / "node_modules/axe-core/axe.min.js"
-CHROMIUM = next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
 
 
 @pytest.fixture
@@ -39,16 +36,7 @@ def serve(tmp_path, monkeypatch, blank_figures):
     return run
 
 
-def serious_findings(page, within):
-    page.add_script_tag(path=AXE)
-    found = page.evaluate(f"axe.run({within}).then(r => r.violations)")
-    return [v["id"] for v in found if v["impact"] in ("serious", "critical")]
-
-
-@pytest.mark.skipif(
-    not (CHROMIUM and AXE.exists()) and not os.environ.get("REPORTGEN_TEST_BROWSER"),
-    reason="needs Chromium on PATH, and axe-core from 'npm install'",
-)
+@needs_browser
 def test_the_page_shows_errors_and_reloads_in_place(serve, tmp_path):
     broken = SEA_STATE + '"<b>são</b>": 1\n'
     site = write(tmp_path / "sites/bay.yml", broken)

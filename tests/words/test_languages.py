@@ -78,6 +78,7 @@ def test_each_language_links_within_itself(tmp_path, blank_figures):
         "es/index.html": "es",
         "es/index.en.html": "en",
         "es/index.pt.html": "pt",
+        "index.es.html": "es",  # for the breadcrumb of the site that has it
     } | {
         f"{folder}index{mark}.html": code
         for folder in ("", "pt/", "pt/pt/")
@@ -90,7 +91,10 @@ def test_each_language_links_within_itself(tmp_path, blank_figures):
         "pt/pt/index.pt.html",
     }
     assert links(out["pt/pt/index.pt.html"]) == {"../../index.pt.html", "../index.pt.html"}
-    assert links(out["es/index.en.html"]) == links(out["es/index.html"]) == {"../index.html"}
+    assert links(out["es/index.en.html"]) == {"../index.html"}
+    assert links(out["es/index.html"]) == {"../index.es.html"}
+    assert links(out["index.es.html"]) == {"es/index.html", "pt/index.html", "pt/pt/index.html"}
+    assert 'href="index.es.html" hreflang="es"' in out["index.html"]
     assert 'src="figures/summary-costs.pt.svg"' in out["pt/pt/index.pt.html"]
     for words in ("Ondas", "Baía", "Nota nossa", "modelo"):
         assert (
@@ -98,6 +102,27 @@ def test_each_language_links_within_itself(tmp_path, blank_figures):
             words in text_of(out["pt/pt/index.html"]),
         ) == (True, False)
     assert "Baía" in text_of(out["index.pt.html"]) and "Baía" not in out["sites.csv"]
+
+
+def test_no_credit_season_or_name_stays_english_where_it_has_a_translation(tmp_path, blank_figures):
+    site = """
+name: Bay
+languages: [pt, en]
+waves: {sea_state: {hs_m: 2, tp_s: 10}, credit: Our buoy, licence: Free to use}
+devices: [rm3]
+translations: {pt: {name: Baía, credit: A nossa boia, licence: Uso livre}}
+scenarios: [{id: low, name: Low cost, translations: {pt: {name: Custo baixo}}, economics: {cost_factor: 0.8}}]
+points: [{id: n, name: North Cape, translations: {pt: {name: Cabo Norte}}}]
+"""
+    out = built(tmp_path, "title: Ondas", bay=site)
+    for page in ("bay/index.html", "bay/n/index.html", "index.pt.html"):
+        english = "Our buoy|Free to use|Low cost|North Cape|Dec–Feb"
+        assert re.findall(english, text_of(out[page])) == [], page
+        assert "Cabo Norte" in text_of(out[page])
+    for words in ("A nossa boia", "Uso livre", "Dez–Fev: [12, 1, 2]"):
+        assert words.lower() in text_of(out["bay/n/index.html"]).lower()
+    assert "Dec–Feb: [12, 1, 2]" in out["bay/n/tables/methods-settings.csv"]
+    assert "North Cape" in out["bay/points.csv"]
 
 
 def test_the_data_files_are_the_same_in_every_language(tmp_path):

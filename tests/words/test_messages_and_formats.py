@@ -4,6 +4,9 @@ import pickle
 
 import numpy as np
 import pytest
+from reportgen.render.templating import environment
+from reportgen.words import Message, catalogue_files, formats, worded
+from reportgen.words.language import speaking
 
 from helpers import write
 from reportgen.render.templating import environment
@@ -87,3 +90,29 @@ def test_formats_follow_the_language(portuguese):
 )
 def test_durations(hours, text):
     assert formats.duration(hours) == text
+
+
+@pytest.mark.parametrize(
+    ("language", "english", "amount", "expected"),
+    [
+        ("pt", "{sum} {cur}.", 23.5e6, "23,5 milhões de EUR."),
+        ("es", "**{sum} {cur}**", 23.5e9, "**23,5 mil millones de EUR**"),
+        ("pt", "{sum} litres", 23.5e6, "23,5 milhões de litres"),
+        ("pt", "{sum} {cur}", 235, "235 EUR"),
+        ("pt", "{sum} a year", 23.5e6, "23,5 milhões a year"),
+        ("es", "({sum})", 23.5e6, "(23,5 millones)"),
+        ("en", "{sum} {cur}", 23.5e6, "23.5 million EUR"),
+    ],
+)
+def test_millions_are_joined_to_what_they_count(language, english, amount, expected):
+    with speaking(catalogue_files.load(language)):
+        assert worded(Message(english, {"sum": formats.large(amount), "cur": "EUR"})) == expected
+
+
+def test_millions_are_joined_once_in_a_template_and_in_a_projects_own_wording():
+    sentence = "{% trans grant=2e6|large, cur='$' %}A grant would pay {{ grant }} {{ cur }} of the investment.{% endtrans %}"
+    own = 'msgid "A grant would pay {grant} {cur} of the investment."\nmsgstr "Dão {grant} de {cur}."'
+    for catalogue, words in ((None, "2,00 milhões de \\$ do"), (own.encode(), "milhões de \\$.")):
+        with speaking(catalogue_files.load("pt", catalogue)):
+            assert words in environment(None, True).from_string(sentence).render()
+            assert formats.before_unit(formats.large(2e6), "EUR") == "2,00 milhões de"

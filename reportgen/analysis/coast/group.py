@@ -48,6 +48,29 @@ class Group:
             "warnings": plain(list(self.shared_warnings)),
         }
 
+    def in_language(self, code: str) -> "Group":
+        """With the names and credits of the site and of its points in a language."""
+        sites = {point.id: point.in_language(code) for point in self.site.points}
+
+        def translated(point: Overview) -> Overview:
+            site = sites.get(point.id)
+            if not site or code not in site.translations:
+                return point
+            return replace(point, name=site.name, credit=site.waves.shown_credit or point.credit)
+
+        names = {point.name: translated(point).name for point in self.points}
+        return replace(
+            self,
+            site=self.site.in_language(code),
+            points=tuple(map(translated, self.points)),
+            classed=tuple(map(translated, self.classed)),
+            cheapest=self.cheapest and translated(self.cheapest),
+            shared_warnings={
+                warning: [names[name] for name in where]
+                for warning, where in self.shared_warnings.items()
+            },
+        )
+
     def to_geojson(self) -> dict[str, Any]:
         """A feature for each point: at its plant, or else its data, or else with no geometry."""
         features = [

@@ -17,7 +17,7 @@ from reportgen.figures.kit.outlines import outline, world_for
 from reportgen.figures.kit.palette import GREY, INK, ORANGE, ZONES
 from reportgen.figures.kit.placing import Sheet, spread
 from reportgen.figures.kit.spots import Spot
-from reportgen.figures.kit.style import WIDTH_MM, Drawing, canvas, legend
+from reportgen.figures.kit.style import BACKDROP, WIDTH_MM, Drawing, canvas, legend
 from reportgen.waves.coastline import land
 from reportgen.waves.geography import unwrapped, wrap
 from reportgen.waves.shoreline import Box, Shoreline
@@ -48,7 +48,7 @@ def coast(ax: Axes, sea: str = _SEA, ticks: int = 4, shoreline: Shoreline | None
     (west, east), (south, north) = ax.get_xlim(), ax.get_ylim()
     box, size_mm = Box(west, south, east, north), np.array(ax.bbox.size) / ax.figure.dpi * 25.4
     if (shape := outline(shoreline or world_for(box), box, size_mm)) is not None:
-        ax.add_artist(PathPatch(shape, facecolor=_LAND, edgecolor=_COAST, lw=0.35, zorder=2))
+        ax.add_artist(PathPatch(shape, fc=_LAND, ec=_COAST, lw=0.35, zorder=2, label=BACKDROP))
     ax.set_facecolor(sea)
     ax.spines[:].set_visible(True)
     ax.tick_params(labelsize=7.5, length=2, pad=2)

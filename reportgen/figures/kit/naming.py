@@ -13,6 +13,7 @@ from reportgen.figures.kit.labels import short, tick_text
 from reportgen.figures.kit.lettering import halved, width_pt
 from reportgen.figures.kit.palette import INK, NAVY
 from reportgen.figures.kit.placing import Sheet, half_size
+from reportgen.figures.kit.style import BACKDROP
 from reportgen.waves.geography import EARTH_RADIUS_KM
 from reportgen.waves.theory import Array
 from reportgen.words import say, worded
@@ -85,11 +86,10 @@ def scale_bar(sheet: Sheet, lat: float, **lettering: Any) -> None:
     text = say("{distance} km", distance=tick_text(km))
     corner, length = sheet.frame.p0 + 3, km * per_km
     bar = corner + np.array([[0, 2], [0, 0], [length, 0], [length, 2]])
-    sheet.ax.plot(*sheet.degrees(bar).T, color=INK, lw=0.7, zorder=5, gid="scale")
+    sheet.ax.plot(*sheet.degrees(bar).T, color=INK, lw=0.7, zorder=5, gid="scale", label=BACKDROP)
     wide = max(length, width_pt(text, 7))
-    sheet.write(
-        Bbox.from_bounds(corner[0], corner[1] + 1, wide, 9), text, 7, color=INK, **lettering
-    )
+    box = Bbox.from_bounds(corner[0], corner[1] + 1, wide, 9)
+    sheet.write(box, text, 7, color=INK, label=BACKDROP, **lettering)
     sheet.taken.append(Bbox.from_bounds(sheet.frame.x0, sheet.frame.y0, wide + 6, 14))
 
 
@@ -102,7 +102,9 @@ def _towns(sheet: Sheet, site: Array, towns: Iterable[tuple[str, float, float]])
         by_site = np.hypot(*(at - site)) < 8
         shows = by_site or sheet.is_free(Bbox([at - 1.5, at + 1.5]))
         if shows and (boxes := sheet.beside(at, 3 if by_site else 2, name, 7)):
-            sheet.ax.plot(*sheet.degrees(at), "o", ms=2.5, color=INK, mew=0, zorder=4)
+            sheet.ax.plot(
+                *sheet.degrees(at), "o", ms=2.5, color=INK, mew=0, zorder=4, label=BACKDROP
+            )
             sheet.take(at, 2)
             sheet.write(boxes[0], name, 7, color=INK, gid=f"town-{count}")
             if (count := count + 1) == _MOST_TOWNS:

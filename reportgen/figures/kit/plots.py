@@ -14,11 +14,21 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from reportgen.figures.kit.labels import tick_text, year_axis
 from reportgen.figures.kit.palette import GREY, INK, MIST, SEA
-from reportgen.figures.kit.style import SHADED, canvas, size_mm
+from reportgen.figures.kit.style import BACKDROP, SHADED, canvas, size_mm
 from reportgen.waves.theory import Array, Indices
 from reportgen.words import worded
 from reportgen.words.language import spoken
 from reportgen.words.terms import term
+
+
+class Cells(PolyCollection):
+    """The cells of a heat map, with the values that their colours stand for."""
+
+    values: Array
+
+
+class Petals(PolyCollection):
+    """One layer of a rose. The length of each petal is its value."""
 
 
 def heatmap(
@@ -40,7 +50,8 @@ def heatmap(
     x = np.stack([x_edges[column], x_edges[column + 1]], axis=1)[:, [0, 1, 1, 0]]
     y = np.stack([y_edges[row], y_edges[row + 1]], axis=1)[:, [0, 0, 1, 1]]
     fills = scale.to_rgba(values[shown])
-    cells = PolyCollection(list(np.stack([x, y], axis=2)), fc=fills, ec=fills, lw=0.2)
+    cells = Cells(list(np.stack([x, y], axis=2)), fc=fills, ec=fills, lw=0.2)
+    cells.values = values[shown]
     cells.set_clip_on(False)  # a clip path for each cell doubles the time that the PDF takes
     ax.add_collection(cells, autolim=False)
     ax.set(xlim=(x_edges[0], x_edges[-1]), ylim=(y_edges[0], y_edges[-1]))
@@ -101,8 +112,8 @@ def year_map(years: Indices, values: Array, label: str, top: float | None = None
     year_edges, month_edges = np.append(years, years[-1] + 1) - 0.5, np.arange(13) - 0.5
     x, y = (month_edges, year_edges) if few else (year_edges, month_edges)
     scale = heatmap(ax, x, y, values if few else values.T, top=top, zero_is_blank=False)
-    ax.hlines(y, x[0], x[-1], color="white", lw=0.5)
-    ax.vlines(x, y[0], y[-1], color="white", lw=0.5 if len(years) < 60 else 0)
+    ax.hlines(y, x[0], x[-1], color="white", lw=0.5, label=BACKDROP)
+    ax.vlines(x, y[0], y[-1], color="white", lw=0.5 if len(years) < 60 else 0, label=BACKDROP)
     (ax.set_xticks if few else ax.set_yticks)(range(12), spoken().months("abbreviated"))
     year_axis(ax, 12, "y" if few else "x")
     ax.invert_yaxis()
@@ -123,10 +134,11 @@ def rose(
     rings = [ring for ring in ticks if 0 < ring <= 1.12 * top]
     turn = np.linspace(0, 2 * np.pi, 73)
     reach = max(rings[-1], top)
+    guide: dict[str, Any] = {"color": MIST, "lw": 0.7, "zorder": 0, "label": BACKDROP}
     for ring in rings:
-        ax.plot(ring * np.sin(turn), ring * np.cos(turn), color=MIST, lw=0.7, zorder=0)
+        ax.plot(ring * np.sin(turn), ring * np.cos(turn), **guide)
     cross = [-reach, reach, np.nan, 0, 0], [0, 0, np.nan, -reach, reach]
-    ax.plot(*cross, color=MIST, lw=0.7, zorder=0)
+    ax.plot(*cross, **guide)
     sector = 2 * np.pi / len(total)
     angles = np.arange(len(total))[:, None] * sector + np.linspace(-0.44, 0.44, 4) * sector
     inner = np.zeros(len(total))
@@ -136,14 +148,14 @@ def rose(
             radius = np.repeat([inner[n], inner[n] + layer[n]], 4)
             angle = np.concatenate([angles[n], angles[n][::-1]])
             petals.append(np.column_stack([radius * np.sin(angle), radius * np.cos(angle)]))
-        ax.add_collection(PolyCollection(petals, fc=colour, lw=0, label=label, clip_on=False))
+        ax.add_collection(Petals(petals, fc=colour, lw=0, label=label, clip_on=False))
         inner += layer
     diagonals = np.array([2, 6, 10, 14])  # ring labels go where the petals are shortest
     quiet = diagonals[np.argmin(sum(total[(diagonals + n) % 16] for n in (-1, 0, 1)))] * sector
     for ring in rings[-1:] if len(rings) < 4 else (rings[1], rings[-1]):
         x, y = ring * np.sin(quiet), ring * np.cos(quiet)
         share = spoken().percent(spoken().digits(f"{ring:g}"))
-        ax.text(x, y, share, size=7, color=INK, ha="center", va="center")
+        ax.text(x, y, share, size=7, color=INK, ha="center", va="center", label=BACKDROP)
     for point, x, y in (("N", 0, 1), ("E", 1, 0), ("S", 0, -1), ("W", -1, 0)):
         letter, out = worded(term(point, "cardinal")), 1.14 * reach
         ax.text(out * x, out * y, letter, size=8, color=GREY, ha="center", va="center")

@@ -11,6 +11,8 @@ from reportgen.figures.kit import contours, maps
 from reportgen.figures.kit.contours import beside, thinned
 from reportgen.figures.kit.palette import GREY, INK, PLUM
 from reportgen.figures.kit.placing import Sheet
+from reportgen.figures.kit.style import BACKDROP
+from reportgen.waves.geography import wrap
 from reportgen.waves.shoreline import gshhg
 from reportgen.waves.surroundings import BEARINGS_DEG, Surroundings
 from reportgen.waves.theory import Array, Mask
@@ -40,12 +42,17 @@ def draw(ax: Axes, coast: Coast, colours: Array, labelled: bool = True) -> None:
             capstyle="butt",
             joinstyle="round",
             zorder=2.5,
+            label=BACKDROP,  # its shape is the coast's, and the CSV has the classes of its colours
         )
         ax.add_collection(ribbon, autolim=False)
 
 
-def mark(ax: Axes, coast: Coast, misses_seas: Mask | None) -> None:
-    """The record's position if it is on the map, and the spots whose seas it misses."""
+def mark(ax: Axes, coast: Coast, misses_seas: Mask | None) -> dict[str, Any]:
+    """The record's position if it is on the map, and the spots whose seas it misses.
+
+    Returns their columns for the CSV.
+    """
+    data: dict[str, Any] = {}
     fixed: dict[str, Any] = {"scalex": False, "scaley": False, "zorder": 2.8}
     if misses_seas is not None and misses_seas.any():
         spots = _on_map(ax, coast)[misses_seas].reshape(-1, 2)
@@ -55,12 +62,15 @@ def mark(ax: Axes, coast: Coast, misses_seas: Mask | None) -> None:
                 apart.append(index)
         dots: dict[str, Any] = {"ms": 3, "color": INK, "mec": "white", "mew": 0.4}
         ax.plot(*spots[apart].T, "o", label=say("The record misses seas"), **dots, **fixed)
+        data |= {"missed_lat": spots[:, 1], "missed_lon": wrap(spots[:, 0])}
     if coast.data_position:
         lat, lon = coast.data_position[0], float(beside(ax, np.array(coast.data_position[1])))
         if ax.viewLim.contains(lon, lat):
             ax.plot(
                 lon, lat, "D", ms=5.5, color=PLUM, mec="white", label=say("The wave data"), **fixed
             )
+            data |= {"data_lat": [lat], "data_lon": [wrap(lon)]}
+    return data
 
 
 def seaward(coast: Coast, lat: float, lon: float) -> Array:

@@ -29,6 +29,8 @@ FONT_FOLDER = lettering.FONT_FOLDER
 WIDTH_MM = 170.0
 NARROW_MM = 88.0  # what a telephone shows at full size
 SHADED = "shaded"  # the label of a figure with a colour scale
+BACKDROP = "_backdrop"  # the label of what only helps the eye, and so is not in the figure's CSV
+_WIDEST_NAMES = 0.34  # of a figure; a wider margin would leave a telephone no room for the plot
 
 _TICKS = {"color": GREY, "labelcolor": INK, "labelsize": 8.5, "major.size": 2.5}
 _STYLE: dict[Any, Any] = {
@@ -86,6 +88,27 @@ class Drawing:
             for ax in self.figure.axes
             for layer in (*ax.images, *ax.collections)
         )
+
+    @property
+    def row_names(self) -> tuple[float, ...]:
+        """The left margin's width, and the room above and below its plots, as shares of the whole.
+
+        It is empty unless what that margin says is true of every plot beside it.
+        """
+        plots = [(ax, ax.get_position()) for ax in self.figure.axes if ax.get_frame_on()]
+        left = min((box.x0 for _ax, box in plots), default=1)
+        rows = {round(box.y0, 3): ax for ax, box in plots if box.x0 < left + 1e-3}
+        for ax, box in plots:
+            first = rows.get(round(box.y0, 3))
+            if not (first and ax.axison) or ax.get_ylim() != first.get_ylim():
+                return ()
+            if ax.get_ylabel() not in ("", first.get_ylabel()):
+                return ()
+        if left > _WIDEST_NAMES:
+            return ()
+        spare = 1.5 / 25.4 / self.figure.get_figheight()  # for half a label at either end
+        top, bottom = 1 - max(box.y1 for _ax, box in plots), min(box.y0 for _ax, box in plots)
+        return float(left), float(max(top - spare, 0)), float(max(bottom - spare, 0))
 
 
 @cache

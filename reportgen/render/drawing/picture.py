@@ -22,12 +22,14 @@ class Picture:
     is_shaded: bool
     spots: tuple[Spot, ...] = ()
     narrow: "Picture | None" = None
+    row_names: tuple[float, ...] = ()
 
     @classmethod
     def of(cls, svg: str, drawing: "Drawing", narrow: "Picture | None" = None) -> Self:
         """From what `draw` returns."""
         csv = csv_bytes(list(drawing.data), itertools.zip_longest(*drawing.data.values()))
-        return cls(svg, csv.decode(), drawing.size, drawing.is_shaded, (*drawing.spots,), narrow)
+        looks = drawing.size, drawing.is_shaded, (*drawing.spots,)
+        return cls(svg, csv.decode(), *looks, narrow, drawing.row_names)
 
     def to_bytes(self) -> bytes:
         """As JSON."""
@@ -42,6 +44,7 @@ class Picture:
             return None
 
 
-def _picture(size: Any, spots: Any, narrow: Any, **rest: Any) -> Picture:
+def _picture(size: Any, spots: Any, narrow: Any, row_names: Any = (), **rest: Any) -> Picture:
+    rest |= {"size": tuple(size), "row_names": tuple(row_names)}
     places = tuple(Spot(**spot) for spot in spots)
-    return Picture(size=tuple(size), spots=places, narrow=narrow and _picture(**narrow), **rest)
+    return Picture(spots=places, narrow=narrow and _picture(**narrow), **rest)

@@ -1,9 +1,9 @@
 """A page in one of its languages. The first has the plain file names; others have index.pt.html."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 from urllib.parse import unquote
@@ -163,6 +163,13 @@ def edition_for(codes: tuple[str, ...], folder: Path | None) -> Edition:
         if paths := used + alike:
             files[code] = tuple(path.name for path in paths)
     return Edition(codes[0], codes, catalogues(codes, folder), files)
+
+
+def with_languages(edition: Edition, codes: Iterable[str], folder: Path) -> Edition:
+    """The same page in further languages. One with no catalogue at hand stays English."""
+    more = tuple(code for code in codes if code not in edition.codes)
+    own = catalogues(tuple(code for code in more if own_catalogue(code, folder)), folder)
+    return replace(edition, codes=edition.codes + more, own={**edition.own, **own})
 
 
 def _files(folder: Path | None) -> list[Path]:

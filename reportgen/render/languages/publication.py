@@ -34,15 +34,24 @@ def render_site(
     whole = Rendered({})
     for one in brand.in_each_language():
         edition = one.edition
-        subject = replace(results, site=results.site.in_language(edition.code))
+        subject = _in_language(results, edition.code)
         wanted = {*formats} - {"json"} if edition.is_first else {*formats} - {"json", "quarto"}
         with speaking(edition.language):
             rendered = _edition(subject, group, one, wanted, is_alone)
+            if isinstance(results, Group):  # its CSV and GeoJSON keep the points' own names
+                own = group_report(results).files
+                rendered.files = {name: own.get(name, v) for name, v in rendered.files.items()}
         files = {edition.named(name): data for name, data in rendered.files.items()}
         whole.files = files | whole.files
         whole.pdf_problem = whole.pdf_problem or rendered.pdf_problem
         whole.warnings += [*rendered.warnings, *edition.warnings(), *one.catalogue_warnings()]
     return replace(whole, warnings=[*dict.fromkeys(whole.warnings)])
+
+
+def _in_language(results: Results | Group, code: str) -> Results | Group:
+    if isinstance(results, Group):
+        return results.in_language(code)
+    return replace(results, site=results.site.in_language(code))
 
 
 def _edition(
@@ -90,9 +99,9 @@ def rehearse_chapters(results: Results, brand: Brand) -> None:
 
 
 def _has_twin(path: str, files: Collection[str], brand: Brand, index: str) -> bool:
-    """The index has its project's languages. A site's group and points have the site's own."""
+    """The index has every report's languages. A site's group and points have the site's own."""
     if path == index:
-        return brand.edition.code in brand.project.codes[1:]
+        return brand.edition.code != brand.project.codes[0]
     return not brand.edition.is_first and (path in files or path.endswith("/index.html"))
 
 

@@ -24,6 +24,7 @@ class OnScreen:
     is_shaded: bool = True
     narrow_size: tuple[int, ...] | None = None
     pins: Sequence[Pin] = ()
+    row_names: str = ""  # the place of the margin that names its rows, for `figures.css`
 
 
 def on_screen(
@@ -34,7 +35,9 @@ def on_screen(
         Pin(spot.name, quote("/".join(pages[spot.row])), _place(spot, "") + _place(twin, "n"))
         for spot, twin in zip(drawing.spots, (narrow or drawing).spots, strict=True)
     ]
-    return OnScreen(drawing.is_shaded, narrow.size if narrow else None, pins)
+    margin = drawing.row_names
+    names = "--width:{:.4f};--top:{:.2%};--bottom:{:.2%}".format(*margin) if margin else ""
+    return OnScreen(drawing.is_shaded, narrow.size if narrow else None, pins, names)
 
 
 def _place(spot: Spot, prefix: str) -> str:

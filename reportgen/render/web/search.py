@@ -17,9 +17,13 @@ _PAGE = re.compile(r"index(?:\.([\w-]+))?\.html")
 _ASKS_FOR = re.compile(r'<form [^>]*data-source="[./]*search\.([\w-]+)\.js"')
 _LANGUAGE = re.compile(r'<html\b[^>]* lang="([\w-]+)"')
 _UNREAD = re.compile(
-    r"(?s)<(style|script|nav|footer|form)\b.*?</\1>"
+    r"(?s)<(style|script|nav|footer|form|dialog)\b.*?</\1>"
     r'|<(a|td|span) class="(?:data|n|code|number)"[^>]*>.*?</\2>'
 )
+_NUMBERED_TABLE = re.compile(
+    r'(?s)<thead><tr><th scope="col" class="n">([^<]*)<small>([^<]*)</small>.*?</table>'
+)
+_ROW_NUMBER = re.compile(r'<tr><td class="n"[^>]*>([^<]*)</td>')
 _HEADING = re.compile(r"(?s)(<section\b[^>]*>\s*)?(<h[1-3]\b[^>]*>)(.*?)</h[1-3]>")
 _ID = re.compile(r' id="([^"]*)"')
 _DESCRIPTION = re.compile(r'(?s)<p class="description">.*?</p>|<dl class="facts">.*?</dl>')
@@ -53,6 +57,11 @@ def search_files(
     return {f"search.{code}.js": _script(reports, code) for code in wanted}
 
 
+def languages_of(entries: Sequence[Entry], read: Callable[[str], str]) -> list[str]:
+    """The languages in which any report has a page."""
+    return sorted({code for report in _reports(entries) for code, *_ in _editions(report, read)})
+
+
 _Section = tuple[str, str, list[str]]  # anchor, heading, sentences
 _Pages = dict[str, tuple[str, list[_Section]]]  # by language: the file, and its sections
 
@@ -69,19 +78,27 @@ def _reports(entries: Iterable[Entry]) -> Iterable[_Report]:
     return found.values()
 
 
-def _pages(report: _Report, read: Callable[[str], str]) -> _Pages:
-    """The first language comes first."""
-    pages = {}
+def _editions(report: _Report, read: Callable[[str], str]) -> Iterator[tuple[str, str, str]]:
+    """The language, the file and the HTML of each page. The first language comes first."""
     for name in sorted(report.files, key=lambda name: (name != "index.html", name)):
         if (named := _PAGE.fullmatch(name)) and (html := read(f"{report.folder}/{name}")):
             stated = _ASKS_FOR.search(html) or _LANGUAGE.search(html)
-            pages[named[1] or (stated[1] if stated else "en")] = name, list(_sections(html))
-    return pages
+            yield named[1] or (stated[1] if stated else "en"), name, html
+
+
+def _pages(report: _Report, read: Callable[[str], str]) -> _Pages:
+    return {code: (name, list(_sections(html))) for code, name, html in _editions(report, read)}
+
+
+def _with_row_names(table: re.Match[str]) -> str:
+    """A table whose rows are named by numbers gains a line, as in "Return period: 10 years"."""
+    names = [f"{number} {table[2]}" for number in _ROW_NUMBER.findall(table[0])]
+    return f"{table[0]}<p>{table[1].strip()}: {', '.join(names)}</p>"
 
 
 def _sections(html: str) -> Iterator[_Section]:
     """The description comes first, with no anchor. A heading without one starts no section."""
-    body = _UNREAD.sub(" ", html)
+    body = _UNREAD.sub(" ", _NUMBERED_TABLE.sub(_with_row_names, html))
     yield "", "", _sentences("".join(_DESCRIPTION.findall(body)))
     body = body.partition("<main")[2].partition("</main>")[0] or body
     marks = [(m, id[1]) for m in _HEADING.finditer(body) if (id := _ID.search(m[2] + (m[1] or "")))]
@@ -120,6 +137,8 @@ def _script(reports: Sequence[tuple[_Report, _Pages]], code: str) -> bytes:
                 "address": quote(f"{report.folder}/{file}"),
                 "language": language,
                 "title": report.titles.get(code, report.title),
+                "names": [report.title, *report.titles.values()],
+                "groups": [*filter(None, [report.group]), *(report.groups or {}).values()],
                 "group": (report.groups or {}).get(code, report.group),
                 "sections": [
                     [anchor, *map(packed, [heading, *sentences])]
