@@ -27,5 +27,3 @@ def serious_findings(page, within="html", impacts=("serious", "critical")):
     return [
         (v["id"], v["nodes"][0]["html"]) for v in found if not impacts or v["impact"] in impacts
     ]
-
-

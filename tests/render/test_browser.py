@@ -2,18 +2,17 @@
 
 import io
 import re
-import os
 import shutil
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
 
 import pytest
+from in_browser import needs_browser, serious_findings
 from PIL import Image
 from playwright.sync_api import expect
-from in_browser import needs_browser, serious_findings
 
-from helpers import HOSTILE, ROOT
+from helpers import HOSTILE
 
 PAGES = ["", "São Vicente", "cape-verde", "leeward-islands", "leeward-islands/maio", "nora10-hindcast"]  # fmt: skip
 
@@ -190,7 +189,10 @@ def test_every_table_of_a_comparison_sorts_and_the_first_has_the_cost(visit):
         page.click(costs)
         assert page.locator("#group-verdicts a.point").all_inner_texts() == names
     page.click("#group-converters button:has-text('Units')")
-    units = [int(text) for text in page.locator("#group-converters td:nth-last-child(2)").all_inner_texts()]
+    units = [
+        int(text)
+        for text in page.locator("#group-converters td:nth-last-child(2)").all_inner_texts()
+    ]
     assert units == sorted(units) and len(units) == 2
 
 

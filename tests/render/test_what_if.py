@@ -14,7 +14,9 @@ from reportgen.words.language import speaking
 
 pytestmark = pytest.mark.usefixtures("blank_figures")
 
-SCATTER = "Hs/Te,6-8,8-10,10-12\n0-1,500,200,50\n1-2,1500,1400,400\n2-3,500,1200,600\n3-4,50,300,300"
+SCATTER = (
+    "Hs/Te,6-8,8-10,10-12\n0-1,500,200,50\n1-2,1500,1400,400\n2-3,500,1200,600\n3-4,50,300,300"
+)
 QUOTE = {"device": "rm3", "investment": 12e6, "upkeep_per_year": 4e5, "decommissioning": 1e6}
 LOAN = {"share": 0.6, "rate": 0.07, "years": 12}
 SITES = {

@@ -4,14 +4,11 @@ import pickle
 
 import numpy as np
 import pytest
-from reportgen.render.templating import environment
-from reportgen.words import Message, catalogue_files, formats, worded
-from reportgen.words.language import speaking
 
 from helpers import write
 from reportgen.render.templating import environment
 from reportgen.waves.calendar import MONTHS
-from reportgen.words import Message, _, _n, formats, worded
+from reportgen.words import Message, _, _n, catalogue_files, formats, worded
 from reportgen.words.language import Language, speaking
 
 PORTUGUESE = """
@@ -111,7 +108,9 @@ def test_millions_are_joined_to_what_they_count(language, english, amount, expec
 
 def test_millions_are_joined_once_in_a_template_and_in_a_projects_own_wording():
     sentence = "{% trans grant=2e6|large, cur='$' %}A grant would pay {{ grant }} {{ cur }} of the investment.{% endtrans %}"
-    own = 'msgid "A grant would pay {grant} {cur} of the investment."\nmsgstr "Dão {grant} de {cur}."'
+    own = (
+        'msgid "A grant would pay {grant} {cur} of the investment."\nmsgstr "Dão {grant} de {cur}."'
+    )
     for catalogue, words in ((None, "2,00 milhões de \\$ do"), (own.encode(), "milhões de \\$.")):
         with speaking(catalogue_files.load("pt", catalogue)):
             assert words in environment(None, True).from_string(sentence).render()
