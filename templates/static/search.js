@@ -73,7 +73,7 @@
     const found = (others.length ? others : terms).filter((term) => has(heading, term) || has(text, term));
     if (!found.length && !isTop) return 0;
     const uses = (term) => text.match(term)?.length ?? 0;
-    const byTerms = found.reduce((sum, term) => sum + 6 * has(heading, term) + 2 - 2 / (1 + uses(term)), 0);
+    const byTerms = found.reduce((sum, term) => sum + (5 + 3 / heading.split(" ").length) * has(heading, term) + 2 - 2 / (1 + uses(term)), 0);
     const byPairs = pairs.filter((pair) => has(heading, pair) || has(text, pair)).length;
     const own = others.length ? byTerms + 5 * byPairs : isTop ? 40 : byTerms / 4;
     return own + 20 * naming(names) + 8 * naming(groups) + 2 * isHere;

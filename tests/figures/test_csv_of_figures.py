@@ -3,6 +3,7 @@
 import importlib
 import inspect
 import pkgutil
+from dataclasses import replace
 from unittest.mock import patch
 
 import numpy as np
@@ -15,6 +16,7 @@ from released.inputs import write_sites
 import reportgen
 from helpers import PLAIN, SITES, assess_text, sea
 from reportgen import figures
+from reportgen.analysis.coast.cells import Coast
 from reportgen.analysis.coast.group import Group
 from reportgen.figures.kit import style
 from reportgen.pipeline.assessment import assess_group
@@ -62,6 +64,20 @@ def subjects(folder, example):
     yield assess_group(island, [point.to_dict() for point in points])
 
 
+def screens():
+    """A grid, and the same two places as a coast."""
+    yield (grid := screened([28, 28.02], -19, lcoe_per_mwh=[700, 520]))
+    stretches = np.array([[[-19, lat + step] for step in (-0.01, 0, 0.01)] for lat in (28, 28.02)])
+    cells = replace(
+        grid.cells,
+        share=np.array([0.5, 0.7]),
+        share_error=np.array([0.1, 0.1]),
+        misses_seas=np.array([True, False]),
+        monthly_power_kw_m=np.arange(24.0).reshape(2, 12) + 9,
+    )
+    yield replace(grid, cells=cells, coast=Coast(stretches, 2, 1, None, (28.01, -19.03), 35))
+
+
 def test_every_figures_csv_holds_what_it_draws(tmp_path, example):
     drawn, faults = set(), {}
 
@@ -74,14 +90,17 @@ def test_every_figures_csv_holds_what_it_draws(tmp_path, example):
 
     with (
         patch.object(document, "draw", checked),
-        patch.object(Figure, "savefig"),  # neither of these changes a value
+        patch.object(Figure, "savefig"),  # none of these changes a value
         patch.object(style, "fit"),
+        patch("reportgen.render.fonts._subset", return_value=""),
+        patch("reportgen.render.html._typeset", lambda tex: "equation.svg 1"),
     ):
         for subject in subjects(tmp_path, example):
             make = contents.group_report if isinstance(subject, Group) else contents.site_report
             report = make(subject)
             report.markdown(HtmlDocument(report.subject, None), PLAIN)
-        atlas_files(screened([28, 29], -19, lcoe_per_mwh=[700, 520]), PLAIN, ["html"])
+        for screen in screens():
+            atlas_files(screen, PLAIN, ["html"])
     assert not faults, "\n".join(f"{name}: {found}" for name, found in faults.items())
     assert set(every_figure()) - drawn == set()
 

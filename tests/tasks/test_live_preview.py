@@ -1,18 +1,16 @@
 """`serve` as its user meets it. Its loop runs in this process, with the test as its watcher."""
 
-import os
 import re
 import shutil
 from contextlib import contextmanager
 
 import pytest
+from in_browser import CHROMIUM, needs_browser, serious_findings
 from playwright.sync_api import expect, sync_playwright
 
 import reportgen
-from helpers import ROOT, SEA_STATE, files_in, invoke, write
-from in_browser import CHROMIUM, needs_browser, serious_findings
+from helpers import SEA_STATE, files_in, invoke, write
 from reportgen.tasks import preview
-
 
 
 @pytest.fixture
@@ -49,7 +47,7 @@ def test_the_page_shows_errors_and_reloads_in_place(serve, tmp_path):
             yield
             page.goto(address + "bay/index.html")
             expect(errors).to_contain_text("<b>são</b>")
-            assert serious_findings(page, "document") == []
+            assert serious_findings(page) == []
 
             write(site, SEA_STATE)
             yield
@@ -72,7 +70,7 @@ def test_the_page_shows_errors_and_reloads_in_place(serve, tmp_path):
                 yield
             expect(errors).to_contain_text("<b>são</b>")
             assert chapter.bounding_box()["y"] == place
-            assert serious_findings(page, "'#reportgen-errors'") == []
+            assert serious_findings(page, "#reportgen-errors") == []
             browser.close()
 
     serve(session)

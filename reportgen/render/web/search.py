@@ -92,7 +92,8 @@ def _pages(report: _Report, read: Callable[[str], str]) -> _Pages:
 
 def _with_row_names(table: re.Match[str]) -> str:
     """A table whose rows are named by numbers gains a line, as in "Return period: 10 years"."""
-    names = [f"{number} {table[2]}" for number in _ROW_NUMBER.findall(table[0])]
+    numbers = _ROW_NUMBER.findall(table[0])
+    names = [number if number == "1" else f"{number} {table[2]}" for number in numbers]
     return f"{table[0]}<p>{table[1].strip()}: {', '.join(names)}</p>"
 
 
