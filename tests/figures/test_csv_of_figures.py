@@ -92,7 +92,7 @@ def test_every_figures_csv_holds_what_it_draws(tmp_path, example):
         patch.object(document, "draw", checked),
         patch.object(Figure, "savefig"),  # none of these changes a value
         patch.object(style, "fit"),
-        patch("reportgen.render.fonts._subset", return_value=""),
+        patch("reportgen.render.fonts._subset", lambda face, letters: ""),
         patch("reportgen.render.html._typeset", lambda tex: "equation.svg 1"),
     ):
         for subject in subjects(tmp_path, example):
