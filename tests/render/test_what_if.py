@@ -161,10 +161,16 @@ def test_paper_and_quarto_lack_it(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     "settings",
-    ["devices: [aquabuoy]\neconomics: {tariff_per_mwh: 330}", "economics: {tariff_per_mwh: 0.3}"],
-    ids=["an old published cost", "a tariff that is probably per kWh"],
+    [
+        "devices: [aquabuoy]\neconomics: {tariff_per_mwh: 330}",
+        "economics: {tariff_per_mwh: 0.3}",
+        "chapters: {omit: [economics]}",
+    ],
+    ids=["an old published cost", "a tariff that is probably per kWh", "no chapter"],
 )
-def test_it_is_absent_where_the_cost_carries_no_verdict(tmp_path, settings):
+def test_it_is_absent_without_a_cost_that_carries_a_verdict_or_without_its_chapter(
+    tmp_path, settings
+):
     page = files_of(assess_text(tmp_path, f"{SEA_STATE}depth_m: 60\n{settings}"))["index.html"]
-    assert b'id="economics"' in page
+    assert (b'id="economics"' in page) == ("omit" not in settings)
     assert b'id="what-if"' not in page and b'href="#what-if"' not in page
