@@ -1,6 +1,6 @@
 """Reads the numbers back from a drawn figure, and finds those that its CSV lacks.
 
-A share may be drawn as a percentage. Left out are places along an axis of names, zero, and the
+A share may be drawn as a percentage, and kW as MW. Left out are places along an axis of names, zero, and the
 artists labelled `BACKDROP`, such as coastlines and the rings of a rose.
 """
 
@@ -32,7 +32,7 @@ class Table:
                 if cell and (name == "day" or name.endswith("year")):
                     self.years.add(int(cell.split("-")[0]))
                 try:
-                    numbers.append(float(cell))
+                    numbers += [float(cell), *([float(cell) / 1000] if "_kw" in name and "_kw_m" not in name else [])]
                 except ValueError:
                     self.words += f"{cell} " * (cell not in self.words)
         self.numbers = np.unique([numbers, 100 * np.array(numbers)])
@@ -48,7 +48,8 @@ class Table:
         whole, _point, decimals = number.replace(",", "").partition(".")
         zeros = min(len(whole) - len(whole.rstrip("0")), len(whole) - 1, max(len(whole) - 2, 2))
         step = 10.0 ** (-len(decimals) if decimals else zeros)
-        return self.has(value, step / 2) or number in NUMBER.findall(self.words)
+        in_words = re.search(rf"(?<![\d.])0?{re.escape(number)}(?!\d)", self.words)
+        return bool(self.has(value, step / 2) or in_words)
 
 
 def _has_names(axis):
@@ -98,6 +99,12 @@ def _of_bars(table, ax):
                 yield from _lacking(table, across, [side, side + width])
 
 
+def _is_stacked_layer(table, ax, path):
+    """Whether a filled band's thickness is its value, all along an axis of names."""
+    x, y = path.vertices.T
+    return _has_names(ax.xaxis) and table.has([np.ptp(y[x == at]) for at in np.unique(x)]).all()
+
+
 def _of_artist(table, ax, artist):
     if isinstance(artist, Cells):
         yield from artist.values[~table.has(artist.values)]
@@ -108,6 +115,8 @@ def _of_artist(table, ax, artist):
         yield from _of_points(table, ax, artist.get_offsets(), ax.transData)
     elif isinstance(artist, LineCollection | PolyCollection):
         for path in artist.get_paths():
+            if isinstance(artist, PolyCollection) and _is_stacked_layer(table, ax, path):
+                continue
             yield from _of_points(table, ax, path.vertices, artist.get_transform())
     elif isinstance(artist, StepPatch):
         yield from _lacking(table, ax.yaxis, artist.get_data().values)
