@@ -38,13 +38,14 @@
       const isHere = [location.pathname, `${location.pathname}index.html`].includes(address.pathname);
       const name = [report.group, report.title].filter(Boolean).join(" \u203a ");
       const [names, groups] = [report.names, report.groups].map((titles) => titles.map(fold));
-      return report.sections.map(([anchor, ...packed]) => {
+      return report.sections.map(([anchor, ...packed], place) => {
         const [own, ...sentences] = packed.map(sentence);
         const [heading, within] = anchor ? [own, name] : [report.title, report.group ?? ""];
         return {
           href: address.href + (anchor && `#${anchor}`),
           language: report.language,
           isTop: !anchor,
+          depth: place / report.sections.length,
           isHere, heading, within, sentences,
           folded: { names, groups, heading: anchor ? fold(heading) : "", text: fold(sentences.join(" ")) },
         };
@@ -67,7 +68,8 @@
     Math.max(0, ...names.map((name) => terms.filter((term) => has(name, term)).length ** 2 / name.split(" ").length));
   // Every term must be there. Those in a name choose the report, and the others choose its section:
   // by its heading, then by terms that stand side by side, then by how often it uses them.
-  const score = ({ folded: { names, groups, heading, text }, isTop, isHere }) => {
+  // The chapters come before the annex.
+  const score = ({ folded: { names, groups, heading, text }, isTop, isHere, depth }) => {
     const others = terms.filter((term) => ![...names, ...groups].some((name) => has(name, term)));
     if (!others.every((term) => has(heading, term) || has(text, term))) return 0;
     const found = (others.length ? others : terms).filter((term) => has(heading, term) || has(text, term));
@@ -76,7 +78,7 @@
     const byTerms = found.reduce((sum, term) => sum + (5 + 3 / heading.split(" ").length) * has(heading, term) + 2 - 2 / (1 + uses(term)), 0);
     const byPairs = pairs.filter((pair) => has(heading, pair) || has(text, pair)).length;
     const own = others.length ? byTerms + 5 * byPairs : isTop ? 40 : byTerms / 4;
-    return own + 20 * naming(names) + 8 * naming(groups) + 2 * isHere;
+    return own + 20 * naming(names) + 8 * naming(groups) + 2 * isHere + 2 * (1 - depth);
   };
 
   const element = (tag, ...children) => {

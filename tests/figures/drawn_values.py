@@ -32,7 +32,10 @@ class Table:
                 if cell and (name == "day" or name.endswith("year")):
                     self.years.add(int(cell.split("-")[0]))
                 try:
-                    numbers += [float(cell), *([float(cell) / 1000] if "_kw" in name and "_kw_m" not in name else [])]
+                    numbers += [
+                        float(cell),
+                        *([float(cell) / 1000] if "_kw" in name and "_kw_m" not in name else []),
+                    ]
                 except ValueError:
                     self.words += f"{cell} " * (cell not in self.words)
         self.numbers = np.unique([numbers, 100 * np.array(numbers)])

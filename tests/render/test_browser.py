@@ -3,6 +3,7 @@
 import io
 import re
 import shutil
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
@@ -12,7 +13,9 @@ from in_browser import needs_browser, serious_findings
 from PIL import Image
 from playwright.sync_api import expect
 
-from helpers import HOSTILE
+from helpers import HOSTILE, PLAIN, write
+from reportgen.analysis.coast.overview import Entry, Overview
+from reportgen.render.index import render_index
 
 PAGES = ["", "São Vicente", "cape-verde", "leeward-islands", "leeward-islands/maio", "nora10-hindcast"]  # fmt: skip
 
@@ -196,23 +199,27 @@ def test_every_table_of_a_comparison_sorts_and_the_first_has_the_cost(visit):
     assert units == sorted(units) and len(units) == 2
 
 
-def test_the_index_keeps_each_currency_together_and_its_order_after_back(visit):
+def test_the_index_keeps_each_currency_together_and_its_order_after_back(visit, example, tmp_path):
     def costs():
-        cells = page.locator("td[data-currency]:not([data-sort=''])").all()
-        return [
-            (cell.get_attribute("data-currency"), float(cell.get_attribute("data-sort")))
-            for cell in cells
-        ]
+        return page.locator("td[data-currency]").evaluate_all(
+            "cells => cells.map(cell => cell.innerText.split(/\\s/).slice(0, 2).join(' '))"
+        )
 
-    page = visit("index.html")
+    site = replace(Overview.of(example("cape-verde").to_dict()), lat=None, lon=None)
+    sums = (900, "USD"), (85_000, "CVE"), (1100, "USD"), (950, "EUR"), (99_000, "CVE")
+    entries = [
+        Entry("a", replace(site, lcoe_per_mwh=n, currency=c), ["index.html"]) for n, c in sums
+    ]
+    (tmp_path / "index.html").write_bytes(render_index(entries, PLAIN)["index.html"])
+    write(tmp_path / "a/index.html", '<p id="summary">A report</p>')
+    page = visit(tmp_path / "index.html")
     page.get_by_role("button", name="Cost of energy").click()
     page.get_by_role("button", name="Cost of energy").click()
-    order = costs()
-    assert order == sorted(order, key=lambda cost: (cost[0], -cost[1]))
-    assert order != sorted(order, key=lambda cost: -cost[1])
+    order = ["99,000 CVE", "85,000 CVE", "950 EUR", "1,100 USD", "900 USD"]
+    assert costs() == order
     expect(page.locator("main")).to_contain_text("sorted within each currency")
     page.locator("tbody a").first.click()
-    page.wait_for_selector("#summary, #overview")
+    page.wait_for_selector("#summary")
     page.go_back()
     expect(page.locator("th[aria-sort=descending]")).to_contain_text("Cost of energy")
     assert costs() == order
