@@ -9,6 +9,7 @@ from matplotlib.path import Path as Outline
 
 from reportgen.figures.kit.labels import tick_text
 from reportgen.figures.kit.placing import Sheet
+from reportgen.figures.kit.style import BACKDROP
 from reportgen.waves.depths import DepthGrid
 from reportgen.waves.geography import wrap
 from reportgen.waves.shoreline import Box
@@ -32,7 +33,9 @@ def draw(
             continue
         shape = Outline.make_compound_path(*map(Outline, lines))
         ax.add_artist(
-            PathPatch(shape, fill=False, ec=_CONTOUR, lw=0.4, zorder=1, gid=f"at-{depth}")
+            PathPatch(
+                shape, fill=False, ec=_CONTOUR, lw=0.4, zorder=1, gid=f"at-{depth}", label=BACKDROP
+            )
         )
         if labelled:
             text, along = f"{tick_text(depth)} m", (2 * number + 1) / 9
@@ -49,7 +52,9 @@ def _label(sheet: Sheet, avoided: Array, line: Array, text: str, along: float) -
     if is_clear.any():
         lon, lat = line[is_clear][int(along * is_clear.sum())]
         backing = {"fc": "white", "lw": 0, "pad": 0.4}
-        sheet.ax.text(lon, lat, text, size=7, c=_DEPTH, ha="center", va="center", bbox=backing)
+        sheet.ax.text(
+            lon, lat, text, size=7, c=_DEPTH, ha="center", va="center", bbox=backing, label=BACKDROP
+        )
 
 
 def beside(ax: Axes, lon: Array) -> Array:
