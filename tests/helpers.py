@@ -135,8 +135,8 @@ def study_of(frame, buoy=None, with_devices=False, **settings):
 
 
 def text_of(html):
-    """The words that a page shows, with plain spaces."""
-    body = re.sub(r"(?s)<(style|script)>.*?</\1>", "", html)
+    """The words that a page shows before any script runs, with plain spaces."""
+    body = re.sub(r"(?s)<(style|script)>.*?</\1>|<!--web-->.*?<!--/web-->", "", html)
     body = re.sub(r"</?(td|th|dt|dd|p|div|li|h\d)\b[^>]*>", " ", body)
     return " ".join(unescape(re.sub(r"<[^>]+>", "", body)).split())
 

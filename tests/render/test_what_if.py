@@ -7,7 +7,7 @@ import pytest
 from in_browser import needs_browser, serious_findings
 from playwright.sync_api import expect
 
-from helpers import PLAIN, SEA_STATE, assess_text, text_of, write
+from helpers import PLAIN, SEA_STATE, assess_text, write
 from reportgen.render import contents, pages
 from reportgen.words import catalogue_files
 from reportgen.words.language import speaking
@@ -153,7 +153,7 @@ def test_paper_and_quarto_lack_it(tmp_path, monkeypatch):
 
     monkeypatch.setattr("reportgen.render.pdf.begin", lambda html, *_: printed.append(html))
     files = files_of(assessed(tmp_path, "no tariff"), ("html", "pdf", "quarto"))
-    assert "not the report's verdict" in text_of(files.pop("index.html").decode())
+    assert "This is not the report&#39;s verdict." in files.pop("index.html").decode()
     others = [*printed, *(data.decode() for name, data in files.items() if name.endswith(".qmd"))]
     assert len(others) == 2
     assert not any("what-if" in text or "What if" in text for text in others)
