@@ -21,7 +21,7 @@ def agreement(results: Results) -> Drawing:
     }
     panels = {name: fit.pairs for name, fit in named.items() if fit}
     spare = (3 - len(panels)) * 27
-    figure, axes = canvas(94, len(panels), 2, left=15 + spare, right=5 + spare, across=13, down=8)
+    figure, axes = canvas(76, len(panels), 2, left=15 + spare, right=5 + spare, across=13, down=8)
     data = {"quantile": _SHARES}
     density = {}
     series = worded(_p("record under test", "Series"))
