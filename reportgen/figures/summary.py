@@ -1,9 +1,10 @@
-"""The figures of the summary page."""
+"""The map of page one, and the chart of costs that the economics chapter and the brief print."""
 
 import numpy as np
 
 from reportgen.analysis.economy.published import MATURE_YEAR
 from reportgen.analysis.results import Results
+from reportgen.figures.data import locator as locator
 from reportgen.figures.kit.lettering import LEAST_PT, width_pt
 from reportgen.figures.kit.palette import GREY, INK, MIST, NAVY, ORANGE, TEAL
 from reportgen.figures.kit.style import NARROW_MM, Drawing, canvas

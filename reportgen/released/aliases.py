@@ -76,7 +76,6 @@ ALIASES = {
     "figures.maps": "figures.kit.maps",
     "figures.plots": "figures.kit.plots",
     "figures.style": "figures.kit.style",
-    "figures.summary": "locator=figures.data:locator",
     "pipeline.drawing": "drawing_for=released.caches",
     "pipeline.fingerprint": "keys=released.caches digest=released.caches software=caching.digests",
     "pipeline.jobs": "pipeline.shared_grids",

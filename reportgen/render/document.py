@@ -209,7 +209,7 @@ class Document(ABC):
     def macros(self) -> dict[str, Any]:
         """The names that templates can call."""
         blocks = "figure", "table", "equation", "callout", "verdict_box", "key_figures"
-        links = "ref", "cite", "target", "references"
+        links = "ref", "cite", "target", "references", "is_printed"
         web = "what_if_panel", "what_if_link"
         return {name: getattr(self, name) for name in (*blocks, *links, *web)} | {"col": Column}
 
@@ -291,9 +291,9 @@ class Document(ABC):
         return f"{worded(term(signal, 'signal'))} · {headline}"
 
     def key_figures(self, figures: Sequence[Sequence[str]]) -> Markup:
-        """Large numbers, each as its label, value and unit."""
+        """Large numbers, each as its label, value and unit, and perhaps a note."""
         rows = ([*map(worded, figure)] for figure in figures)
-        joined = [[name, formats.before_unit(value, unit), unit] for name, value, unit in rows]
+        joined = [[name, formats.before_unit(value, rest[0]), *rest] for name, value, *rest in rows]
         return _block(self.mark_key_figures(joined))
 
     def what_if_panel(self) -> Markup:
@@ -307,6 +307,10 @@ class Document(ABC):
     def ref(self, id: str) -> Markup:
         """A link to a figure, table, equation or chapter, which may come later."""
         return Markup(f"<ref:{slug_of(id)}>")
+
+    def is_printed(self, id: str) -> bool:
+        """Whether a figure, table or equation stands earlier in the report."""
+        return slug_of(id) in self.items
 
     def target(self, anchor: str, text: str) -> Markup:
         """Words that a link can lead to. This is pandoc's form."""

@@ -26,6 +26,7 @@ from reportgen.words.escaping import markdown_text
 from reportgen.words.terms import term
 
 _WEB_ONLY = re.compile(r"<!--web-->.*?<!--/web-->")
+_DENSITIES = {"airy": 2100, "roomy": 2700, "dense": 3300}  # the most letters for each
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class Section:
     def density(self) -> str:
         """How tightly a summary of this length must be set to fit one page."""
         letters = len(Markup(self.body).striptags())
-        return "densest" if letters > 2950 else "dense" if letters > 2280 else "roomy"
+        return next((name for name, most in _DENSITIES.items() if letters <= most), "densest")
 
 
 @cache
@@ -130,7 +131,13 @@ class HtmlDocument(Document):
         return Markup('<span class="signal {}">{}</span> {}').format(signal, word, headline)
 
     def mark_key_figures(self, figures: Sequence[Sequence[str]]) -> str:
-        return self._html("key_figures", figures)
+        """A note goes in with the unit, since a user's own macro takes three texts."""
+        noted = Markup('{} <span class="note">{}</span>')
+        rows = [
+            (label, value, noted.format(unit, *note) if any(note) else unit)
+            for label, value, unit, *note in figures
+        ]
+        return self._html("key_figures", rows)
 
     def mark_citation(self, key: str, brackets: bool) -> str:
         work = WORKS[key]

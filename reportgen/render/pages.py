@@ -7,7 +7,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from reportgen.render import flaws, fonts, pdf, quarto
+from reportgen.render import brief, flaws, fonts, pdf, quarto
 from reportgen.render.brand import Brand
 from reportgen.render.document import paint
 from reportgen.render.drawing.figure_cache import FigureCache
@@ -31,8 +31,9 @@ class Rendered:
     warnings: list[str] = field(default_factory=list)
 
 
-def _sheets(paper: bool) -> tuple[str, ...]:
-    return "base.css", *(("print.css",) if paper else _ON_SCREEN), "custom.css"
+def _sheets(paper: bool, is_brief: bool = False) -> tuple[str, ...]:
+    own = ("print.css",) if paper else _ON_SCREEN
+    return "base.css", *own, *(["brief.css"] if is_brief else []), "custom.css"
 
 
 def _own_sheets(brand: Brand, paper: bool) -> dict[str, str]:
@@ -49,10 +50,12 @@ def _letters(code: str) -> str:
     return "".join(filter(str.isalpha, set(path.read_text(encoding="utf-8")))) if path else ""
 
 
-def page_context(brand: Brand, text: str, paper: bool = False) -> dict[str, Any]:
+def page_context(
+    brand: Brand, text: str, paper: bool = False, is_brief: bool = False
+) -> dict[str, Any]:
     """What every layout is given. `text` holds the letters that the font must cover."""
     has_dark = not paper and theme.has_dark(brand.overrides)
-    css = "\n".join(static_text(brand.overrides, name) for name in _sheets(paper))
+    css = "\n".join(static_text(brand.overrides, name) for name in _sheets(paper, is_brief))
     css = css if has_dark or paper else theme.kept_light(css)
     if brand.project.colour:
         css += f":root{{--brand:{brand.project.colour}}}"
@@ -86,6 +89,19 @@ def _written(report: Report, brand: Brand) -> tuple[HtmlDocument, list[Section]]
     return document, document.chapters(markdown)
 
 
+def _brief(report: Report, brand: Brand, document: HtmlDocument) -> bytes:
+    """It is laid out in this process, while a second one is busy with the report's PDF.
+
+    The two share their styles, so the engine's complaints are reported for that PDF alone.
+    """
+    pages, figures = brief.pages(report, brand, document)
+    context = page_context(brand, "", paper=True, is_brief=True)
+    layout = environment(brand.overrides, False).get_template("layouts/brief.html.j2")
+    html = layout.render(context, report=report, pages=pages)
+    with pdf.listening():
+        return pdf.write_pdf(html, figures, brand.project.pdf_a)
+
+
 def render_report(report: Report, brand: Brand, formats: Collection[str]) -> Rendered:
     """The figures and tables, and the page and the PDF if asked for."""
     with blaming(brand.overrides):
@@ -108,6 +124,8 @@ def render_report(report: Report, brand: Brand, formats: Collection[str]) -> Ren
             context |= page_context(brand, text + "".join(chapter.body for chapter in chapters))
         if printed:
             try:
+                if brief.is_made_for(report):
+                    rendered.files[brief.FILE] = _brief(report, brand, document)
                 rendered.files["report.pdf"], heard = printed()
                 rendered.warnings += flaws.of_pdf(heard, brand, _own_sheets(brand, paper=True))
                 rendered.warnings += flaws.of_lettering(document.figures.values(), brand)
@@ -118,6 +136,7 @@ def render_report(report: Report, brand: Brand, formats: Collection[str]) -> Ren
 
             rendered.files["report.docx"], faults = write_docx(report, brand, document)
             rendered.warnings += faults
+        context["has_brief"] = brief.FILE in rendered.files
         context["has_docx"] = "docx" in formats
         if "html" in formats:
             page = layouts.get_template("layouts/report.html.j2")

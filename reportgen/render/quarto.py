@@ -134,7 +134,10 @@ class QuartoDocument(Document):
 
     def mark_key_figures(self, figures: Sequence[Sequence[str]]) -> str:
         texts = [[*map(markdown_text, figure)] for figure in figures]
-        return "\n".join(f"- {label}: **{value}** {unit}" for label, value, unit in texts)
+        return "\n".join(
+            f"- {label}: **{value}** {unit}".rstrip() + "".join(f"\\\n  {n}" for n in note if n)
+            for label, value, unit, *note in texts
+        )
 
     def mark_citation(self, key: str, brackets: bool) -> str:
         return f"[@{key}]" if brackets else f"@{key}"
@@ -157,6 +160,7 @@ class QuartoDocument(Document):
             links[slug_of(id)] = f"[{self.chapter_label(id, letter)}](#sec-{id})"
         facts = [*report.facts, *([(_("Date"), date(brand.date))] if brand.date else [])]
         pdf = [(_("PDF report"), "report.pdf")] if "report.pdf" in files else []
+        pdf += [(_("Two-page brief"), "brief.pdf")] if "brief.pdf" in files else []
         word = [("Word", "report.docx")] if "report.docx" in files else []
         (project, index), *groups = report.parents
         home = project, named(index, brand.edition.code, brand.project.codes)

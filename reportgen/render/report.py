@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from reportgen.readers.chapters import OwnChapter
+from reportgen.render import page_one
 from reportgen.render.brand import Brand
 from reportgen.render.chapters.writing import Outline, Writer
 from reportgen.render.document import Document
@@ -36,6 +37,7 @@ class Report:
     # that the data does not support.
     omitted: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     has_annex: bool = True
+    details: frozenset[str] | None = None  # that page one has room for; None if not yet chosen
 
     @property
     def has_long_title(self) -> bool:
@@ -49,5 +51,19 @@ class Report:
 
     def markdown(self, document: Document, brand: Brand) -> dict[str, tuple[str, str]]:
         """Run the templates: the title and Markdown of each chapter and annex, by id."""
-        outline = Outline(*(getattr(self, one.name) for one in fields(Outline)))
-        return Writer(outline, document, brand).chapters()
+        return self._writer(document, brand).chapters()
+
+    def alone(self, id: str, document: Document, brand: Brand, template: str = "") -> str:
+        """One chapter's Markdown, or else that of a template which is given its variables."""
+        return self._writer(document, brand).alone(id, template)
+
+    @property
+    def outline(self) -> Outline:
+        """What its text is written from."""
+        return Outline(*(getattr(self, one.name) for one in fields(Outline)))
+
+    def _writer(self, document: Document, brand: Brand) -> Writer:
+        outline, details = self.outline, self.details
+        if details is None:
+            details = page_one.details_that_fit(outline, brand)
+        return Writer(outline, document, brand, details)

@@ -125,6 +125,15 @@ class DeviceResult(Yield):
         return (self.plant.surplus_share or 0) > NOTABLE
 
     @property
+    def misses_much(self) -> bool:
+        """Whether much of the wave energy comes in seas that its power matrix lacks."""
+        return self.energy_outside > MUCH_OUTSIDE
+
+    def megawatts(self, units: int) -> float:
+        """The rated power of a plant."""
+        return units * self.rated_kw / 1000
+
+    @property
     def best_scaled_lcoe_per_mwh(self) -> float | None:
         """The cost at the best scale, if the site file says how cost scales."""
         pairs = zip(self.scaling, self.scaled_lcoe_per_mwh or (), strict=False)

@@ -37,12 +37,12 @@ class Outline:
 class Writer:
     """Gives the chapters, then the annex of each, then the chapters that are annexes as a whole."""
 
-    def __init__(self, outline: Outline, document: Document, brand: Brand) -> None:
+    def __init__(self, outline: Outline, document: Document, brand: Brand, details: frozenset[str]) -> None:
         self._outline, self._document, self._brand = outline, document, brand
         self._env = environment(brand.overrides, True)
         self._annex = Annex(document, not outline.has_annex)
         self._context = {**outline.context, **document.macros(), "has": list(outline.chapters)}
-        self._context["edition"] = brand.edition
+        self._context |= {"edition": brand.edition, "details": details}
         self._context["risks_on_page_one"] = old_chapters.lists_risks(brand.overrides)
         self._own: dict[str, OwnText] = {}
         self._titles = {id: worded(title) for id, (title, _template) in outline.chapters.items()}
@@ -71,6 +71,13 @@ class Writer:
         if last in outline.omitted and not self._document.cited and not outline.notes.get(last):
             del bodies[last]
         return {id: (self._title(id), self._finished(id, bodies)) for id in bodies}
+
+    def alone(self, id: str, template: str = "") -> str:
+        """One of our chapters with its notes, or else another template in its place."""
+        if template:
+            return self._run(id, template)
+        notes = self._render("chapters/_notes.md.j2", notes=self._outline.notes.get(id))
+        return f"{self._body(id)}\n\n{notes}"
 
     def _render(self, template: str, **more: Any) -> str:
         overrides = self._brand.overrides

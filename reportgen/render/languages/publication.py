@@ -14,6 +14,7 @@ from reportgen.render.drawing.picture import Picture
 from reportgen.render.html import HtmlDocument
 from reportgen.render.index import render_index
 from reportgen.render.languages import editions
+from reportgen.render.page_one import details_that_fit
 from reportgen.render.pages import Rendered, render_report
 from reportgen.render.templating import blaming
 from reportgen.words import _
@@ -31,13 +32,13 @@ def render_site(
 
     A report that `is_alone` links to no index.
     """
-    whole = Rendered({})
+    whole, details = Rendered({}), _details_of(results, brand)
     for one in brand.in_each_language():
         edition = one.edition
         subject = _in_language(results, edition.code)
         wanted = {*formats} - {"json"} if edition.is_first else {*formats} - {"json", "quarto"}
         with speaking(edition.language):
-            rendered = _edition(subject, group, one, wanted, is_alone)
+            rendered = _edition(subject, group, one, wanted, is_alone, details)
             if isinstance(results, Group):  # its CSV and GeoJSON keep the points' own names
                 own = group_report(results).files
                 rendered.files = {name: own.get(name, v) for name, v in rendered.files.items()}
@@ -60,6 +61,7 @@ def _edition(
     brand: Brand,
     formats: Collection[str],
     is_alone: bool,
+    details: frozenset[str] | None,
 ) -> Rendered:
     """The files in one language, under their plain names."""
     code, book = brand.edition.code, Rendered({})
@@ -79,7 +81,7 @@ def _edition(
     report = replace(
         report, downloads=[*report.downloads, *links], files={**report.files, **book.files}
     )
-    rendered = render_report(report, brand, formats)
+    rendered = render_report(replace(report, details=details), brand, formats)
     files = {**report.files, **rendered.files}
     if "index.html" in files:
         has_twin = partial(_has_twin, files=files, brand=brand, index=index)
@@ -96,6 +98,15 @@ def rehearse_chapters(results: Results, brand: Brand) -> None:
             document = HtmlDocument(results, brand.overrides)
             document.picture = lambda _id: Picture("", "", (1, 1), False)
             site_report(results).markdown(document, one)
+
+
+def _details_of(results: Results | Group, brand: Brand) -> frozenset[str] | None:
+    """They are chosen once, so that page one says the same in every language."""
+    if isinstance(results, Group):
+        return None
+    with blaming(brand.overrides):
+        english = site_report(replace(results, site=results.site.in_language("en")))
+        return details_that_fit(english.outline, brand)
 
 
 def _has_twin(path: str, files: Collection[str], brand: Brand, index: str) -> bool:

@@ -19,6 +19,7 @@ from reportgen.render.word.styles import BOXES, RULE, SIGNALS
 from reportgen.words.formats import listed
 
 END = "word:end"
+_ASIDE_WIDTH, _GUTTER = 3460, 200  # in twentieths of a point
 _RAISED = re.compile(r"(?<!\\left)\(([^()]*)(?<!\\right)\)(?=[\^_])")
 
 
@@ -62,6 +63,15 @@ def _caption(style: str, item: Numbered, caption: str) -> Node:
     return paragraph(style, strong, text(f" {caption}"))
 
 
+def _side_by_side(cells: list[list[Node]], across: int, width: int) -> list[Node]:
+    """Key figures in rows, each under a rule."""
+    cells = cells + [[]] * (-len(cells) % across)
+    rows = [cells[n : n + across] for n in range(0, len(cells), across)]
+    look = f"<w:tcBorders>{nodes.border('top', 4, RULE)}</w:tcBorders>"
+    look += f"<w:tcMar>{nodes.margins(0, 60, 40)}</w:tcMar>"
+    return nodes.grid(rows, [width // across] * across, cell=look) if rows else []
+
+
 class WordDocument(Document):
     """A mark is a link such as `<word:3>`, which escaped text cannot spell."""
 
@@ -69,6 +79,7 @@ class WordDocument(Document):
         super().__init__(subject, twin)
         self.pieces: dict[str, list[Node] | Box] = {}
         self._drawn_by: dict[str, str] = {}
+        self._key_figures: tuple[str, list[list[Node]]] = "", []  # the last: their mark and cells
 
     def _mark(self, piece: list[Node] | Box) -> str:
         address = f"word:{len(self.pieces)}"
@@ -86,10 +97,20 @@ class WordDocument(Document):
     def mark_figure(
         self, item: Numbered, caption: str, alt: str, size: tuple[int, ...], aside: bool
     ) -> str:
-        """Nothing floats, since LibreOffice loses a reference to a floating caption."""
+        """Nothing floats, since LibreOffice loses a reference to a floating caption.
+
+        A small figure that follows key figures shares a table with them.
+        """
         png = pictures.figure_png(self._function(item), self.subject)
         picture = nodes.picture(png, alt, min(size[0] * 25.4 / 96, WIDTH_MM))
-        return self._mark([paragraph("Figure", picture), _caption("caption", item, caption)])
+        figure = [paragraph("Figure", picture), _caption("caption", item, caption)]
+        address, cells = self._key_figures
+        if not (aside and address == next(reversed(self.pieces), None)):
+            return self._mark(figure)
+        widths = [TEXT_WIDTH - _ASIDE_WIDTH, _ASIDE_WIDTH]
+        keys = _side_by_side(cells, 2, widths[0] - _GUTTER)
+        self.pieces[address], self._key_figures = nodes.grid([[keys, figure]], widths), ("", [])
+        return ""
 
     def mark_own_figure(self, item: Numbered, caption: str, alt: str, picture: OwnPicture) -> str:
         address = pictures.bitmap_address(picture)
@@ -127,13 +148,13 @@ class WordDocument(Document):
             [
                 paragraph("Key Label", text(label)),
                 paragraph("Key Figure", text(str(value)), text(f" {unit}", "Unit")),
+                *(paragraph("Key Note", text(words)) for words in note if words),
             ]
-            for label, value, unit in figures
+            for label, value, unit, *note in figures
         ]
-        cells += [[]] * (-len(cells) % 3)
-        rows = [cells[n : n + 3] for n in range(0, len(cells), 3)]
-        rule = f"<w:tcBorders>{nodes.border('top', 4, RULE)}</w:tcBorders>"
-        return self._mark(nodes.grid(rows, [TEXT_WIDTH // 3] * 3, cell=rule) if rows else [])
+        mark = self._mark(_side_by_side(cells, 4 if len(cells) == 4 else 3, TEXT_WIDTH))
+        self._key_figures = mark.strip("<>"), cells
+        return mark
 
     def mark_citation(self, key: str, brackets: bool) -> str:
         work = WORKS[key]

@@ -130,6 +130,7 @@ def styles_xml(brand: str, language: str) -> str:
         _style("Verdict", _KEEP + _space(0, 4), _type(13.5, brand, True)),
         _style("Key Label", _space(2, 0), _type(8.5, MUTED)),
         _style("Key Figure", _space(0, 2), _type(16, brand, True)),
+        _style("Key Note", "", _type(8.5, MUTED)),
         _style("Bibliography", _space(0, 3) + hanging(360), _type(9.5)),
         _letters("Label", strong),
         _letters("Unit", '<w:b w:val="0"/>' + _type(8.5, MUTED)),
