@@ -112,7 +112,7 @@ def published(folder):
 
     def first_alone(*arguments):
         report = contents.site_report(*arguments)
-        rest = {id: ("Next", "chapters/_words.md.j2") for id in list(report.chapters)[1:]}
+        rest = dict.fromkeys(list(report.chapters)[1:], ("Next", "chapters/_words.md.j2"))
         return replace(report, chapters=report.chapters | rest)
 
     write(folder / "_project.yml", "organisation: Ministry of the Sea")

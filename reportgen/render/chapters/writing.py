@@ -37,7 +37,9 @@ class Outline:
 class Writer:
     """Gives the chapters, then the annex of each, then the chapters that are annexes as a whole."""
 
-    def __init__(self, outline: Outline, document: Document, brand: Brand, details: frozenset[str]) -> None:
+    def __init__(
+        self, outline: Outline, document: Document, brand: Brand, details: frozenset[str]
+    ) -> None:
         self._outline, self._document, self._brand = outline, document, brand
         self._env = environment(brand.overrides, True)
         self._annex = Annex(document, not outline.has_annex)
