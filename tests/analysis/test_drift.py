@@ -74,8 +74,8 @@ def test_waves_are_not_weak_or_good_unless_the_recent_years_agree(values, recent
     assert results.resource.zone != "intermediate" == results.verdict.zone
     assert results.verdict.headline.startswith("Borderline waves")
     text = page_one(results)
-    assert f"from 2007 to 2012 it was {recent} kW/m" in text
-    assert f"over the whole record and {recent} since 2007" in text
+    assert f"Since 2007: {recent} kW/m" in text
+    assert "The whole record's mean" in text and "It is borderline" in text
     assert "best taken as borderline" in chapter_text(results, "climate")
 
 
@@ -84,7 +84,7 @@ def test_a_drift_holds_the_confidence_down_but_calls_for_no_survey():
         powers(40 + RISE), measured=True, tariff=200, cost=3000, terms={"maintenance": 0}
     )
     assert (results.verdict.confidence, results.verdict.next_step) == ("moderate", "quote")
-    assert "The record drifts" in page_one(results)
+    assert "The record drifts" in chapter_text(results, "decision")
 
 
 @pytest.mark.parametrize(
@@ -127,10 +127,12 @@ def test_an_unclear_change_counts_as_a_step_but_is_not_called_one(either):
     )
     assert either.resource.uncertainty.step_share == pytest.approx(6.75 / 29.25)
     assert "either in a step or gradually" in either.skipped["forecast"]
-    assert "in a step or gradually, from 22.5 kW/m before 2007 to 36.0 since" in page_one(either)
+    assert "in a step or gradually, from 22.5 kW/m before 2007 to 36.0 since" in chapter_text(
+        either, "decision"
+    )
     assert "may be either a step or a trend" in chapter_text(either, "trend")
     assert figures.annual(either).data["Wave power level"][[0, -1]] == pytest.approx([22.5, 36])
-    for text in (page_one(either), chapter_text(either, "data")):
+    for text in (page_one(either), chapter_text(either, "decision"), chapter_text(either, "data")):
         assert "jump" not in text and "steps" not in text
 
 

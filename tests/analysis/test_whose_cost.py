@@ -34,8 +34,9 @@ def test_nor_does_it_on_a_good_record():
     results = judged(OLD, tariff=2900, **GOOD)
     verdict, text = results.verdict, page_one(results)
     assert (verdict.confidence, verdict.outcome, verdict.next_step) == ("good", "no_cost", "price")
-    assert "an old published one, which carries no verdict. With the 800 $/kW" in text
-    assert "below the tariff" not in text
+    assert "an old published one, which is no price and carries no verdict" in text
+    assert "Investment Not known" in text and "Cost of energy Not known" in text
+    assert "than the tariff" not in text
     assert "break even" not in text
 
 
@@ -76,4 +77,4 @@ def test_a_device_without_a_cost_is_never_called_the_best():
     assert twin_case(fleet=(FLOAT, TWIN)).verdict.device == "twin"
     results = case(cost=None, tariff=200)
     assert (results.verdict.outcome, results.verdict.cost_basis) == ("no_cost", None)
-    assert "the power of 2.5 m of crest. Output alone cannot show which" in page_one(results)
+    assert "Output alone cannot show which" in page_one(results)

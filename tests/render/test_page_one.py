@@ -17,21 +17,29 @@ def says(*waves, **settings):
     return page_one(case(*waves, **settings))
 
 
+def economics(*waves, **settings):
+    return chapter_text(case(*waves, **settings), "economics")
+
+
+def risks(*waves, **settings):
+    return chapter_text(case(*waves, **settings), "decision")
+
+
 @pytest.mark.parametrize(
     ("tariff", "cost", "headline", "side", "answer"),
     [
-        (200, 1000, "▲ Promising Worth a detailed study, if so low a price is real", "below", "Yes, on these figures."),
-        (85, 1000, "◆ Marginal Worth a detailed study, but the margin is thin", "below", "Perhaps."),
-        (78, 1000, "◆ Marginal Above the tariff, unless the plant proves cheaper", "above", "Probably not."),
-        (60, WIDE, "◆ Marginal Above the tariff, unless the plant proves cheaper", "above", "Probably not."),
-        (60, 1000, "▽ Not now Good waves, but not at this price", "above", "No."),
-        (40, 1000, "▽ Not now Good waves, but not at this price", "which is 2.0 times", "No."),
+        (200, 1000, "▲ Promising Worth a detailed study, if so low a price is real", "less than", "Yes, on these figures."),
+        (85, 1000, "◆ Marginal Worth a detailed study, but the margin is thin", "less than", "Perhaps."),
+        (78, 1000, "◆ Marginal Above the tariff, unless the plant proves cheaper", "more than", "Probably not."),
+        (60, WIDE, "◆ Marginal Above the tariff, unless the plant proves cheaper", "more than", "Probably not."),
+        (60, 1000, "▽ Not now Good waves, but not at this price", "more than", "No."),
+        (40, 1000, "▽ Not now Good waves, but not at this price", "2.0 times", "No."),
     ],
 )  # fmt: skip
 def test_the_headline_and_the_cost_against_the_tariff(tariff, cost, headline, side, answer):
     text = says(steady(), tariff=tariff, cost=cost)
-    assert text.startswith(f"{headline} The waves")
-    assert f"would cost about 81.3 $/MWh, {side} the tariff of {tariff} $/MWh" in text
+    assert text.startswith(f"{headline} Energy would cost {side} the tariff.")
+    assert f"Cost of energy 81.3 $/MWh Against a tariff of {tariff} $/MWh" in text
     assert f"Would it pay? {answer}" in text
 
 
@@ -44,30 +52,30 @@ def test_a_cost_under_the_tariff_on_one_sea_state_is_not_called_promising():
 @pytest.mark.parametrize(
     ("hs", "headline", "power", "answer"),
     [
-        (2.0, "Good waves", "19.6", "Yes. A mean of 15 kW/m or more counts as good"),
-        (1.7, "Borderline waves", "14.2", "It is borderline. A mean under 13 kW/m counts as weak and one of 15 as good"),
-        (1.0, "Weak waves", "4.91", "No. A mean under 13 kW/m counts as weak"),
+        (2.0, "Good waves", "19.6", "Yes. Waves count as good from 15 kW/m"),
+        (1.7, "Borderline waves", "14.2", "It is borderline. Waves count as weak under 13 kW/m, and good from 15"),
+        (1.0, "Weak waves", "4.91", "No. Waves count as weak under 13 kW/m"),
     ],
 )  # fmt: skip
 def test_without_a_tariff_the_class_of_the_waves_gives_the_headline(hs, headline, power, answer):
     text = says(steady(hs))
     assert text.startswith(f"◉ Undecided {headline}; whether a plant would pay depends on")
-    assert f"The waves carry {power} kW for each metre" in text
-    assert f"Is this a good place? {answer}, and this site has {power}." in text
+    assert f"Wave power at the site {power} kW/m" in text
+    assert f"Is this a good place? {answer}." in text
     assert "exclusion" not in text
 
 
 @pytest.mark.parametrize(("cost", "words"), [(1000, "less than"), (4000, "near"), (6000, "more than")])  # fmt: skip
 def test_without_a_tariff_the_cost_is_set_against_diesel(cost, words):
     """81, 325 and 488 a MWh, against 240 to 360."""
-    assert f"$/MWh, {words} published costs of diesel" in says(cost=cost)
+    assert f"would cost {words} published costs of diesel" in says(cost=cost)
 
 
 def test_the_three_questions_come_in_order_before_any_caveat():
     text = says(tariff=40)
     parts = ("Is this a good place?", "Would it pay?", "What next?", "How sure is this?")
     assert sorted(parts, key=text.index) == list(parts)
-    left_out = text.partition("Left out:")[2]
+    left_out = risks(tariff=40).partition("Left out:")[2]
     for words in ("grid", "ports", "consents", "within an array", "immature technology"):
         assert words in left_out
 
@@ -76,17 +84,29 @@ def test_the_key_figures():
     """Heights of 1 m and 3 m by turns carry 5 × 4.906 kW/m, and give the output of 2 m."""
     results = case(by_turns())
     text = page_one(results)
-    assert "The waves carry 24.5 kW for each metre" in text
-    assert "One Float converter would deliver 316 MWh a year, averaging 36% of its rated 100 kW" in text  # fmt: skip
-    assert "would cost about 81.3 $/MWh" in text
+    assert "Wave power at the site 24.5 kW/m The mean for each metre" in text
+    assert "Yearly output 316 MWh 1 unit of Float (0.100 MW)" in text
+    assert "Investment 165,000 $ From a given price" in text
+    assert "Cost of energy 81.3 $/MWh No tariff is given" in text
+    assert "Float would average 36% of its rated power" in text
     assert "Confidence in the wave figures is low. They rest on 1 year of data" in text
     assert results.resource.annual_energy_mwh_m == pytest.approx(5 * KW_M * 8.766)
     assert results.resource.mean_hs_m == pytest.approx(2)
 
 
+def test_a_key_figure_that_the_verdict_withholds_is_not_known():
+    part_year = says(steady()[:100], tariff=200)
+    assert part_year.count("Not known") == 6 and "MWh" not in part_year  # and two answers
+    slip = says(steady(), tariff=0.2)
+    assert "Wave power at the site 19.6 kW/m" in slip
+    assert "Cost of energy Not known On the figures as given: 81.3 $/MWh" in slip
+
+
 def test_the_picture_sets_the_range_of_costs_beside_the_tariff_and_the_alternatives():
     results = case(cost=WIDE, tariff=200)
-    assert "This site's bar holds eight simulated outcomes in ten" in page_one(results)
+    assert "This site's bar holds eight simulated outcomes in ten" in chapter_text(
+        results, "economics"
+    )
     (ax,) = draw(summary.costs, results)[1].figure.axes
     bars = [(bar.get_x(), bar.get_x() + bar.get_width()) for bar in ax.patches]
     expected = [(48.8, 113.8), (126.8, 246), (166, 168), (240, 360), (72, 140), (23, 139), (28, 117)]  # fmt: skip
@@ -99,15 +119,16 @@ def test_the_picture_sets_the_range_of_costs_beside_the_tariff_and_the_alternati
 
 def test_a_cost_of_your_own_is_called_neither_old_nor_a_model_s():
     text = says(tariff=200)
-    assert "That rests on a price given for this study" in text
+    assert "From a given price, not checked" in text
     assert "old published" not in text
     assert "model's estimate" not in text
 
 
 def test_a_reference_cost_is_given_for_four_sizes_of_plant():
     """17,605 × 330 / 823.2 = 7,057."""
-    text = page_one(twin_case(tariff=330))
-    assert "823 $/MWh, which is 2.5 times the tariff of 330 $/MWh. That is a model's" in text
+    results = twin_case(tariff=330)
+    assert "Investment 504 million $ A model's estimate, not a quote" in page_one(results)
+    text = chapter_text(results, "economics")
     assert "would take an investment of 17,600 $/kW" in text
     assert "would break even at 7,060 $/kW" in text
     assert (
@@ -118,24 +139,26 @@ def test_a_reference_cost_is_given_for_four_sizes_of_plant():
 
 def test_a_cheaper_device_for_another_depth_is_named_but_not_chosen():
     text = says(rival=500)
-    assert "One Float converter would deliver" in text
+    assert "1 unit of Float" in text
     assert "Raft would cost 40.6 $/MWh, but is designed for 10 to 30 m of water" in text
     assert "Raft" not in says(rival=2000)
 
 
 def test_the_plant():
     """A unit makes 315.6 MWh a year, and takes 165,000 to build."""
-    text = says(steady(), plant={"demand_mwh": 4000, "share": 0.5})
+    text = economics(steady(), plant={"demand_mwh": 4000, "share": 0.5})
     assert "50% of the demand of 4,000 MWh a year would take 7 units (0.700 MW) and 1.16 million $" in text  # fmt: skip
     assert "could not use" not in text
-    assert "The plant has 20 units (2.00 MW), and would cost 3.30 million $ to build" in says(
+    assert "The plant has 20 units (2.00 MW), and would cost 3.30 million $ to build" in economics(
         plant={"units": 20}
     )
+    text = says(plant={"units": 20})
+    assert "6,310 MWh 20 units of Float (2.00 MW). Investment 3.30 million $" in text
 
 
 def test_a_plant_that_makes_more_than_is_asked_for_says_so():
     """Two units make 631 MWh for a demand of 400."""
-    assert "The grid could not use 37% of its output" in says(steady(), plant={"demand_mwh": 400})
+    assert "37% of output that the grid could not use" in says(steady(), plant={"demand_mwh": 400})
     assert "would make 1.6 times the whole demand" in says(plant={"demand_mwh": 400})
     assert "times the whole demand" not in says(plant={"demand_mwh": 600})
 
@@ -146,7 +169,7 @@ def test_a_plant_that_makes_more_than_is_asked_for_says_so():
 )
 def test_what_would_change_the_answer(tariff, even, mature):
     """1,650 × the tariff / 81.26. At the sector's targets a MWh costs 127 to 246."""
-    text = says(tariff=tariff)
+    text = economics(tariff=tariff)
     assert "bring the investment to 1,650 $/kW" in text
     assert f"The site would break even at {even} $/kW" in text
     assert f"energy here would cost 130 to 250 $/MWh and {mature}" in text
@@ -171,7 +194,7 @@ def test_the_next_step(waves, settings, step):
 def test_which_way_the_data_is_off_its_reference(factor, words):
     """Power goes as the square of the height."""
     buoy = heights(lambda time: 2 + np.sin(np.arange(len(time)) / 5) / 2)
-    assert words in says(buoy.assign(hs=factor * buoy.hs), reference=buoy)
+    assert words in risks(buoy.assign(hs=factor * buoy.hs), reference=buoy)
 
 
 @pytest.mark.parametrize(("sign", "word"), [(-1, "falling"), (1, "rising")])
@@ -180,7 +203,7 @@ def test_only_a_falling_resource_is_a_risk(sign, word):
     power = 20 + sign * 0.4 * np.arange(-6, 7) + 0.05 * np.cos(2 * np.arange(-6, 7))
     results = case(yearly(np.sqrt(power / KW_M)))
     assert f"has been {word}, by about 20% every ten years" in chapter_text(results, "trend")
-    text = page_one(results)
+    text = chapter_text(results, "decision")
     assert ("The resource is falling, by about 20% a decade" in text) == (word == "falling")
 
 
@@ -193,9 +216,7 @@ def test_the_outlook_of_a_steady_resource():
     text = chapter_text(results, "trend")
     assert "no clear trend in wave power over 10 years" in text
     assert "19 years in 20 should fall between 15.0 and 25.0" in text
-    assert "With 90% confidence, the long-term mean lies between 18.8 and 21.2 kW/m" in page_one(
-        results
-    )
+    assert "18.8 to 21.2, with 90% confidence" in page_one(results)
 
 
 def test_the_cautious_storm_is_the_higher_of_two_50_year_heights():
@@ -205,7 +226,7 @@ def test_the_cautious_storm_is_the_higher_of_two_50_year_heights():
     frame.loc[70 + 140 * np.arange(30), "hs"] = 4 + excess
     fitted = stats.genpareto.isf(1 / 500, *stats.genpareto.fit(excess, floc=0))
     cautious = 4 + max(fitted, excess.mean() * np.log(500))
-    text = says(frame, extremes={"threshold_m": 4})
+    text = risks(frame, extremes={"threshold_m": 4})
     assert f"Seas have reached {4 + excess.max():.1f} m" in text
     assert (
         f"A cautious 50-year height is {cautious:.1f} m; it is not a design value. The record can"
@@ -216,11 +237,11 @@ def test_the_cautious_storm_is_the_higher_of_two_50_year_heights():
 def test_the_seasons_and_the_month_when_repairs_must_wait():
     """July has 0.5 m and the rest 1 m, but for 21 days of 3 m in November: 6.6 × 4.906 kW/m."""
     frame = heights(lambda time: np.where(time.month == 7, 0.5, 1.0))
-    assert "Repairs may wait" not in says(frame)
+    assert "Repairs may wait" not in risks(frame)
     frame.loc[(frame.time >= "2001-11-10") & (frame.time < "2001-12"), "hs"] = 3.0
     text = says(frame)
     assert "November brings 26 times the power of July" in text
-    assert "In November, calm spells of 24 hours (under 1.5 m) fill 30% of the time" in text
+    assert "In November, calm spells of 24 hours (under 1.5 m) fill 30% of the time" in risks(frame)
 
 
 @pytest.fixture(scope="module")
@@ -304,4 +325,4 @@ def test_the_leeward_example_gives_the_study_s_cost_beside_today_s(example):
     rm3, cost = results.devices["rm3"], results.verdict.lcoe_per_mwh
     assert 50 < rm3.plant.units < 100
     assert 987.8 < cost * rm3.capacity_factor / 0.3 < 1081.6
-    assert f"would cost about {round(cost, -1):,.0f} $/MWh" in text
+    assert f"Cost of energy Not known In the open sea: {round(cost, -1):,.0f} $/MWh" in text

@@ -141,7 +141,7 @@ def numbers(text):
 def test_it_fits_one_page_of_the_pdf_and_says_the_same_in_each_language(published, code, question):
     """A page that ran over would lose some of its numbers."""
     english = page_with(LANGUAGES[0][1], published / "report.pdf")
-    assert re.search(r"Chapter \d+ (has 1 warning|lists the risks)\. \d+$", english)
+    assert re.search(r"Chapter \d+ lists the risks\.", english)
     assert numbers(page_with(question, published / f"report{code}.pdf")) == numbers(english)
     assert len(page_texts(published / f"brief{code}.pdf")) == 2
 

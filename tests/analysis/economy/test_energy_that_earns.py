@@ -162,13 +162,14 @@ def test_the_verdict_and_the_cash_flow_count_only_the_energy_used():
     assert returns.npv_per_kw == pytest.approx(100 * 0.75 * MWH_PER_KW * ANNUITY - PRESENT_COST)
 
 
-def test_page_one_gives_both_costs_and_the_size_that_would_pay():
+def test_the_report_gives_both_costs_and_the_size_that_would_pay():
     """Six units make at most 324 kW, and seven 378."""
-    text = page_one(case(by_turns(), tariff=100, plant={"demand_mwh": TEN_UNITS}))
+    results = case(by_turns(), tariff=100, plant={"demand_mwh": TEN_UNITS})
+    text, chapter = page_one(results), chapter_text(results, "economics")
     assert text.startswith("◆ Marginal Too large for its grid, but a smaller plant could pay")
-    assert "would cost about 108 $/MWh, above the tariff of 100 $/MWh" in text
-    assert "not use 25% of its output, so a MWh costs 81.3 $ to make but 108 $ for each" in text
-    assert "A MWh used is cheapest with 6 units, at 81.3 $" in text
+    assert "108 $/MWh Against a tariff of 100 $/MWh. Raised by the 25% of output" in text
+    assert "not use 25% of its output, so a MWh costs 81.3 $ to make but 108 $ for each" in chapter
+    assert "A MWh used is cheapest with 6 units, at 81.3 $" in chapter
     assert "Repeat this study for a plant of 6 units" in text
 
 
@@ -176,7 +177,7 @@ def test_page_one_gives_both_costs_and_the_size_that_would_pay():
 def test_a_surplus_is_explained_once_it_passes_a_tenth(kw, is_told):
     """Ten units spill (540 - 468) / 2 = 36 kW of their 360 at a demand of 468 kW."""
     text = page_one(case(by_turns(), plant={"demand_mwh": kw * 8.766, "units": 10}))
-    assert ("The grid could not use" in text) == is_told
+    assert ("the grid could not use" in text) == is_told
 
 
 def test_with_economies_of_scale_the_cheapest_plant_is_the_largest_that_spills_nothing():

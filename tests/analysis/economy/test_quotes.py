@@ -48,8 +48,8 @@ def test_page_one_gives_the_sums_and_what_would_close_the_gap():
     """At 12%, 262.98 MWh at 250 less the upkeep is worth 379,040: 120,960 short of 500,000."""
     found = quoted(250, waves=steady())
     text = page_one(found)
-    assert "would cost 500,000 $ to build" in text
-    assert "upkeep would be 15,000 $ a year, against an income of 65,700 $" in text
+    assert "Investment 500,000 $ A quote, not checked" in text
+    assert "upkeep would be 15,000 $, and income 65,700 $" in text
     assert "a tariff of 312 $/MWh, or a grant of 24% (121,000 $)" in text
     assert found.verdict.next_step == "close_gap"
 

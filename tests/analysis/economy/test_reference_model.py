@@ -89,7 +89,10 @@ def test_a_price_with_the_model_round_it_breaks_even_as_all_costs_move_together(
     results = costed(tmp_path, USER, f"tariff_per_mwh: {836.1 / 2}")
     assert results.devices["ours"].returns.break_even_cost_per_kw == pytest.approx(2500, abs=2)
     assert "moorings are assumed to cost what RM3's do" in chapter_text(results, "economics")
-    assert "a reference model of all else brings the investment to 12,400" in page_one(results)
+    assert "a reference model of all else brings the investment to 12,400" in chapter_text(
+        results, "economics"
+    )
+    assert "A reference model adds all else to the price" in page_one(results)
 
 
 def test_only_what_the_model_adds_to_a_firm_price_has_a_range(tmp_path):
@@ -212,7 +215,7 @@ def test_the_cost_at_the_sector_s_targets_and_the_published_ranges(per_usd):
 def test_page_one_says_when_an_installed_cost_is_under_the_mature_target(cost, is_under):
     """The target of 3,062 $/kW installed is 1,856 for the Float alone."""
     text = page_one(case(cost=cost))
-    assert ("under the sector's own target for mature plants" in text) == is_under
+    assert ("Under the sector's lowest target" in text) == is_under
 
 
 def test_each_cost_is_printed_with_its_basis_and_its_year():
@@ -226,6 +229,6 @@ def test_each_cost_is_printed_with_its_basis_and_its_year():
         "old literature, year not stated",
     ):
         assert words in text
-    assert "The price given for Float is 1,000 $/kW (2021 prices)" in page_one(dated)
-    assert "The price given for Float is 1,000 $/kW (year not stated)" in page_one(case())
-    assert "reference model (about 2024 US dollars), 100 units of Twin" in page_one(twin_case())
+    assert "From a given price, not checked (2021 prices)" in page_one(dated)
+    assert "From a given price, not checked (year not stated)" in page_one(case())
+    assert "not a quote (about 2024 US dollars)" in page_one(twin_case())

@@ -105,8 +105,13 @@ def test_the_report_names_the_storms_and_says_what_the_tracks_cannot_show(atoll)
     assert "no cyclone nearby on 1 July 2001." in text
     assert "1 September 2002" in text.partition("no tracks for these dates")[2]
     assert TAIL in text
-    assert page_one(atoll).count(TAIL) == 1
-    assert page_one(replace(atoll, verdict=replace(atoll.verdict, risks=()))).count(TAIL) == 1
+    assert chapter_text(atoll, "decision").count(TAIL) == 1
+    assert (
+        chapter_text(replace(atoll, verdict=replace(atoll.verdict, risks=())), "decision").count(
+            TAIL
+        )
+        == 1
+    )
 
 
 def test_a_track_runs_on_across_the_date_line(atoll):
@@ -130,7 +135,7 @@ def test_when_cyclones_make_the_tail_and_whose_name_comes_first(atoll, ranks, ta
     fixes = [("a", int((storms[n].time - PEAK) / HOUR), 1, 50) for n in ranks]
     named, found = identify(tracks_of(*fixes), SITE, replace(atoll.extremes, storms=storms))
     assert found.make_the_tail == tail
-    assert (TAIL in page_one(replace(atoll, cyclones=found))) == tail
+    assert (TAIL in chapter_text(replace(atoll, cyclones=found), "decision")) == tail
     assert {storm.name for storm in named.storms} == {"Ours"}
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from helpers import chapter_text, page_one, sea, study_of
+from helpers import chapter_text, sea, study_of
 from reportgen.analysis.hazards import access, extremes, storm_record
 from reportgen.pipeline.assessment import analyse
 from reportgen.render.contents import site_report
@@ -31,7 +31,7 @@ def test_storms_and_calms_are_those_of_the_buoy_alone(corrected):
     assert corrected.extremes.cautious_hs_m == extremes.estimate(alone).cautious_hs_m
     assert corrected.access.typical.share == access.windows(alone).typical.share
     assert corrected.contours.sea_state_hours == 6
-    text = page_one(corrected)
+    text = chapter_text(corrected, "decision")
     assert f"Seas have reached {BUOY.hs.max():.1f} m" in text
     assert "Both come from the reference's measurements" in text.replace("’", "'")
     assert "This chapter rests on the reference" in chapter_text(corrected, "extremes")

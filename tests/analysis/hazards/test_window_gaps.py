@@ -2,7 +2,7 @@
 
 import pytest
 
-from helpers import assess_text, chapter_text, page_one, sea, study_of
+from helpers import assess_text, chapter_text, sea, study_of
 from reportgen.analysis.hazards.access import windows
 
 
@@ -15,10 +15,12 @@ def test_a_calm_sea_scores_what_its_gaps_allow():
     assert access.is_cut_by_gaps
 
 
-def test_page_one_names_the_gaps_and_the_limit_behind_its_share(tmp_path):
+def test_the_risks_name_the_gaps_and_the_limit_behind_its_share(tmp_path):
     frame = sea(1.1)
     frame[frame.index % 8 > 0].to_csv(tmp_path / "w.csv", index=False)
     site = "name: X\nwaves: {series: w.csv}\ndevices: [rm3]\nextremes: {access_period_s: 8}"
     results = assess_text(tmp_path, site)
-    assert "make this too low. A calm spell here also needs Tp under 8 s." in page_one(results)
+    assert "make this too low. A calm spell here also needs Tp under 8 s." in chapter_text(
+        results, "decision"
+    )
     assert "somewhat higher" not in chapter_text(results, "extremes")

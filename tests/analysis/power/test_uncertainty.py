@@ -154,7 +154,8 @@ def test_the_report_names_the_largest_term_and_its_remedy():
 def test_page_one_tells_of_a_jump():
     results = case(JUMP, measured=True, tariff=200)
     assert (results.verdict.confidence, results.verdict.next_step) == ("low", "explain_step")
-    assert "The record jumps in 2009, from 20.0 to 30.0 kW/m" in page_one(results)
+    assert "The record jumps in 2009, from 20.0 to 30.0 kW/m" in chapter_text(results, "decision")
+    assert "Since 2009: 30.0 kW/m" in page_one(results)
 
 
 def test_p90_of_aquabuoy_on_nora10(tmp_path):
@@ -191,9 +192,9 @@ def test_a_model_cannot_fault_a_buoy():
 
 def test_a_falling_record_gives_no_odds_for_the_future():
     text = page_one(case(powers(np.linspace(30, 20, 14) + [0.3, -0.3] * 7)))
-    assert "the record is not steady" in text
-    assert "nine chances in ten" not in text
-    assert "nine chances in ten" in page_one(case(TEN))
+    assert "The record is not steady" in text
+    assert "with 90% confidence" not in text
+    assert "with 90% confidence" in page_one(case(TEN))
 
 
 def test_years_that_come_in_runs_count_for_less():
@@ -204,5 +205,5 @@ def test_years_that_come_in_runs_count_for_less():
 
 def test_page_one_does_not_move_a_buoy_s_power_towards_a_model_s():
     model = buoy_of([1.25] * 4)
-    assert "By the reference record it is nearer" in page_one(case(MODEL, reference=model))
-    assert "reference record it is" not in page_one(case(MODEL, reference=model, measured=True))
+    assert "A reference record suggests" in page_one(case(MODEL, reference=model))
+    assert "record suggests" not in page_one(case(MODEL, reference=model, measured=True))
