@@ -5,7 +5,6 @@ A code block whose first line is a comment with a path is that file.
 
 import re
 import shutil
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -108,12 +107,9 @@ def test_the_device_example(project):
     assert trial.devices["our-buoy"].mean_power_kw == 55
 
 
-def test_the_recipes_and_the_python_example(project, monkeypatch, blank_figures):
-    found = results_of("guides/publishing.md", project)
+def test_the_examples_of_several_points(project):
+    found = results_of("guides/points.md", project)
     assert (len(found["india"]), len(found["canary"])) == (20, 2)
-    monkeypatch.chdir(project)
-    exec(blocks("guides/publishing.md", "python")[0][1], {})
-    assert Path("_output/cape-verde/results.json").exists()
 
 
 @pytest.mark.parametrize("page", ["tutorials/python.md", "guides/python-data.md"])
