@@ -121,7 +121,7 @@ def cost(atlas: Atlas, across_mm: float = WIDTH_MM) -> Drawing:
     return _map(atlas, across_mm, "lcoe_per_mwh", label, WARM, open_top=True)
 
 
-# For a telephone, which would otherwise show half of a map and none of its key.
+# Versions for a telephone, which would otherwise show half of a map and none of its key.
 power_narrow = partial(power, across_mm=NARROW_MM)
 seasons_narrow = partial(seasons, across_mm=NARROW_MM)
 steadiness_narrow = partial(steadiness, across_mm=NARROW_MM)
@@ -167,7 +167,7 @@ def _map(
 
 
 def _colours(values: Array, edges: Array, fills: Array) -> Array:
-    """That of each value's class, or grey."""
+    """The colour of each value's class, or grey for a missing value."""
     classes = np.digitize(values, edges[1:-1])
     return np.where(np.isfinite(values)[:, None], fills[classes], to_rgba(GREY))
 

@@ -35,7 +35,10 @@ def read_study(site: Site) -> Study:
 
 
 def _read_study(store: PageStore, waves: Record | None, base: Study | None = None) -> Study:
-    """`base` is the study of a scenario's site, whose inputs serve where they are the same."""
+    """Read a site's inputs.
+
+    For a scenario, `base` is its site's study, whose inputs are reused where the same.
+    """
     from reportgen.analysis.study import Study
     from reportgen.pipeline.schedule import input_settings
     from reportgen.readers.matrices.device_file import check_ids
@@ -78,7 +81,10 @@ def assess_with(
     executor: Executor | None = None,
     area_runs: AreaRuns | None = None,
 ) -> Results:
-    """As `assess`, computing only what the cache lacks. `waves` and `area_runs` may be ready."""
+    """As `assess`, but compute only what the cache lacks.
+
+    `waves` and `area_runs` are given where they are at hand already.
+    """
     from reportgen.analysis.assembly import assemble
     from reportgen.analysis.provenance import files_read
     from reportgen.pipeline.schedule import Outcomes
@@ -183,7 +189,7 @@ def analyse(study: Study) -> Results:
 
 
 def one_thread() -> AbstractContextManager[object]:
-    """Compute on one thread meanwhile, since their number would change the last digits."""
+    """Compute on one thread in the block, since the number of threads changes the last digits."""
     import scipy.linalg  # noqa: F401  (loads its BLAS, so that the limit reaches it)
     from threadpoolctl import threadpool_limits
 
@@ -214,7 +220,10 @@ def _runs_swan(study: Study) -> bool:
 
 
 def _with_swan_runs(study: Study, carried: PlantWaves | None, store: PageStore) -> Study:
-    """A failure stops the site, so that no report stands on another model than the one named."""
+    """The study with SWAN's runs along its depth profile.
+
+    A failure stops the site, so that no report stands on another model than the one named.
+    """
     from reportgen.analysis.shelter.carrying import at_plant
     from reportgen.analysis.shelter.spot import as_sea
     from reportgen.analysis.shore.transect import seas_for_swan

@@ -16,8 +16,9 @@ class Found:
 
     sites: list[Site] = field(default_factory=list)
     problems: dict[str, str] = field(default_factory=dict)
-    empty: list[str] = field(default_factory=list)  # those of the problems that are empty folders
-    folders: dict[str, set[str]] = field(default_factory=dict)  # name: the stems of its site files
+    empty: list[str] = field(default_factory=list)  # the paths in `problems` that are empty folders
+    # By a folder's name: the stems of its site files.
+    folders: dict[str, set[str]] = field(default_factory=dict)
     whole: dict[Path, set[str]] = field(default_factory=dict)  # the same, by resolved path
 
 

@@ -15,7 +15,7 @@ from reportgen.swan import program
 
 
 def look(brand: Brand, engine: str) -> str:
-    """What every page of a project depends on."""
+    """The digest of what every page of a project depends on."""
     ours = digests.of_folder(shipped.TEMPLATES, "*.j2", "*.css", "*.js", "*.md")
     templates = [ours, overrides.digests(brand.overrides)]
     own = brand.project, _of_logo(brand.logo), brand.date, brand.edition
@@ -38,13 +38,13 @@ def _swan(site: Site) -> str | None:
 
 
 def _area_runs(site: Site) -> object:
-    """SWAN's area holds the plants of a site's other points too."""
+    """What SWAN's area runs depend on, which includes the plants of the site's other points."""
     is_run = site.shelter.model == "swan"
     return (program.identity(), site.shelter, site.plants) if is_run else None
 
 
 def of_site(site: Site, look: str, group: str | None) -> str:
-    """A site's settings and files. A sibling point counts only in SWAN's area."""
+    """The digest of a site's settings and files. Other points count only through SWAN's area."""
     names = [site.group_name(code) for code in site.codes]
     own = [(one.id, one, _files(one)) for one in (site, *site.scenarios)]
     chapters = [(path.name, digests.sha256(path)) for path in chapter_files(site)]
@@ -53,7 +53,7 @@ def of_site(site: Site, look: str, group: str | None) -> str:
 
 
 def of_group(site: Site, look: str, points: Sequence[str]) -> str:
-    """The page of a site with points, given their digests."""
+    """The digest of the page of a site with points, given the points' digests."""
     return digests.digest(look, site, points)
 
 
@@ -83,5 +83,5 @@ def input_keys(site: Site) -> EntryKeys:
 
 
 def if_ours(keys: EntryKeys | None) -> EntryKeys | None:
-    """None on a worker with other code or libraries, whose numbers must not pass for ours."""
+    """The keys, or None on a worker with other code or libraries, whose numbers may differ."""
     return keys if keys and keys.software == digests.numerical_software() else None

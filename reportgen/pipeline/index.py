@@ -55,7 +55,7 @@ def stage_index(
     # A reader who comes up from a report stays in its language.
     edition = with_languages(brand.edition, languages_of(rows, partial(_read, output)), home)
     files = render_indexes(rows, replace(brand, edition=edition, context=Context(cache)))
-    # And so it stays, should Quarto fail.
+    # The built-in index is staged first, so that it stands if Quarto fails.
     output.stage_root(files | _search(output, rows, brand), digest("builtin"))
     if by_quarto:
         files["index.html"] = render_site(output, rows, files, brand, built)
@@ -71,7 +71,10 @@ def _stage_table(output: Publisher, old: Manifest | None, force: bool) -> None:
 
 
 def _search(output: Publisher, rows: Sequence[Entry], brand: Brand) -> dict[str, bytes]:
-    """The search's files, from the pages as this build will leave them. A site keeps its name."""
+    """The search's files, made from the pages as this build will leave them.
+
+    A file is left out if a site's folder has its name.
+    """
     from reportgen.render.web.search import search_files
 
     taken = {row.folder.partition("/")[0].lower() for row in rows}

@@ -46,7 +46,8 @@ class Job:
     points: tuple[dict[str, Any], ...] = ()
     keys: EntryKeys | None = None
     force: bool = False
-    record: "Record | None" = field(default=None, repr=False)  # these two, if read beforehand
+    # This and `region` are set if they were read beforehand.
+    record: "Record | None" = field(default=None, repr=False)
     region: "Region | None" = field(default=None, repr=False)
     has_spare_core: bool = False
     output: Path | None = None  # where no cache may lie
@@ -103,7 +104,7 @@ def undisturbed() -> Iterator[None]:
 
 
 def run_job(job: Job) -> Page:
-    """Never raises: one bad site must not stop the others."""
+    """Run a job. It never raises, since one bad site must not stop the others."""
     try:
         with undisturbed(), open_executor(1) if job.has_spare_core else nullcontext() as executor:
             return _run(job, Context(job.cache, executor))

@@ -19,7 +19,7 @@ class Options:
 
     @classmethod
     def of(cls, formats: str | Iterable[str], engine: str, strict: bool) -> Self:
-        """Raises ValueError for an unknown format or engine."""
+        """The options for some names. Raises ValueError for an unknown format or engine."""
         names = formats.split(",") if isinstance(formats, str) else formats
         wanted = frozenset(name.strip().lower() for name in names)
         for name in sorted(wanted - set(ALL_FORMATS)):

@@ -25,7 +25,10 @@ _LINK_TO = rb'(<link\b[^>]* href="(?:\.\.?/)*)(?=%s")'
 
 
 def find_quarto() -> str | None:
-    """The extra's own binary, since its `quarto` script drops the exit code; else that on PATH."""
+    """The path of Quarto: the extra's binary, or else the one on PATH.
+
+    The extra's `quarto` script is not used, since it drops the exit code.
+    """
     try:
         import quarto_cli
 
@@ -66,7 +69,8 @@ def render_site(
     pages = {folder: _page(site / folder, STYLES) for folder in ("", *built)}
     libraries = sorted(path for path in (site / "site_libs").rglob("*") if path.is_file())
     shared = {p.relative_to(site / "site_libs").as_posix(): p.read_bytes() for p in libraries}
-    # With the libraries, it outlasts a built-in index and takes no name from the user.
+    # The stylesheet goes with the libraries, where it outlasts a built-in index and cannot clash
+    # with a user's file.
     _stage_folder(output, "site_libs", shared | {STYLES: files[STYLES]})
     for folder in built:
         listing = Manifest.read(output.work / "new" / folder) or Manifest()

@@ -240,7 +240,10 @@ class _Run:
             self._finish(plan)
 
     def _after_swan(self, jobs: list[Job], scheduler: str | None) -> Iterator[Job]:
-        """SWAN's runs start from here, so that points share them and they use every worker."""
+        """Yield the jobs, each with any SWAN runs that it needs.
+
+        The runs start from this process, so that points share them and they use every worker.
+        """
         runner = AreaRunner(self.progress.say, scheduler)
         for job in jobs:
             if job.site.shelter.model == "swan":
@@ -320,7 +323,7 @@ class _Run:
             done.append(job.folder)
 
     def remove_deleted(self, found: Found) -> None:
-        """Sites that came from a folder which was built whole, and whose file has gone."""
+        """Remove the output of sites whose file has gone from a folder that was built whole."""
         for name, listing in self.output.sites().items():
             if not listing.site:
                 if name not in found.folders.get(listing.source, [name]):

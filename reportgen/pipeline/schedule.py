@@ -47,7 +47,7 @@ def input_settings(site: Site) -> dict[str, str]:
 
 
 def setting_keys(site: Site) -> dict[str, str]:
-    """The same for the steps."""
+    """Keys of the steps by their settings alone, to compare a site with a scenario."""
     return step_keys(site, input_settings(site))
 
 
@@ -70,7 +70,7 @@ class Outcomes:
     sea: Study | None = None  # with the sea states, once a step has needed them
 
     def shared_with(self, ours: Mapping[str, str], theirs: Mapping[str, str]) -> "Outcomes":
-        """Those that serve a scenario too, given the `setting_keys` of its site and its own."""
+        """The outcomes that a scenario can reuse, given its site's `setting_keys` and its own."""
         same = {name for name in _NEEDS if ours[_entry(name)] == theirs[_entry(name)]}
         found = {name: self.found[name] for name in same & self.found.keys()}
         reasons = {name: self.reasons[name] for name in same & self.reasons.keys()}

@@ -27,7 +27,10 @@ _QUIET_SECONDS = 10.0  # between two lines of progress
 
 
 class AreaRunner:
-    """It keeps the latest runs, or their failure, since a site's next point needs the same."""
+    """Runs SWAN over an area.
+
+    It keeps the latest runs, or their failure, since a site's next point needs the same.
+    """
 
     def __init__(
         self, say: Callable[[str], None] = lambda text: None, scheduler: str | None = None

@@ -19,7 +19,7 @@ _QUOTED = re.compile(r"""["']([^"']*)["']""")
 
 
 def unused_templates(sites: Iterable[Site]) -> list[str]:
-    """A warning for each, in the projects of some sites."""
+    """A warning for each unused template in the projects of some sites."""
     projects: dict[Path, list[Site]] = {}
     for site in sites:
         if folder := overrides_for(site.folder):
@@ -64,7 +64,10 @@ def _is_named(path: Path, settings: str) -> bool:
 
 
 def _strike_out_used(user: Path, unused: dict[str, Path]) -> None:
-    """A name that is put together as the template runs may be any with the same beginning."""
+    """Remove from `unused` the templates that one asks for, directly or through others.
+
+    A name that is put together as the template runs may be any with the same beginning.
+    """
     for asked in _ASKS_FOR.findall(_text(user)):
         is_computed = bool(re.search(r"[~+%]|\.format", _QUOTED.sub("", asked).rstrip("+")))
         quoted = _QUOTED.findall(asked)

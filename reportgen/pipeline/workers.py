@@ -23,7 +23,11 @@ def runner(count: int, scheduler: str | None) -> Iterator[Runner]:
 
 
 def _locally(jobs: Sequence[Job], count: int) -> Iterator[tuple[Job, Page]]:
-    """A worker that dies takes its pool with it. The jobs that were running go again, alone."""
+    """Run jobs on this machine.
+
+    A worker that dies takes its pool with it, so the jobs that were running are then run again, one
+    by one.
+    """
     if min(count, len(jobs)) <= 1:
         yield from ((job, run_job(job)) for job in jobs)
         return
@@ -39,7 +43,7 @@ def _locally(jobs: Sequence[Job], count: int) -> Iterator[tuple[Job, Page]]:
 
 
 def _pages(jobs: Sequence[Job], executor: Executor) -> Iterator[tuple[Job, Page | None]]:
-    """A job whose worker died has no page."""
+    """Yield each job with its page as it finishes, or with None if its worker died."""
     futures = {executor.submit(run_job, job): job for job in jobs}
     for future in as_completed(futures):
         job = futures.pop(future)

@@ -25,14 +25,14 @@ class Brand:
     context: Context = field(default_factory=Context, compare=False)
 
     def in_each_language(self) -> list["Brand"]:
-        """The same for each language of the page, with the project's own text in it."""
+        """A brand for each language of the page, with the project's own text in that language."""
         return [
             replace(self, project=self.project.in_language(edition.code), edition=edition)
             for edition in (replace(self.edition, code=code) for code in self.edition.codes)
         ]
 
     def catalogue_warnings(self) -> list[str]:
-        """What the project's catalogues hold for this language that no report will print."""
+        """Warnings of the project's translations for this language that no report will print."""
         return self.edition.passed_over(self.overrides)
 
 

@@ -14,7 +14,7 @@ from reportgen.render.report import Report
 from reportgen.words import _p, worded
 
 FILE = "brief.pdf"
-_MOST_POINTS = 12  # whose table and ranking fit on the second page
+_MOST_POINTS = 12  # the table and ranking of so many points fit on the second page
 # The figures of a site's second page, the most wanted first. One of each row is taken if it fits.
 _WANTED = (
     ("summary.costs",),
@@ -40,7 +40,7 @@ def is_made_for(report: Report) -> bool:
 
 
 def chosen_figures(heights_mm: Mapping[str, float], room: float = _ROOM_MM) -> list[str]:
-    """Those for a site's second page, out of the ones that its report has."""
+    """The ids of the figures for a site's second page, chosen from those in its report."""
     chosen: list[str] = []
     for row in _WANTED:
         shown = {*chosen, *(_ALIKE if _ALIKE.intersection(chosen) else ())}
@@ -55,7 +55,7 @@ def chosen_figures(heights_mm: Mapping[str, float], room: float = _ROOM_MM) -> l
 def pages(
     report: Report, brand: Brand, whole: HtmlDocument
 ) -> tuple[Sequence[Section], dict[str, str]]:
-    """The two pages, and the figures that they show. `whole` has drawn every one already."""
+    """The brief's two pages and their figures, which `whole` has drawn already."""
     document = HtmlDocument(report.subject, brand.overrides)
     document.figures, document.sizes = dict(whole.figures), whole.sizes
     ids = [id for row in (*_WANTED, ("group.ranking",)) for id in row if whole.is_printed(id)]
@@ -80,7 +80,7 @@ def pages(
 
 
 def _pointing_to_report(markdown: str, document: HtmlDocument) -> str:
-    """A reference to what the brief lacks names the full report, or goes if it is in brackets."""
+    """Reword references to what the brief lacks as "the full report"; drop bracketed ones."""
     name = worded(_p("in place of Chapter 2", "the full report"))
 
     def mended(found: re.Match[str]) -> str:
@@ -95,5 +95,5 @@ def _pointing_to_report(markdown: str, document: HtmlDocument) -> str:
 
 
 def _without_loose_links(html: str, document: HtmlDocument) -> Markup:
-    """The brief has no glossary and no list of references."""
+    """Keep only the words of links to what the brief lacks, such as the glossary."""
     return Markup(_LINK.sub(lambda link: link[0] if link[1] in document.items else link[2], html))

@@ -26,11 +26,15 @@ def _digest_of_recipe() -> str:
     return ""
 
 
-_DIGEST = _digest_of_recipe()  # now, since an upgrade may replace the files of a running process
+# Taken at import, since an upgrade may replace the files of a running process.
+_DIGEST = _digest_of_recipe()
 
 
 class InstalledBytecode(jinja2.FileSystemBytecodeCache):
-    """For one kind of environment. What cannot be read or written is compiled again."""
+    """The compiled templates of one kind of Jinja environment.
+
+    A template whose code cannot be read or written is compiled again.
+    """
 
     def __init__(self, kind: str) -> None:
         folder = Path(cache_from_source(__file__)).parent
@@ -38,12 +42,12 @@ class InstalledBytecode(jinja2.FileSystemBytecodeCache):
         self._recipe = _DIGEST and jinja2.__version__ + _DIGEST
 
     def get_cache_key(self, name: str, filename: str | None = None) -> str:
-        """Empty for a template that is not kept."""
+        """The key of one of our own templates. It is empty for any other, which is not cached."""
         is_ours = filename and Path(filename).is_relative_to(shipped.TEMPLATES)
         return super().get_cache_key(name, filename) if is_ours and self._recipe else ""
 
     def get_source_checksum(self, source: str) -> str:
-        """Of all that the code depends on."""
+        """A checksum of the template's source and of the code that compiles it."""
         return super().get_source_checksum(self._recipe + source)
 
     def load_bytecode(self, bucket: Bucket) -> None:

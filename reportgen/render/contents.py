@@ -34,8 +34,9 @@ _PARTS = {
     "access": _("Access"),
     "swell": _("Swell and wind sea"),
 }
-_OF_THE_DATA = ("climate", "stability", "trend", "extremes")  # wherever the plant stands
-_OF_THE_PLANT = (  # whose `resource` is the plant's
+# These describe the data's position, wherever the plant stands.
+_OF_THE_DATA = ("climate", "stability", "trend", "extremes")
+_OF_THE_PLANT = (  # in these chapters, `resource` describes the waves at the plant
     "summary", "nearshore", "campaign", "converters", "economics", "island", "environment",
     "decision",
 )  # fmt: skip
@@ -50,7 +51,7 @@ def site_report(results: Results, group: str | None = None) -> Report:
     chapters, omitted = _chapters(results, order)
     annexes = [id for id in order.annexes if id in chapters and ANNEX not in order.omitted]
     notes: dict[str, list[str]] = {}
-    for chapter, texts in site.notes.items():  # a note outlives its chapter
+    for chapter, texts in site.notes.items():  # a note on a missing chapter moves to another
         home = next(id for id in (chapter, "data", "decision") if id in chapters)
         notes.setdefault(home, []).extend(texts)
     left_out: dict[str, list[str]] = {}
@@ -124,7 +125,7 @@ def site_report(results: Results, group: str | None = None) -> Report:
 
 
 def _chapters(results: Results, order: Order) -> tuple[_Chapters, _Chapters]:
-    """Those to print, and those that are omitted or that the data does not support."""
+    """The chapters to print, and those that are omitted or that the data does not support."""
     supported, short = _supported(results), _short_forms(results)
     printed, omitted = {}, {}
     for id in order.ids:
@@ -145,7 +146,8 @@ def _supported(results: Results) -> _Chapters:
         for id, title in TITLES.items()
         if is_printed(id, results)
     }
-    if results.scenarios and "economics" not in chapters:  # they may have costs that the site lacks
+    # A scenario may have costs where the site has none.
+    if results.scenarios and "economics" not in chapters:
         chapters["economics"] = TITLES["economics"], "chapters/economics/scenarios.md.j2"
     return chapters
 

@@ -137,7 +137,7 @@ class Numbered:
 
 
 def draw(function: Callable[..., "Drawing"], subject: Any) -> tuple[str, "Drawing"]:
-    """Matplotlib is imported only when a figure has to be drawn."""
+    """Run a drawing function. Matplotlib is imported only now, when it is needed."""
     from reportgen.figures.kit import style
 
     return style.draw(function, subject)
@@ -195,7 +195,7 @@ class Document(ABC):
 
     @contextmanager
     def omitting(self) -> Iterator[None]:
-        """Meanwhile nothing is drawn, numbered or cited. The ids are only noted in `omitted`."""
+        """Within the block, draw, number and cite nothing, and only note ids in `omitted`."""
         before, self.is_omitting = self.is_omitting, True
         try:
             yield
@@ -301,7 +301,7 @@ class Document(ABC):
         return Markup()
 
     def what_if_link(self) -> Markup:
-        """A paragraph that links to that panel, wherever there is one."""
+        """A paragraph that links to the "What if" panel; empty in a format that has no panel."""
         return Markup()
 
     def ref(self, id: str) -> Markup:

@@ -27,7 +27,7 @@ _SHAPED = re.compile("[\u0900-\u109f\u1780-\u18af]")
 
 
 def of_pdf(heard: Sequence[str], brand: Brand, sheets: Mapping[str, str]) -> list[Message]:
-    """The engine's complaints as warnings. `sheets` are the user's own stylesheets, by name."""
+    """The PDF engine's complaints as warnings. `sheets` are the user's stylesheets, by name."""
     warnings, explained = [], set()
     for name, css in sheets.items():
         complaints = pdf.stylesheet_complaints(css)
@@ -59,7 +59,10 @@ def of_pdf(heard: Sequence[str], brand: Brand, sheets: Mapping[str, str]) -> lis
 
 
 def of_lettering(figures: Iterable[str], brand: Brand) -> list[Message]:
-    """WeasyPrint sets the text of an SVG picture one letter at a time, from left to right."""
+    """Warnings of labels that the PDF misspells.
+
+    WeasyPrint sets the text of an SVG picture one letter at a time, from left to right.
+    """
     warnings = []
     if labels := [*dict.fromkeys(label for svg in figures for label in _shaped_labels(svg))]:
         warnings.append(
@@ -82,7 +85,10 @@ def of_lettering(figures: Iterable[str], brand: Brand) -> list[Message]:
 
 
 def of_brackets(sheets: Mapping[str, str]) -> list[Message]:
-    """What is left open swallows the rules after it, and no engine counts that as an error."""
+    """Warnings of an unmatched brace or an open comment in a stylesheet.
+
+    It swallows the rules after it, and no engine counts that as an error.
+    """
     bare = {name: _CSS_ASIDES.sub("", css) for name, css in sheets.items()}
     return [
         _(
@@ -144,6 +150,6 @@ def _shown(letter: str) -> str:
 
 
 def _brief(text: str, most: int = 200) -> str:
-    """On one line, since a complaint may quote a whole embedded file."""
+    """A complaint cut short and put on one line, since it may quote a whole embedded file."""
     text = " ".join(text.split())
     return text if len(text) <= most else f"{text[:most]}…"

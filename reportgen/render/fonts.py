@@ -41,7 +41,7 @@ def _subset(face: str, letters: str) -> str:
 
 
 def embedded_css(text: str, faces: int = len(FACES), cache: Cache = NO_CACHE) -> str:
-    """Rules that hold the first few faces, cut to the letters of a text."""
+    """CSS rules that embed the first few font faces, with the letters that a text needs."""
     letters = "".join(sorted(_USUAL | frozenset(text) - frozenset("\n\t")))
     return "".join(
         font_face(w, s, cache.text(_subset, face, letters)) for face, w, s in FACES[:faces]

@@ -26,7 +26,8 @@ from reportgen.words.escaping import markdown_text
 from reportgen.words.terms import term
 
 _WEB_ONLY = re.compile(r"<!--web-->.*?<!--/web-->")
-_DENSITIES = {"airy": 2100, "roomy": 2700, "dense": 3300}  # the most letters for each
+# The longest summary, in letters, for each density.
+_DENSITIES = {"airy": 2100, "roomy": 2700, "dense": 3300}
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Section:
 
     @property
     def on_paper(self) -> "Section":
-        """Without the parts that only the web page has."""
+        """The section without the parts that only the web page has."""
         return replace(self, body=Markup(_WEB_ONLY.sub("", self.body)))
 
     @property
@@ -81,7 +82,7 @@ class HtmlDocument(Document):
         self._screens: dict[str, OnScreen] = {}
 
     def drawn(self, item: Numbered, picture: Picture) -> None:
-        """A page has the version for telephones too, and links on its maps."""
+        """Keep what the web page adds to a figure: its version for telephones, and its links."""
         if picture.narrow:
             self.figures[f"{item.slug}-narrow"] = picture.narrow.svg
         points = self.subject.points if picture.spots else ()
@@ -89,7 +90,7 @@ class HtmlDocument(Document):
         self._screens[item.slug] = on_screen(picture, picture.narrow, pages)
 
     def _html(self, macro: str, *arguments: Any, layout: str = "macros") -> str:
-        """On one line, which Markdown passes through untouched."""
+        """A macro's HTML on one line, so that Markdown passes it through untouched."""
         macros = self._layouts.get_template(f"layouts/{layout}.html.j2").module
         return re.sub(r"\s*\n\s*", " ", str(getattr(macros, macro)(*arguments))).strip()
 
@@ -131,7 +132,7 @@ class HtmlDocument(Document):
         return Markup('<span class="signal {}">{}</span> {}').format(signal, word, headline)
 
     def mark_key_figures(self, figures: Sequence[Sequence[str]]) -> str:
-        """A note goes in with the unit, since a user's own macro takes three texts."""
+        """Mark up key figures. A note joins the unit, since a user's macro takes three texts."""
         noted = Markup('{} <span class="note">{}</span>')
         rows = [
             (label, value, noted.format(unit, *note) if any(note) else unit)

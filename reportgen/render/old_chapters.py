@@ -16,7 +16,8 @@ _SHORE = "chapters/nearshore.md.j2"
 _MODEL = "chapters/nearshore/model.md.j2"
 _CORRECTION = "chapters/nearshore/correction.md.j2"
 
-# What that release printed, which holds for the simple model or a table without transport alone.
+# The method as release 0.1 printed it. That text is true only of the simple model, or of a SWAN
+# table without transport.
 _METHOD = re.compile(r"On the way it slows and steepens, [^\n]*? passes \S+ of the depth\.")
 _CLAUSES = re.compile(
     r", and each sea as one period from one direction"
@@ -26,7 +27,7 @@ _COMPUTED = re.compile(r"Power is computed from each point's height, [^.\n]* and
 
 
 def is_in(overrides: Path | None) -> bool:
-    """Whether a project has its own copy of that page's sentences, or a summary built on them."""
+    """Whether a project has a copy of 0.1's verdict template, or a summary that uses it."""
     if overrides is None:
         return False
     summary = overrides / SUMMARY
@@ -43,7 +44,10 @@ def lists_risks(overrides: Path | None) -> bool:
 
 
 def variables(context: Mapping[str, Any]) -> dict[str, Any]:
-    """That page sets `best`'s cost against the tariff, and knows only plants that meet a demand."""
+    """The variables for release 0.1's page one.
+
+    That page sets `best`'s cost against the tariff, and knows only plants that meet a demand.
+    """
     if (best := context.get("best")) is None:
         return dict(context)
     plant = Plant() if context["site"].plant.units else best.plant
@@ -63,7 +67,7 @@ def for_template(
 
 
 def _unaided(context: Mapping[str, Any]) -> Mapping[str, Any]:
-    """Those templates promise the margin of a campaign with no model beside it."""
+    """The variables with the campaign that needs no model, which is what 0.1's text describes."""
     if (campaign := context.get("campaign")) is None:
         return context
     return {**context, "campaign": replace(campaign, recommended=campaign.enough_alone)}

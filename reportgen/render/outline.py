@@ -27,7 +27,7 @@ class Outline(HtmlDocument):
 
     @classmethod
     def of(cls, report: Report, brand: Brand, drawn: str | None = None) -> Self:
-        """Only the figures whose ids start with `drawn` are drawn."""
+        """Run a report's templates. Only the figures whose ids start with `drawn` are drawn."""
         outline = cls(report.subject, brand.overrides)
         outline.figure_ids, outline.columns = [], {}
 
@@ -46,7 +46,7 @@ class Outline(HtmlDocument):
         self.columns[id] = columns
 
     def mark_equation(self, *_equation: Any) -> str:
-        """Typesetting is slow, and no outline needs it."""
+        """Skip the equation: typesetting is slow, and no outline needs it."""
         return ""
 
 

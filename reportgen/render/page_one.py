@@ -34,7 +34,7 @@ class _Draft(HtmlDocument):
 
 
 def details_that_fit(outline: Outline, brand: Brand) -> frozenset[str]:
-    """Each detail in turn is taken if the English page still keeps to its length."""
+    """The details to print: each in turn is taken if the English page stays short enough."""
     taken = frozenset(DETAILS)
     if SUMMARY not in outline.chapters or old_chapters.is_in(brand.overrides):
         return taken

@@ -37,7 +37,7 @@ def _sheets(paper: bool, is_brief: bool = False) -> tuple[str, ...]:
 
 
 def _own_sheets(brand: Brand, paper: bool) -> dict[str, str]:
-    """The text of those that are the user's, by name."""
+    """The text of the stylesheets that the user has overridden, by name."""
     folder = brand.overrides
     names = [name for name in _sheets(paper) if folder and (folder / "static" / name).is_file()]
     return {name: static_text(folder, name) for name in names}
@@ -45,7 +45,7 @@ def _own_sheets(brand: Brand, paper: bool) -> dict[str, str]:
 
 @cache
 def _letters(code: str) -> str:
-    """Those that the layouts' own words may need in a language of ours."""
+    """The letters in our catalogue for a language, which the layouts' own words may need."""
     path = catalogue_files.built_in(code)
     return "".join(filter(str.isalpha, set(path.read_text(encoding="utf-8")))) if path else ""
 
@@ -90,9 +90,10 @@ def _written(report: Report, brand: Brand) -> tuple[HtmlDocument, list[Section]]
 
 
 def _brief(report: Report, brand: Brand, document: HtmlDocument) -> bytes:
-    """It is laid out in this process, while a second one is busy with the report's PDF.
+    """The brief's PDF.
 
-    The two share their styles, so the engine's complaints are reported for that PDF alone.
+    It is laid out in this process, while a second one is busy with the report's PDF. The two share
+    their styles, so the engine's complaints are reported for the report's PDF alone.
     """
     pages, figures = brief.pages(report, brand, document)
     context = page_context(brand, "", paper=True, is_brief=True)

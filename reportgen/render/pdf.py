@@ -82,12 +82,12 @@ def stylesheet_complaints(css: str) -> list[str]:
 
 
 def _keep_units_whole(text: re.Match[str]) -> str:
-    """No line ends between a number and its unit, or at the stroke of kW/m."""
+    """Keep a line from breaking between a number and its unit, or at the stroke of kW/m."""
     return _PER.sub(r'<span class="unit">\g<0></span>', _UNIT.sub("\xa0", text[0]))
 
 
 def _mend_tags(document: Any, pdf: Any) -> None:
-    """A screen reader should announce no ornament as a figure, and no link that leads nowhere."""
+    """Untag ornaments and links that lead nowhere, so that a screen reader skips them."""
     nodes: list[Any] = [node for node in pdf.objects if isinstance(node, dict)]
     annotations = {node.reference for node in nodes if node.get("Type") == "/OBJR"}
     for node in (node for node in nodes if node.get("Type") == "/StructElem"):
@@ -120,7 +120,7 @@ def write_pdf(html: str, figures: Mapping[str, str], archival: bool) -> bytes:
     # A link to a neighbouring file would point into the imaginary folder that we render from.
     body = re.sub(r'(<a [^>]*?)href="(?!#|https?:|mailto:)[^"]*"', r"\1", body)
     body = _SHORT_WORDS.sub(r'\g<0> style="overflow-wrap:break-word"', body)
-    body = _EMPTY_ALT.sub(r'\1" "', body)  # the engine takes an empty one for a missing one
+    body = _EMPTY_ALT.sub(r'\1" "', body)  # WeasyPrint takes an empty alt text for a missing one
     options = {"pdf_variant": "pdf/a-3b"} if archival else {}
     try:
         page = weasyprint.HTML(string=head + tag + body, base_url=_BASE, url_fetcher=fetcher)
@@ -143,7 +143,7 @@ def write_pdf(html: str, figures: Mapping[str, str], archival: bool) -> bytes:
 def begin(
     html: str, figures: Mapping[str, str], archival: bool, executor: Executor | None = None
 ) -> Callable[[], tuple[bytes, list[str]]]:
-    """Start on a PDF. What is returned gives it, with the engine's complaints."""
+    """Start making a PDF. Returns a function that gives the PDF and the engine's complaints."""
     if executor:  # it loads the engine while this process simplifies the figures
         preload(executor, __name__, "weasyprint")
         figures = {name: simplify_svg(svg).decode() for name, svg in figures.items()}

@@ -38,7 +38,7 @@ _CALLOUTS = {
 
 
 def _front_matter(brand: Brand, **fields: Any) -> str:
-    """Quarto reads these as Markdown, so text is escaped as it is in the body."""
+    """A page's front matter. Quarto reads its fields as Markdown, so their text is escaped."""
     texts = {
         k: _inert(markdown_text(worded(v))) if isinstance(v, str) else v for k, v in fields.items()
     }
@@ -49,7 +49,7 @@ def _front_matter(brand: Brand, **fields: Any) -> str:
 
 
 def _inert(text: str) -> str:
-    """Escapes do not stop a shortcode in a title or an attribute, so break its braces apart."""
+    """Break double braces apart, since escapes do not stop a shortcode in a title or attribute."""
     return re.sub(r"\{(?=\\?\{)", "{ ", text)
 
 
@@ -72,7 +72,7 @@ def _attribute(text: str) -> str:
 
 
 def _titled(item: Numbered, caption: str) -> str:
-    """Quarto letters annexes only in books, so we write out the labels within ours."""
+    """A caption, led by its label if it is in an annex. Quarto letters annexes only in books."""
     return markdown_text(f"{item.label}: {caption}" if item.letter else caption)
 
 
@@ -180,7 +180,8 @@ class QuartoDocument(Document):
                 heading = f"{self.letters[id]} {heading[:-1]} .unnumbered}}"
                 text = _lettered(text, self.letters[id])
             body = re.sub(r"(?m)^#(##+ )", r"\1", resolve(text, links))
-            body = _BEFORE_A_BRACKET.sub(r"\1&#32;", body)  # a space that parts the two
+            # Keeps pandoc from reading the two as one citation.
+            body = _BEFORE_A_BRACKET.sub(r"\1&#32;", body)
             parts += [f"# {heading}", body]
         return re.sub(r"\n{3,}", "\n\n", "\n\n".join(parts)).strip() + "\n"
 

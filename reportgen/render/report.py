@@ -26,18 +26,19 @@ class Report:
     notes: Mapping[str, Sequence[str]] = field(default_factory=dict)
     downloads: Sequence[tuple[str, str]] = ()  # links to `files`, as (title, name)
     files: Mapping[str, bytes] = field(default_factory=dict)
-    signal: str | None = None  # these two are the verdict, for the cover
+    signal: str | None = None  # this and `headline` are the verdict, for the cover
     headline: str | None = None
     last_day: str | None = None  # of the record, as 2020-12-31
     own_context: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # by chapter
     prefaces: Mapping[str, str] = field(default_factory=dict)  # a template to open a chapter with
-    added: Mapping[str, OwnChapter] = field(default_factory=dict)  # these have no template above
+    # The author's chapters, which have no template in `chapters`.
+    added: Mapping[str, OwnChapter] = field(default_factory=dict)
     annexes: Sequence[str] = ()  # the chapters that are lettered as a whole
-    # Like `chapters`. One that is in both is printed in a short form; with no template, it is one
-    # that the data does not support.
+    # The omitted chapters, in the form of `chapters`. A chapter that is in both is printed in a
+    # short form. One with no template is a chapter that the data does not support.
     omitted: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     has_annex: bool = True
-    details: frozenset[str] | None = None  # that page one has room for; None if not yet chosen
+    details: frozenset[str] | None = None  # those that fit on page one; None if not yet chosen
 
     @property
     def has_long_title(self) -> bool:
@@ -54,7 +55,7 @@ class Report:
         return self._writer(document, brand).chapters()
 
     def alone(self, id: str, document: Document, brand: Brand, template: str = "") -> str:
-        """One chapter's Markdown, or else that of a template which is given its variables."""
+        """One chapter's Markdown, or that of `template` run with the chapter's variables."""
         return self._writer(document, brand).alone(id, template)
 
     @property

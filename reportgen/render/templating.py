@@ -30,7 +30,7 @@ _TESTS = {"several": lambda items: len(items) > 1, "negative": lambda number: nu
 
 
 def _as_markdown(value: Any) -> Any:
-    """Whatever a template prints is text, unless a macro made it."""
+    """Escape a value that a template prints, unless a macro has marked it up."""
     return value if isinstance(value, Markup) else Markup(markdown_text(str(worded(value))))
 
 
@@ -56,7 +56,7 @@ class _Loader(jinja2.FileSystemLoader):
         name = template.removeprefix("builtin/")
         users = [Path(folder) for folder in self.searchpath[:-1]]
         ours = [shipped.TEMPLATES, shipped.TEMPLATES / "released"]
-        # A user's own wording of the verdict is for the summary that was built from it.
+        # A user's copy of the old verdict template needs the released summary, which uses it.
         if name == SUMMARY and any((folder / OLD_VERDICT).is_file() for folder in users):
             ours.reverse()
         folders = [*users, *ours] if name == template else ours
@@ -71,7 +71,8 @@ def environment(overrides: Path | None, markdown: bool) -> jinja2.Environment:
     env = jinja2.Environment(
         loader=_Loader(folders, encoding="utf-8-sig"),
         autoescape=True,
-        # Given a context, Jinja prints no constant as it compiles, which would fix its language.
+        # Passing a context stops Jinja from printing constants as it compiles, which would fix them
+        # in one language.
         finalize=jinja2.pass_eval_context(lambda _context, value: finish(value)),
         undefined=jinja2.StrictUndefined,
         extensions=["jinja2.ext.do", *([_KeepLineEnds] if markdown else [])],

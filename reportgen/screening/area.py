@@ -26,7 +26,7 @@ class Area:
     within_km: float | None = None
 
     def holds(self, lat: Array, lon: Array) -> Mask:
-        """Which positions are in it."""
+        """Which positions are in the area."""
         inside = np.ones(len(lat), bool)
         if self.box:
             west, south, east, north = self.box
@@ -54,7 +54,7 @@ def in_lake(lat: Array, lon: Array, km: Array) -> Mask:
 
 
 def parse_box(text: str) -> Box:
-    """Raises ValueError unless it is four numbers in GeoJSON's order."""
+    """Read WEST,SOUTH,EAST,NORTH in degrees. Raises ValueError for anything else."""
     try:
         west, south, east, north = map(float, text.split(","))
     except ValueError:

@@ -29,7 +29,7 @@ _DEPTHS_M = (0.5, 11_000)  # those that a site file takes
 
 
 class Centre(NamedTuple):
-    """What is known of a cell beside its series. The last two may be NaN."""
+    """What is known of a cell beside its series. The distance and the depth may be NaN."""
 
     lat: float
     lon: float
@@ -98,7 +98,7 @@ def _get_ready() -> None:
 
 
 def _in_order(batches: Iterable[Any], executor: Workers, task: Work) -> Iterator[list[Any]]:
-    """Only a few batches are made ahead, since their series fill memory."""
+    """Yield each batch's figures in order, making few batches ahead, as they fill memory."""
     waiting: deque[Future[list[Any]]] = deque()
     try:
         for batch in batches:

@@ -154,9 +154,10 @@ def survey_coast(
 def _by_swan(
     site: Site, sea: Study, spots: list[Position], swan: AreaRunner
 ) -> tuple[Site, AreaRuns]:
-    """The runs of the site's own plants, if their area holds the spots.
+    """SWAN's runs for the spots, and the site with their area stated.
 
-    The site comes back with that area stated, so that the shortlist's reports share the runs.
+    The area is that of the site's own plants, if it holds the spots. It is stated so that the
+    shortlist's reports share the runs.
     """
     own = site.plants or ([site.plant.position.pair] if site.plant.position else spots)
     if not serves(box := box_for(sea, sharing(own[0], own)), spots):
@@ -170,7 +171,7 @@ def _by_swan(
 
 
 def _box(site: Site, area: Area) -> Box:
-    """That which is asked for, running on past 180° if it crosses it."""
+    """The box that is asked for. Its east side runs on past 180° if the box crosses it."""
     if area.box:
         west, south, east, north = area.box
         box = Box(west, south, east + 360 * (east < west), north)
@@ -194,12 +195,12 @@ def _box(site: Site, area: Area) -> Box:
 
 
 def _on_map(box: Box) -> Box:
-    """With room for a map that is wider than the box."""
+    """The box, widened to cover a map that shows more than the box."""
     return box.widened(float(distance_km(box.south, box.west, box.centre)))
 
 
 def _read(site: Site, device: Device, box: Box) -> Study:
-    """As for a plant in the middle of the box, but with the depths of the whole box."""
+    """The site's study, as for a plant in the middle of the box, with the whole box's depths."""
     lat, lon = box.centre
     placed = with_plant(site, (lat, (lon + 180) % 360 - 180))
     unused = {"island": None, "shelter": site.shelter.model_copy(update={"depths": None})}

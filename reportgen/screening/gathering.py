@@ -16,7 +16,7 @@ from reportgen.waves.theory import Array
 def gather(
     lat: Array, lon: Array, found: Sequence[CellFigures], **more: Any
 ) -> tuple[Cells, tuple[str, ...]]:
-    """The columns, with `more` of them, and the warnings that every sound cell shares."""
+    """The figures as columns, plus those in `more`, and the warnings that all sound cells share."""
     everywhere = shared([cell.warnings for cell in found if not cell.refusal])
     named = {field.name for field in fields(Cells)} & {field.name for field in fields(found[0])}
     named -= {"warnings", "storms"}
@@ -38,7 +38,7 @@ def gather(
 
 
 def shared(texts: Sequence[tuple[str, ...]]) -> tuple[str, ...]:
-    """Those that are in every one of some lists."""
+    """The texts that are in every one of some lists."""
     return tuple(text for text in texts[0] if all(text in others for others in texts))
 
 

@@ -16,7 +16,10 @@ from reportgen.text import listed, with_home
 
 
 def shared_settings(grids: Sequence[str], file: Path | None, device: str) -> tuple[Site, Device]:
-    """`grids` and a device's file are named from the working folder, as on a command line."""
+    """The settings that all cells share, and the converter.
+
+    `grids` and a device's file are named from the working folder, as on a command line.
+    """
     for name in grids:
         path = with_home(name)
         if path.is_dir():

@@ -29,21 +29,21 @@ class Stretches:
 
     @property
     def lat(self) -> Array:
-        """Of each spot."""
+        """The latitude of each spot."""
         return np.round(self.lines[:, _POINTS // 2, 1], _DECIMALS)
 
     @property
     def lon(self) -> Array:
-        """Of each spot, within ±180."""
+        """The longitude of each spot, within ±180."""
         return np.round(wrap(self.lines[:, _POINTS // 2, 0]), _DECIMALS)
 
     def only(self, kept: Mask) -> Self:
-        """Some of them."""
+        """A selection of the stretches."""
         return type(self)(self.lines[kept])
 
 
 def off_the_shore(shoreline: Shoreline, box: Box, offset_km: float, spacing_km: float) -> Stretches:
-    """Along the lines at some distance from the shore. They lie on both sides of it."""
+    """The stretches at some distance from the shore, on its seaward and its landward side."""
     wider = box.widened(2 * offset_km)
     rings = [shapely.linestrings(ring) for _level, ring in shoreline.rings(wider)]
     shores = _in_plane(shapely.get_parts(shapely.clip_by_rect(rings, *wider)), box)
@@ -53,7 +53,7 @@ def off_the_shore(shoreline: Shoreline, box: Box, offset_km: float, spacing_km: 
 
 
 def at_depth(grid: DepthGrid, box: Box, depth_m: float, spacing_km: float) -> Stretches:
-    """Along a contour of a depth grid."""
+    """The stretches along a contour of a depth grid."""
     lines = [shapely.linestrings(line) for line in grid.contour(box, depth_m)]
     return _cut(_in_plane(lines, box), box, spacing_km)
 

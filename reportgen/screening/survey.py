@@ -110,7 +110,7 @@ def _lakes(settings: Site, lat: Array, lon: Array) -> Iterator[str]:
 
 
 def _sea_cells(grids: Sequence[Tile]) -> Iterator[Indices]:
-    """Those of each tile. A cell that two tiles share is the first one's."""
+    """The sea cells of each tile. A cell that two tiles share belongs to the first."""
     seen: set[tuple[float, float]] = set()
     for grid in grids:
         sea = np.flatnonzero(grid.is_sea)
@@ -158,7 +158,7 @@ def _batches(
 
 
 def _as_published(cell: CellFigures, paths: Sequence[Path]) -> CellFigures:
-    """A refusal is published, so it goes on one line and without its folder."""
+    """The cell with its refusal fit to publish: on one line, and naming no folder."""
     if (refusal := cell.refusal) is None:
         return cell
     for path in paths:

@@ -57,7 +57,7 @@ def table_files(screening: Screening) -> dict[str, bytes]:
 
 
 def _columns(screening: Screening) -> dict[str, Any]:
-    """Those that this screen has."""
+    """The columns that this screen has."""
     found = {name: getattr(screening.cells, name) for name in _COLUMNS}
     return {name: values for name, values in found.items() if values is not None}
 
@@ -99,7 +99,7 @@ def _geojson(screening: Screening) -> bytes:
 
 
 def _netcdf(screening: Screening) -> bytes:
-    """In the classic format, which holds no time of writing and no library's version."""
+    """The cells as classic NetCDF, which holds no time of writing and no library's version."""
     words = {"device": screening.device_name, "currency": screening.settings.economics.currency}
     variables = {}
     for name, values in _columns(screening).items():

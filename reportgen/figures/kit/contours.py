@@ -43,7 +43,7 @@ def draw(
 
 
 def _label(sheet: Sheet, avoided: Array, line: Array, text: str, along: float) -> None:
-    """Some way along the part of a contour that is clear of the frame and of what is avoided."""
+    """Label a contour, some way along the part that is clear of the frame and of `avoided`."""
     from scipy.spatial import KDTree
 
     points, (low, high) = sheet.points(*line.T), sheet.frame.padded(-_CLEAR_PT).get_points()
@@ -64,7 +64,7 @@ def beside(ax: Axes, lon: Array) -> Array:
 
 
 def thinned(ax: Axes, line: Array) -> Array:
-    """Without the points that would not show."""
+    """A line without the points that would not show."""
     import shapely
 
     grain = np.ptp(ax.get_ylim()) / 1500

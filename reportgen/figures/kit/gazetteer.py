@@ -79,7 +79,7 @@ def country_name(number: int) -> str | None:
 
 
 def seas_at(lon: Array, lat: Array) -> Indices:
-    """The place in `SEAS` of the water at each position, or -1."""
+    """The index in `SEAS` of the water at each position, or -1."""
     found, east = np.full(lon.shape, -1), wrap(lon)
     for number, (_name, boxes) in enumerate(SEAS):
         for x0, y0, x1, y1 in boxes:

@@ -27,7 +27,7 @@ _TOWNS_TRIED = 30
 
 
 def name_all(sheet: Sheet, lat: float, lon: float, name: str, areas: bool = True) -> None:
-    """In order of need. A name for which there is no room is left off.
+    """Name the site, the scale, the towns and then the areas, as far as there is room.
 
     Countries and seas are placed by our own outlines, so `areas` is for maps of the world's coast.
     """
@@ -94,7 +94,7 @@ def scale_bar(sheet: Sheet, lat: float, **lettering: Any) -> None:
 
 
 def _towns(sheet: Sheet, site: Array, towns: Iterable[tuple[str, float, float]]) -> None:
-    """The largest, and then the nearest."""
+    """Name towns: the largest first, and then those nearest to the site."""
     placed = [(name, sheet.points([lon], [lat])[0]) for name, lon, lat in towns]
     placed[1:] = sorted(placed[1:], key=lambda town: np.hypot(*(town[1] - site)))
     count = 0

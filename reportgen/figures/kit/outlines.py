@@ -18,7 +18,7 @@ _MOST_RINGS, _MOST_POINTS = 500, 5000  # which keep the outline under 150 kB of 
 
 @cache
 def _natural_earth() -> Shoreline:
-    """Its one lake, the Caspian, runs the other way round."""
+    """Natural Earth's coastline. Its one lake, the Caspian, is the ring that runs backwards."""
     rings = coastline.land()[0]
     turns = np.sign([_area(ring) for ring in rings])
     return Shoreline.of(rings, [1 if turn in (0, np.median(turns)) else 2 for turn in turns])

@@ -182,7 +182,7 @@ def legend(figure: Figure, *axes: Axes, most: int = 6) -> None:
 
 
 def present(result: T | None) -> T:
-    """A result that a template asks to have drawn, which it does only if there is one."""
+    """Assert that a result exists. A template asks for a figure only if its result does."""
     assert result is not None
     return result
 

@@ -66,7 +66,8 @@ def _report(atlas: Atlas, code: str, output: Path) -> Report:
         "maps": (_("Maps"), f"{folder}/maps.md.j2"),
         "limits": (_("What a screen cannot tell"), f"{folder}/limits.md.j2"),
     }
-    is_own_coast = screening.coast and screening.coast.shoreline  # which may be nowhere real
+    # A user's coastline may show no real place.
+    is_own_coast = screening.coast and screening.coast.shoreline
     hours = site.extremes.access_hours
     return Report(
         title=site.name,

@@ -20,7 +20,8 @@ from reportgen.words import catalogue_files, say
 
 NAME = "shortlist.yml"
 _OF_ONE_PLACE = {"distance_to_shore_km", "nearshore"}
-_OF_ONE_CELL = {"position", "reference"}  # on a coast, these describe the record
+# Left out for a grid's cells, but on a coast they describe the record.
+_OF_ONE_CELL = {"position", "reference"}
 
 
 def build_command(output: Path) -> str:
@@ -31,7 +32,8 @@ def build_command(output: Path) -> str:
 def site_file(settings: Site, places: Sequence[Place], output: Path, language: str) -> bytes:
     """The shared settings and a point for each place, with paths that work from `output`."""
     is_coast = any(place.share is not None for place in places)
-    left_out = _OF_ONE_PLACE | {"language", "languages"}  # a project's catalogues stay behind
+    # A project's own catalogues are not copied beside the shortlist.
+    left_out = _OF_ONE_PLACE | {"language", "languages"}
     left_out |= set() if is_coast else _OF_ONE_CELL
     data = settings.model_dump(mode="json", exclude_unset=True, exclude_none=True, exclude=left_out)
     for setting in (setting for one in INPUTS if not one.find for setting in one.named_by):
@@ -53,7 +55,8 @@ def site_file(settings: Site, places: Sequence[Place], output: Path, language: s
         ]
     if catalogue_files.built_in(language):
         data["language"] = language
-    data.setdefault("region_maps", False)  # the atlas has them, and they read the whole grid
+    # The atlas has the maps, and drawing them reads the whole grid.
+    data.setdefault("region_maps", False)
     data["points"] = [_point(place) for place in places]
     for point, place in zip(data["points"], places, strict=True):
         if series := [path_from(output, path) for path in place.files]:
@@ -67,7 +70,10 @@ def site_file(settings: Site, places: Sequence[Place], output: Path, language: s
 
 
 def _point(place: Place) -> dict[str, Any]:
-    """Distance and depth are not rounded, so that the report's cost is the screen's."""
+    """A place as an entry of `points`.
+
+    Distance and depth are not rounded, so that the report's cost is the screen's.
+    """
     names = {"id": f"place-{place.number}", "name": str(say("Place {number}", number=place.number))}
     position = {"lat": round(place.lat, 5), "lon": round(place.lon, 5)}
     if place.share is not None:  # a report finds a spot's distance and depth as the screen did

@@ -20,7 +20,10 @@ def annex_of(chapter: str) -> str:
 
 
 class Annex:
-    """Each chapter that sends anything gets an annex of its own, with the next free letter."""
+    """The annexes of a report.
+
+    Each chapter that sends anything gets an annex of its own, with the next free letter.
+    """
 
     def __init__(self, document: Document, is_omitted: bool) -> None:
         self._document, self._is_omitted = document, is_omitted
@@ -29,7 +32,7 @@ class Annex:
 
     @contextmanager
     def writing(self, id: str) -> Iterator[None]:
-        """Meanwhile, figures and tables are numbered within this annex."""
+        """Number figures and tables within this annex for the length of the `with` block."""
         document = self._document
         before, document.letter = document.letter, document.letter_for(id)
         try:
@@ -42,9 +45,10 @@ class Annex:
         document = self._document
 
         def annex(title: str = "", when: object = True, *, caller: Callable[[], str]) -> Markup:
-            """Calls that follow one another under the same title make one section.
+            """Send the text of a `call` block to the chapter's annex.
 
-            If `when` is false, the text stays where it is, with no heading.
+            Successive calls with the same title make one section. If `when` is false, the text
+            stays where it is, with no heading.
             """
             if not when:
                 return Markup(f"\n\n{caller()}\n\n")

@@ -15,7 +15,10 @@ _EMPHASIS = re.compile(r"(?<!\\)\*+")
 
 
 def without_references(markdown: str, omitted: Collection[str]) -> str:
-    """A reference in brackets goes alone. Any other takes its sentence with it."""
+    """Remove the references to omitted items.
+
+    A reference in brackets is removed alone, and any other with its whole sentence.
+    """
 
     def is_broken(text: str) -> bool:
         return any(slug in omitted for slug in _MARK.findall(text))
@@ -35,7 +38,8 @@ def without_references(markdown: str, omitted: Collection[str]) -> str:
         for sentence in _sentences(found[2]):
             if not is_broken(sentence):
                 kept, reopened = kept + reopened + sentence, ""
-            elif len(stars := _EMPHASIS.findall(sentence)) % 2:  # emphasis runs over its edge
+            # Emphasis starts or ends outside this sentence.
+            elif len(stars := _EMPHASIS.findall(sentence)) % 2:
                 if reopened:
                     reopened = ""
                 elif len(_EMPHASIS.findall(kept)) % 2:

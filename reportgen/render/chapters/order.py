@@ -27,7 +27,7 @@ class Order:
 
 
 def order_of(site: Site) -> Order:
-    """Raises an error for an id that is unknown or taken."""
+    """The order of a site's chapters. Raises an error for an id that is unknown or taken."""
     ids, added = list(TITLES), dict[str, OwnChapter]()
     follows: dict[str, str] = {}
     for index, chapter in enumerate(own_chapters(site)):
@@ -41,7 +41,8 @@ def order_of(site: Site) -> Order:
             after = _known(site, (*place, "after"), chapter.after, ids)
             follows[chapter.id] = after = METHODS if after == ANNEX else after
             position, passed = ids.index(after) + 1, {after}
-            while position < len(ids) and follows.get(ids[position]) in passed:  # listed earlier
+            # Skip the chapters that were added here earlier.
+            while position < len(ids) and follows.get(ids[position]) in passed:
                 passed.add(ids[position])
                 position += 1
         ids.insert(position, chapter.id)

@@ -26,7 +26,8 @@ _BLOCK_MACROS = (
     "figure", "table", "equation", "callout", "verdict_box", "key_figures", "references", "annex",
 )  # fmt: skip
 _INLINE_MACROS = ("ref", "cite", "target")
-# A macro's call waits behind a mark of private characters, so that items are numbered in order.
+# Macros are called later, so that items are numbered in order. Until then, a mark of private-use
+# characters stands for each call.
 _CALL = re.compile("\ue000(\\d+)\ue001")
 _CALL_OR_REFERENCE = re.compile(
     rf"{_CALL.pattern}|(?<![\w.])@((?:fig|tbl|sec|eq)-[\w-]*\w(?:\.\w+)*)"
@@ -45,7 +46,8 @@ class OwnText:
 
     def __init__(self, id: str, file: ChapterFile, document: Document) -> None:
         self._id, self.file, self._document = id, file, document
-        self._calls: list[tuple[bool, Callable[[], str]]] = []  # and whether each gives a block
+        # Each macro call, and whether it gives a block.
+        self._calls: list[tuple[bool, Callable[[], str]]] = []
         self._waiting: list[str] = []  # numbered items that follow the block being written
         self._names: dict[str, str] = {}  # the slug of each item, by the author's name for it
         self._sections: set[str] = set()
@@ -91,7 +93,10 @@ class OwnText:
         return "" if is_block else markup
 
     def _body(self, blocks: Sequence[Node]) -> str:
-        """A picture or a table within a list or a quotation comes after it."""
+        """The Markdown of some blocks.
+
+        A picture or table in a list or quotation is put after it.
+        """
         outer, parts = self._waiting, []
         for block in blocks:
             self._waiting = []
@@ -175,7 +180,10 @@ class OwnText:
         return "".join(parts)
 
     def _link(self, node: Node) -> str:
-        """A report travels without its neighbours, so a link to a file keeps only its words."""
+        """The Markdown of a link.
+
+        A link to a file keeps only its words, since a report may be sent on without that file.
+        """
         address = str(node.attrs["href"])
         if address.startswith("#"):
             return self._reference(unquote(address[1:]), "".join(map(_words, node.children)))
@@ -190,7 +198,8 @@ class OwnText:
     def resolved(self, markdown: str, elsewhere: Callable[[str, str], str]) -> str:
         """Fill in the references, once the whole report is written.
 
-        A name in this chapter comes first. `elsewhere` is given a slug and the author's words.
+        A name is looked up in this chapter first. `elsewhere` words each reference, given its slug
+        and the author's words.
         """
 
         def reference(found: re.Match[str]) -> str:
@@ -216,7 +225,7 @@ class OwnText:
             raise self._error(f"the id '{given}' is used twice. Give each item its own.")
         while name in self._names:
             name += "-again"
-        # A number alone would make the anchor of one of the chapter's sections.
+        # A bare number would clash with the anchor of one of the chapter's sections.
         self._names[name] = slug_of(f"{self._id}-{'item-' * name.isdigit()}{name}")
         if self._names[name] in self._document.items:
             raise self._error(f"the id '{self._names[name]}' is taken. Choose another name.")
@@ -243,7 +252,8 @@ class OwnText:
         cells = [[self._plain(cell) for cell in row] for row in rows]
         beside = (one for one in (node.previous_sibling, node.next_sibling) if one)
         caption = next((self._plain(one) for one in beside if _table_of(one) is node), "")
-        if cells and _CAPTION.match(cells[-1][0]) and not any(cells[-1][1:]):  # no blank line
+        # A caption with no blank line before it is parsed as a row.
+        if cells and _CAPTION.match(cells[-1][0]) and not any(cells[-1][1:]):
             caption = cells.pop()[0]
         named = _ATTRIBUTES.search(caption)
         count = 1 + sum(name.startswith("table-") for name in self._names)
@@ -289,7 +299,10 @@ def _slug(name: str) -> str:
 
 
 def _code(text: str) -> str:
-    """Quarto runs a shortcode even within code, so a space of no width breaks it."""
+    """Text as inline code.
+
+    Quarto runs a shortcode even within code, so a zero-width space is put in to break it.
+    """
     text = re.sub(r"\{(?=\{[<%])|<(?=ref:|own:)", "\\g<0>\u200b", text)
     ticks = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
     return f"{ticks} {text} {ticks}" if "`" in text else f"`{text}`"

@@ -61,7 +61,10 @@ def _picture(data: bytes, is_svg: bool) -> OwnPicture:
 
 
 def _ratio_of_svg(data: bytes) -> float:
-    """Its width over its height. It must need no other file, since no format would load one."""
+    """An SVG's width over its height.
+
+    An SVG that needs another file is refused, since no format would load that file.
+    """
     root = ElementTree.fromstring(data)
     if not root.tag.endswith("}svg"):
         raise ValueError("not an SVG")
@@ -82,7 +85,7 @@ def _ratio_of_svg(data: bytes) -> float:
 
 
 def _bitmap(data: bytes) -> tuple[str, bytes, tuple[int, int]]:
-    """Upright, no larger than print needs, and without a camera's record of where it was."""
+    """A PNG or JPEG turned upright, shrunk to print size and stripped of its metadata."""
     from PIL import Image, ImageOps
 
     if (opened := open_bitmap(data)) is None:

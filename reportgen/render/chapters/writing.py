@@ -75,7 +75,7 @@ class Writer:
         return {id: (self._title(id), self._finished(id, bodies)) for id in bodies}
 
     def alone(self, id: str, template: str = "") -> str:
-        """One of our chapters with its notes, or else another template in its place."""
+        """The Markdown of one chapter with its notes, or of `template` run in its place."""
         if template:
             return self._run(id, template)
         notes = self._render("chapters/_notes.md.j2", notes=self._outline.notes.get(id))
@@ -108,7 +108,7 @@ class Writer:
         return body
 
     def _note_omitted(self) -> None:
-        """An omitted chapter is run all the same, to learn the ids that others may refer to."""
+        """Run the omitted chapters too, to learn the ids that other chapters may refer to."""
         omitted = self._document.omitted
         with self._document.omitting():
             for id, (title, template) in self._outline.omitted.items():
@@ -126,7 +126,7 @@ class Writer:
         return say("Annex: {title}", title=title) if id in self._document.letters else title
 
     def _finished(self, id: str, bodies: dict[str, str]) -> str:
-        """With the author's notes, and with the author's references checked."""
+        """A chapter's Markdown, with the author's notes added and references checked."""
         known = [*map(slug_of, bodies), *self._document.items]
         first_annex = next(iter(self._document.letters), None)
 
@@ -135,7 +135,8 @@ class Writer:
                 slug = slug_of(first_annex)
             if slug in known:
                 return f"{words} (<ref:{slug}>)" if words else f"<ref:{slug}>"
-            if slug in self._document.omitted or slug == ANNEX:  # the author's sentence stays
+            # Keep the author's sentence, without a link.
+            if slug in self._document.omitted or slug == ANNEX:
                 name = self._document.omitted.get(slug, say("Annex")).rstrip(".")
                 return words or markdown_text(say("“{name}” (not in this report)", name=name))
             problem = f"the report has no '{slug}' to refer to. {suggestion(slug, known)}"

@@ -17,7 +17,7 @@ from reportgen.words.language import speaking
 Painter = Callable[[Any, str], Picture]
 
 _BLANK = Picture("", "", (1, 1), False)
-_NEVER_DRAWN = (  # of a site
+_NEVER_DRAWN = (  # the settings of a site that no figure shows
     "notes", "description", "translations", "chapters", "author", "reviewer", "revision",
 )  # fmt: skip
 
@@ -73,6 +73,7 @@ class FigureCache:
         waiting, self._executor = self._asked if self._executor else {}, None
         for id, figure in reversed(waiting.items()):
             if figure.take_back():
-                with suppress(Exception):  # it will fail again, in its template
+                # The figure fails again in its template, which reports it.
+                with suppress(Exception):
                     self._done[id] = figure.work()
         return bool(waiting)

@@ -27,7 +27,7 @@ class _UnforeseenError(Exception):
 
 @dataclass
 class _Shape:
-    """Those with the same `kind`, unless it is None, may be painted as one."""
+    """An element to draw. Shapes of the same `kind`, unless it is None, may be merged."""
 
     element: Element
     clip: str | None
@@ -35,7 +35,7 @@ class _Shape:
 
 
 def simplify_svg(svg: str) -> bytes:
-    """The same picture; the very same SVG if it is not as matplotlib writes ours."""
+    """The same picture in fewer elements. An SVG that is unlike our figures is left as it is."""
     if _SHEET not in svg:
         return svg.encode()
     try:
@@ -101,7 +101,7 @@ def _marker(own: dict[str, str], clip: str | None, markers: dict[str, Element]) 
 
 
 def _round_pen(look: dict[str, str], radius: float) -> dict[str, str] | None:
-    """The pen whose shortest stroke is a given dot, if the dot is of one solid colour."""
+    """The stroke style that draws a dot as a very short line, if the dot is of one colour."""
     colour = look.get("fill", "none")
     is_plain = look.keys() <= {"d", "fill", "stroke", "stroke-width"}
     if not is_plain or colour == "none" or look.get("stroke") != colour:
@@ -131,7 +131,7 @@ def _path(own: dict[str, str], clip: str | None, outline: str | None) -> _Shape:
 
 
 def _gathered(shapes: list[_Shape]) -> list[_Shape]:
-    """Like with like, for the ticks, grid lines and labels of an axis, which do not overlap."""
+    """Group an axis's ticks, grid lines and labels by kind, which is safe as none overlap."""
     kinds: dict[object, list[_Shape]] = {}
     for shape in shapes:
         kinds.setdefault(shape.kind, []).append(shape)

@@ -32,17 +32,21 @@ class Link:
 
 @dataclass(frozen=True)
 class Edition:
-    """`codes` are all the languages of a page, and `own` the project's catalogues for them."""
+    """One language of a page.
+
+    `codes` are all the languages of the page, and `own` the project's catalogues for them.
+    """
 
     code: str = "en"
     codes: tuple[str, ...] = ("en",)
     own: Mapping[str, bytes] = field(default_factory=dict)
-    # For each language, the names of the files that seem to be for it. That of `own` comes first.
+    # For each language, the names of the files that seem to be its catalogue. The file that was
+    # read into `own` comes first.
     files: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def language(self) -> Language:
-        """Its sentences and conventions."""
+        """The language's sentences and conventions."""
         return _load(self.code, self.own.get(self.code))
 
     @property
@@ -72,7 +76,7 @@ class Edition:
         return named(file, self.code, self.codes)
 
     def warnings(self) -> list[str]:
-        """That some sentences stay English, or that not all is set from the right."""
+        """Warnings that sentences stay in English, or that parts are not set right to left."""
         found: list[str] = []
         if count := catalogue_files.untranslated(self.code, self.own.get(self.code)):
             file = f"{FOLDER}/{self.files.get(self.code, [f'{self.code}.po'])[0]}"
@@ -128,7 +132,7 @@ def _text_of(templates: Path | None) -> str:
 
 
 def named(file: str, code: str, codes: tuple[str, ...]) -> str:
-    """A page that is not in a language is offered in its first."""
+    """A file's name in a language. It is the plain name for a language that the page lacks."""
     if code not in codes[1:] or file.endswith(_SHARED):
         return file
     stem, _dot, ending = file.rpartition(".")
@@ -173,7 +177,7 @@ def with_languages(edition: Edition, codes: Iterable[str], folder: Path) -> Edit
 
 
 def _files(folder: Path | None) -> list[Path]:
-    """Those in `translations/` beside the site files, and then beside their folder."""
+    """The files in `translations/` beside the site files, and then beside their folder."""
     homes = (folder, folder.resolve().parent) if folder else ()
     return [path for home in homes for path in sorted((home / FOLDER).glob("*")) if path.is_file()]
 

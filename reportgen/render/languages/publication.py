@@ -101,7 +101,10 @@ def rehearse_chapters(results: Results, brand: Brand) -> None:
 
 
 def _details_of(results: Results | Group, brand: Brand) -> frozenset[str] | None:
-    """They are chosen once, so that page one says the same in every language."""
+    """The details that fit on page one.
+
+    They are chosen once, in English, so that page one says the same in every language.
+    """
     if isinstance(results, Group):
         return None
     with blaming(brand.overrides):
@@ -110,7 +113,10 @@ def _details_of(results: Results | Group, brand: Brand) -> frozenset[str] | None
 
 
 def _has_twin(path: str, files: Collection[str], brand: Brand, index: str) -> bool:
-    """The index has every report's languages. A site's group and points have the site's own."""
+    """Whether a linked file has a version of its own in the language of this page.
+
+    The index has every report's languages. A site's group and points have the site's own.
+    """
     if path == index:
         return brand.edition.code != brand.project.codes[0]
     return not brand.edition.is_first and (path in files or path.endswith("/index.html"))
@@ -129,7 +135,7 @@ def render_indexes(entries: Sequence[Entry], brand: Brand) -> dict[str, bytes]:
         has_twin = partial(_is_among, there, edition.code)
         files["index.html"] = editions.relinked(files["index.html"], has_twin, edition.code)
         whole = {edition.named(name): data for name, data in files.items()} | whole
-    return whole | overview_files.of_sites(entries)  # with the sites' own names
+    return whole | overview_files.of_sites(entries)  # the tables keep the sites' untranslated names
 
 
 def _is_among(files: Collection[str], code: str, path: str) -> bool:

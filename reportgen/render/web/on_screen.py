@@ -19,7 +19,10 @@ class Pin:
 
 @dataclass(frozen=True)
 class OnScreen:
-    """A shaded figure stays light on a dark page, so that darker still means more."""
+    """How a figure appears on a web page.
+
+    A shaded figure stays light on a dark page, so that darker still means more.
+    """
 
     is_shaded: bool = True
     narrow_size: tuple[int, ...] | None = None

@@ -1,6 +1,7 @@
-"""The text of all reports, as one script a language. A page opened from a folder cannot fetch.
+"""The search index: the text of all reports, as one script for each language.
 
-It is read from the finished pages, so it also covers those of another release or another layout.
+It is a script because a page opened from a folder cannot fetch. The text is read from the finished
+pages, so it also covers those of another release or another layout.
 """
 
 import json
@@ -98,7 +99,10 @@ def _with_row_names(table: re.Match[str]) -> str:
 
 
 def _sections(html: str) -> Iterator[_Section]:
-    """The description comes first, with no anchor. A heading without one starts no section."""
+    """A page's sections.
+
+    The description comes first, with no anchor. A heading without an anchor starts no section.
+    """
     body = _UNREAD.sub(" ", _NUMBERED_TABLE.sub(_with_row_names, html))
     yield "", "", _sentences("".join(_DESCRIPTION.findall(body)))
     body = body.partition("<main")[2].partition("</main>")[0] or body

@@ -13,7 +13,10 @@ _INK_LUMINANCE = 0.45  # our choice: 6 to 1 against the lightest ground in dark.
 
 
 def has_dark(overrides: Path | None) -> bool:
-    """Colours that a user chose for a white page could be unreadable on a dark one."""
+    """Whether the pages get dark colours.
+
+    Colours that a user chose for a white page could be unreadable on a dark one.
+    """
     if overrides is None:
         return True
     if (overrides / "static/dark.css").is_file():

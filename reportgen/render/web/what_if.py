@@ -27,7 +27,10 @@ class Dial:
 
 @dataclass(frozen=True)
 class WhatIf:
-    """`model` is the script's data: the verdict's plant, its terms, and how to write numbers."""
+    """The "What if" panel.
+
+    `model` is the script's data: the verdict's plant, its terms, and how to write numbers.
+    """
 
     dials: tuple[Dial, ...]
     currency: str
@@ -35,7 +38,7 @@ class WhatIf:
 
 
 def what_if(results: Results) -> WhatIf | None:
-    """None where the report itself does not say what would close the gap."""
+    """The panel's data; None where the report itself does not say what would close the gap."""
     verdict, funding, economics = results.verdict, results.finance, results.site.economics
     if not (verdict and funding.units) or verdict.slips or verdict.model_decides:
         return None

@@ -45,7 +45,7 @@ def write_docx(report: Report, brand: Brand, twin: Document) -> tuple[bytes, lis
 
 
 def _address(element: Any) -> str:
-    """Where a link points, or a paragraph that is only a link."""
+    """The address of a link, or of a paragraph that is only a link; otherwise empty."""
     if isinstance(element, dict) and element["t"] in ("Para", "Plain") and len(element["c"]) == 1:
         element = element["c"][0]
     return element["c"][2][0] if isinstance(element, dict) and element["t"] == "Link" else ""
@@ -62,7 +62,7 @@ class _Body:
         self.opening = False  # the next heading is a chapter's
 
     def filled(self, elements: list[Any]) -> list[Any]:
-        """Any list in the tree."""
+        """A list from pandoc's tree, with each mark replaced by its piece."""
         done: list[Any] = []
         boxes: list[tuple[Box, int]] = []
         for element in elements:

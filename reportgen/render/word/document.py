@@ -31,7 +31,7 @@ class Box:
     title: str
 
     def around(self, body: Sequence[Node]) -> list[Node]:
-        """A cell with a coloured edge. Warnings and notes may run over a page."""
+        """Put some blocks in a cell with a coloured edge. Warnings and notes may span pages."""
         kind, _space, signal = self.kind.partition(" ")
         line, background = SIGNALS.get(signal) or BOXES.get(kind, BOXES["note"])
         if signal in SIGNALS:
@@ -48,7 +48,10 @@ class Box:
 
 
 def _portable(tex: str) -> str:
-    """LibreOffice cuts a formula short at a bare bracket with a power, and drops wide spaces."""
+    """Rewrite TeX so that LibreOffice shows it too.
+
+    LibreOffice cuts a formula short at a bare bracket with a power, and drops wide spaces.
+    """
     return _RAISED.sub(r"{\\left(\1\\right)}", tex).replace(r"\qquad", "\\text{\u2003\u2003}")
 
 
@@ -73,13 +76,14 @@ def _side_by_side(cells: list[list[Node]], across: int, width: int) -> list[Node
 
 
 class WordDocument(Document):
-    """A mark is a link such as `<word:3>`, which escaped text cannot spell."""
+    """Marks up for Word. A mark is a link such as `<word:3>`, which escaped text cannot spell."""
 
     def __init__(self, subject: Any, twin: Document | None = None) -> None:
         super().__init__(subject, twin)
         self.pieces: dict[str, list[Node] | Box] = {}
         self._drawn_by: dict[str, str] = {}
-        self._key_figures: tuple[str, list[list[Node]]] = "", []  # the last: their mark and cells
+        # The latest key figures: their mark and their cells.
+        self._key_figures: tuple[str, list[list[Node]]] = "", []
 
     def _mark(self, piece: list[Node] | Box) -> str:
         address = f"word:{len(self.pieces)}"
@@ -97,9 +101,10 @@ class WordDocument(Document):
     def mark_figure(
         self, item: Numbered, caption: str, alt: str, size: tuple[int, ...], aside: bool
     ) -> str:
-        """Nothing floats, since LibreOffice loses a reference to a floating caption.
+        """Mark up a figure and its caption.
 
-        A small figure that follows key figures shares a table with them.
+        No figure floats, since LibreOffice loses a reference to a floating caption. A small figure
+        that follows key figures shares a table with them.
         """
         png = pictures.figure_png(self._function(item), self.subject)
         picture = nodes.picture(png, alt, min(size[0] * 25.4 / 96, WIDTH_MM))

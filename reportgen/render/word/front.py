@@ -68,7 +68,10 @@ def _fact(value: str) -> list[Node]:
 
 
 def _for_word_alone(xml: str) -> Node:
-    """LibreOffice freezes the page numbers inside a contents field, and fills in those outside."""
+    """Markup that Word reads and LibreOffice skips.
+
+    LibreOffice freezes the page numbers inside a contents field, and fills in those outside.
+    """
     return raw(
         '<mc:AlternateContent xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml" '
         'xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006">'
@@ -77,7 +80,7 @@ def _for_word_alone(xml: str) -> Node:
 
 
 def contents(headings: Sequence[Heading]) -> list[Node]:
-    """Every line is there already; the program that opens the file adds the page numbers."""
+    """The table of contents. The program that opens the file adds the page numbers."""
     depth = 2 if len(headings) <= _LINES_OF_A_PAGE else 1
     headings, lines = [heading for heading in headings if heading.level <= depth], []
     for heading in headings:

@@ -55,7 +55,8 @@ def raw_block(xml: str) -> Node:
 
 
 TAB = raw("<w:r><w:tab/></w:r>")
-GAP = raw_block('<w:p><w:pPr><w:pStyle w:val="Gap"/></w:pPr></w:p>')  # or Word joins two tables
+# Keeps Word from joining two tables.
+GAP = raw_block('<w:p><w:pPr><w:pStyle w:val="Gap"/></w:pPr></w:p>')
 FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
 
 
@@ -75,7 +76,7 @@ def field(code: str, shown: Node, style: str = "") -> list[Node]:
 
 
 def bookmark_name(id: str) -> str:
-    """Word hides a name of this form, and allows no hyphen in one."""
+    """The bookmark for an id. Word hides names that start with _Ref, and allows no hyphens."""
     return f"_Ref{_number(id)}"
 
 
@@ -105,7 +106,7 @@ def png_address(png: bytes) -> str:
 
 
 def image(address: str, alt: str, width_mm: float) -> Node:
-    """The same, from a data: address."""
+    """A picture from a data: address."""
     return node("Image", [attributes(width=f"{width_mm:.1f}mm"), [text(alt)], [address, ""]])
 
 

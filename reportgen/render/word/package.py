@@ -23,7 +23,7 @@ _A4 = (
     '<w:pgMar w:top="1247" w:right="1134" w:bottom="1134" w:left="1134" w:header="624" '
     'w:footer="567" w:gutter="0"/><w:titlePg/></w:sectPr>'
 )
-# Without the second, Word opens the file in the mode of Word 2007.
+# Without `compatibilityMode`, Word opens the file in the mode of Word 2007.
 _SETTINGS = (
     f'<w:settings {NAMESPACE}><w:updateFields w:val="true"/><w:compat><w:compatSetting '
     'w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/>'
@@ -37,7 +37,10 @@ def colour_of(brand: Brand) -> str:
 
 
 def _language(brand: Brand) -> str:
-    """Word takes a bare code for the American variety, and would mark our spelling as wrong."""
+    """The language code with a region.
+
+    Word takes a bare code for the American variety, and would mark our spelling as wrong.
+    """
     code = brand.edition.code
     return {"en": "en-GB", "pt": "pt-PT", "es": "es-ES"}.get(code, xml_text(code))
 
@@ -48,7 +51,7 @@ def _unpacked(data: bytes) -> dict[str, bytes]:
 
 
 def _packed(parts: Mapping[str, bytes], replaced: Mapping[str, str]) -> bytes:
-    """With no trace of the clock or of the system."""
+    """The parts as a zip file, with no trace of the clock or of the system."""
     whole = {**parts, **{name: (_DECLARATION + xml).encode() for name, xml in replaced.items()}}
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w") as archive:
@@ -89,7 +92,7 @@ def reference(report: Report, brand: Brand) -> bytes:
 
 
 def finished(data: bytes, report: Report, brand: Brand) -> bytes:
-    """With the report's metadata, and with no row of a table split between pages."""
+    """The Word file with the report's metadata, and with no row split between pages."""
     parts = _unpacked(data)
     body = parts["word/document.xml"]
     body = re.sub(rb"<w:tr>(?=\s*<w:tc>)", b"<w:tr><w:trPr><w:cantSplit/></w:trPr>", body)

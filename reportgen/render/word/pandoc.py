@@ -19,7 +19,10 @@ _SECONDS = 600
 
 
 def program() -> Path | None:
-    """The wheel's own. One on PATH may be too old, or unable to write Word in its sandbox."""
+    """The pandoc that comes with pypandoc, or None.
+
+    A pandoc on PATH may be too old, or unable to write Word in its sandbox.
+    """
     spec = importlib.util.find_spec("pypandoc")
     if spec is None or spec.origin is None:
         return None

@@ -24,7 +24,7 @@ _PDFIUM = threading.Lock()  # it allows one thread at a time
 
 
 def figure_png(function: Callable[..., Drawing], subject: Any) -> bytes:
-    """Drawn again, since rasterising its SVG would need Pango, which Windows lacks."""
+    """Draw a figure again as a PNG. Rasterising its SVG would need Pango, which Windows lacks."""
     out = io.BytesIO()
 
     def in_style() -> Drawing:
@@ -71,7 +71,7 @@ def bitmap_address(picture: OwnPicture) -> str | None:
 
 
 def _rasterised(address: str, mm: tuple[float, float], pixels_across: float) -> Image.Image | None:
-    """Through the PDF's engine, which loads nothing that the picture points at."""
+    """A picture rasterised by the PDF's engine, which loads nothing that it points at."""
     size = "width:{}mm;height:{}mm".format(*mm)
     page = (
         f"<style>@page{{size:{mm[0]}mm {mm[1]}mm;margin:0}}body{{margin:0}}</style>"

@@ -23,7 +23,10 @@ def _widest_word(words: str) -> float:
 
 
 def shares(columns: Sequence[Column], cells: Rows) -> list[float]:
-    """As a browser does it: no word or number is broken, and what is left goes to long lines."""
+    """Share out the width among the columns, as a browser does.
+
+    No word or number is broken, and what is left goes to long lines.
+    """
     least, most = [], []
     for n, column in enumerate(columns):
         head, body = [column.heading, column.unit], [row[n].text for row in cells]
@@ -41,7 +44,7 @@ def shares(columns: Sequence[Column], cells: Rows) -> list[float]:
 
 
 def table(columns: Sequence[Column], cells: Rows) -> Node:
-    """Its header repeats on each page, and no row or two is left alone on one."""
+    """A table whose header repeats on each page, and that leaves no row or two alone on one."""
 
     def row(style: str, contents: Sequence[Sequence[Node]]) -> list[object]:
         blocks = ([paragraph(style, *inlines)] for inlines in contents)

@@ -70,7 +70,7 @@ def lines(plan: Plan) -> dict[str, list[Line]]:
 
 
 def write(sheet: Sheet, plan: Plan, sections: dict[str, list[Line]]) -> None:
-    """The years after the plant's life are there, in pale grey, for a longer one."""
+    """Write the sheet. Years past the plant's life are pale grey, ready for a longer life."""
     sheet.add(Cell(_("Cash flow"), "title"))
     sheet.page.set_row(0, 23)
     sheet.add(
@@ -125,7 +125,7 @@ def _cells(line: Line, rows: dict[str, int], horizon: int) -> Iterator[Cell]:
 
 
 def _sold(plan: Plan, made: str) -> str:
-    """All that is made, or as much as the table of the surplus gives, between two of its rows."""
+    """The formula for the energy sold: all that is made, or a value from the surplus table."""
     if not plan.device.use_curve:
         return made
     lookup = f"LOOKUP({made},curve_made"

@@ -55,7 +55,7 @@ _GROWTH = _Rule("AND(#>-0.5,#<1)", _("Enter more than −50% and under 100%."))
 
 
 def write(sheet: Sheet, plan: Plan) -> None:
-    """Each input gets a name. So do the columns of values, of the report's values and of checks."""
+    """Write the inputs, and name each one and the columns of values and of checks."""
     sheet.title(_("Inputs"))
     sheet.paragraph(
         _(
@@ -97,7 +97,11 @@ def _block(sheet: Sheet, name: str, items: list[_Input]) -> None:
 
 
 def _row(sheet: Sheet, item: _Input) -> None:
-    """A typed value is refused at once. One that is pasted, or spoilt by another, is marked."""
+    """Write one input.
+
+    A bad value is refused as it is typed. One that is pasted, or spoilt by another input, is
+    marked.
+    """
     rule, at = item.rule, (sheet.row, _VALUE)
     test = rule.test(f"C{sheet.row + 1}")
     refusal = {"value": f"={test}", "error_message": worded(rule.remedy)[:255]}

@@ -36,7 +36,7 @@ def doubts(plan: Plan) -> Iterator[str]:
 
 
 def sections(plan: Plan) -> dict[str, list[str]]:
-    """By their titles."""
+    """The sheet's notes, by the title of their section."""
     results = plan.results
     warnings = [*results.data_warnings, *results.cost_warnings]
     found: dict[str, list[str]] = {

@@ -25,7 +25,7 @@ class Plan:
 
     @property
     def verdict(self) -> Verdict:
-        """That of the report."""
+        """The report's verdict."""
         assert self.results.verdict
         return self.results.verdict
 
@@ -57,7 +57,7 @@ class Plan:
 
     @cached_property
     def tariffs(self) -> Array:
-        """In each year's own money; zero without a tariff."""
+        """Each year's tariff in that year's money; zero without a tariff."""
         return np.asarray(tariff_index(self.economics) * (stated_tariff(self.economics) or 0))
 
     def accounts(self, sold_mwh: Array) -> Accounts:

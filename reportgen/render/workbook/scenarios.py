@@ -11,7 +11,7 @@ from reportgen.words.terms import term
 
 
 def widths(results: Results) -> list[float]:
-    """A column for each case."""
+    """The widths of the columns, with one column for each case."""
     return [46, 11, *[26] * len(results.cases)]
 
 

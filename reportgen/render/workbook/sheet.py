@@ -37,7 +37,7 @@ _LONGEST_NAME, _LONGEST_LITERAL = 31, 250  # that Excel allows for a sheet, and 
 
 @dataclass(frozen=True)
 class Formula:
-    """With its result, which a viewer shows if it does not calculate."""
+    """A formula and its result, which a viewer shows if it does not calculate."""
 
     text: str
     value: float | str
@@ -45,7 +45,7 @@ class Formula:
 
 @dataclass(frozen=True)
 class Cell:
-    """Text is always written as text, whatever it looks like."""
+    """A cell to write. Text is always written as text, even if it looks like a formula."""
 
     content: Formula | str | float | None = None
     looks: str = ""  # any of `_LOOKS`, with spaces between
@@ -59,7 +59,7 @@ def literal(text: str) -> str:
 
 
 class Book:
-    """The same calls give the same bytes."""
+    """A workbook being written. The same calls always give the same bytes."""
 
     def __init__(self, title: str, brand: Brand) -> None:
         self._out = io.BytesIO()
@@ -81,7 +81,7 @@ class Book:
         return Sheet(self, page, widths)
 
     def format(self, looks: str, digits: str = "") -> Any:
-        """One for each combination."""
+        """The cell format for some looks and digits, which is made once and then reused."""
         if (looks, digits) not in self._formats:
             parts = {key: value for look in looks.split() for key, value in _LOOKS[look].items()}
             number = {"num_format": digits, "align": "right"} if digits else {}

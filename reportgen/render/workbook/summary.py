@@ -32,7 +32,10 @@ _HAS_FAULT = "OR(SUMPRODUCT(LEN(input_checks))>0,SUM(investment_parts)<=0)"
 
 @dataclass(frozen=True)
 class _Answer:
-    """Without a formula, it is the report's alone. A value of None is printed as a word."""
+    """A row of the summary.
+
+    Without a formula, it shows the report's figure alone. A value of None is printed as a word.
+    """
 
     name: str
     label: str
@@ -44,7 +47,7 @@ class _Answer:
 
 
 def write(sheet: Sheet, plan: Plan, yearly: Mapping[str, Array]) -> None:
-    """`yearly` holds the values of the cash flow's lines."""
+    """Write the summary. `yearly` holds the values of the cash flow's lines."""
     sheet.title(plan.results.site.name)
     sheet.paragraph(notes.plant(plan))
     signal, headline = term(plan.verdict.signal, "signal"), plan.verdict.headline
@@ -201,7 +204,10 @@ def _needs(plan: Plan) -> Iterator[_Answer]:
 
 
 def _rival_rates(plan: Plan, yearly: Mapping[str, Array]) -> Formula:
-    """There is just one positive rate if the running total crosses zero once: Norström's rule."""
+    """A formula that warns if several rates of return may fit.
+
+    By Norström's rule, there is just one positive rate if the running total crosses zero once.
+    """
     warning = _(
         "The owners' running total falls back under zero, so more than one rate of return may "
         "fit. Rely on the present value."
