@@ -12,7 +12,7 @@ from reportgen.analysis.steps import STEPS
 from reportgen.config.site import Site
 
 _FIELDS = [field.name for field in fields(Results) if field.name in {s.name for s in STEPS}]
-REPORTED = (*_FIELDS, "doubts")  # the other steps only serve these
+REPORTED = (*_FIELDS, "doubts")  # the remaining steps only feed these
 
 
 def assemble(
@@ -21,9 +21,10 @@ def assemble(
     reasons: Mapping[str, str],
     of_scenarios: Sequence[Mapping[str, Any]] = (),
 ) -> Results:
-    """`found` has the result of each step that was possible, and `reasons` explains the rest.
+    """Put the results of the steps together.
 
-    `of_scenarios` has the like of `found` for each of the site's scenarios.
+    `found` has the result of each step that was possible, and `reasons` explains the rest.
+    `of_scenarios` has a mapping like `found` for each of the site's scenarios.
     """
     parts = {name: found[name] for name in _FIELDS if name in found}
     printed = [name for chapter in TITLES for name in steps_of(chapter)]

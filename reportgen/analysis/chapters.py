@@ -34,6 +34,6 @@ def steps_of(chapter: str) -> list[str]:
 
 
 def is_printed(chapter: str, results: Results) -> bool:
-    """A chapter is left out when it has steps, and none of them was possible."""
+    """Whether a chapter is printed. It is left out if it has steps, and none was possible."""
     names = steps_of(chapter)
     return not names or any(name not in results.skipped for name in names)

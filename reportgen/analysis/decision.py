@@ -21,7 +21,7 @@ class Decision:
 
 
 def decide(results: Results) -> Decision:
-    """A step that the study's own inputs already cover is left out."""
+    """The stance, the risks and the work to come, without what the study's inputs cover."""
     return Decision(
         _stance(results),
         _risks(results),

@@ -7,7 +7,7 @@ from reportgen.words import _
 Signal = Literal["promising", "marginal", "not_now", "no", "undecided"]
 SIGNALS: tuple[Signal, ...] = ("promising", "marginal", "not_now", "undecided", "no")  # best first
 
-# A case, and the zone where the headline depends on it.
+# The signal and headline for each case, and for each zone where they depend on the zone.
 _HEADLINES: dict[tuple[str, str | None], tuple[Signal, str]] = {
     ("slip", None): ("undecided", _("No verdict until a doubtful figure is checked")),
     ("incomplete", None): ("undecided", _("No verdict: the record does not cover a whole year")),

@@ -26,7 +26,10 @@ def allowing_for(left_out: Sequence[LeftOut], verdict: Verdict, economics: Econo
 
 
 def _slip(device: LeftOut, verdict: Verdict, economics: Economics) -> Message | None:
-    """A quote outranks a user's price, that the reference model, and that any other cost."""
+    """A warning if a device that is left out might have carried the verdict.
+
+    A quote outranks a user's price, which outranks the reference model, and that any other cost.
+    """
     quoted = economics.quote and economics.quote.device
     if verdict.is_quote:
         return None

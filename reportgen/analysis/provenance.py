@@ -50,7 +50,7 @@ class Provenance:
         return [(key, text) for key, text in lines.items() if text]
 
     def with_settings_of(self, site: Site) -> "Provenance":
-        """With all of a site's settings, but with the devices and physics that were used."""
+        """A copy with all of a site's settings, but with the devices and physics that were used."""
         settings = site.settings() | {key: self.settings[key] for key in ("devices", "physics")}
         for key in ("language", "languages", "translations"):  # the results are the same in each
             del settings[key]
@@ -83,15 +83,16 @@ def of_inputs(study: Study) -> Provenance:
     ratios = {f"te_over_{kind}": ratio for kind, ratio in study.conversion.te_over.items()}
     physics = {key: ratios.get(key, was) for key, was in study.site.physics}
     settings = {"devices": [device.id for device in study.devices], "physics": physics}
-    # Copied into a site file, these would turn off the formula that was used.
+    # These settings are left out: copied into a site file, they would turn off the formula that was
+    # used.
     unused: tuple[str, ...] = ("te_over_tp", "te_over_tz") if study.states.blended_share else ()
-    if study.site.nearshore and not study.site.nearshore.cap:  # and this would add a cap
+    if study.site.nearshore and not study.site.nearshore.cap:  # stating the ratio would add a cap
         unused += ("breaking_ratio",)
     return Provenance(files_read(study), versions(), SEED, settings, unused)
 
 
 def _without_prose(block: str, value: Any) -> Any:
-    """Credits and scenarios' names are printed elsewhere, in the report's language."""
+    """Settings without credits and scenarios' names, which are printed elsewhere, translated."""
     if block == "scenarios":
         return {id: {k: v for k, v in one.items() if k != "name"} for id, one in value.items()}
     if block == "waves":

@@ -26,7 +26,10 @@ def allowing_for(found: Findings, verdict: Verdict) -> Verdict:
 
 
 def _at_plant(plant: AtPlant, verdict: Verdict) -> Verdict:
-    """A spot is not given up on a record that never sees the seas which reach it."""
+    """The verdict, allowing for a plant that next to no waves reach.
+
+    A spot is not given up on the strength of a record that misses the seas which reach it.
+    """
     if verdict.is_withheld:
         return verdict
     if plant.is_cut_off:
@@ -50,7 +53,7 @@ def _in_open_sea(found: Findings, verdict: Verdict) -> Verdict:
     )
     if verdict.is_withheld or verdict.slips or verdict.outcome == "no_output":
         return verdict
-    if verdict.signal in ("no", "not_now"):  # which shelter could only make worse
+    if verdict.signal in ("no", "not_now"):  # shelter could only make these worse
         if verdict.zone == "exclusion":
             return replace(verdict, headline=_("Weak waves, even in the open sea"))
         return replace(verdict, headline=_("Too dear, even with the waves of the open sea"))

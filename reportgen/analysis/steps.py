@@ -54,14 +54,14 @@ class Step:
 
 
 def _position(study: Study) -> tuple[float, float] | None:
-    """A corrected record describes its reference's position."""
+    """The position that the wave figures describe: for a corrected record, its reference's."""
     if study.uncorrected and study.reference_position:
         return study.reference_position
     return study.site.position.pair if study.site.position else study.record.position
 
 
 def _validation(study: Study, carried: PlantWaves | None) -> validation.Validation:
-    """A reference at the plant is compared with the waves that are carried there."""
+    """Compare with the reference. One at the plant is set against the waves carried there."""
     if study.plant_reference is None:
         return validation.compare(study)
     if carried is None:
@@ -110,7 +110,10 @@ def _island_room(study: Study, *way: Any) -> Any:
 
 
 def _island_hours(study: Study, produced: Any, plant: AtPlant | None, *way: Any) -> hours.Hours:
-    """Where next to no waves arrive, their timing means nothing, and the grid is sized alone."""
+    """The island's hours.
+
+    Where next to no waves arrive, their timing means nothing, so the grid is sized alone.
+    """
     if study.site.island is None:
         raise not_possible(
             "The island's grid is not described. Its demand, sun and wind, under island in the "

@@ -311,7 +311,10 @@ def _with_costs(
 
 
 def _with_worth(verdict: Verdict, best: DeviceResult, grid: Mixes) -> Verdict:
-    """The worth counts what is spilt, so it is set against the cost of a MWh made."""
+    """Add the waves' worth to the island's grid.
+
+    The worth counts what is spilt, so it is set against the cost of a MWh made.
+    """
     worth = worth_of(grid, best, verdict.judges_cost)
     if not (worth and worth.lcoe_per_mwh and verdict.lcoe_per_mwh):
         return replace(verdict, grid_worth=worth)
@@ -325,7 +328,7 @@ def _against(costs: tuple[float, float], low: float, high: float) -> Comparison:
 
 
 def _zone(power: float, recent: float | None, limits: tuple[float, float]) -> Zone:
-    """Waves are good or weak only if both the whole record and its recent years say so."""
+    """The class of the waves: good or weak only if the record and its recent years agree."""
     zone = zone_of(power, limits)
     return zone if recent is None or zone_of(recent, limits) == zone else "intermediate"
 
@@ -410,7 +413,10 @@ def _reservation(verdict: Verdict, best: DeviceResult, economics: Economics) -> 
 
 
 def _is_biased(check: Validation) -> bool:
-    """A model that differs from a buoy casts no doubt on it, unless they disagree outright."""
+    """Whether the reference shows a bias in the series.
+
+    A model that differs from a buoy casts no doubt on the buoy, unless they disagree outright.
+    """
     return not check.is_close and (check.disagrees or not check.trusts_series)
 
 
@@ -446,7 +452,7 @@ def _depth_fit(best: DeviceResult | None, depth_m: float | None) -> DepthFit:
 
 
 def _confidence(found: Findings) -> Confidence:
-    """At most moderate where the record is not steady."""
+    """The confidence in the wave data, which is at most moderate if the record is not steady."""
     level = _if_steady(found)
     return "moderate" if level == "good" and found.resource.recent else level
 

@@ -41,7 +41,7 @@ class CellFigures:
     covers_year: bool = False
     outside_design_depth: bool = False
     low_confidence: bool = False  # in the wave figures, as a report's verdict would say
-    record_warning: bool = False  # these three tell what the warnings are about
+    record_warning: bool = False  # this and the next two say what the warnings are about
     storm_warning: bool = False
     cost_warning: bool = False
     storms: StormFit | None = None
@@ -53,13 +53,13 @@ class CellFigures:
     recent_kw_m: float = nan  # where the record is not steady
 
     def warned(self, of_record: Sequence[str]) -> "CellFigures":
-        """With more warnings about the waves."""
+        """A copy with more warnings about the waves."""
         flag = self.record_warning or bool(of_record)
         return replace(self, record_warning=flag, warnings=(*self.warnings, *of_record))
 
 
 def measure(study: Study) -> CellFigures:
-    """For a series and one device. Part of a year bears no cost, as in a report's verdict."""
+    """A cell's figures for one device. As in a verdict, part of a year is given no cost."""
     found = resource.measure(study)
     return with_converter(of_record(study, found), study, found)
 
@@ -123,7 +123,7 @@ def with_converter(
 
 
 def _access_share(study: Study) -> tuple[float, tuple[str, ...]]:
-    """That of the window which a report's summary quotes, unless gaps make it misleading."""
+    """The share of the time in the window that page one quotes; NaN if gaps would mislead."""
     found = access.windows(study, only_typical=True)
     if not found.is_cut_by_gaps:
         return found.typical.share, found.warnings
@@ -135,7 +135,7 @@ def _access_share(study: Study) -> tuple[float, tuple[str, ...]]:
 
 
 def _cost_warnings(study: Study, brief: Brief, has_cost: bool) -> Iterator[str]:
-    """A report's, but for that of a lower bound, which has a column of its own."""
+    """A report's warnings about the cost, but not that of a lower bound, which has a column."""
     site, (device,) = study.site, study.devices
     if brief.reference_model:
         brief = replace(brief, reference_model=replace(brief.reference_model, is_lower_bound=False))

@@ -23,7 +23,7 @@ class Cells:
     distance_to_shore_km: Array  # NaN far inland, as in a lake that the coastline lacks
     depth_m: Array
     mean_power_kw_m: Array
-    power_low_kw_m: Array  # these two are the ends of its range
+    power_low_kw_m: Array  # this and the next are the ends of the power's range
     power_high_kw_m: Array
     month_ratio: Array  # the strongest month over the calmest
     cov: Array
@@ -36,7 +36,8 @@ class Cells:
     outside_design_depth: Mask | None = None  # the cost is then that at the device's design depth
     warnings: tuple[tuple[str, ...], ...] = ()  # those that not every cell has
     low_confidence: Mask | None = None
-    record_warning: Mask | None = None  # these three count the warnings that every cell has too
+    # This and the next two also count warnings that every cell has.
+    record_warning: Mask | None = None
     storm_warning: Mask | None = None
     cost_warning: Mask | None = None
     storms: tuple[StormFit | None, ...] = ()
@@ -94,5 +95,5 @@ class Screening:
 
     @property
     def size_bytes(self) -> int:
-        """Of all the files."""
+        """The size of all the input files."""
         return sum(file.size_bytes for file in self.sources)

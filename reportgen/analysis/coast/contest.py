@@ -15,27 +15,27 @@ class Contest:
     least_lead: ClassVar[float] = 0.03  # our assumption: not even a buoy measures power better
 
     front: tuple[Overview, ...]
-    is_within_error: bool  # of carrying the waves; otherwise any tie is within the least lead
+    is_within_error: bool  # a tie is due to the error of carrying the waves, not to `least_lead`
 
     @property
     def winner(self) -> Overview | None:
-        """None in a tie."""
+        """The leading place; None in a tie."""
         return self.front[0] if len(self.front) == 1 else None
 
 
 def by_power(places: Sequence[Overview]) -> Contest | None:
-    """Among those that can be ranked, by the power where their converters stand."""
+    """The contest in power where the converters stand, among the places that can be ranked."""
     return _contest([place for place in places if place.is_ranked], lambda place: place.power_kw_m)
 
 
 def by_cost(places: Sequence[Overview]) -> Contest | None:
-    """The same by the energy that a sum buys, which is taken to be as uncertain as the power."""
+    """The contest in cost. The energy that a sum buys is taken to be as uncertain as the power."""
     ranked = [place for place in with_costs(places) if place.is_ranked]
     return _contest(ranked, lambda place: 1 / (place.lcoe_per_mwh or math.inf))
 
 
 def with_costs(places: Sequence[Overview]) -> list[Overview]:
-    """Those whose cost may carry a verdict; none unless they all share a currency."""
+    """The places whose cost may carry a verdict; none unless they all share a currency."""
     costed = [place for place in places if place.printed_lcoe_per_mwh and not place.literature_cost]
     return costed if len({place.currency for place in costed}) == 1 else []
 
@@ -46,7 +46,10 @@ def is_within_error(difference: float, *errors: float | None) -> bool:
 
 
 def _contest(places: Sequence[Overview], merit: Callable[[Overview], float]) -> Contest | None:
-    """Only the errors of carrying the waves count, since places may share their record's own."""
+    """The leader by some merit, and the places that it does not clearly beat.
+
+    Only the errors of carrying the waves count, since places may share their record's error.
+    """
     if not places:
         return None
     first, *others = sorted(places, key=merit, reverse=True)

@@ -49,7 +49,7 @@ class Group:
         }
 
     def in_language(self, code: str) -> "Group":
-        """With the names and credits of the site and of its points in a language."""
+        """A copy with the names and credits of the site and of its points in a language."""
         sites = {point.id: point.in_language(code) for point in self.site.points}
 
         def translated(point: Overview) -> Overview:
@@ -88,7 +88,10 @@ class Group:
 
     @property
     def leaders(self) -> tuple[Overview, ...]:
-        """Those that share the most favourable verdict, passing over one on the open sea."""
+        """The points that share the most favourable verdict.
+
+        Points with only the open sea's waves do not set that verdict, if any point can be ranked.
+        """
         known = [point for point in self.points if not point.open_sea]
         rivals = known if self.ranked else self.points
         first = min(rivals, key=lambda point: SIGNALS.index(point.signal or "undecided"))
@@ -96,12 +99,12 @@ class Group:
 
     @property
     def signal(self) -> str:
-        """That of the leaders."""
+        """The leaders' signal."""
         return self.leaders[0].signal or "undecided"
 
     @property
     def headline(self) -> str:
-        """That of the leaders, with how many they are if they are not all."""
+        """The leaders' headline, with how many points they are unless they are all of them."""
         leaders = self.leaders
         if len(leaders) == len(self.points):
             return leaders[0].verdict
@@ -163,7 +166,7 @@ class Group:
 
     @property
     def cost_contest(self) -> Contest | None:
-        """The same for the cheapest."""
+        """The cheapest point, and those that it does not clearly beat."""
         return by_cost(self.points)
 
     @property
@@ -211,7 +214,7 @@ class Group:
 
     @property
     def has_more_warnings(self) -> bool:
-        """Whether those are not all."""
+        """Whether there are more warnings than `leading_warnings` gives."""
         return len(self.shared_warnings) > self.most_warnings
 
     def _where(self, names: Sequence[str]) -> str:
@@ -232,7 +235,10 @@ def _alike(points: Sequence[Overview]) -> bool:
 
 
 def _overviews(results: Sequence[Mapping[str, Any]]) -> Iterator[Overview]:
-    """A point with no plant, on the record of points that have one, stands for the open sea."""
+    """Each point's overview.
+
+    A point with no plant stands for the open sea, if other points carry its record to a plant.
+    """
 
     def sea(result: Mapping[str, Any]) -> tuple[Any, ...]:
         return result["site"]["lat"], result["site"]["lon"], result["resource"]["mean_power_kw_m"]

@@ -109,7 +109,7 @@ class Overview:
 
     @property
     def drawn(self) -> Self:
-        """As maps and charts show it: at the plant's position, and with the converters' waves."""
+        """The row as maps and charts show it: at the plant, and with the converters' waves."""
         is_placed = self.plant_lat is not None
         return replace(
             self,
@@ -159,7 +159,7 @@ class Overview:
 
     @property
     def rank(self) -> tuple[bool, bool, float]:
-        """The strongest first; then the open sea's figures, and last those partial or disputed."""
+        """The key to sort by: the strongest first, then open-sea rows, then unclassed ones."""
         return self.zone == "unclassed", self.open_sea, -self.power_kw_m
 
     @classmethod
@@ -241,7 +241,7 @@ class Entry:
     group_names: Mapping[str, str] = field(default_factory=dict)
 
     def in_language(self, code: str) -> Self:
-        """With its name and its group's in a language."""
+        """A copy with its name and its group's name in a language."""
         overview = replace(self.overview, name=self.names.get(code, self.overview.name))
         return replace(self, overview=overview, group=self.group_names.get(code, self.group))
 
@@ -252,7 +252,7 @@ class Entry:
 
     @property
     def group_page(self) -> str:
-        """The same for its group."""
+        """The best file of its group to link to."""
         return _best_page(self.group_files)
 
 

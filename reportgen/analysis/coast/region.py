@@ -12,7 +12,8 @@ from reportgen.waves.calendar import MONTH_SHARE, ratio
 from reportgen.waves.record import GridBlock
 from reportgen.waves.theory import Array, Indices, wave_power
 
-# The map's key in the cache covers these and the points' records, so it may read no others.
+# The map may read only these settings, since its key in the cache covers just them and the points'
+# records.
 SETTINGS = ("region_maps", "depth_m", "physics", "seasons")
 
 

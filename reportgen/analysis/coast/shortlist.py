@@ -34,7 +34,7 @@ class Place:
 
     number: int
     reason: str  # cost, power, steadiness, storms or access
-    is_on_land: bool  # its centre, by the coastline
+    is_on_land: bool  # the cell's centre is, by the coastline
     lat: float
     lon: float
     distance_to_shore_km: float | None
@@ -64,12 +64,12 @@ class Place:
 
     @property
     def position(self) -> str:
-        """As a reader expects it."""
+        """The position in words."""
         return position_text(self.lat, self.lon)
 
     @property
     def power_range_kw_m(self) -> tuple[float, float] | None:
-        """None unless both ends are known."""
+        """The range of the mean power; None unless both ends are known."""
         low, high = self.power_low_kw_m, self.power_high_kw_m
         return None if low is None or high is None else (low, high)
 
@@ -93,16 +93,16 @@ class Shortlist:
     apart_km: float
     qualified: int
     part_year: int
-    too_far: int  # of those that cover a year
+    too_far: int  # cells that cover a year, but lie too far from the shore
     nearest_far_km: float | None  # the least distance to shore among those too far
-    in_lakes: int  # of those that cover a year, and have no known distance to the shore
-    wrong_depth: int  # of the rest; none is kept off for this unless some cell suits
+    in_lakes: int  # cells that cover a year, but have no known distance to the shore
+    wrong_depth: int  # other cells, kept off for their depth only if some cell suits
     excluded: int = 0  # by the user's polygons, of those that would otherwise compete
     cut_off: int = 0  # spots that next to none of the waves reach
 
     @property
     def tied(self) -> list[Place]:
-        """The other spots whose power is within the error of carrying the waves of the first's."""
+        """The other spots whose power ties with the first's, given the error of carrying waves."""
         first, *others = self.places
         return [
             place
@@ -113,7 +113,7 @@ class Shortlist:
 
     @property
     def repeated_warnings(self) -> dict[str, list[int]]:
-        """Those that several places have, each with their numbers."""
+        """The warnings that several places have, each with the places' numbers."""
         found: dict[str, list[int]] = {}
         for place in self.places:
             for text in place.warnings:
@@ -229,12 +229,12 @@ class Atlas:
 
     @property
     def covers_year(self) -> bool:
-        """Whether any cell does."""
+        """Whether any cell's record covers a year."""
         return bool(self.screening.cells.covers_year.any())
 
     @property
     def has_lower_bounds(self) -> bool:
-        """Whether any cost on the map is one."""
+        """Whether any cost on the map is a lower bound."""
         costed = np.isfinite(self.mapped("lcoe_per_mwh"))
         return bool((self.screening.cells.cost_is_lower_bound & costed).any())
 

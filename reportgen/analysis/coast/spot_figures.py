@@ -31,7 +31,7 @@ _NO_FIGURES = {
 
 @dataclass(frozen=True)
 class SpotFigures(CellFigures):
-    """The storms, the access and the variation are those at the data's position."""
+    """One spot's figures. Its storms, access and variation are those at the data's position."""
 
     distance_to_shore_km: float = nan
     share: float = nan
@@ -50,7 +50,7 @@ class OpenSea:
 
     @classmethod
     def of(cls, sea: Study) -> "OpenSea":
-        """From a study that has a `plant.position`, and any correction."""
+        """The open sea's figures, from a study that has a `plant.position` and any correction."""
         found = resource.measure(sea)
         figures = of_record(sea, found)
         with suppress(NotPossibleError):
@@ -68,10 +68,11 @@ def with_plant(site: Site, position: Position) -> Site:
 
 
 def measure(study: Study, offshore: OpenSea, position: Position) -> SpotFigures:
-    """`study` is as it was read, and has one device."""
+    """The figures of one spot. `study` is as it was read, and has one device."""
     study = replace(study, site=with_plant(study.site, position))
     reference = study.reference_position
-    if reference and distance_km(*reference, position) <= REFERENCE_KM:  # it may be this spot's own
+    # The reference may stand at this very spot.
+    if reference and distance_km(*reference, position) <= REFERENCE_KM:
         offshore = OpenSea.of(spot.as_sea(study))
     depth = spot.with_grid_depth(study).grid_depth_m
     sea = offshore.study.only(study.site, (), grid_depth_m=depth, area_runs=study.area_runs)

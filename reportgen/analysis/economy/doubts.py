@@ -107,7 +107,8 @@ def _stretches(site: Site, judged: DeviceResult | Brief, has_times: bool) -> Ite
 def device_warnings(devices: Mapping[str, DeviceResult | Brief]) -> list[str]:
     """What a reader should know before comparing the devices."""
     odd = [d for d in devices.values() if d.price and d.price.outside_range]
-    ranges = [outside_range(d) for d in odd if d.cost_basis != "user"]  # a user's is a slip
+    # For a user's price, this is reported as a slip.
+    ranges = [outside_range(d) for d in odd if d.cost_basis != "user"]
     shares = [
         Message("{name} ({share:.0%})", {"name": d.name, "share": d.energy_outside})
         for d in devices.values()

@@ -32,7 +32,7 @@ class Levels:
 
 @dataclass(frozen=True)
 class Exceedance:
-    """With every term of the uncertainty budget, taken as a normal error."""
+    """Levels of output, with every term of the uncertainty budget taken as a normal error."""
 
     one_year: Levels  # before any ageing
     life: Levels  # the mean over the plant's life, ageing included
@@ -56,12 +56,12 @@ class OutputError:
         return max(1 - _P90_ERRORS * self.over(years), 0.0)
 
     def levels(self, mean_mwh: float, years: int) -> Levels:
-        """Those of the mean over some years."""
+        """The P50, P90 and P99 of the mean output over some years."""
         p99_share = max(1 - _P99_ERRORS * self.over(years), 0.0)
         return Levels(mean_mwh, mean_mwh * self.p90_share(years), mean_mwh * p99_share)
 
     def with_matrix(self, error: float) -> "OutputError":
-        """With the error of the power matrix too, which no length of record reduces."""
+        """A copy that adds the error of the power matrix, which no length of record reduces."""
         return replace(self, long_term=float(np.hypot(self.long_term, error)))
 
 

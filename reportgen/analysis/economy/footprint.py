@@ -26,7 +26,10 @@ class Footprint:
 def footprint(
     device: Device, made_mwh: float, surplus_share: float, economics: Economics
 ) -> Footprint:
-    """Only energy that is used replaces the grid's, but all of it carries the device's carbon."""
+    """A plant's carbon and other effects.
+
+    Only energy that is used replaces the grid's, but all that is made carries the device's carbon.
+    """
     own, grid = device.co2_g_per_kwh, economics.grid_co2_g_per_kwh
     avoided = None
     if own and grid is not None:

@@ -46,7 +46,7 @@ class Year:
 
 @dataclass(frozen=True)
 class Funding:
-    """For the whole plant. Everything is None without a cost that may carry a verdict."""
+    """The whole plant's finance. Every field is None without a cost that may carry a verdict."""
 
     units: int | None = None
     """The number of units in the plant."""
@@ -100,13 +100,13 @@ class Funding:
 
     @property
     def needed_grant(self) -> float | None:
-        """That grant as a sum."""
+        """The needed grant as a sum of money."""
         share = self.needed_grant_share
         return None if share is None else share * (self.investment or 0)
 
     @property
     def cover_is_thin(self) -> bool:
-        """Whether it is under what lenders ask: at P90, or at P50 where that is all there is."""
+        """Whether the loan's cover is under what lenders ask, at P90 or at P50."""
         covers = (self.least_cover_p90, self.least_cover_p50)
         return any(cover is not None and round(cover, 2) < LEAST_COVER for cover in covers)
 

@@ -15,7 +15,7 @@ _BATTERY_HOURS = (0.05, 100)
 
 
 def of_prices(island: Island, per_usd: float, cur: str) -> Iterator[Message]:
-    """`cur` is the symbol of the site's currency."""
+    """Warnings of the island's implausible prices. `cur` is the symbol of the site's currency."""
     diesel = island.diesel_price(per_usd)
     if diesel / per_usd < DIESEL_USD_PER_MWH[0]:
         yield _(
@@ -53,7 +53,10 @@ def of_prices(island: Island, per_usd: float, cur: str) -> Iterator[Message]:
 
 
 def of_sizes(island: Island, demand_kw: float) -> Iterator[Message]:
-    """The sizes beside the mean demand, which is 0 if unknown, and a battery's two sizes."""
+    """Warnings of sizes that do not fit the mean demand, or of a battery's two sizes.
+
+    `demand_kw` is 0 if the demand is unknown.
+    """
     for block in ("existing", "most"):
         for key, size in getattr(island, block) if demand_kw else ():
             values = {"name": f"island.{block}.{key}", "size": size, "demand": demand_kw}

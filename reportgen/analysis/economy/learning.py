@@ -25,7 +25,7 @@ class Learning:
 
 
 def to_close(cost: float, tariff: float) -> tuple[Learning, ...]:
-    """At each rate, from the slowest. There is none for a cost that is under the tariff."""
+    """The capacity needed at each learning rate, slowest first; none if the cost is met now."""
     if cost <= tariff:
         return ()
     doublings = {rate: math.log(tariff / cost) / math.log(1 - rate) for rate in RATES}

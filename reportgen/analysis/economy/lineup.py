@@ -110,17 +110,17 @@ class Lineup:
 
     @property
     def ranked(self) -> list[DeviceResult]:
-        """All of them."""
+        """All the devices, the best first."""
         return list(self.devices.values())
 
     @property
     def busiest(self) -> DeviceResult:
-        """The one with the highest capacity factor."""
+        """The device with the highest capacity factor."""
         return max(self.ranked, key=lambda device: device.capacity_factor)
 
     @property
     def busiest_suited(self) -> DeviceResult | None:
-        """The same of those that suit the depth, where the busiest of all does not."""
+        """The busiest device that suits the depth, where the busiest of all does not."""
         suited = [device for device in self.ranked if device.suits_depth and device.produces]
         if self.busiest.suits_depth is not False:
             return None
@@ -134,7 +134,7 @@ class Lineup:
 
     @property
     def first_because(self) -> Reason | None:
-        """Why the first outranks the busiest, if that is another and the first has a cost."""
+        """Why the first device outranks the busiest, if they differ and the first has a cost."""
         first, busiest = self.ranked[0], self.busiest
         if first is busiest or first.cost_basis is None:
             return None
@@ -150,28 +150,31 @@ class Lineup:
 
     @property
     def sold(self) -> list[DeviceResult]:
-        """Those whose returns are shown. A literature cost promises no profit beside a real one."""
+        """The devices whose returns are shown.
+
+        A literature cost's are shown only if no device with a better basis has returns.
+        """
         costed = [device for device in self.ranked if device.returns]
         return [device for device in costed if device.cost_basis != "literature"] or costed
 
     @property
     def idle(self) -> list[str]:
-        """The names of those that yield nothing."""
+        """The names of the devices that yield nothing."""
         return [device.name for device in self.ranked if not device.produces]
 
     @property
     def idle_quotes(self) -> list[str]:
-        """Those of them that have a user's price."""
+        """The names of the devices that yield nothing, but have a user's price."""
         return [d.name for d in self.ranked if not d.produces and d.cost_basis == "user"]
 
     @property
     def uncosted(self) -> list[str]:
-        """The names of those that produce, but have no price."""
+        """The names of the devices that produce, but have no price."""
         return [device.name for device in self.ranked if device.produces and not device.price]
 
     @property
     def is_cut_short(self) -> bool:
-        """Whether the figures leave some out."""
+        """Whether the figures leave some devices out."""
         return self.ranked[0].produces and len(self.devices) > len(leading(self.devices))
 
     @property

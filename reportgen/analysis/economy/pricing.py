@@ -115,7 +115,7 @@ class Costing:
 
     @property
     def price(self) -> Price | None:
-        """Of the device alone."""
+        """The price of the device alone."""
         return price_of(self.device, self.economics, self.units)
 
     def of(self, units: int) -> "Costing":
@@ -127,7 +127,7 @@ class Costing:
         price, quote, factor = self.price, self.economics.quote, self.economics.cost_factor
         assert price
         per_kw = price.per_kw if per_kw is None else per_kw
-        if quote and price.is_quote:  # whose sums all move together
+        if quote and price.is_quote:  # all of a quote's sums move together
             sums = Costs(
                 quote.total, quote.total, 0.0, quote.upkeep_per_year, quote.decommissioning
             )
@@ -146,7 +146,10 @@ class Costing:
         return replace(self, economics=self.economics.model_copy(update={"model": "reference"}))
 
     def modelled(self, per_kw: float | None = None) -> Modelled | None:
-        """None where other costs are shares of the device's. A user's price gets RM3's mooring."""
+        """The reference model's costing; None where it is not used.
+
+        A device with a user's price gets RM3's mooring.
+        """
         price = self.price
         if price is None or price.basis == "literature" or price.is_quote:
             return None

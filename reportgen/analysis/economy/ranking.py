@@ -80,7 +80,7 @@ class DeviceResult(Yield):
     as likely to be exceeded as not.
     """
     lifetime_p90_net_mwh: float | None = None
-    """The same output, at the level that is exceeded nine times in ten."""
+    """The mean net output a year over the plant's life that is exceeded nine times in ten."""
     # In the waves of the recent years alone, where the record is not steady.
     recent_net_mwh: float | None = None
     recent_lcoe_per_mwh: float | None = None  # of a MWh used
@@ -97,12 +97,12 @@ class DeviceResult(Yield):
 
     @property
     def device_cost_per_kw(self) -> float | None:
-        """That of the device alone, which a quote does not give."""
+        """The cost per kW of the device alone, which a quote does not give."""
         return self.costs_per_kw.device if self.costs_per_kw and not self.is_quoted else None
 
     @property
     def with_current_cost(self) -> "DeviceResult | None":
-        """Itself, if it has a cost that is not an old one from the literature."""
+        """This result, if it has a cost that is not an old one from the literature; else None."""
         return self if self.lcoe_per_mwh and self.cost_basis != "literature" else None
 
     @property
@@ -242,7 +242,7 @@ class Brief:
     waiting_loss: float | None = None
     waiting: tuple[Waiting, ...] = ()
     reference_model: Modelled | None = None
-    cheapest_size: Size | None = None  # never sought
+    cheapest_size: Size | None = None  # always None, since `in_brief` does not look for it
 
 
 def in_brief(study: Study, device: Device) -> Brief:
@@ -354,7 +354,7 @@ def _appraise(
 def _sales(
     found: DeviceResult, costing: Costing, surplus: Surplus | None, error: OutputError | None
 ) -> Sales:
-    """For the plant that is costed. With shares and no size, that is one unit."""
+    """The yearly sales of the plant that is costed: one unit, if it has shares and no size."""
     units = costing.units if found.reference_model else found.plant.units or 1
     first = units * found.net_annual_energy_mwh * (1 - (found.plant.surplus_share or 0))
     poor = first * used_by_year(costing, surplus, error.p90_share(1)) if error else None
@@ -365,7 +365,8 @@ def _with_costs(found: DeviceResult, costing: Costing, price: Price, kept: float
     """What the plant costs, whatever it yields."""
     economics, costs, modelled = costing.economics, costing.costs(), costing.modelled()
     lifetime, plant = costs.lifetime(economics.lifetime_years), found.plant
-    can_scale = not (modelled or price.is_quote)  # both of those are for full size alone
+    # The reference model and a quote hold only at full size.
+    can_scale = not (modelled or price.is_quote)
     if plant.units:
         kw = plant.units * found.rated_kw
         plant = replace(plant, investment=kw * costs.investment, lifetime_cost=kw * lifetime)
@@ -384,7 +385,7 @@ def _with_costs(found: DeviceResult, costing: Costing, price: Price, kept: float
 def _with_cost_of_energy(
     found: DeviceResult, costing: Costing, surplus: Surplus | None
 ) -> DeviceResult:
-    """The range and the returns are those of the energy that is used."""
+    """Add the cost of energy. Its range and the returns are those of the energy that is used."""
     economics, price, costs = costing.economics, found.price, found.costs_per_kw
     assert price and costs
     terms, net = (economics.interest_rate, economics.lifetime_years), found.net_capacity_factor

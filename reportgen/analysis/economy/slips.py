@@ -156,7 +156,7 @@ def _quote_slips(quote: Quote, per_kw: float, rate: float, cur: str) -> Iterator
 
 
 def _rate_slips(site: Site) -> Iterator[Message]:
-    """A percentage is written 7% or 0.07, and is easily written 0.07% or 0.7."""
+    """Warnings of implausible rates: 7% or 0.07 is easily mistyped as 0.07% or 0.7."""
     economics = site.economics
     rates = {
         f"economics.{name}": (_setting(economics, name), ends) for name, ends in _RATES.items()

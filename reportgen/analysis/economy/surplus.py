@@ -45,7 +45,7 @@ class Room:
 
     demand_mwh: float | None  # a year's, rounded, where there is an hourly demand
     kw: Array | None = None  # in each row of the sea states, or NaN where it is not known
-    is_hourly: bool = False  # the demand is
+    is_hourly: bool = False  # the demand is known hour by hour
     beside_existing: bool = False  # the existing sun or wind is taken from it
 
 
@@ -70,7 +70,8 @@ class Surplus:
             room_kw = np.broadcast_to(flat_demand(plant, month), len(net_kw))
         running = (net_kw > 0) & np.isfinite(room_kw)
         made, used = (states.weight[running] * kw[running] for kw in (net_kw, room_kw))
-        # Sorted by the number of units that would just meet the demand, any size is a look-up.
+        # With the rows sorted by the number of units that would just meet the demand, the surplus
+        # of any size of plant is a look-up.
         order = np.argsort(used / made, kind="stable")
         self._enough = (used / made)[order]
         self._made, self._used = (np.append(0, np.cumsum(kw[order])) for kw in (made, used))
@@ -113,7 +114,7 @@ def size_of(costing: Costing, net_capacity_factor: float, surplus: Surplus | Non
 
 
 def output_of(costing: Costing, net_capacity_factor: float, surplus: Surplus | None) -> Size:
-    """A plant with no cost."""
+    """The output and the surplus of a plant that has no cost."""
     kw = costing.units * costing.device.rated_kw
     spilt = surplus.share(costing.units) if surplus else None
     made = kw * net_capacity_factor * finance.MWH_PER_KW_YEAR
@@ -123,7 +124,7 @@ def output_of(costing: Costing, net_capacity_factor: float, surplus: Surplus | N
 def compare_sizes(
     costing: Costing, sizes: Iterable[int], factor: float, surplus: Surplus | None, priced: bool
 ) -> tuple[Size, ...]:
-    """From the smallest. A quote gives a cost to the plant that it is for, and to no other."""
+    """Plants of several sizes, smallest first. A quote costs only the size that it is for."""
     price = costing.price if priced else None
 
     def size(units: int) -> Size:

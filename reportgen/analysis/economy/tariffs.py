@@ -29,7 +29,7 @@ def tariff_index(economics: Economics) -> Array:
 
 
 def real_tariffs(economics: Economics) -> Array:
-    """The tariff of each year in today's money. There must be one."""
+    """The tariff of each year in today's money. The site must have a tariff."""
     prices = price_index(economics.finance.inflation, economics.lifetime_years)
     return np.asarray((stated_tariff(economics) or np.nan) * (tariff_index(economics) / prices))
 

@@ -42,10 +42,11 @@ class Waits:
             self._next[limit] = np.flatnonzero(can_start)
 
     def losses(self, output_kw: Array) -> tuple[Waiting, ...]:
-        """At the site's own limit first; none if the record cannot show calm spells.
+        """The output lost to waiting, at the site's own limit first.
 
-        A failure is as likely at one time as at another. With x the mean output forgone in a year's
-        waits over the year's output, the loss is x / (1 + x), since an idle unit cannot fail again.
+        There is none if the record cannot show calm spells. A failure is as likely at one time as
+        at another. With x the mean output forgone in a year's waits over the year's output, the
+        loss is x / (1 + x), since an idle unit cannot fail again.
         """
         states = self._states
         if not self._next or states.timeline is None or not output_kw.any():

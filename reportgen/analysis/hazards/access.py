@@ -74,7 +74,7 @@ class Access:
     period_converted: bool = False
     period_s: float | None = None  # this and the next are None unless they were applied
     wind_m_s: float | None = None
-    by_limits: Narrowing | None = None  # by those two
+    by_limits: Narrowing | None = None  # by the limits on period and wind
     usual_wind_m_s: float | None = None  # tried where the record has wind and the site no limit
     by_usual_wind: Narrowing | None = None
     warnings: tuple[str, ...] = ()
@@ -131,7 +131,7 @@ class _Readings:
         whole, timed = totals(month, weight, 12), totals(month, ended, 12)
         share = ratio(totals(month, weight * inside, 12), whole)
         monthly_wait = ratio(totals(month, ended * days, 12), timed)
-        # Otherwise most waits outlast the record, and the rest would flatter.
+        # Unless most waits end within the record, their mean would be too short.
         reliable = ended.sum() > 0.5
         monthly_wait[(timed < 0.5 * whole) | ~reliable] = np.nan
         worst = int(np.nanargmin(share))

@@ -96,7 +96,7 @@ class Contours:
 
     @property
     def too_narrow(self) -> list[Contour]:
-        """Those that leave too many readings outside."""
+        """The contours that leave too many readings outside."""
         return [contour for contour in self.by_years.values() if not contour.holds_the_record]
 
     @property
@@ -233,7 +233,7 @@ def _period_cautions(
 def _height_cautions(
     by_years: Mapping[str, Contour], highest: float, depth_m: float | None
 ) -> Iterator[str]:
-    """Each names the shortest return period that it applies to."""
+    """Warnings of implausible heights, each with the shortest return period that it affects."""
     if years := [c.years for c in by_years.values() if c.top_hs_m > RUNAWAY * highest]:
         yield _(
             "From the {years:,g}-year contour up, the heights are over {times:g} times the "

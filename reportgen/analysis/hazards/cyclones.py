@@ -57,7 +57,7 @@ class Cyclones:
     file: str
     storms: tuple[Match, ...]
     make_the_tail: bool  # the highest storm came with a cyclone, or three of the five highest did
-    reach_the_site: bool  # any track in the file does, at any date
+    reach_the_site: bool  # some track in the file comes near the site, at any date
     missed: tuple[Fix, ...] = ()  # those that passed in a gap of the record, the gravest first
     within_hours: ClassVar[int] = WITHIN_HOURS
     within_km: ClassVar[int] = WITHIN_KM

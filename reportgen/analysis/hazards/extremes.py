@@ -122,7 +122,7 @@ class Extremes:
 
     @property
     def period_symbol(self) -> str:
-        """That of each storm's period."""
+        """The symbol of the kind of period that the storms have."""
         return PERIODS[self.period_basis or "te"][0]
 
     @property
@@ -138,7 +138,7 @@ class Extremes:
 
     @property
     def groups_passed(self) -> list[StormGroup]:
-        """Those that have already seen a storm above their cautious 50-year height."""
+        """The groups that have already seen a storm above their cautious 50-year height."""
         return [group for group in self.groups if group.has_passed(self.quoted.key)]
 
     @property
@@ -164,7 +164,7 @@ def fine_heights(study: Study) -> tuple[Array, Timeline]:
     The limits on the step and on the length of the record are our assumptions.
     """
     if study.record.time is None:
-        study.series()  # which says why
+        study.series()  # raises the error that says why a series is needed
     hs, _weight, timeline = study.heights
     assert timeline
     require_fine(timeline)
@@ -266,7 +266,7 @@ def estimate(study: Study) -> Extremes:
 
 
 def return_periods(study: Study) -> tuple[float, ...]:
-    """The four standard ones, then the site's own."""
+    """The four standard return periods, then the site's own."""
     asked = PERIODS_YEARS + study.site.extremes.return_years
     return tuple(dict.fromkeys(float(f"{x:g}") for x in asked))
 

@@ -56,7 +56,10 @@ def on_storm_record(method: Callable[..., T]) -> Callable[..., T]:
 
 
 def estimate(study: Study) -> Extremes:
-    """The storms. A reference's take the same share of the data's power as of its own."""
+    """The extremes, from the record that shows the storms.
+
+    If that is the reference, storms take the same share of the data's power as of its own.
+    """
     if not uses_reference(study):
         return extremes.estimate(study)
     found = on_storm_record(extremes.estimate)(study)

@@ -40,7 +40,7 @@ class Item:
     investment: float
     upkeep_per_year: float
     years: int
-    is_default: bool  # its investment is
+    is_default: bool  # the investment is our default, not the site file's
 
 
 def items(site: Site) -> dict[str, Item]:
@@ -58,7 +58,7 @@ def items(site: Site) -> dict[str, Item]:
 
 
 def terms_of(site: Site, hours: Hours) -> Terms:
-    """A source with no data is neither built nor counted."""
+    """What the island can build, and at what cost. A source with no data is left out."""
     island = site.island
     assert island
     lacking = [name not in hours.output for name in ("sun", "wind")] + [False, False]
@@ -89,7 +89,7 @@ def varied(site: Site, terms: Terms) -> Iterator[tuple[str, tuple[float, ...], T
 
 
 def _at_end(name: str, item: Item, end: int) -> Item:
-    """A battery's upkeep is a share of its investment, and moves with it."""
+    """An item at one end of its cost's range. A battery's upkeep moves with its investment."""
     factor = _factor(name, DEFAULT_PRICES[name].investment, item.is_default, end)
     upkeep = item.upkeep_per_year * (factor if name.startswith("battery") else 1)
     return replace(item, investment=factor * item.investment, upkeep_per_year=upkeep)

@@ -13,7 +13,7 @@ from reportgen.waves.theory import Array, Indices, Mask
 
 
 class Battery(NamedTuple):
-    """Its power limits both charge and discharge, and each of those has the efficiency."""
+    """A battery. `power` limits both charge and discharge, and `efficiency` applies to each."""
 
     power: float
     energy: float  # usable

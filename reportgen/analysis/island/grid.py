@@ -75,14 +75,14 @@ class IslandGrid:
     demand_mwh: float
     peak_mw: float
     inputs: Mapping[str, Input]  # "demand", and those of "sun", "wind" and "waves" that are known
-    first_day: np.datetime64  # of the sizing, as are the next two
+    first_day: np.datetime64  # this and the next two describe the years of the sizing
     last_day: np.datetime64
     years: int
     replayed_years: int
-    gap_share: float  # of the hours of those, which are left out
+    gap_share: float  # the share of the sizing's hours that is left out
     week: replay.Week | None
     sensitivity: tuple[Sensitivity, ...]
-    value_without_more_wind: Mapping[str, float | None] | None  # None where none is built
+    value_without_more_wind: Mapping[str, float | None] | None  # None where no more wind is built
     is_unlimited: bool  # sun or wind can be built, and the land for neither is limited
     assumptions: tuple[str, ...] = ()
     doubts: tuple[str, ...] = field(default=(), metadata={"json": False})  # among the warnings
@@ -129,7 +129,7 @@ class IslandGrid:
 
     @property
     def has_several_years(self) -> bool:
-        """Whether one can be the worst."""
+        """Whether more than one year is replayed, so that there is a worst year."""
         return self.replayed_years > 1
 
     @property
@@ -173,7 +173,7 @@ def describe(
     device: DeviceResult | None,
     is_priced: bool,
 ) -> IslandGrid:
-    """`is_priced` says whether the device's cost may carry a verdict."""
+    """The island's grid. `is_priced` says whether the device's cost may carry a verdict."""
     series, terms = study.island or IslandSeries(), costs.terms_of(study.site, hours)
     found, with_plant = cases.describe(hours, terms, mixes, device, is_priced)
     part, plant, id = hours.for_sizing, cases.plant_of(device), device.id if device else None

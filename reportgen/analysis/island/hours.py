@@ -163,7 +163,7 @@ def _hourly(hour: Indices, values: Array, count: int) -> Array:
 
 
 def _with_demand(study: Study, series: IslandSeries, time: Times) -> dict[str, Array]:
-    """Without a series of the demand, its days are flat."""
+    """The island's series on some hours. Without a demand series, the days are flat."""
     found = on_hours(series, time)
     if not series.demand:
         month = time.astype("datetime64[M]").astype(np.intp) % 12
@@ -228,7 +228,7 @@ def _whole_years(time: Times, known: Mask) -> tuple[Indices, Mask, float]:
 def _too_few_hours(
     series: IslandSeries, time: Times, known: Mapping[str, Array]
 ) -> NotPossibleError:
-    """Names the record that is to blame, where one is."""
+    """The error for too few common hours. It names the record to blame, if there is one."""
 
     def lacks_year(name: str) -> bool:
         both = np.isfinite(known["waves"] + known.get(name, 0))

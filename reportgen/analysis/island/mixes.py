@@ -17,7 +17,7 @@ from reportgen.waves.theory import Array
 TARGETS = {"today": 0.0, "least_cost": 0.0, "80": 0.8, "95": 0.95, "100": 1.0}
 HEADLINED = ("least_cost", "95")  # never 100 %, which one calm spell decides
 _ROUGH = 5e-5  # the tolerance of a sizing that only shows how far a value moves
-_MOST_DEARER = 3  # a target that costs more times as much would be given up; our assumption
+_MOST_DEARER = 3  # a target that costs over this many times as much is given up; our assumption
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Variant:
 
 
 def value_in(mix: Mix | None, device_id: str | None) -> float | None:
-    """That of a converter's first MWh."""
+    """The value of a converter's first MWh in a mix."""
     return mix.value_per_mwh.get(Hours.name_of(device_id)) if mix and device_id else None
 
 
@@ -53,13 +53,13 @@ def grid_of(hours: Hours, earlier: Mixes | None = None) -> Grid:
 def size_case(
     grid: Grid, terms: Terms, case: str, free_kw: Mapping[str, float] | None = None
 ) -> Mix | None:
-    """Today's grid may build nothing."""
+    """The cheapest mix for a case. In the case "today", nothing may be built."""
     terms = replace(terms, most=terms.existing) if case == "today" else terms
     return grid.cheapest(terms, TARGETS[case], free_kw)
 
 
 def without_waves(study: Study, hours: Hours) -> Mixes:
-    """Every case."""
+    """The cheapest mix without waves in every case."""
     grid, terms = grid_of(hours), costs.terms_of(study.site, hours)
     cases = {case: size_case(grid, terms, case) for case in TARGETS}
     return Mixes(cases, {floor: np.array(rows) for floor, rows in grid.planes.items()})

@@ -33,7 +33,7 @@ class Parts(NamedTuple):
 
 @dataclass(frozen=True)
 class Rules:
-    """How the grid is run. The last two are our assumptions."""
+    """How the grid is run. `floor` and `reserve_hours` are our assumptions."""
 
     efficiency: float = 0.95  # of charging, and again of discharging
     floor: float = 0.3  # diesel's least share of each hour's demand, while the engines must run

@@ -23,8 +23,9 @@ from reportgen.analysis.study import Study
 from reportgen.waves.calendar import MONTHS
 from reportgen.waves.theory import Array
 
-# Which error the advice rests on: that of a campaign tied to a model, replayed here or with a
-# typical gain; or that of one alone, as the record has a step or this site's model is no help.
+# Which error the advice rests on. "replayed" and "typical" are for a campaign tied to a model, with
+# this site's gain or a typical one. "step" and "no_gain" are for a campaign alone, because the
+# record has a step or this site's model is no help.
 Basis = Literal["replayed", "typical", "step", "no_gain"]
 # The tied error over the error alone, for ERA5 and the buoy off Sydney: see docs/methods/ranges.md.
 TYPICAL_GAIN = 0.55
@@ -118,7 +119,10 @@ def plan(
 
 
 def _basis(best: tuple[Option, ...], has_step: bool) -> Basis | None:
-    """Scaling a model cannot mend a step in it, so no gain is borrowed for a record with one."""
+    """Which error the advice rests on.
+
+    Scaling a model cannot mend a step in it, so a record with a step borrows no typical gain.
+    """
     if not best:
         return None
     gains = [o.error_share - o.tied_error_share for o in best if o.tied_error_share is not None]
@@ -128,7 +132,7 @@ def _basis(best: tuple[Option, ...], has_step: bool) -> Basis | None:
 
 
 def _with_advice(campaign: Campaign) -> Campaign:
-    """Part of a year never sees the other seasons, so it is shown but not advised."""
+    """Add the advice. Part of a year misses some seasons, so it is shown but not advised."""
     best, margin = campaign.best_by_length, campaign.margin_share
     enough = [o for o in best if campaign.error_share(o) <= margin]
     campaign = replace(

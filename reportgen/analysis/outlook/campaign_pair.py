@@ -51,7 +51,10 @@ def long_pair(study: Study, days: Days) -> Pair | None:
 
 
 def _one_is_measured(study: Study, reference: Record) -> bool:
-    """Beside a model, a reference counts as measured unless the site file denies it."""
+    """Whether exactly one of the record and its reference is measured.
+
+    Beside a model, a reference counts as measured unless the site file denies it.
+    """
     if study.record.measured:
         return not reference.measured
     return not study.site.reference or study.site.reference.measured is not False

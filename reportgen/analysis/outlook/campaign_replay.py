@@ -44,7 +44,7 @@ class Option:
     output_error_share: float | None
     energy_seen: float | None  # the median share of the year's energy in the sea states met
     tied_error_share: float | None = None  # replayed on this site's own two records
-    typical_tied_error_share: float | None = None  # else, with the gain found at another site
+    typical_tied_error_share: float | None = None  # otherwise, with the gain found at another site
 
     @property
     def misses_a_season(self) -> bool:
@@ -136,7 +136,10 @@ class Replay:
         )
 
     def _stated(self, trials: _Trials, length: int) -> list[float | None]:
-        """Errors of all starts: alone, in output and tied. Part of a year never beats a year."""
+        """The errors over all starts: alone, in output and tied to a model.
+
+        Part of a year is never given a smaller error than a year.
+        """
         kinds = (
             (trials.alone, self._hours),
             (trials.output, self._days.hours),

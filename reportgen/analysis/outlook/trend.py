@@ -132,7 +132,7 @@ class Trend:
 
     @property
     def annual_wandering(self) -> Wandering | None:
-        """Of the annual means; None if they could not be tested."""
+        """The Dickey-Fuller tests of the annual means; None if they could not be tested."""
         return self._wandering(_ANNUAL)
 
     @property
@@ -146,7 +146,7 @@ class Trend:
 
 
 def long_enough(study: "Study") -> Annual:
-    """The annual means, if ten years count."""
+    """The annual means. Raises `NotPossibleError` unless ten years count."""
     annual = study.series()[1]
     if (count := int(annual.counts.sum())) >= LEAST_YEARS:
         return annual

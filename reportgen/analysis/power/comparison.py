@@ -141,7 +141,7 @@ class Comparison:
         return agreement(pairs) if len(pairs.time) >= LEAST_PAIRS else None
 
     def energy_periods(self, series: Record) -> tuple[Array, Array] | None:
-        """From the same kinds of period in both, if they share one."""
+        """Te of the series and of the reference, from the same kind of period if they share one."""
         conversion, records = self.study.conversion, (series, self.reference)
         shared = all({"tp", "tz"} <= set(record.values) for record in records)
         conversion = replace(conversion, blends=conversion.blends and (shared or not self.kind))

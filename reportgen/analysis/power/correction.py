@@ -36,7 +36,10 @@ class QuantileMap:
         return cls(x, np.bincount(group, np.quantile(reference, shares)) / np.bincount(group))
 
     def __call__(self, values: Array) -> Array:
-        """Beyond the outer knots their ratio holds, so a storm is scaled and never cut off."""
+        """Map some values.
+
+        Beyond the outer knots their ratio holds, so storms are never cut off.
+        """
         inside = np.clip(values, self.series[0], self.series[-1])
         return np.asarray(np.interp(inside, self.series, self.reference) * values / inside)
 

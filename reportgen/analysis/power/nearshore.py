@@ -29,7 +29,7 @@ class SwanPoints:
 
 @dataclass(frozen=True)
 class Nearshore:
-    """Either route, or both."""
+    """The waves near the shore: along a depth profile, from a SWAN table, or both."""
 
     profile: Transect | None
     swan: SwanPoints | None

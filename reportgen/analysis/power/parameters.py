@@ -43,7 +43,10 @@ class Parameters:
 
 
 def summarise(study: Study, sorter: Classifier, mean_te_s: float) -> Parameters | None:
-    """None unless the record is a series. No period here is converted from another."""
+    """The figures of each quantity; None unless the record is a series.
+
+    No period here is converted from another.
+    """
     states = study.states
     hs, hs_weight, hs_timeline = study.heights
     if states.timeline is None or hs_timeline is None:

@@ -41,7 +41,10 @@ def recent_years(annual: Annual) -> Indices | None:
 
 
 def recent_power(study: Study, budget: Budget) -> Recent | None:
-    """Its range is the budget's, with the length term of those years and no step."""
+    """The recent years' mean power, or None for a steady record.
+
+    Its range is the budget's, with the length term of those years and no step.
+    """
     annual = study.annual_power
     if annual is None or (years := recent_years(annual)) is None:
         return None

@@ -34,7 +34,7 @@ class Spectral:
 
 
 def spectral_shape(states: SeaStates) -> Spectral | None:
-    """None unless the record came with spectra."""
+    """The widths and directionality of the spectra; None unless the record came with spectra."""
     nu, e0 = _spread(states, "width_nu"), _spread(states, "width_e0")
     if nu is None or e0 is None:
         return None

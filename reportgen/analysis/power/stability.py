@@ -82,9 +82,9 @@ class Stability:
     period: tuple[MonthStatistics, ...] = ()
     years: tuple[YearStatistics, ...] = ()
     annual_sd_kw_m: float | None = None
-    year_to_year: float | None = None  # the same, over the mean
+    year_to_year: float | None = None  # `annual_sd_kw_m` over the mean
     sd_lost: float | None = None  # in going from readings to annual means
-    outlier_effect: float | None = None  # the share by which the mean falls without them
+    outlier_effect: float | None = None  # the share by which the mean falls without outliers
     interval_ratio: float | None = None  # the honest interval's width over the published one's
     normal_months: int | None = None
     month_by_year_kw_m: Array | None = field(default=None, metadata={"json": False})
@@ -110,7 +110,7 @@ class Stability:
 
 
 def mean_and_sd(study: Study) -> tuple[float, float]:
-    """Of the power of a series that is long and fine enough to show how it varies."""
+    """The power's mean and standard deviation, if the series is long and fine enough."""
     timeline, states = study.daily_series()[0], study.states
     if np.count_nonzero(np.bincount(timeline.month)) < _LEAST_MONTHS or len(states.power) < 50:
         raise not_possible(
@@ -122,7 +122,7 @@ def mean_and_sd(study: Study) -> tuple[float, float]:
 
 
 def measure(study: Study) -> Stability:
-    """From a series, or as far as a published monthly table allows."""
+    """The stability, from a series or as far as a published monthly table allows."""
     if study.monthly:
         return _from_table(study, study.monthly)
     mean, sd = mean_and_sd(study)

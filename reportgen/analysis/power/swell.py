@@ -107,7 +107,10 @@ def split(study: Study) -> Swell:
 
 
 def partitions(states: SeaStates) -> tuple[list[Part], Mask]:
-    """Every part with a period, and the rows in which they add up. None may, without partitions."""
+    """Every part of the sea with its period, and the rows in which the parts add up.
+
+    Both are empty for a record without partitions.
+    """
     if not any(name.endswith("_hs") for name in states.others):
         return [], np.zeros(len(states.hs), bool)
     swells, sea, usable = _parts(states)

@@ -39,7 +39,7 @@ class Budget:
     """The error of the model or the instrument."""
     step_share: float
     """The error from a step in the record."""
-    source: SourceKind  # "doubted" is further from its reference than its kind would be
+    source: SourceKind  # "doubted" if it is further from its reference than its kind would be
     largest: Term
     """Which of these errors is the largest."""
     length_assumed: bool  # from a typical spread between years
@@ -58,7 +58,7 @@ class Budget:
         return _ordered(*shares, self.transfer_share)
 
     def carried_from(self, offshore: "Budget", transfer_share: float) -> "Budget":
-        """For waves that are carried to a plant: their source is that of the offshore record."""
+        """The budget of waves carried to a plant, with the offshore record's source error."""
         changed = replace(
             self,
             source=offshore.source,
@@ -75,7 +75,7 @@ class Budget:
 
     @property
     def range_without_largest(self) -> float:
-        """The same, if the largest term were gone."""
+        """Half the width of the range, if the largest term were gone."""
         return RANGE_ERRORS * float(np.linalg.norm([*self.terms.values()][1:]))
 
 
@@ -140,7 +140,11 @@ def period_error(states: SeaStates) -> float:
 
 
 def _source_error(study: Study) -> tuple[float, SourceKind]:
-    """A check replaces the assumed figure only if it is sound. Any check can raise it."""
+    """The error of the model or instrument, and the kind of source.
+
+    A check against a reference replaces the assumed figure only if it is sound. Any check can raise
+    it.
+    """
     settings, check = study.site.uncertainty, validation.power_error(study)
     assumed: tuple[float, SourceKind] = (
         (settings.buoy, "buoy") if study.record.measured else (settings.model, "model")
@@ -148,7 +152,8 @@ def _source_error(study: Study) -> tuple[float, SourceKind]:
     if check is None:
         return assumed
     both_measured = check.is_independent and study.reference and study.reference.measured
-    if study.record.measured and (check.is_close or not both_measured):  # a model cannot fault it
+    # A model cannot show that a buoy is wrong.
+    if study.record.measured and (check.is_close or not both_measured):
         return assumed
     if check.is_independent and check.spans_year and not study.record.measured:
         return float(np.hypot(check.share, settings.buoy)), "checked"

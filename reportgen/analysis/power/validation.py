@@ -53,13 +53,13 @@ class Validation:
     better_shift_hours: int | None
     correction: Correction | None
     is_close: bool  # in mean power, after any correction
-    power_bias_left: float  # as a share, likewise
+    power_bias_left: float  # as a share, after any correction
     agrees: bool  # well enough, and for long enough, to raise the confidence
     disagrees: bool  # badly enough to lower it
     assumptions: tuple[str, ...]
     dropped: dict[str, int]
     warnings: tuple[str, ...]
-    trusts_series: bool = False  # it is measured, and its reference is not known to be
+    trusts_series: bool = False  # the series is measured, and its reference is not known to be
     position: tuple[float, float] | None = None  # of the reference
     of_carried_waves: bool = False  # the series is the record as it is carried to the plant
     good_r: ClassVar[float] = GOOD_R
@@ -75,7 +75,7 @@ class Validation:
 
     @property
     def power_is(self) -> Side | None:
-        """Likewise, to a percent."""
+        """Whether the power is too high, too low, or the same to a percent."""
         return _side(self.power.relative_bias) if self.power else None
 
     @property
@@ -98,7 +98,7 @@ class PowerError:
 
     @property
     def is_close(self) -> bool:
-        """As in `Validation`."""
+        """Whether the mean power is close to the reference's, by the same limit as in `Validation`."""
         return self.bias <= GOOD_POWER_BIAS
 
 

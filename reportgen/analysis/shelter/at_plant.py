@@ -78,7 +78,7 @@ class AtPlant:
     is_corrected: bool = False  # to that reference
     misses_seas: bool = False  # land hides from the record much that is open at the plant
     share_without_direction: float = 0.0  # of the energy
-    spread_from: Detail | None = None  # what most of the energy is carried by
+    spread_from: Detail | None = None  # the detail of direction that most of the energy has
     sectors: Sectors | None = None
     drawn_period_s: float | None = None
     paths: tuple[RayPath, ...] = field(default=(), metadata={"json": False})
@@ -119,12 +119,12 @@ class AtPlant:
 
     @property
     def strongest_month(self) -> str:
-        """Its name, for a series."""
+        """The name of the strongest month, for a series."""
         return MONTHS[int(np.nanargmax(self.monthly_power_kw_m))]
 
     @property
     def calmest_month(self) -> str:
-        """Likewise."""
+        """The name of the calmest month, for a series."""
         return MONTHS[int(np.nanargmin(self.monthly_power_kw_m))]
 
     @property

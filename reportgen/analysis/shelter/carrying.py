@@ -36,7 +36,7 @@ def at_plant(study: Study, waves: PlantWaves | None) -> Study:
 
 
 def carry(study: Study, passage: Passage) -> PlantWaves | None:
-    """None where the record is the plant's own."""
+    """The record carried to the plant; None where the record is the plant's own."""
     if passage.transfer is None:
         return None
     states, (_start, depth), plant = study.states, passage.depths_m, study.site.plant

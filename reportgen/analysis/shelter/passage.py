@@ -35,11 +35,11 @@ class RayPath:
 
 @dataclass(frozen=True)
 class Passage:
-    """It depends on the place alone, so it serves every sea state."""
+    """How waves reach a spot. It depends on the place alone, so it serves every sea state."""
 
     method: Method
     transfer: Transfer | None = None  # None at the data's own spot
-    shadows: Transfer | None = None  # the same by straight rays
+    shadows: Transfer | None = None  # the transfer by straight rays alone
     depths_m: tuple[float | None, float | None] = (None, None)  # at the start, and at the plant
     paths: tuple[RayPath, ...] = ()
     drawn_period_s: float | None = None  # that of those rays, where they bend

@@ -1,4 +1,4 @@
-"""What a transfer does to each row, by the best that the row tells of its directions."""
+"""What a transfer does to each row, by the most detailed directions that the row has."""
 
 from dataclasses import dataclass
 from typing import Literal, Self
@@ -27,7 +27,7 @@ class Directions:
 
     @classmethod
     def of(cls, states: SeaStates) -> Self:
-        """Each row is in the first of those that it can serve, or in none."""
+        """Give each row the most detailed kind of direction that it has, if it has any."""
         blank = np.full(len(states.hs), np.nan)
         (given, usable), own = partitions(states), states.others.get("direction", blank)
         parts = [
@@ -47,15 +47,15 @@ class Directions:
 
     @property
     def known(self) -> Mask:
-        """The rows that have any of them."""
+        """The rows that have any kind of direction."""
         return np.asarray(np.any([*self.rows.values()], axis=0))
 
     def unknown_share(self, states: SeaStates) -> float:
-        """The share of the wave energy that is in the other rows."""
+        """The share of the wave energy that is in rows without a direction."""
         return states.mean(states.power * ~self.known) / (states.mean(states.power) or 1)
 
     def detail(self, states: SeaStates) -> Detail:
-        """That which most of the energy has."""
+        """The kind of direction that most of the energy has."""
         return max(self.rows, key=lambda kind: states.mean(states.power * self.rows[kind]))
 
 
@@ -65,7 +65,10 @@ def has_directions(states: SeaStates) -> bool:
 
 
 def row_ratios(states: SeaStates, transfer: Transfer, depths_m: Depths) -> Ratios:
-    """A row with no direction takes the mean ratios of its calendar month, and keeps none."""
+    """Each row's ratios at the plant.
+
+    A row with no direction takes the mean ratios of its calendar month, and still has no direction.
+    """
     directions, water = Directions.of(states), states.conversion.water
     found = np.ones((len(Ratios._fields), len(states.hs)))
     if (rows := directions.rows["direction"]).any():

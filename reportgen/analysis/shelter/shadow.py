@@ -17,7 +17,7 @@ MUCH_LOST = 0.2  # of the power; our choice
 
 @dataclass(frozen=True)
 class Shadow:
-    """The site's position gets much less than the data's position, whose figures are reported."""
+    """Shelter that the report omits: the site's position gets far less than the data's."""
 
     share: float  # of the power, by straight shadows alone; 0 well inland
     hidden_deg: Arcs
@@ -36,7 +36,7 @@ class Shadow:
 
 
 def find(study: Study) -> Shadow | None:
-    """None unless straight shadows would take over a fifth of the power."""
+    """The shadow on the site's position; None unless it would take over a fifth of the power."""
     site, own, start, states = study.site, study.record.position, study.data_position, study.states
     if site.plant.position or not (site.position and own and start):
         return None
@@ -47,7 +47,7 @@ def find(study: Study) -> Shadow | None:
     shoreline = study.coastline or gshhg()
     around = Surroundings(shoreline, site.position.pair)
     if (afloat := around.afloat()) is None:
-        # Data that is on land too is for a water that this coastline does not know.
+        # If the data is on land too, it is for a water that this coastline does not know.
         return None if Surroundings(shoreline, start).is_land else Shadow(0, ((0, 360),), km, True)
     if afloat != around.position:
         around = Surroundings(shoreline, afloat)

@@ -135,7 +135,10 @@ def locate(study: Study) -> Spot:
 
 
 def distance_warnings(site: Site, spot: Spot | None) -> Iterator[Message]:
-    """A stated distance wins, but one that a point inherits may be for another spot."""
+    """A warning if the plant is much farther from shore than the stated distance.
+
+    A stated distance wins, but one that a point inherits may be for another spot.
+    """
     stated, found = site.distance_to_shore_km, spot.distance_to_shore_km if spot else None
     if stated is not None and found and found > 1.5 * stated + 1:
         yield _(
@@ -160,9 +163,10 @@ def record_depth_m(study: Study) -> float | None:
 
 
 def _is_data_spot(study: Study, plant: Position) -> bool:
-    """A record that is corrected to a reference near the plant is the plant's too.
+    """Whether the record's waves are the plant's own.
 
-    That reference must not be at another depth, nor stand for a plant among breaking waves.
+    They also are if the record is corrected to a reference near the plant. That reference must not
+    be at another depth, nor stand for a plant among breaking waves.
     """
     theirs, km = record_depth_m(study), SAME_SPOT_KM
     if study.uncorrected and _is_near(study.reference_position, plant, REFERENCE_KM):

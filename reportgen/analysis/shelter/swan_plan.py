@@ -93,7 +93,7 @@ def plan(sea: Study, depths: DepthGrid, box: Box, settings: SwanArea) -> AreaPla
 
 
 def _mesh(shoreline: Shoreline, grid: DepthGrid, box: Box, cell_m: float, deepest_m: float) -> Mesh:
-    """The coastline says which nodes are land, and no water is deeper than the data's."""
+    """SWAN's mesh. The coastline says which nodes are land, and none is deeper than the data."""
     wide, tall = (max(round(side / cell_m), 2) for side in _sides_m(box))
     if (wide + 1) * (tall + 1) > _MOST_NODES:
         raise not_possible(
@@ -113,7 +113,7 @@ def _mesh(shoreline: Shoreline, grid: DepthGrid, box: Box, cell_m: float, deepes
 
 
 def _mended(depth: Array, offshore_m: Array, grid_cell_m: float) -> Array:
-    """Where the grid has no depth, or mixes land with sea, the bed slopes to the nearest known."""
+    """Fill in depths that are missing or mixed with land, by a slope to the nearest known one."""
     from scipy.ndimage import distance_transform_edt
 
     unknown = np.isnan(depth) | (offshore_m <= 0) | ((depth <= 0) & (offshore_m < 2 * grid_cell_m))
@@ -124,7 +124,7 @@ def _mended(depth: Array, offshore_m: Array, grid_cell_m: float) -> Array:
 
 
 def _edge(shoreline: Shoreline, mesh: Mesh, start: Position | None) -> Edge:
-    """A node on land takes the shadows of the nearest one that is afloat."""
+    """The shadows round the mesh's edge. A node on land takes those of the nearest wet node."""
     tall, wide = mesh.depth_m.shape
     up, along = (np.unique(np.linspace(0, n - 1, _EDGE_NODES + 1).round()) for n in (tall, wide))
     sides = (0, along[:-1]), (up[:-1], wide - 1), (tall - 1, along[:0:-1]), (up[:0:-1], 0)

@@ -106,7 +106,7 @@ class SpotRuns:
     def of(
         cls, runs: AreaRuns, position: tuple[float, float], start_m: float | None, water: Water
     ) -> Self:
-        """For a spot that has a wet node beside it.
+        """SWAN's results at a spot, which must have a wet node beside it.
 
         The power is worked out from Hs and Te, since in a lee the waves from both sides would
         cancel in SWAN's own transport.
@@ -123,7 +123,7 @@ class SpotRuns:
         return cls(runs.seas, runs.held_out, runs.wind, np.column_stack(values), *about)
 
     def ratios(self, states: SeaStates, depths_m: Depths) -> Ratios:
-        """For every row. The height is that which carries the power at the spot's own depth."""
+        """Each row's ratios. The height is that which carries the power at the spot's own depth."""
         (seas, known, _wind), water = of_record(states), states.conversion.water
         seas, found = seas.only(np.flatnonzero(known)), np.ones((4, len(known)))
         root, te, east, north = self._between(slice(None), seas).T

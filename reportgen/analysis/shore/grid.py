@@ -27,9 +27,9 @@ class Spacing:
 
 
 def _axis(values: Array, step: float) -> Array:
-    """Whole steps that span some values, so that a longer record keeps the same nodes.
+    """Nodes at whole steps that span some values, so that a longer record keeps the same ones.
 
-    If the values are no more than those, they serve themselves.
+    If there are no more distinct values than nodes, the values themselves are the nodes.
     """
     nodes = np.arange(np.floor(values.min() / step), np.ceil(values.max() / step) + 1) * step
     own = np.unique(values)

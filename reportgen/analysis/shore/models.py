@@ -49,7 +49,7 @@ class Means:
     outward_kw_m: float = 0.0  # the part of the power that does not head for the shore
 
 
-Outcome = tuple[list[Means], SeaStates | None]  # and the sea states at the converters
+Outcome = tuple[list[Means], SeaStates | None]  # the means, and the seas at the converters
 
 
 def _outward_share(share: Array, start_hs: Array, inward_hs: Array, highest_m: Array) -> Array:
@@ -105,12 +105,12 @@ def swan_grid(states: SeaStates, angle: Array, least_depth_m: float) -> Grid:
 
 
 def swan(states: SeaStates, angle: Array, path: Path, cap: float | None, runs: Carried) -> Outcome:
-    """From SWAN's runs for `swan_grid`."""
+    """The means along the profile, from SWAN's runs for `swan_grid`."""
     hs, te, power, shoreward = (
         np.column_stack([np.interp(path.reported_m, runs.distance_m, run) for run in values.T])
         for values in (runs.hs_m, runs.te_s, runs.power_kw_m, runs.shoreward_kw_m)
     )
-    if cap:  # what it takes off at a bar does not come back
+    if cap:  # what the cap takes off at a bar does not come back
         ceiling = cap * path.reported_depth_m[:, None]
         kept = np.minimum.accumulate(ceiling / np.maximum(hs, ceiling))
         hs, power, shoreward = hs * kept, power * kept**2, shoreward * kept**2

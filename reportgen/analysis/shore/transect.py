@@ -56,12 +56,12 @@ class Transect:
 
     @property
     def has_outward_seas(self) -> bool:
-        """Whether they bring a share of the power at the headline's point that shows in print."""
+        """Whether seas that do not head for the shore bring over 2 % of the headline's power."""
         return self.headline.outward_kw_m > 0.02 * self.headline.power_kw_m
 
     @property
     def directions_known(self) -> str:
-        """For "all", "some" or "none" of the energy."""
+        """Whether directions are known for "all", "some" or "none" of the energy."""
         if self.head_on_share > 0.999:
             return "none"
         return "some" if self.head_on_share > 0.02 else "all"

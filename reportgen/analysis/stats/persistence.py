@@ -64,7 +64,7 @@ class Variation:
 
     @classmethod
     def of(cls, yearly: Array, correlation: float | None = None, levels: int = 1) -> Self:
-        """By default the correlation is that of these years."""
+        """The variation of some yearly values. By default, the correlation is their own."""
         values = yearly[np.isfinite(yearly)]
         n, r = len(values), persistence(yearly) if correlation is None else correlation
         return cls(n, r, float(values.var(ddof=levels)) * (n - 1) / (n - inflation(r, n)), levels)

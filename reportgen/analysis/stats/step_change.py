@@ -70,7 +70,7 @@ def _change_in(every_year: tuple[int, ...], packed_means: bytes) -> Change | Non
     about_line = values - np.polynomial.Polynomial.fit(years, values, 1)(years)
     with np.errstate(divide="ignore"):
         evidence = len(values) * np.log((about_line**2).sum() / (about_levels**2).sum())
-    if evidence < TREND_BELOW or not before:  # a rise from nothing is no share of anything
+    if evidence < TREND_BELOW or not before:  # a step up from zero cannot be stated as a share
         return Change("trend")
     is_clear = bool(evidence > STEP_ABOVE)
     levels = StepChange(int(years[split]), after / before - 1, p, before, after, is_clear)
