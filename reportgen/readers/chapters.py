@@ -86,7 +86,10 @@ class OwnChapter:
     path: Path
 
     def in_language(self, code: str) -> ChapterFile:
-        """For pt-BR that is permits.pt-BR.md, or else permits.pt.md, or else permits.md."""
+        """The chapter's file in a language.
+
+        For pt-BR that is permits.pt-BR.md, or else permits.pt.md, or else permits.md.
+        """
         name = _NAME.fullmatch(self.path.name)
         assert name
         codes = code, code.partition("-")[0]

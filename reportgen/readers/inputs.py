@@ -62,7 +62,7 @@ def read_reference(site: Site) -> Record | None:
 def read_nearshore(
     files: Mapping[str, Path],
 ) -> tuple[Profile | None, Record | None, tuple[str, ...]]:
-    """The profile, the SWAN table, and what is wrong with them: that costs only their chapter."""
+    """The profile, the SWAN table, and any faults in them, which cost only their chapter."""
     if not files.keys() & {"profile", "swan"}:
         return None, None, ()
     from reportgen.readers.wave_tables.profile import read_profile, read_swan

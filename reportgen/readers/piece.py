@@ -94,7 +94,8 @@ class Piece:
     measured: bool = False
     # Cells of a grid, nearer than `position`, that have no waves in this file; with any ice cover.
     empty_cells: dict[LatLon, Array | None] = field(default_factory=dict)
-    refusal: InputError | None = None  # stands unless another file has waves in an empty cell
+    # Raised unless another file has waves in one of `empty_cells`.
+    refusal: InputError | None = None
 
     def warn(self, text: str, /, **values: object) -> None:
         """Add a warning, which is a message of the catalogue."""

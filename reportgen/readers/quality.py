@@ -237,7 +237,10 @@ def _formats(pieces: Sequence[Piece]) -> str:
 
 
 def _require_one_sea(pieces: Sequence[Piece], order: Indices) -> None:
-    """Two buoys that report at different minutes share no time, but zigzag when joined."""
+    """Refuse files whose heights zigzag when they are joined.
+
+    Two buoys that report at different minutes do that, although they share no time.
+    """
     if len(pieces) < 2:
         return
     source = np.repeat(np.arange(len(pieces)), [len(piece.time) for piece in pieces])[order]
@@ -274,7 +277,7 @@ def _add_columns(whole: Piece, extra: Piece) -> None:
 
 
 def _require_joined_period(whole: Piece, extras: Sequence[Piece], request: Request) -> None:
-    """Say so if periods were given apart, and none is for the time of a height."""
+    """Refuse periods from a file of their own if none is for the time of a height."""
     apart = [piece for piece in extras if piece.values.keys() & PERIODS.keys() and len(piece.time)]
     joined = any(np.isfinite(whole.values[k]).any() for k in PERIODS if k in whole.values)
     if apart and len(whole.time) and not joined and request.block == "waves":
@@ -378,7 +381,10 @@ def _day(whole: Piece, row: int) -> str:
 
 
 def _drop_stuck(whole: Piece) -> None:
-    """Height and periods all frozen for a day. A rounded hindcast may repeat either one."""
+    """Leave out rows whose height and periods all stay the same for a day.
+
+    A rounded hindcast may repeat either one alone.
+    """
     periods = np.array([whole.values[kind] for kind in (*PERIODS, "tm") if kind in whole.values])
     if not len(periods):
         return

@@ -111,7 +111,8 @@ def _metres(piece: Piece, request: Request, name: str, meaning: Meaning, raw: Ar
     if meaning.quantity == "hmax":
         return values
     typical = _median(values)
-    # A storm, or a period under the height's name, is told by the other columns.
+    # A series in metres is allowed more here, since its other columns will tell a storm from a
+    # period under the height's name.
     most = physics.STORM_M if unit == "m" and len(piece.time) else physics.CLIMATE_M
     has_seas = (values >= 0.2).sum() > 0.05 * (values > 0).sum()  # between spells of ice
     if typical > most or (typical < 0.02 and not has_seas):

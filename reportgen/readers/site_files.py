@@ -32,7 +32,7 @@ class Input:
 
     @property
     def fields(self) -> tuple[str, ...]:
-        """Those of the `Study`. Where there are several, the reader returns a value for each."""
+        """The fields of the `Study` that it fills. The reader returns a value for each."""
         return self.fills or (self.name,)
 
     def files(self, site: Site) -> list[Path]:
@@ -70,7 +70,7 @@ def _setting(site: Site, setting: str) -> Any:
 
 
 def _device_files(site: Site) -> list[Path]:
-    """With their matrices, and with the files that are passed over, which each bring a warning."""
+    """The device files and their matrices, and the passed-over files that bring a warning."""
     found = []
     for path in paths.find_devices(site):
         found.append(path)

@@ -56,7 +56,7 @@ class SpectralFormat:
         return [replace(piece, format=name, measured=self.measured)]
 
     def _parsed(self, item: Item, text: str) -> xr.Dataset:
-        """From a copy of the text alone, so that the library reads no file that lies beside it."""
+        """Parse a temporary copy of the text, so that the library reads no file beside it."""
         read = getattr(load_wavespectra(item, self.maker), self.reader)
         name = re.sub(r"[^\w}.-]", "_", item.name.removesuffix(".gz"))[-100:]
         with tempfile.TemporaryDirectory(prefix="reportgen-") as folder, warnings.catch_warnings():
@@ -115,7 +115,10 @@ def _swan(item: Item, text: str) -> str:
 
 
 def _ww3(item: Item, text: str) -> str:
-    """A longitude beyond 100° W fills its field, and must be parted from the latitude."""
+    """WAVEWATCH III's text for one place, made fit to parse.
+
+    A longitude beyond 100° W fills its field, and must be parted from the latitude.
+    """
     if (places := text[:_HEAD].split("'")[2].split()[2:3]) and places != ["1"]:
         raise item.error(
             f"it holds WAVEWATCH III spectra for {places[0]} places, and only one can be read "

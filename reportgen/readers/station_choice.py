@@ -111,7 +111,7 @@ def note_distance(piece: Piece, request: Request, what: str, limit_km: float) ->
 
 
 def keep_to_one_cell(pieces: Sequence[Piece], request: Request) -> None:
-    """Files of one grid give one cell: the nearest that has waves in any of them.
+    """Make the files of one grid give one cell: the nearest that has waves in any of them.
 
     A file in which that cell is empty, as under ice, would otherwise give a neighbour's waves.
     """

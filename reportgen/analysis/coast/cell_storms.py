@@ -24,7 +24,7 @@ class StormFit:
     observed_years: float
 
     def cautious_m(self, years: float = _YEARS) -> float | None:
-        """The cautious return height; None if storms over the threshold are rarer than its period."""
+        """The cautious return height; None if storms over the threshold are too rare for it."""
         events = np.array(years * self.rate_per_year)
         fits = self.shape_and_scale, (0.0, float(self.peaks_m.mean()) - self.threshold_m)
         excess = max(float(pareto.excess_for(events, *fit)) for fit in fits)

@@ -98,7 +98,7 @@ class PowerError:
 
     @property
     def is_close(self) -> bool:
-        """Whether the mean power is close to the reference's, by the same limit as in `Validation`."""
+        """Whether the mean power is close to the reference's, by the limit of `Validation`."""
         return self.bias <= GOOD_POWER_BIAS
 
 

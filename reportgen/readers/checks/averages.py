@@ -14,7 +14,10 @@ _MOST_TURNS = 500
 
 
 def join_hours_of_months(whole: Piece) -> None:
-    """Make one row of each month's only day, as ERA5's monthly means by hour of day have it."""
+    """Join a month's hours into one row where each month has a single day.
+
+    ERA5's monthly means by hour of day come in that form.
+    """
     is_first = np.append(True, np.diff(whole.time) > _MONTH_HOURS * HOUR)
     first = np.flatnonzero(is_first)
     if len(first) < _FEWEST_MONTHS or len(whole.time) < 1.5 * len(first):
@@ -47,7 +50,10 @@ def _mean(name: str, column: Array, group: Indices) -> Array:
 
 
 def warn_of_filled_hours(whole: Piece) -> None:
-    """Daily or monthly values, repeated or interpolated, turn at one hour of the day only."""
+    """Warn of hourly rows that were filled in from daily or monthly values.
+
+    Such values, repeated or interpolated, turn at one hour of the day only.
+    """
     hs, time = whole.values["hs"], whole.time
     moves = np.flatnonzero(np.diff(hs))
     rises = hs[moves + 1] > hs[moves]

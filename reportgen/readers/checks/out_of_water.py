@@ -15,7 +15,7 @@ from reportgen.words import _
 _NOISE_M = 0.1
 _SEA_M = 0.3  # the least height beside the noise, and that of 95 % of an exposed sea's other rows
 _TIMES_THE_NOISE = 5
-_BESIDE = 3  # rows; as many may stir within a stretch, when the buoy is handled
+_BESIDE = 3  # rows beside a stretch, and the most that may stir in it as the buoy is handled
 _LEAST_HOURS = 12  # in the middle of a record, where a tide may dry the place for less
 _RIPPLES_S = 4.0  # a breeze on calm water gives shorter periods
 _DRIFT_S = 15.0  # a still sensor's drift gives longer ones
@@ -92,7 +92,10 @@ def _is_abrupt(hs: Array, stretch: slice, least_m: float) -> bool:
 
 
 def _in_ice_season(whole: Piece, stretch: slice, position: LatLon | None, at_end: bool) -> bool:
-    """With no position, a record that starts or ends flat is taken for a launch or a recovery."""
+    """Whether a flat stretch could be sea ice.
+
+    With no position, a record that starts or ends flat is taken for a launch or a recovery.
+    """
     if at_end if position is None else abs(position[0]) < ice.ICE_LATITUDE:
         return False
     in_south = position is not None and position[0] < 0

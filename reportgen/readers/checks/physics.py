@@ -36,7 +36,8 @@ _RATIOS = {
 # In short seas, a little swell or an instrument's cut-off can lift a mean period over the peak's.
 _SHORT_SEA_S = 4.5
 _SHORT_SEA_RATIOS = {("tz", "tp"): 1.15, ("tm01", "tp"): 1.2, ("te", "tp"): 1.5}
-# The same within any tenth of a record, for pairs that one spell of weather cannot turn round.
+# The greatest ratios within any tenth of a record, for pairs that one spell of weather cannot turn
+# round.
 _STRETCH_RATIOS = {("hs", "hmax"): 1.2, ("tz", "te"): 1.1, ("tz", "tp"): 1.25}
 _LONGEST_MEDIAN_S = {"te": 18.0, "tp": 21.0, "tz": 15.0, "tm01": 16.0}
 _STEEPNESS = {"te": (1e-4, 0.065), "tp": (5e-5, 0.055), "tz": (2e-4, 0.1), "tm01": (2e-4, 0.09)}
@@ -135,7 +136,7 @@ def _leave_out(piece: Piece, quantity: str, against: str) -> None:
 
 
 def _check_height_against_period(piece: Piece, request: Request) -> None:
-    """Waves that would all break, but stand if height and period change places."""
+    """Refuse waves that would all break, but would stand if height and period changed places."""
     if "hs" not in piece.values or _is_named("hs", request) or request.settings.units.hs:
         return
     hs, names = piece.values["hs"], piece.columns
@@ -169,7 +170,10 @@ def wrong_unit(
 
 
 def _check_typical_height(piece: Piece, request: Request) -> None:
-    """Only the record of one storm is so high throughout, and the site file must confirm it."""
+    """Refuse a median height that no climate has.
+
+    Only the record of one storm is so high throughout, and the site file must confirm it.
+    """
     hs = piece.values.get("hs", np.array([]))
     if not (typical := _median(hs, 1)) > CLIMATE_M:
         return
@@ -210,7 +214,8 @@ def _check_order_of_periods(piece: Piece, request: Request) -> None:
                 other=piece.columns[pair[1]],
             )
             return
-        # The period that power rests on stands if a third one agrees with it and not with its foe.
+        # The period that power rests on is kept if a third period agrees with it, and not with the
+        # other of the pair.
         foe = next(kind for kind in pair if kind != basis)
         is_outvoted = len(failing) > 1 and all(foe in other for other in failing)
         if named or basis not in pair or is_outvoted:

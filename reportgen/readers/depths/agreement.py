@@ -13,7 +13,7 @@ from reportgen.waves.surroundings import Surroundings
 
 _NODES = 200  # along each side of the sample
 _SLACK_CELLS, _SLACK_M = 2, 500.0  # this near the shore, a grid and a coastline may well disagree
-_BAND = 5  # the position is judged between one and so many times that far from the shore
+_BAND = 5  # the position is judged from one to this many times that distance from the shore
 _LOWEST_LAND_M = 8.0  # polders lie up to 7 m below the sea
 _HIGHEST_FLAT_M = 3.0  # and tidal flats about this far above it
 _MOST_WRONG, _FEWEST = 0.25, 10  # the share of the nodes that may disagree, if there are so many

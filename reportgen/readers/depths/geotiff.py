@@ -16,7 +16,7 @@ from reportgen.waves.theory import Array
 
 SIGNATURES = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _WGS84 = "EPSG:4326"
-# Files beside it are not read, since an edit to one would not make a report stale.
+# GDAL must read no file beside the grid, since an edit to one would not make a report stale.
 _ALONE = {"GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR", "GDAL_PAM_ENABLED": "NO"}
 
 

@@ -40,7 +40,7 @@ def cut(
 
 
 def in_metres(item: Item, grid: DepthGrid, unit: str | None) -> DepthGrid:
-    """Values without a unit are metres."""
+    """The grid converted to metres. Values without a unit are taken as metres."""
     first = (unit or "").replace("(", " ").split()[:1] or ["m"]
     known = unit_of(unit or "") or unit_of(first[0]) or ("ft" if "foot" in (unit or "") else None)
     if known not in METRES:

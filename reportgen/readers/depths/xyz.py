@@ -80,7 +80,7 @@ def _table(item: Item, text: str) -> tuple[Table, dict[str | None, int]]:
 
 
 def _numbers(table: Table, column: int) -> Array:
-    """A row of words, such as a footer, is passed over. A row with one bad cell is refused."""
+    """A column's numbers. A row of words is passed over, but one with a bad cell is refused."""
     values, unreadable, _unit = table.numbers(column)
     if unreadable.any():
         others = sum(np.isfinite(table.numbers(n)[0]) for n in table.frame.columns[:-1])
@@ -91,7 +91,10 @@ def _numbers(table: Table, column: int) -> Array:
 
 
 def _depth_column(values: list[Array]) -> int:
-    """Depths span more metres than coordinates span degrees, unless the bed is flat."""
+    """Which of three unnamed columns holds the depths.
+
+    Depths span more metres than coordinates span degrees, unless the bed is flat.
+    """
     known = [column[np.isfinite(column)] for column in values]
     is_large = [np.abs(column).max(initial=0) > 360 for column in known]
     if sum(is_large) > 1 or not all(map(len, known)):
@@ -113,7 +116,7 @@ def _gridded(item: Item, lon: Array, lat: Array, z: Array, box: Box) -> DepthGri
 
 
 def _interpolated(item: Item, lon: Array, lat: Array, z: Array, box: Box) -> DepthGrid:
-    """Linearly between scattered soundings, on cells as large as their mean spacing."""
+    """A grid interpolated linearly from soundings, with cells as large as their mean spacing."""
     from scipy.interpolate import griddata
     from scipy.spatial import KDTree, QhullError
 

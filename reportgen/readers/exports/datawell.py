@@ -38,6 +38,6 @@ def read_history(item: Item, text: str, request: Request) -> list[Piece] | None:
 
 
 def _periods_fit(row: list[str]) -> bool:
-    """The moments of any spectrum put these four periods in this order."""
+    """Whether a row's four periods are in the order that any spectrum's moments give them."""
     periods = [number(row[_NAMES.index(name)]) or 0 for name in ("Tc", "Tz", "T1", "TI")]
     return periods[0] > 0 and periods == sorted(periods)

@@ -129,7 +129,7 @@ def _is_spotter(found: NestedTable) -> bool:
 
 
 def _require_even(item: Item, found: NestedTable) -> None:
-    """A list of times or periods that is longer or shorter cannot be matched to the heights."""
+    """Refuse a list of times or periods whose length differs from that of the heights."""
     present = {identify(name).quantity for name in found.columns}
     for name, length in found.uneven.items():
         meaning = identify(name)

@@ -91,7 +91,7 @@ def _is_dated(row: Sequence[str]) -> bool:
 
 
 def _listed_columns(text: str) -> list[str]:
-    """The header file numbers the columns of several files. Ours has the significant height."""
+    """The names in the header file's list of columns that has the significant height."""
     lists: list[list[str]] = [[]]
     for match in filter(None, map(_COLUMN.fullmatch, text.split("\n"))):
         if match[1] == "1":

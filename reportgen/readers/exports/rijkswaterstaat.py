@@ -86,7 +86,10 @@ def read_waterinfo(item: Item, text: str, request: Request) -> list[Piece] | Non
 
 
 def _zone(item: Item, heading: str, request: Request) -> str:
-    """The historical download keeps to winter time all year. A chart's follows the Dutch clock."""
+    """The zone of a download's times.
+
+    The historical download keeps to winter time all year. A chart's follows the Dutch clock.
+    """
     if stated := re.search(r"(?i)(utc|gmt)( ?[+-]\d+)?", heading):
         return stated[0]
     if fold(heading).startswith("waarneming"):

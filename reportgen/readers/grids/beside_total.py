@@ -16,7 +16,10 @@ def store(
     total: Variables,
     read: ReadColumn,
 ) -> None:
-    """Add both to a piece that has the total sea. Only plain series over time are looked at."""
+    """Add the parts of the sea and the wind to a piece that has the total sea.
+
+    Only plain series over time are looked at.
+    """
     taken, parts, winds = {name for name, _meaning in total.values()}, {}, {}
     for name, variable in ((str(key), value) for key, value in place.data_vars.items()):
         beyond = [dim for dim in variable.dims if dim not in (*times, "expver")]

@@ -25,10 +25,10 @@ Cells = Mapping[Hashable, int | Indices]
 
 @dataclass
 class CellReader:
-    """Reads from the file, except for cells that it was told to expect.
+    """Reads cells from a dataset, holding in memory those that it was told to expect.
 
-    Those of a variable are all gathered into memory when the first is asked for, so that many
-    places cost one pass over the file.
+    A variable's expected cells are all gathered when the first is asked for, so that many places
+    cost one pass over the file.
     """
 
     dataset: xr.Dataset

@@ -105,7 +105,8 @@ class BlockCleaner:
         # A flag may be given once for all the cells of a time.
         rows = variable.variable.set_dims(self.sizes)  # type: ignore[no-untyped-call]
         values = rows.values.astype(float, order="C").ravel()
-        # So that 0.1 is not 0.100000001 on the wrong side of a bin. A map has no bins.
+        # Round single precision, or 0.1 would become 0.100000001 and fall on the wrong side of a
+        # bin's edge. A map has no bins.
         is_rounded = variable.dtype == np.float32 and CELL not in self.sizes
         return np.round(values, 6) if is_rounded else values, found
 

@@ -11,7 +11,7 @@ from reportgen.waves.theory import Array, Indices, Mask
 
 
 def ice_variable(dataset: xr.Dataset) -> str | None:
-    """Its name. A standard name or a unit that says otherwise rules a namesake out."""
+    """The name of the variable of ice cover, unless its standard name or unit rules it out."""
     for name, variable in dataset.data_vars.items():
         standard, long, units = (
             str(variable.attrs.get(key, "")) for key in ("standard_name", "long_name", "units")

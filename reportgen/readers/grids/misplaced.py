@@ -18,7 +18,7 @@ _CHECKED = "reportgen_waves_in_place"  # in a dataset's encoding, for the next p
 
 
 def require_waves_in_place(item: Item, dataset: xr.Dataset) -> None:
-    """Refuse such a file."""
+    """Refuse a file whose waves lie in a corner of the wind's grid."""
     name = next((name for name in _WAVES if name in dataset), None)
     if name is None or dataset.encoding.get(_CHECKED):
         return

@@ -133,7 +133,8 @@ def _ice_source(
     time, places = time_and_places(item, reader.dataset, cover)
     flat, near = nearest.cells(cover, time, places)
     cells = dict(zip(places.dims, np.unravel_index(flat, places.lat.shape), strict=True))
-    # As a cover of 1, 2, 3..., each of its rows counts as frozen and tells its own number.
+    # The row numbers 1, 2, 3... stand in for the ice cover, so that each row counts as frozen and
+    # can be traced back.
     numbers = Piece(item, "", in_utc(Piece(item, ""), time, request))
     numbers.values[ice.ICE] = np.arange(time.size) + 1.0
     numbers.drop(np.isnat(numbers.time) | ~request.wants(numbers.time), "")

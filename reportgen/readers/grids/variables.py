@@ -82,7 +82,7 @@ def named_flag(item: Item, dataset: xr.Dataset, request: Request, height: str) -
 
 
 def _pass_over_empty(dataset: xr.Dataset, names: list[str], meanings: list[Meaning]) -> None:
-    """An empty variable gives way to the next best for its quantity, as a table's column does."""
+    """Replace an empty variable with the next best for its quantity, as in a table."""
     for quantity in WAVE_QUANTITIES:
         rivals = [n for n, m in enumerate(meanings) if m.quantity == quantity and not m.partial]
         rivals.sort(key=lambda n: meanings[n].rank)
@@ -111,7 +111,10 @@ def _is_empty(variable: xr.Variable) -> bool:
 
 
 def _is_energy_period(dataset: xr.Dataset, name: str, heights: list[str]) -> bool:
-    """ECMWF's mwp is the energy period. Another's is some mean period, unless it says which."""
+    """Whether a mean period is the energy period.
+
+    ECMWF's mwp is. Another producer's is some mean period, unless it says which.
+    """
     attrs = dataset[name].attrs
     described = (identify(str(attrs.get(key, ""))) for key in ("standard_name", "long_name"))
     return (

@@ -35,7 +35,7 @@ class Clock:
     zone: str | None = None  # for times to which neither the file nor the settings give one
 
     def __call__(self, stamps: Stamps, zone: str | None, request: Request, piece: Piece) -> Times:
-        """As `to_utc` does, but for the start of each step."""
+        """The start of each row's step, in UTC. The arguments are those of `to_utc`."""
         offsets = np.atleast_1d(stamps.offset)
         offsets = offsets[np.isfinite(offsets)]
         zone = zone or (None if request.settings.timezone else self.zone)

@@ -31,7 +31,7 @@ def wind_per_kw(speed_m_s: Array, height_m: float) -> Array:
 
 
 def tilt_deg(lat: float) -> float:
-    """That of panels which face the equator."""
+    """The tilt of panels that face the equator."""
     return float(np.clip(abs(lat), *TILT_DEG))
 
 

@@ -23,7 +23,7 @@ def hours_from_noon(sun: Rows, lon: float) -> float:
 
 
 def check_sun(sun: Rows, notes: Notes, lon: float | None, zone: str | None) -> None:
-    """Judge by the sun at a longitude, or else by the clocks of the demand's zone."""
+    """Warn of sunshine at the wrong hours, by the longitude or else the demand's time zone."""
     if len(sun.time) < 24 or not sun.values.any():
         return
     hour = _clock_hour(sun, zone or "UTC") if lon is None else _solar_hour(sun, lon)
@@ -44,7 +44,7 @@ def check_sun(sun: Rows, notes: Notes, lon: float | None, zone: str | None) -> N
 
 
 def check_demand(demand: Rows, notes: Notes, zone: str) -> None:
-    """Judge by the sun at the island, or else by the demand's own clocks."""
+    """Warn of a demand that peaks at night, by the sun or else by the demand's own clocks."""
     position = notes.position
     hour = _solar_hour(demand, position[1]) if position else _clock_hour(demand, zone)
     course = pd.Series(demand.values).groupby(hour.astype(int)).mean()
@@ -67,7 +67,7 @@ def _middle(sun: Rows, hour: Array) -> complex:
 
 
 def _solar_hour(hours: Rows, lon: float) -> Array:
-    """At the middle of each hour."""
+    """The solar time at the middle of each hour."""
     return np.asarray((hours.time.astype(int) % DAY / HOUR + 0.5 + lon / 15) % 24)
 
 

@@ -90,7 +90,10 @@ def _require_one_demand(rows: Rows, notes: Notes) -> None:
 
 
 def _without_faults(rows: Rows, notes: Notes) -> Rows:
-    """Zero is a power cut or a meter's fault, unless the supply stops on most days."""
+    """The rows without faulty values.
+
+    Zero is a power cut or a meter's fault, unless the supply stops on most days.
+    """
     values = rows.values
     day = pd.Series(values, rows.time).groupby(rows.time.astype("M8[D]"))
     is_part_time = ((day.min() == 0) & (day.max() > 0)).mean() > 0.5

@@ -22,7 +22,7 @@ class Download:
 
 
 def recognise(item: Item, sheet: str | None) -> Download | None:
-    """None for any other table."""
+    """What a file of PVGIS or Renewables.ninja says of itself; None for any other table."""
     if item.kind not in ("text", "workbook"):
         return None
     head = "\n".join(

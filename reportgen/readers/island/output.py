@@ -119,7 +119,10 @@ def _values(column: FileColumn, settings: Output, unit: str, notes: Notes) -> Ro
 
 
 def from_speeds(rows: Rows, height_m: float, notes: Notes) -> Rows:
-    """Each row is converted before the hour's mean is taken, since the curve is not straight."""
+    """Hourly output from wind speeds.
+
+    Each row is converted before the hour's mean is taken, since the power curve is not straight.
+    """
     rows = plausible.speeds(rows, notes)
     notes.assume(
         "Speeds at {height:g} m are carried to a hub at {hub:g} m with an exponent of {shear:g}, "
@@ -134,7 +137,7 @@ def from_speeds(rows: Rows, height_m: float, notes: Notes) -> Rows:
 
 
 def from_sunlight(hours: Rows, air: list[Rows], position: LatLon | None, notes: Notes) -> Rows:
-    """From hourly means on level ground, and any rows of the air's temperature."""
+    """Hourly output from the mean sunlight on level ground, and any rows of air temperature."""
     if position is None:
         raise notes.refuse(
             "sunlight becomes output only at a known place. At the top of the site file, add "
@@ -163,7 +166,7 @@ def _air_at(hours: Rows, air: list[Rows]) -> Array:
 
 
 def scaled(values: Array, mean: float, notes: Notes) -> Array:
-    """Multiplied so as to have a mean, once every hour is cut to the capacity."""
+    """The values scaled to reach a given mean after each hour is cut to the capacity."""
     from scipy.optimize import brentq
 
     def excess(factor: float) -> float:

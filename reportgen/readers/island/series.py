@@ -60,7 +60,7 @@ def _hourly(rows: Rows, origin: Origin, notes: Notes) -> Hourly:
 
 
 def _scaled(output: Hourly | None, island: Island, notes: Notes) -> Hourly | None:
-    """Brought to any measured mean, and cut to the capacity."""
+    """A series scaled to any measured mean, and cut to the capacity."""
     if output is None:
         return None
     if (settings := getattr(island, notes.key)) and settings.mean:

@@ -131,7 +131,10 @@ def _is_headed_by_values(grid: MatrixBlock, block: BlockValues, of_power: bool) 
 
 
 def _ends_abruptly(values: Array) -> bool:
-    """A number that has lost a digit is a tenth of itself; a fifth is our assumption."""
+    """Whether the last cell seems cut short, by being far below both of its neighbours.
+
+    A number that has lost a digit is a tenth of itself; the limit of a fifth is our assumption.
+    """
     if min(values.shape) < 2 or values[-1, -1] == 0:
         return False
     return bool(np.nan_to_num(values[-1, -1]) < np.minimum(values[-1, -2], values[-2, -1]) / 5)

@@ -72,7 +72,7 @@ def _first_grid(lines: Sequence[str], separator: str, at_face_value: bool) -> Ma
 
 
 def _is_header(row: Sequence[str]) -> bool:
-    """Mostly class labels; or led by a corner such as Hs/Tp, however its labels are spelt."""
+    """Whether a row is mostly class labels, or is led by a corner such as Hs/Tp."""
     cells = [cell for cell in row if cell]
     if sum(bool(label(cell)) for cell in cells) >= max(2, 0.6 * (len(cells) - 2)):
         return True

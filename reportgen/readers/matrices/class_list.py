@@ -89,7 +89,10 @@ def find_list(text: str, value_name: re.Pattern[str]) -> ClassList | None:
 
 
 def _is_in_classes(text: str, found: ClassList) -> bool:
-    """Classes recur from row to row. Typical seas, of each month say, all have their own values."""
+    """Whether a list's heights and periods recur from row to row, as classes do.
+
+    Typical seas, of each month say, all have their own values.
+    """
     rows = [split(line, found.separator) for line in head_lines(text)[found.line :]]
     hs, period = found.hs[0], found.period[0]
     full = (row for row in rows if len(row) > max(hs, period))
@@ -117,7 +120,8 @@ def read_list(path: Path, text: str, found: ClassList, may_add: bool) -> ListVal
     rows = _rows(path, text, found)
     written = [(line, [row[found.value]]) for line, row in rows]
     numbers, assumptions = cell_numbers(path, written)
-    if not (may_add or assumptions):  # output, unlike shares, is not scaled to a sum
+    # A misread decimal matters for output, as shares are scaled to their sum.
+    if not (may_add or assumptions):
         labels = [row[n] for _line, row in rows for n in (*found.hs, *found.period)]
         assumptions = doubts_of_decimals(written, labels)
     cells: dict[tuple[str, str], float] = {}
@@ -194,7 +198,7 @@ def _classes(path: Path, names: set[str]) -> tuple[dict[str, int], list[Label]]:
 
 
 def _as_grid(found: ClassList, rows: Sequence[Row]) -> MatrixBlock:
-    """The names and labels, where `axes` looks for units and for the kind of period."""
+    """A list's names and labels as a block, in which `axes` finds units and the kind of period."""
     names = [without_edge_words(found.names[axis[0]]) for axis in (found.hs, found.period)]
     cells = [(line, [row[found.hs[0]], row[found.value]]) for line, row in rows]
     around = f"{found.above}\n({re.sub(r'.*[(_ ]|[)]', '', found.names[found.value])})"

@@ -44,7 +44,7 @@ def read_devices(site: Site) -> tuple[Device, ...]:
 
 
 def read_devices_and_left_out(site: Site) -> tuple[tuple[Device, ...], tuple[LeftOut, ...]]:
-    """The same, and those whose matrix is too doubtful to use."""
+    """The devices that a site compares, and those whose matrix is too doubtful to use."""
     used, doubtful = read_listed(site)
     check_ids(site, [one.id for one in used] + [one.id for one in doubtful])
     return used, doubtful
@@ -67,7 +67,10 @@ def check_ids(site: Site, ids: Collection[str]) -> None:
 
 
 def read_listed(site: Site) -> tuple[tuple[Device, ...], tuple[LeftOut, ...]]:
-    """The devices used and left out. It reads no price, so a new one changes no output's key."""
+    """The devices that are used, and those that are left out.
+
+    It reads no price, so a new price leaves the cached production valid.
+    """
     devices: dict[str, Device | LeftOut] = {}
     for index, device in _listed(site):
         if device.id in devices:
@@ -122,7 +125,7 @@ def _clash(device: Device, path: Path) -> Message:
 
 
 def _unless_doubtful(path: Path, chosen: Mapping[str, str]) -> Device | LeftOut:
-    """A matrix that fails only the guards against a misreading is left out. Others are errors."""
+    """A device, or a `LeftOut` if its matrix fails only the guards against a misreading."""
     try:
         return _from_file(path, chosen)
     except InputError as doubt:
@@ -301,7 +304,7 @@ def _on_period(labelled: str | None, stated: str | None, chosen: str | None) -> 
 
 
 def _on_empty_classes(values: Array, hs: Array, periods: Array) -> list[Message]:
-    """A whole column or row without a number may have been lost, so the report says so."""
+    """Remarks on any column or row without a number, which may have been lost."""
     blank, remarks = np.isnan(values), []
     if at := [f"{period:g}" for period in periods[blank.all(axis=0)]]:
         remarks.append(
@@ -337,7 +340,7 @@ def _nodes(path: Path, labels: Sequence[Label], what: str) -> Array:
 
 
 def _without_holes(path: Path, values: Array, hs: Array, periods: Array) -> Array:
-    """Blank cells at the ends of a row are no output; one between outputs is a slip."""
+    """The matrix with its blanks as zeros. A blank between two outputs in a row is refused."""
     running = np.nan_to_num(values) > 0
     before, after = running.cumsum(axis=1) > 0, running[:, ::-1].cumsum(axis=1)[:, ::-1] > 0
     for row, column in np.argwhere(np.isnan(values) & before & after)[:1]:

@@ -95,7 +95,7 @@ def read_scatter(path: Path, waves: Waves) -> Record:
 
 
 def _is_power(table: Binned) -> bool:
-    """Output is greatest in the highest seas, which are the rarest."""
+    """Whether a table looks like a power matrix: greatest in the highest and rarest seas."""
     heights = np.array([np.nanmean([one.low, one.high]) for one in table.hs])
     by_height = np.nansum(table.values, axis=1)
     heights, by_height = heights[by_height > 0], by_height[by_height > 0]

@@ -195,7 +195,10 @@ def _decide(readings: dict[str, Times], year: Array) -> tuple[Times, str]:
 
 
 def _counts_seconds(values: Array, as_digits: Times) -> bool:
-    """Unix seconds from 2027 to 2042 start like a year, but seldom go on like a date and hour."""
+    """Whether numbers that start like a year are Unix seconds.
+
+    Those from 2027 to 2042 start so, but seldom go on like a date and hour.
+    """
     known = np.isfinite(values)
     steps = np.diff(np.unique(values[known]))
     step = float(np.median(steps)) if len(steps) else np.inf

@@ -191,7 +191,8 @@ def _too_many_fields(item: Item, header: Header) -> InputError:
 def _are_in_place(named: pd.DataFrame, longer: pd.Series, is_text: bool) -> bool:
     """Whether rows that run on past the header are like the others in the named columns.
 
-    They are beside a tally. They are not if a decimal comma or an extra cell has shifted them.
+    They are alike if the extra cells are only a tally beside the table. They are not if a decimal
+    comma or an extra cell has shifted them.
     """
     whole, fractional = [], []
     for column in named:
@@ -216,7 +217,7 @@ def _lines(body: str, header: Header, numbers: pd.Index) -> list[tuple[int, str]
 def _parse(
     item: Item, body: str, header: Header, columns: list[int], dtype: type[str] | None = None
 ) -> pd.DataFrame:
-    """One more column than the header has, so that a row with too many fields shows."""
+    """Parse rows with one more column than the header, so that a row with too many shows."""
     names = header.separator.join(map(str, range(len(header.names) + 1)))
     try:
         frame = pd.read_csv(
@@ -242,7 +243,7 @@ def _parse(
 
 
 def _refuse_open_quote(item: Item, body: str, header: Header) -> None:
-    """A note may span lines; a stray quote that swallows rows of data may not."""
+    """Refuse a stray quote that swallows rows of data. A quoted note may span lines."""
     reader = csv.reader(io.StringIO(body), delimiter=header.separator, skipinitialspace=True)
     line = header.first_row + 1
     try:

@@ -143,7 +143,10 @@ def _from_numbers(table: Table, column: int, label: str, piece: Piece) -> Stamps
 
 
 def _from_uniform_iso(cells: pd.Series, first: str) -> Stamps | None:
-    """The common case, ten times as fast as the general one: ISO 8601, all of one length."""
+    """Times in ISO 8601 that are all of one length, or None.
+
+    This common case is read ten times as fast as the general one.
+    """
     iso = _ISO.fullmatch(first)
     if not (iso and pd.api.types.is_string_dtype(cells) and (cells.str.len() == len(first)).all()):
         return None

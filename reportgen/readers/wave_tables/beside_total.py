@@ -28,7 +28,7 @@ def store(
     piece: Piece,
     request: Request,
 ) -> None:
-    """Add both to a piece that has the total sea."""
+    """Add the parts of the sea and the wind to a piece that has the total sea."""
     unused = set(table.frame) - set(chosen.values())
     free = {name: n for n, name in enumerate(names) if n in unused}
 

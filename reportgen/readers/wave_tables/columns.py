@@ -167,7 +167,7 @@ def _settle_bare_height(table: Table, meanings: list[Meaning]) -> None:
 def require_placed_unit(
     table: Table, height: Meaning, meanings: list[Meaning], request: Request
 ) -> None:
-    """Feet or centimetres that are mentioned, but not against the height, must be asked about."""
+    """Ask for the unit if feet or centimetres are mentioned, but not beside the height."""
     if height.unit or request.settings.units.hs:
         return
     cells = [" ".join(set(table.texts(n))) for n, m in enumerate(meanings) if m.quantity == "units"]

@@ -38,12 +38,12 @@ def is_bare_height(name: str) -> bool:
 
 
 def h_as_height(meaning: Identify) -> Identify:
-    """Tells names as before, but for H and a bare "height"."""
+    """Wrap `meaning` so that H and a bare "height" are taken for the significant height."""
     return lambda x: Meaning("hs") if is_letter_h(x) or is_bare_height(x) else meaning(x)
 
 
 def with_ice(meaning: Identify) -> Identify:
-    """Tells names as before, and ice cover too."""
+    """Wrap `meaning` so that it recognises ice cover too."""
     return lambda name: Meaning(ice.ICE) if ice.names_ice(name) else meaning(name)
 
 

@@ -93,7 +93,7 @@ def _in_the_sea(path: Path, distance: Array, depth: Array, notes: list[str]) -> 
         return distance, depth
     last = wet - 1
     shore = distance[last] + depth[last] / slope[last]
-    if depth[last] <= _SHALLOWEST_M or slope[last] > 1:  # the second is a cliff or a wall
+    if depth[last] <= _SHALLOWEST_M or slope[last] > 1:  # a slope over 1 is a cliff or a wall
         note = _(
             "The profile runs onto land {km:.3g} km from its seaward end, and is cut at the "
             "last depth before that, {depth:g} m.",

@@ -41,7 +41,8 @@ NORA3 = Provider(
     _("NORA3 table"),
     (
         r"\b(thq|pdir|tmp)\b",
-        # Its title; a name that only it uses, beside another; or three that others use too.
+        # NORA3 is known by its title; by a name that only it uses, beside another; or by three
+        # names that others use too.
         r"\bnora3|\b(fpi|thq_sea)\b|^(?=.*\bthq\b).*\b(tm[12p]|pdir|(hs|tp)_sea)\b"
         r"|^(?=.*\btmp\b)((?=.*\btm1\b).*\btm2\b|(?=.*\bpdir\b).*\b(hs|tp)_sea\b)",
     ),

@@ -71,7 +71,10 @@ def read_bands(item: Item, text: str, request: Request) -> list[Piece] | None:
 
 
 def _require_densities(item: Item, values: Array) -> None:
-    """Wave energy dies away at one end of the bands or both. Directions, r1 and r2 do not."""
+    """Refuse values that do not die away at either end of the bands, as wave energy does.
+
+    Directions, r1 and r2 do not.
+    """
     mean = np.nansum(values, axis=0) / np.isfinite(values).sum(axis=0)
     mean = mean[np.isfinite(mean)]
     if len(mean) and np.median(mean) > 0.4 * mean.max() and mean[-3:].mean() > 0.2 * mean.max():

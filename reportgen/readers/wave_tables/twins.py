@@ -23,7 +23,7 @@ def _words(name: str) -> list[str]:
 
 
 def prefer_one_unit(table: Table, meanings: list[Meaning]) -> None:
-    """Of two columns with the same heights in different units, that in metres goes first."""
+    """Of two columns with the same heights in different units, prefer the one in metres."""
     stated = [n for n in _heights(meanings) if meanings[n].unit in METRES and n in table.frame]
     for first, second in combinations(sorted(stated, key=lambda n: meanings[n].unit != "m"), 2):
         one, other = meanings[first], meanings[second]

@@ -154,7 +154,7 @@ def read_table(table: Table, request: Request) -> Piece:
 
 
 def _is_west_positive(table: Table, column: int, provider: providers.Provider) -> bool:
-    """What the column says of itself goes before its provider's custom."""
+    """Whether longitudes count westwards. The column's own word overrules its provider's custom."""
     label = fold(f"{table.names[column]} {table.units[column]}")
     lon = table.numbers(column)[0]
     is_signed = ((lon < 0) & (lon >= -180)).sum() > (lon > 0).sum()
@@ -258,7 +258,7 @@ def _check_heights(table: Table, column: int, rows: Mask, piece: Piece, request:
 
 
 def _join_directions(piece: Piece) -> None:
-    """NDBC's realtime files give a record's period and its direction on neighbouring rows."""
+    """Join a period and a direction on neighbouring rows, as NDBC's realtime files give them."""
     if not {"hs", "tp", "direction"} <= piece.values.keys():
         return
     hs, tp, direction = (piece.values[name] for name in ("hs", "tp", "direction"))

@@ -28,7 +28,7 @@ class Tiles:
         self.warnings: list[str] = []
 
     def read(self, items: Sequence[Item], progress: Callable[[float], None]) -> None:
-        """Take in the files. Ice and depths may be on grids of their own, so they wait."""
+        """Take in the files. Ice and depths may be on grids of their own, so they are read last."""
         later = [
             item
             for number, item in enumerate(items)
@@ -86,7 +86,7 @@ class Tiles:
         return grid
 
     def _keep_those_in_area(self) -> None:
-        """Tiles must be alike, or their cells could not be compared."""
+        """Keep the tiles that have cells in the area. They must be alike, to be compared."""
         if not any(len(grid.lat) for grid in self.grids):
             south, north, west, east = zip(*(g.places.bounds for g in self.grids), strict=True)
             item = self.grids[0].items[0]

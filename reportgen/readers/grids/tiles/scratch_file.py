@@ -34,7 +34,7 @@ class Spilled:
     absent: Mask | None = None  # the cells that these values cannot stand for
 
     def series(self, cells: Indices) -> NDArray[Any]:
-        """A row for each of some cells, which ascend."""
+        """A row of values for each of some cells, given in ascending order."""
         rows = np.empty((len(cells), self.times), self.dtype)
         for own, written in self.tiles:
             if own[0] > cells[-1] or own[-1] < cells[0]:

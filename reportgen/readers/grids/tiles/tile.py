@@ -64,7 +64,7 @@ class Waves:
 
 
 def waves_in(item: Item, dataset: xr.Dataset, request: Request) -> Waves | None:
-    """Directions are left out of its variables, since no figure of a screen needs them."""
+    """What a screen reads from a dataset. Directions are left out, since no figure needs them."""
     if density := density_variable(dataset):
         raise item.error(
             f"'{density}' holds spectra, which a screen does not read. Save the heights and "
@@ -102,12 +102,12 @@ class Tile:
         self.warnings: list[str] = []
 
     def blocks(self, cells: Indices) -> list[Block]:
-        """All that the files hold for some cells, which ascend."""
+        """All that the files hold for some cells, given in ascending order."""
         return [run.block(cells) for run in self._runs]
 
     @property
     def values_per_cell(self) -> int:
-        """Over all files and variables."""
+        """How many values a cell has, over all files and variables."""
         return sum(s.times for run in self._runs for file in run.series for s in file.values())
 
     def has_other_times(self, other: "Tile") -> bool:
@@ -138,7 +138,7 @@ class Tile:
             self.is_sea |= series[used["hs"]].has_values
 
     def add_depths(self, depth_m: Array) -> None:
-        """Take these for the cells that have none yet."""
+        """Give these depths to the cells that have none yet."""
         self.depth_m = np.where(np.isnan(self.depth_m), depth_m, self.depth_m)
 
     def add_ice(self, item: Item, dataset: xr.Dataset) -> None:
