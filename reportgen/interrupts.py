@@ -30,7 +30,7 @@ def end_at_once() -> None:
 
 
 def run_command(command: Callable[[], object]) -> None:
-    """Each signal becomes a `KeyboardInterrupt`, and then the usual status of 128 + its number."""
+    """Run a command. A signal becomes a `KeyboardInterrupt`, then the status 128 + its number."""
     stop, hook = _Stop(), sys.unraisablehook
     numbers = [getattr(signal, name) for name in _NAMES if hasattr(signal, name)]
     before = {n: signal.getsignal(n) for n in numbers if signal.getsignal(n) != signal.SIG_IGN}
@@ -63,7 +63,7 @@ class _Stop:
         self._main = _thread.get_ident()
 
     def on_signal(self, number: int, frame: FrameType | None) -> None:
-        """A library that is interrupted as it loads reports a fault of its own, so that waits."""
+        """Raise `KeyboardInterrupt`, but not during an import, which would report a false fault."""
         self.number = self.number or number
         if self.is_over or time.monotonic() - self._raised_at < _ECHO_SECONDS:
             return

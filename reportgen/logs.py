@@ -11,7 +11,7 @@ ONE_CALL = threading.RLock()
 
 @contextmanager
 def own_root_logger() -> Iterator[None]:
-    """`logging.basicConfig` does nothing while the root has a handler, so lend it the default."""
+    """Give the root logger a stand-in handler, so that `logging.basicConfig` does nothing."""
     stand_in = None if logging.root.handlers else logging.lastResort
     if stand_in:
         logging.root.addHandler(stand_in)

@@ -46,12 +46,12 @@ def is_made(site: Site) -> bool:
 
 
 def as_settings(block: str, values: dict[str, Any]) -> str:
-    """For `make_site`."""
+    """Some settings as a call of `make_site`, for an error's advice."""
     return f"make_site({{..., {block!r}: {values!r}}})"
 
 
 def as_keywords(_block: str, values: dict[str, Any]) -> str:
-    """For `read_waves`."""
+    """Some settings as a call of `read_waves`, for an error's advice."""
     return f"read_waves(..., {', '.join(f'{key}={value!r}' for key, value in values.items())})"
 
 

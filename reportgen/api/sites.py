@@ -77,7 +77,7 @@ def _names_data(site: Site) -> bool:
 
 
 def _without_data(site: Site) -> Site:
-    """Settings that describe the site's own files, such as their credit, go with those files."""
+    """The site without its own wave files, or the settings that describe them, such as credit."""
     if not _names_data(site):
         return site
     other = site.model_copy(update={"waves": Waves(years=site.waves.years)})

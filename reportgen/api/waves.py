@@ -126,7 +126,7 @@ def record_of(waves: Any, site: Site) -> Record:
 
 
 def _as_read(frame: pd.DataFrame, site: Site, request: Request) -> Record | None:
-    """A frame that is still as `read_waves` gave it has passed the checks already."""
+    """The record of a frame that is still as `read_waves` gave it, and so has been checked."""
     from reportgen.waves.record import Record, Source
 
     said, origin = frame.attrs, frame.attrs[_ORIGIN]
@@ -159,7 +159,10 @@ def _new_settings(frame: pd.DataFrame, request: Request, *names: str) -> dict[st
 
 
 def _refuse_late(settings: dict[str, Any]) -> None:
-    """To apply them could convert the data twice, and to ignore them could leave it wrong."""
+    """Refuse settings for reading that come after `read_waves` has read the data.
+
+    To apply them could convert the data twice, and to ignore them could leave it wrong.
+    """
     if settings:
         raise InputError(
             "waves: it comes from read_waves, so it has the standard names and units already, and "
@@ -169,7 +172,7 @@ def _refuse_late(settings: dict[str, Any]) -> None:
 
 
 def _read_again(frame: pd.DataFrame, request: Request) -> Record | None:
-    """From its files, if they are unchanged: the power of spectra depends on the site's depth."""
+    """Read a frame's files again, if unchanged: the power of spectra depends on the depth."""
     from reportgen.config.position import Position
     from reportgen.readers.piece import sources
     from reportgen.readers.series import read_series
@@ -187,7 +190,10 @@ def _read_again(frame: pd.DataFrame, request: Request) -> Record | None:
 
 
 def _from_edited(frame: pd.DataFrame, request: Request) -> Record:
-    """Its units are ours already, and what was known of its source still holds."""
+    """The record of a frame from `read_waves` that was then edited.
+
+    Its units are ours already, and what was known of its source still holds.
+    """
     _refuse_late(_new_settings(frame, request, *_CONVERTING))
     said, own = frame.attrs, _new_settings(frame, request, *_OF_THE_LAYOUT)
     own |= request.settings.model_dump(include={"years", "measured", "timezone"})
@@ -304,7 +310,7 @@ def _item() -> Any:
 
 
 def _checked(piece: Piece, request: Request, digest: str) -> Record:
-    """The same checks as a file's rows get."""
+    """Put data from memory through the same checks as a file's rows."""
     import numpy as np
 
     from reportgen.readers import quality

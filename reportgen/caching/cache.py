@@ -38,7 +38,7 @@ class Cache:
     def beside(
         cls, sites: Path, kind: str = "", refresh: bool = False, published: Path | None = None
     ) -> Self:
-        """That of a folder of site files, unless the environment moves it or turns it off."""
+        """The cache of a folder of site files, unless the environment moves it or turns it off."""
         chosen = os.environ.get(VARIABLE, "").strip()
         if chosen.lower() in ("off", "0", "no", "false"):
             return cls(None)
@@ -110,7 +110,7 @@ NO_CACHE = Cache(None)
 
 
 def report_uncached(error: Exception) -> None:
-    """A type that the cache does not know is a fault of ours, which costs the user only time."""
+    """Log a type that the cache cannot store. It is our fault, and costs the user only time."""
     logging.getLogger("reportgen").warning("reportgen cannot cache a result: %s", error)
 
 
@@ -126,7 +126,7 @@ def is_entry(path: Path) -> bool:
 
 
 def _hide_from_git(folder: Path) -> None:
-    """For a project whose .gitignore does not name the cache. A user's own folder is not hidden."""
+    """Put a .gitignore in the cache, unless the folder also holds a user's files."""
     ignore = folder / ".gitignore"
     if ignore.is_symlink() or (ignore.exists() and ignore.stat().st_size):
         return

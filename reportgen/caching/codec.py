@@ -28,7 +28,7 @@ class CodecError(ValueError):
 
 
 def encode(value: Any, site: Site) -> bytes:
-    """The site is left out wherever the value refers to it."""
+    """A value as bytes. The site is left out wherever the value refers to it."""
     encoder = _Encoder(site)
     tree = json.dumps(encoder.tree(value), separators=(",", ":"))
     return b"".join([tree.encode(), b"\n", *encoder.numbers])

@@ -49,7 +49,7 @@ def _plain(value: Any) -> Any:
         if all(type(key) is str for key in value):
             return {key: _plain(item) for key, item in value.items()}
         return "mapping", _plain([*value.items()])
-    if isinstance(value, BaseModel):  # a default can mean something else where it is stated
+    if isinstance(value, BaseModel):  # stating a setting can change a result, even at its default
         return _plain(dict(value)), sorted(value.model_fields_set)
     if dataclasses.is_dataclass(value):
         fields = [getattr(value, field.name) for field in dataclasses.fields(value)]
@@ -96,7 +96,7 @@ def of_folder(folder: Path, *patterns: str) -> list[tuple[str, str]]:
 
 @cache
 def software() -> str:
-    """Our libraries, and our code too, since an install from git can change within a version."""
+    """The digest of our libraries and our code, which in git can change within a version."""
     from importlib.metadata import distributions
 
     # An extra that is not installed has no version.
@@ -106,5 +106,5 @@ def software() -> str:
 
 
 def numerical_software() -> str:
-    """All that could change a number's last digit."""
+    """The digest of all the software that could change a number's last digit."""
     return digest(software(), platform.python_version(), platform.machine())

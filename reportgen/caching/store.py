@@ -39,7 +39,7 @@ class EntryKeys:
 
 @dataclass(frozen=True)
 class PageStore:
-    """Without keys, it finds and keeps nothing."""
+    """One page's entries in the cache. Without keys, it finds and keeps nothing."""
 
     site: Site
     keys: EntryKeys | None = None

@@ -20,7 +20,7 @@ STATE = {"debug": False}
 
 
 def printable(message: str) -> str:
-    """Control characters from a file or a service must not reach the terminal."""
+    """A message without control characters, which a file or a service may have put in it."""
     return "".join(c if c.isprintable() or c == "\n" else "?" for c in message)
 
 

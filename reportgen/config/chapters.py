@@ -10,7 +10,7 @@ ChapterId = Annotated[Identifier, Lower]
 
 
 def _as_list(value: object) -> object:
-    """One chapter needs no list, and a chapter in its default place needs only its file."""
+    """Expand the short forms: one chapter without a list, and a chapter as its file alone."""
     listed = [value] if isinstance(value, str | dict) else value
     if not isinstance(listed, list):
         return listed

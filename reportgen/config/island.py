@@ -154,7 +154,7 @@ class Weather(SeriesFiles):
     """The service that `reportgen fetch` keeps the series up to date from."""
 
     def _credit(self) -> str:
-        """With any notice that the terms of the source add."""
+        """The credit, with any notice that the terms of the source add."""
         return credit_for(self.credit, self.source.name if self.source else None)
 
     @model_validator(mode="after")

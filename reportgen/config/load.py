@@ -136,7 +136,7 @@ def _merge(base: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
 
 
 def _merge_by_device(base: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
-    """The same, where the keys are ids and so keep their spelling."""
+    """As `_merge`, for keys that are ids of devices and so keep their spelling."""
     spelling = {plain_key(id): id for id in (*base, *over)}
     return {spelling[key]: value for key, value in _merge(base, over).items()}
 

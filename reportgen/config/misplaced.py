@@ -77,7 +77,8 @@ _UNITS = {
 # A key that measures one of these means something else than a setting that does not.
 _TELLING = {"time": "time", "s": "time", "length": "length", "deg": "angle", "share": "share"}
 _PER = re.compile(r"(?:^|_)per_([a-z]+)")
-# How like a key is to a name. A slip of the pen adds its unlikeness, from 0 to 1, to the last.
+# How far a key is from a name, the nearest first. A misspelling scores `_SLIP` plus its unlikeness,
+# from 0 to 1.
 _SAME, _BUT_FOR_UNIT, _PART, _SLIP = range(4)
 _LEAST_LIKENESS = 0.8
 _SHORT = 4  # letters; a slip from so short a name is often a word of its own, as loan is from lon
@@ -313,7 +314,7 @@ def _likeness(one: str, other: str, letters: int) -> float:
 
 
 def _measures_the_same(key: str, name: str) -> bool:
-    """False for tariff_years and tariff_per_mwh, which no conversion could turn into each other."""
+    """Whether a key and a name measure the same thing; not tariff_years and tariff_per_mwh."""
     (_stem, given), (stem, wanted) = _stem_and_unit(key), _stem_and_unit(name)
     if not _is_per_the_same(key, name):
         return False
@@ -329,7 +330,10 @@ def _measures_the_same(key: str, name: str) -> bool:
 
 
 def _is_per_the_same(key: str, name: str) -> bool:
-    """False for cost_per_mwh and cost_per_kw. People often write a tariff per kW for per kWh."""
+    """Whether a key and a name are per the same thing, unlike cost_per_mwh and cost_per_kw.
+
+    Per kW passes for per kWh, since people often write a tariff so.
+    """
     theirs, ours = (
         {_UNITS.get(word, _UNITS.get(f"{word}s", [""]))[0] for word in _PER.findall(text)}
         for text in (key, name)

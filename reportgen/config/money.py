@@ -74,7 +74,7 @@ class Quote(Model):
 
 
 class Loan(Model):
-    """Repaid in equal yearly instalments, from the first year."""
+    """A loan, which is repaid in equal yearly instalments from the first year."""
 
     share: Rate
     """The part that is borrowed, of the investment that is left after any grant."""

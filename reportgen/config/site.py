@@ -127,7 +127,7 @@ class Project(Model):
         return tuple(dict.fromkeys(stated)) or ("en",)
 
     def in_language(self, code: str) -> "Project":
-        """With any text of its own in that language."""
+        """A copy with the project's own text in a language, where it has any."""
         text = self.translations.get(code)
         return self.model_copy(update=text.model_dump(exclude_none=True)) if text else self
 
@@ -266,7 +266,7 @@ class Site(Model):
         return tuple(dict.fromkeys((own, *(self.languages or self.project.languages or ()))))
 
     def in_language(self, code: str) -> "Site":
-        """With any text of its own, and of its project's, in that language."""
+        """A copy with the site's and its project's own text in a language, where they have any."""
         text = self.translations.get(code, SiteText())
         names = text.model_dump(include={"name", "description"}, exclude_none=True)
         credits = text.model_dump(include={"credit", "licence"}, exclude_none=True)

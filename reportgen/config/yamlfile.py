@@ -139,7 +139,10 @@ class _Builder:
         return result
 
     def count(self, event: Any, place: Place) -> None:
-        """Stop early in pasted data, which is slow to parse. Each point has its own allowance."""
+        """Count a value, and refuse too many, since pasted data is slow to parse.
+
+        Each point has its own allowance.
+        """
         owner = place[:2] if place[:1] == ("points",) and len(place) > 2 else ()
         self.counts[owner] += 1
         has_too_many = self.counts[owner] > limits.YAML_SETTINGS

@@ -42,7 +42,7 @@ class Manifest:
 
     @classmethod
     def read(cls, folder: Path) -> Self | None:
-        """None if the folder has no manifest that can be trusted."""
+        """A folder's manifest; None if it has none that can be trusted."""
         try:
             stored = json.loads((folder / NAME).read_bytes())
             data = {"site": "", "folder": "", "warnings": [], "programs": {}} | stored

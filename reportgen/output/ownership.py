@@ -72,7 +72,8 @@ def _listed(folder: Path, record: str) -> dict[str, str | None]:
     if record == NAME:
         index = Manifest.read(folder)
         listed: dict[str, str | None] = {NAME: None, **index.files} if index else {}
-        return {name: listed[name] for name in listed if "/" not in name}  # it writes in no folder
+        # An index writes no file in a subfolder.
+        return {name: listed[name] for name in listed if "/" not in name}
     try:
         files = json.loads((folder / record).read_bytes())
         return {record: None} | {n: str(d) for n, d in files.items() if stays_inside(n)}

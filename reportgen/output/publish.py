@@ -236,7 +236,7 @@ def _write_all(folder: Path, files: Mapping[str, bytes]) -> None:
 
 
 def _is_an_index(path: Path) -> bool:
-    """For a copy of the output that lost its hidden files."""
+    """Whether a file is a page of ours, for a copy of the output that lost its hidden files."""
     return path.is_file() and b'<meta name="generator" content="reportgen' in path.read_bytes()
 
 

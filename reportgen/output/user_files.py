@@ -117,7 +117,10 @@ def clear(old: Path, live: Path, written: Written) -> Iterator[tuple[Path, Path]
 
 
 def _delete(file: Path, twin: Path) -> None:
-    """Windows deletes no read-only file, and links to one file share that mark."""
+    """Delete a file even if it is read-only, which Windows refuses to do.
+
+    Links to one file share that mark, so it is put back on `twin`.
+    """
     try:
         file.unlink(missing_ok=True)
     except PermissionError:

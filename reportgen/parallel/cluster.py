@@ -85,7 +85,7 @@ def calling(client: Any) -> Iterator[Callable[[Callable[[], Any]], Any]]:
 
 
 class Abandoned(threading.Event):
-    """Made within a task on a worker. It is set once nobody waits for that task any more."""
+    """An event that is set once nobody waits for the worker's task in which it was made."""
 
     def __init__(self) -> None:
         from distributed import get_worker

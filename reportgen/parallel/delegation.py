@@ -22,11 +22,11 @@ class Delegated(Generic[T]):
     give_up: Callable[[], None]
 
     def take_back(self) -> bool:
-        """Withdraw it, unless it is begun."""
+        """Withdraw the work, unless it has begun."""
         return self.answer is None or self.answer.cancel()
 
     def result(self) -> T:
-        """What it gave there. If it gave nothing it is done here, where an error can be seen."""
+        """The other process's result. If it gave none, the work is done here, so errors show."""
         try:
             if self.answer:
                 return self.answer.result(PATIENCE_SECONDS)

@@ -19,7 +19,7 @@ _NO_FAULTS = "A worker was restarted|A worker stopped|Sending large graph"
 
 
 class Workers(ThreadPoolExecutor):
-    """Each task has a thread that waits for a worker to do it.
+    """An executor in which each task has a thread that waits for a worker to do it.
 
     So tasks are copied to the workers only a few at a time, and the rest can still be cancelled.
     The workers start with the first task, and are stopped at shutdown whatever they are doing.

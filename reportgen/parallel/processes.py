@@ -42,9 +42,10 @@ def calling(count: int) -> Iterator[Callable[[Callable[[], Any]], Any]]:
 
 
 def _environment() -> dict[str, str]:
-    """A worker looks for code only where this process does, and computes on one thread as it does.
+    """The environment variables of a worker.
 
-    The number of threads would change the last digits of results.
+    It looks for code only where this process does. It computes on one thread, since the number of
+    threads would change the last digits of results.
     """
     flags = {
         _SAFE_PATH: (True, os.environ[_SAFE_PATH]),
@@ -58,9 +59,10 @@ def _environment() -> dict[str, str]:
 
 @contextmanager
 def safe_path() -> Iterator[None]:
-    """A Python started meanwhile does not take a `signal.py` of the working folder for its own.
+    """Keep a Python that is started in the block from importing from the working folder.
 
-    Nor does it warn of the locks that it clears away after a worker is stopped.
+    A `signal.py` there would pass for Python's own. Nor does that Python warn of the locks that it
+    clears away after a worker is stopped.
     """
     before = {name: os.environ.get(name) for name in (_SAFE_PATH, "PYTHONWARNINGS")}
     os.environ.update({_SAFE_PATH: before[_SAFE_PATH] or _OURS, "PYTHONWARNINGS": "ignore"})

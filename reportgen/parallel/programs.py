@@ -7,8 +7,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-# It leads the program's process group, and kills that group when its input closes. The system
-# closes the input however this process ends, even if it is killed.
+# A shell that leads the program's process group, and kills that group when its input closes. The
+# system closes the input however this process ends, even if it is killed.
 _WATCHDOG = ("/bin/sh", "-c", "read line; kill -s KILL 0")
 
 

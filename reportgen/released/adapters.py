@@ -28,7 +28,7 @@ def decide(results: Results, depth_m: float | None) -> Verdict:
 
 
 def analyse(study: Study, sea: dict[str, Any] | None = None) -> Results:
-    """`sea` holds those results of `OF_THE_SEA` that are known already, and gains the others."""
+    """Run every step. `sea` holds the known results of `OF_THE_SEA`, and gains the others."""
     results = replace(assessment.analyse(study), **(sea or {}))
     if sea is not None:
         sea |= {key: getattr(results, key) for key in OF_THE_SEA if key not in results.skipped}
@@ -72,15 +72,15 @@ def _finished(result: Any) -> Callable[[], Any]:
 
 
 def begin_trend(study: Study) -> Callable[[], Any]:
-    """What is returned gives the trend."""
+    """Returns a function that gives the trend."""
     return _finished(trend.find(study))
 
 
 def begin_forecast(study: Study) -> Callable[[], Any]:
-    """What is returned gives the forecast."""
+    """Returns a function that gives the forecast."""
     return _finished(forecast.project(study))
 
 
 def begin_contours(study: Study, storms: Extremes | None, why_not: str = "") -> Callable[[], Any]:
-    """What is returned gives the contours."""
+    """Returns a function that gives the contours."""
     return _finished(trace(study, storms, why_not))

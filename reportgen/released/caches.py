@@ -22,7 +22,7 @@ _FIGURES = ContextVar("figures", default=(current.NO_CACHE, ""))
 
 @contextmanager
 def holding(variable: ContextVar[Any], value: Any) -> Iterator[None]:
-    """Set a context variable meanwhile."""
+    """Set a context variable for the length of a `with` block."""
     token = variable.set(value)
     try:
         yield

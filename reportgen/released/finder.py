@@ -41,7 +41,10 @@ def _moved(module: str, name: str) -> Any:
 
 
 class _Gone(Loader):
-    """A module that moved whole is that same module. Any other looks up its names."""
+    """Loads a released module that is gone.
+
+    One that moved whole becomes the new module. Any other looks up each name in its new home.
+    """
 
     def exec_module(self, module: ModuleType) -> None:
         name, homes = module.__name__, _homes(module.__name__)
@@ -52,7 +55,7 @@ class _Gone(Loader):
 
 
 class _Thinned(Loader):
-    """A module that is still here looks up the names that have left it."""
+    """Loads a module that still exists, and lets it look up the names that have left it."""
 
     def __init__(self, own: Loader) -> None:
         self._own = own

@@ -28,7 +28,10 @@ def opened(
 
 
 class _Web(urllib.request.AbstractHTTPHandler):
-    """A socket's own timeout starts again with every byte, so it cannot end a slow reply."""
+    """Opens HTTP and HTTPS connections that keep to a deadline.
+
+    A socket's own timeout starts again with every byte, so it cannot end a slow reply.
+    """
 
     def __init__(self, deadline: float) -> None:
         super().__init__()

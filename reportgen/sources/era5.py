@@ -22,7 +22,7 @@ class Reanalysis(Fetcher):
     reach_km = 125.0  # to the far corner of the neighbouring 0.5° cell
 
     def choose(self, exposure: Exposure, years: range) -> Location:
-        """Try the best cells in turn. Asked for one that is land, a service may give another."""
+        """Try the best cells in turn. A service that is asked for a land cell may give another."""
         site = exposure.site
         beside = cells_beside(site)
         found: dict[Location, float] = {}

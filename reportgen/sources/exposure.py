@@ -34,9 +34,9 @@ class Exposure:
 
     @classmethod
     def of(cls, site: Position, plants: Mapping[str, Position]) -> Self | None:
-        """For those of some plants that bear on the choice of a place near a site, if any do.
+        """The exposure of the plants that bear on the choice of a place; None if none does.
 
-        One that is inland does not. Nor does one so far away that other coasts shelter it.
+        A plant that is inland does not. Nor does one so far away that other coasts shelter it.
         """
         near = {n: at for n, at in plants.items() if 1000 * distance_km(*at, site) <= REACH_M}
         moved = {at: Surroundings(gshhg(), at).afloat() for at in set(near.values())}
@@ -109,5 +109,8 @@ class Exposure:
 
 
 def _openness(fetch_m: Array) -> Array:
-    """An open bearing brings swell. Any other brings a wind sea, which grows with its fetch."""
+    """How much each bearing can bring, from 0 to 1.
+
+    An open bearing brings swell. Any other brings a wind sea, which grows with its fetch.
+    """
     return np.where(fetch_m >= REACH_M, 1.0, _WIND_SEA * fetch_m / REACH_M)

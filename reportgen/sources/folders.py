@@ -16,7 +16,10 @@ WAITING = Path(FOLDER, "fetch")
 
 
 def waiting(sites: Path) -> Path:
-    """In the cache of a folder of sites. A cache that was moved may serve several such folders."""
+    """The folder in which replies wait, within the cache of a folder of sites.
+
+    A cache that was moved may serve several folders of sites.
+    """
     usual, chosen = sites / WAITING, Cache.beside(sites, WAITING.name).folder
     if chosen is None or chosen == usual or any(usual.glob("*/*.json")):  # a fetch stopped there
         return usual

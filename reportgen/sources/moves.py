@@ -8,12 +8,12 @@ from reportgen.waves.geography import distance_km
 from reportgen.waves.theory import Mask
 from reportgen.words import _
 
-# Our assumptions. The second is also how far apart a build lets the files of one series be.
+# Our assumptions. `_ONE_PLACE_KM` is also how far apart a build lets the files of one series be.
 _NOTABLE_KM, _ONE_PLACE_KM = 5, 25
 
 
 def at_place(rows: pd.DataFrame, source: Fetcher, place: Location) -> pd.DataFrame:
-    """Without the rows that were measured too far away."""
+    """The rows without those that were measured too far from the place."""
     for deployment, km, _during in _away(rows, source, place):
         if km > _ONE_PLACE_KM:
             rows = rows[~_is_during(rows, deployment)]

@@ -50,7 +50,7 @@ def gaps(source: Fetcher, years: Sequence[int], rows: pd.DataFrame) -> list[Span
 
 
 def last_day(rows: pd.DataFrame, subject: Subject = subjects.WAVES) -> datetime.date | None:
-    """That of the last value."""
+    """The day of the last value."""
     times = rows.index[subject.has_value(rows)]
     return times.max().date() if len(times) else None
 
@@ -80,7 +80,10 @@ def _in_each_year(wanted: list[Span], years: Sequence[int]) -> Iterator[Span]:
 
 
 def _joined(pieces: list[Span], most_years: int) -> list[Span]:
-    """A service may have nothing yet of the present year, so that joins the years before it."""
+    """Join successive pieces into requests of at most some years.
+
+    The present year always joins the years before it, since a service may have nothing of it yet.
+    """
     spans: list[Span] = []
     for first, last in pieces:
         follows = spans and spans[-1][1] + _DAY == first

@@ -107,7 +107,7 @@ def update(job: FetchJob, source: Fetcher, place: Location | None = None) -> Out
 
 
 def keep(path: Path, content: bytes, say: Say) -> bool:
-    """Write what a fetch that stops would go on from. Without it, that fetch starts again."""
+    """Save progress, so that a fetch which stops can go on. Returns whether it was saved."""
     try:
         atomic.write(path, content)
     except OSError as error:

@@ -57,7 +57,7 @@ def _is_web_address(url: str) -> bool:
 
 
 def pause(seconds: float) -> None:
-    """Every wait goes through here."""
+    """Wait. Every wait of a fetch goes through this function."""
     time.sleep(seconds)
 
 

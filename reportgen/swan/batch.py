@@ -141,7 +141,7 @@ def _outputs(
 
 
 def _on_worker(sha256: str, files: dict[str, str]) -> str:
-    """A worker runs its own SWAN, until the command that asked for it has gone."""
+    """Run a cluster worker's own SWAN, and stop it if the command that asked has gone."""
     if (program := find(AREA_SECONDS)).sha256 != sha256:
         raise SwanError("the cluster's workers have different builds of SWAN. Give them all one.")
     return run(program, files, Abandoned())

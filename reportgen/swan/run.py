@@ -94,7 +94,7 @@ def rows_of(table: str, count: int, width: int) -> Array:
 
 
 def version_in(table: str) -> str | None:
-    """That of the SWAN which wrote a table."""
+    """The version of SWAN that wrote a table."""
     version = re.search(r"SWAN version:\s*(\d[\w.]{0,15})", table)
     return version[1] if version else None
 

@@ -1,1 +1,1 @@
-"""The work behind every command but `build`."""
+"""The work behind every command but `build` and `screen`."""

@@ -42,7 +42,7 @@ def collect() -> Catalog:
 
 
 def to_bytes(catalogue: Catalog) -> bytes:
-    """Without a date or line numbers, so that it changes only when a message does."""
+    """The catalogue's file, with no date or line numbers, so that only a message changes it."""
     out = io.BytesIO()
     out.write(b'msgid ""\nmsgstr "Content-Type: text/plain; charset=utf-8\\n"\n\n')
     pofile.write_po(out, catalogue, width=100, omit_header=True, include_lineno=False)

@@ -17,7 +17,10 @@ _INHERITED = "as the site"
 
 
 def settings(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[Change]:
-    """By their full names. One that a release did not have is no change if it is at its default."""
+    """The settings that changed, by their full names.
+
+    A setting that one release did not have is no change if it is at its default.
+    """
     sites = [dict(provenance.get("settings", {})) for provenance in (old, new)]
     before, after = (site.pop("scenarios", {}) for site in sites)
     return [*_in_block(sites[0], sites[1], Site, {}, ""), *_in_scenarios(before, after)]
@@ -92,7 +95,7 @@ def _in_scenarios(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Ch
 
 
 def _change(name: str, old: Any, new: Any) -> Change:
-    """Long values are cut to the part where they start to differ."""
+    """One change as text. Long values are cut to the part where they start to differ."""
     texts = [ABSENT if value is None else setting_text(value, True) or "{}" for value in (old, new)]
     is_long = max(map(len, texts)) > _LONGEST
     differing = (n for n, pair in enumerate(zip_longest(*texts)) if pair[0] != pair[1])

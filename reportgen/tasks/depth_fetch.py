@@ -41,7 +41,7 @@ def for_sites(paths: Sequence[Path], say: Say) -> dict[str, str]:
 
 
 def _for_site(site: Site, say: Say) -> str:
-    """No file is overwritten, and the site file is left to its author."""
+    """Fetch one site's depths. No file is overwritten, and the site file is not edited."""
     name = site.shelter.depths or file_for(site.id)
     path, position = site.folder / with_home(name), next(_positions(site), None)
     if path.exists():
@@ -66,7 +66,7 @@ def _for_site(site: Site, say: Say) -> str:
 
 
 def _home(site: Site, name: str) -> Path:
-    """The folder that a fetched file must be in. The first on the way there may be a link."""
+    """The folder that a fetched file must be in. The first folder of its path may be a link."""
     first, *rest = Path(name).parts
     is_inside = rest and first != ".." and not with_home(name).is_absolute()
     return (site.folder / first if is_inside else site.folder).resolve()

@@ -73,7 +73,7 @@ def _pages(site: Site, point: str | None) -> list[Site]:
 
 
 def _require_no_input(target: Path, site: Site) -> None:
-    """The export must neither replace a file of the site's nor become one."""
+    """Refuse a target that is no CSV file, or that the site reads or would then read."""
     if target.is_dir():
         raise bad_input(target, "this is a folder. Name a file, as in -o hourly.csv.")
     if target.suffix.lower() in (*SUFFIXES, ".xlsx", ".xls", ".nc"):
@@ -118,7 +118,7 @@ def _table(site: Site) -> tuple[pd.DataFrame, list[str]]:
 
 
 def _waves(place: str, states: SeaStates) -> Iterator[tuple[str, pd.Series]]:
-    """Under ice there is no period, and a record may have no directions."""
+    """The columns of the waves at one place. The period is blank under ice."""
     columns = {"hs_m": states.hs, "te_s": np.where(states.open_water, states.te, np.nan)}
     if np.isfinite(direction := states.others.get("direction", np.nan)).any():
         columns["direction_deg"] = np.asarray(direction)

@@ -33,7 +33,10 @@ class FetchResult:
 
 
 def fetch_all(paths: Sequence[Path], say: Say, debug: bool = False) -> FetchResult:
-    """One record's failure does not stop the others, unless it is our fault and `debug` is set."""
+    """Update every record.
+
+    One record's failure does not stop the others, unless it is our fault and `debug` is set.
+    """
     result = FetchResult()
     done: dict[Path, tuple[str, update.FetchJob]] = {}
     for folder in paths:
@@ -115,7 +118,10 @@ def _plants(sites: Sequence[Site], folder: Path) -> dict[str, Position]:
 
 
 def _is_own(site: Site, block: str) -> bool:
-    """A record that points inherit is fetched for the site's position, not the first point's."""
+    """Whether to fetch a block for the site itself, and not only for its points.
+
+    A record that points inherit is fetched for the site's position, not the first point's.
+    """
     reading = _settings(site, block)
     heirs = (_settings(point, block) for point in site.points)
     is_inherited = any(heir and heir.series == reading.series for heir in heirs)

@@ -62,7 +62,7 @@ class Order:
 
 
 def default_source(say: Say = lambda text: None) -> str:
-    """The one that allows commercial use, if its key is set up."""
+    """The Climate Data Store, which allows commercial use, if it has a key; else Open-Meteo."""
     if cds.is_token(key := cds.account()["key"]):
         return "cds"
     if key:
@@ -75,7 +75,7 @@ def default_source(say: Say = lambda text: None) -> str:
 
 
 def weather_source(of_waves: str, say: Say) -> str:
-    """That of the waves, if it has weather too."""
+    """The source of the waves if it has weather too, and otherwise the default source."""
     return of_waves if sources.has_weather(of_waves) else default_source(say)
 
 
@@ -154,7 +154,7 @@ def _start(
 
 
 def _job(order: Order, block: str, service: Fetcher, folder: Path) -> update.FetchJob:
-    """A reference takes those of the years that its source has."""
+    """The fetch for one block. A reference or the weather starts no earlier than its source."""
     (start, end), source, name = order.years, order.source, order.stem
     if block != "waves":
         source, name = getattr(order, block), f"{name}-{block}"
@@ -250,7 +250,7 @@ def _of_no_plant(order: Order) -> list[str]:
 
 
 def _of_screening(order: Order, path: Path) -> list[str]:
-    """A position on land may stand for a whole island or coast."""
+    """For a position on land, the command that screens its island or coast."""
     if not gshhg().is_land(*order.site) or not (box := box_round_coast(gshhg(), order.site)):
         return []
     command = command_line("screen", path, "--box", box.text)

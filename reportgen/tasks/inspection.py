@@ -40,7 +40,7 @@ class Inspection:
     settings: Sequence[str]
 
     def to_dict(self) -> dict[str, Any]:
-        """The count and the mean are plain ones, over the kept rows."""
+        """The findings as data. The count and the mean are unweighted, over the rows kept."""
         record, table, time = self.record, self.record.scatter, self.record.time
         if table:
             shares = table.share.sum(axis=1)
@@ -73,7 +73,7 @@ class Inspection:
         return {key: plain(value) for key, value in found.items()}
 
     def to_text(self) -> str:
-        """For people, ending with a site file."""
+        """The findings for people to read, ending with a site file."""
         found = self.to_dict()
         unit = "points" if found["kind"] == "points" else "rows"
         lines = [("Format", found["format"])]
@@ -149,7 +149,7 @@ class Inspection:
 
 
 def _seen_from(folder: Path | None, file: Path) -> str:
-    """A relative path moves with the project. A file outside it keeps its own."""
+    """A file's path for a site file in `folder`: relative, unless it is outside the project."""
     if folder is None or Path.cwd() not in file.absolute().parents:
         return file.as_posix() if folder is None else file.resolve().as_posix()
     return Path(os.path.relpath(file.absolute(), folder.resolve())).as_posix()

@@ -10,7 +10,8 @@ from pathlib import Path
 
 BUILD_ADDRESS = "/.reportgen/build"  # no site's name starts with a full stop
 
-# The place is kept by a heading or figure, since an edit further up moves the text.
+# The scroll position is kept relative to a heading or figure, since an edit further up moves the
+# text.
 _SCRIPT = """
 const key = "reportgen-place:" + location.pathname;
 const height = node => node.getBoundingClientRect().top;

@@ -29,7 +29,7 @@ def _never_served(folder: str, names: list[str]) -> list[str]:
 
 
 def _reports(root: Path) -> Iterator[tuple[Path, Manifest]]:
-    """Those of sites and of their points."""
+    """The folder and the manifest of each site and point."""
     for folder in sorted(root.glob("*")):
         if not folder.is_symlink() and (listing := Manifest.read(folder)):
             yield folder, listing

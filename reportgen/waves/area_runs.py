@@ -10,7 +10,8 @@ from reportgen.waves.shoreline import Box
 from reportgen.waves.theory import Array, Indices
 from reportgen.waves.water import Water
 
-Wind = Literal["none", "recorded", "with_waves"]  # the last is a speed, given the waves' direction
+# "with_waves" is a recorded speed, with the waves' direction.
+Wind = Literal["none", "recorded", "with_waves"]
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ class AreaSeas:
         return len(self.hs_m)
 
     def only(self, rows: Indices | slice) -> Self:
-        """Some of them."""
+        """A selection of the seas."""
         return type(self)(*(values[rows] for values in vars(self).values()))
 
 
@@ -94,7 +95,10 @@ class AreaPlan:
 
 @dataclass(frozen=True)
 class AreaRuns:
-    """By sea, row and column: the waves over those that the same sea and wind give without land."""
+    """The results of SWAN's runs, by sea, row and column.
+
+    `hs` and `te` are ratios to what the same sea and wind give without land.
+    """
 
     mesh: Mesh
     seas: AreaSeas
@@ -102,11 +106,11 @@ class AreaRuns:
     wind: Wind
     hs: Array
     te: Array
-    direction_deg: Array  # no ratio
+    direction_deg: Array  # the direction itself, not a ratio
     version: str | None
 
     def near(self, position: tuple[float, float]) -> Self:
-        """No more of them than one position needs."""
+        """The runs cut down to the few nodes round one position."""
         mesh = self.mesh
         last = np.subtract(mesh.depth_m.shape, 2)
         south, west = np.clip(np.floor(mesh.place(position)) - 1, 0, last).astype(int)

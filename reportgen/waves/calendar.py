@@ -98,7 +98,7 @@ class Timeline:
 
     @cached_property
     def longest_gap_days(self) -> float:
-        """Beyond the reach of the row before it."""
+        """The longest time between two rows that the earlier one does not reach."""
         gaps = np.diff(self.time) / np.timedelta64(1, "D") - self.reach_hours[:-1] / 24
         return float(gaps.max(initial=0))
 

@@ -64,7 +64,7 @@ def distance_to_coast_km(lat: Array | float, lon: Array | float) -> Array:
 
 @cache
 def _coast() -> Any:
-    """A tree of points along every coast. The edges that close Antarctica at the pole are none."""
+    """A tree of points along every coast, without the edges that close Antarctica at the pole."""
     from scipy.spatial import KDTree
 
     rings = land()[0]

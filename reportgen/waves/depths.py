@@ -25,17 +25,17 @@ class DepthGrid:
 
     @property
     def lon(self) -> Array:
-        """Of each column."""
+        """The longitude of each column."""
         return np.asarray(self.west + self.lon_step * np.arange(self.depth_m.shape[1]))
 
     @property
     def lat(self) -> Array:
-        """Of each row."""
+        """The latitude of each row."""
         return np.asarray(self.south + self.lat_step * np.arange(self.depth_m.shape[0]))
 
     @property
     def box(self) -> Box:
-        """From the first node to the last."""
+        """The box from the first node to the last."""
         return Box(self.west, self.south, float(self.lon[-1]), float(self.lat[-1]))
 
     @property
@@ -45,7 +45,10 @@ class DepthGrid:
         return METRES_IN_A_DEGREE * float(max(wide, self.lat_step))
 
     def at(self, lat: Array | float, lon: Array | float) -> Array:
-        """Interpolated bilinearly. It is NaN outside the grid, and beside an unknown depth."""
+        """The depths at some positions, interpolated bilinearly.
+
+        They are NaN outside the grid, and beside an unknown depth.
+        """
         from scipy.ndimage import map_coordinates
 
         row, column = np.broadcast_arrays(

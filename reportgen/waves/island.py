@@ -32,7 +32,7 @@ class IslandSeries:
 
     demand: Hourly | None = None  # in kW
     sun: Hourly | None = None  # output for each kW, from 0 to 1
-    wind: Hourly | None = None  # the same
+    wind: Hourly | None = None  # output for each kW, from 0 to 1
     timezone: str = "UTC"  # that of the demand's clocks, for `config.fields.time_zone`
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()

@@ -29,7 +29,7 @@ class Pairs:
 
     @classmethod
     def of(cls, hs: Array, period: Array, weight: Array) -> Self:
-        """From rows, adding up the weights of those that are alike."""
+        """The distinct pairs of some rows, each with the summed weight of its rows."""
         (heights, row), (periods, column) = distinct(hs), distinct(period)
         cell, size = row * len(periods) + column, len(heights) * len(periods)
         if size > min(_MOST_CELLS, 20 * len(cell)):

@@ -36,7 +36,10 @@ class Seabed:
 
     @classmethod
     def of(cls, offshore_m: Sequence[Array], depth_m: Sequence[Array], margin_m: float) -> Self:
-        """From the values on each square, the widest first, which hold but for an outer margin."""
+        """A seabed from the values on each square, the widest first.
+
+        A square's values are not trusted within `margin_m` of its edge.
+        """
         squares = []
         for half, offshore, depth in zip(_HALF_WIDTHS_M, offshore_m, depth_m, strict=False):
             north, east = np.nan_to_num(np.gradient(depth, 2 * half / (_NODES - 1)))
@@ -93,7 +96,7 @@ class Seabed:
         return cls.of(offshore, depths, 0)
 
     def at(self, x_m: Array, y_m: Array) -> Soundings:
-        """Interpolated within the finest square that holds each place."""
+        """The seabed at some places, interpolated within the finest square that holds each."""
         out = np.maximum(np.abs(x_m), np.abs(y_m))
         square = np.zeros(len(out), np.intp)
         for limit in self.sound_m[1:]:

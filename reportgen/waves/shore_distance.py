@@ -36,7 +36,10 @@ class Shores:
         self._tree: Any = KDTree(marks, leafsize=32, balanced_tree=False, compact_nodes=False)
 
     def _marks(self, edge: Indices) -> tuple[Array, Indices]:
-        """Those on some consecutive edges, and the edge of each. Every ring has one at least."""
+        """The marks on some consecutive edges, and the edge of each.
+
+        Every ring has at least one.
+        """
         points = self._shoreline.points[edge[0] : edge[-1] + 2]
         start, step = points[:-1], np.diff(points, axis=0)
         is_shore = self._is_shore(edge, start, points[1:])
@@ -50,7 +53,10 @@ class Shores:
         return on_sphere(lat, lon), edge[at].astype(np.int32)
 
     def _is_shore(self, edge: Indices, start: Array, end: Array) -> Mask:
-        """An edge is numbered by its first point, so the last point of a ring starts none."""
+        """Which edges are shore.
+
+        An edge has its first point's number, so a ring's last has none.
+        """
         starts = self._shoreline.starts
         ring = np.searchsorted(starts, edge, "right") - 1
         return np.asarray(self._counted[ring] & (edge + 1 < starts[ring + 1]) & ~is_cut(start, end))
@@ -100,7 +106,7 @@ def _counted(shoreline: Shoreline) -> Mask:
 
 @cache
 def world_shores() -> Shores:
-    """Those of GSHHG."""
+    """The marks along GSHHG's shores."""
     return Shores(gshhg())
 
 

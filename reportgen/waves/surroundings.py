@@ -111,12 +111,12 @@ class Surroundings:
 
 @lru_cache(maxsize=3)
 def surroundings(shoreline: Shoreline, position: tuple[float, float]) -> Surroundings:
-    """Kept for a while, since several steps ask about the plant and about the wave data."""
+    """The land round a position. It is cached, since several steps ask about the same ones."""
     return Surroundings(shoreline, position)
 
 
 def distance_to_shore_km(shoreline: Shoreline, position: tuple[float, float]) -> float:
-    """However far that is. Beyond the reach it is found to about a kilometre."""
+    """The distance to the shore, however far. Beyond `REACH_M` it is good to about 1 km."""
     if np.isfinite(metres := surroundings(shoreline, position).shore_m):
         return metres / 1000
     lon, lat = np.vstack([shoreline.points[::50], shoreline.points[shoreline.starts[:-1]]]).T

@@ -26,7 +26,7 @@ class Ratios(NamedTuple):
     hs: Array
     te: Array
     power: Array
-    direction_deg: Array  # no ratio, but the mean direction at the spot
+    direction_deg: Array  # the mean direction at the spot, not a ratio
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Transfer:
 
     @classmethod
     def of(cls, rays: Rays) -> Self:
-        """Each ray stands for its share of the circle at the spot."""
+        """The transfer from traced rays, each of which stands for its share of the circle."""
         rows = np.arange(len(FREQUENCIES_HZ))[:, None]
         cell = (360 * rows + rays.final_deg.astype(np.intp) % 360).ravel()
         weight, start = rays.weight * 360 / len(BEARINGS_DEG), np.radians(BEARINGS_DEG)
@@ -51,7 +51,7 @@ class Transfer:
         return cls(gain, east, north, np.ones(360))
 
     def beside(self, fetch_m: Array, record_fetch_m: Array) -> Self:
-        """Allowing for land that shades the record too, so that it is not counted twice.
+        """The transfer, allowing for land that shades the record too, so as not to count it twice.
 
         A sea from such a bearing grew over the record's fetch, and has the spot's to grow over.
         """
@@ -75,7 +75,10 @@ class Transfer:
         water: Water = SEA_WATER,
         spread_deg: float = SPREAD_DEG,
     ) -> Ratios:
-        """For seas with the assumed spectrum, from the first depth to the second. None is deep."""
+        """The ratios for seas with the assumed spectrum, from the first depth to the second.
+
+        A depth of None is deep water.
+        """
         from scipy.ndimage import map_coordinates
 
         spread = _spreading(spread_deg) * self.prior[:, None]
@@ -103,7 +106,7 @@ class Transfer:
     def of_spectra(
         self, shares: Array, depths_m: tuple[float | None, float | None], water: Water = SEA_WATER
     ) -> Ratios:
-        """The same for rows with their own directional spectra, in the form of `sectors`."""
+        """The ratios for rows with their own directional spectra, in the form of `sectors`."""
         periods = sectors.PERIODS_S
         before, after = (group_velocity(periods, depth, water) for depth in depths_m)
         at = np.log(1 / periods), np.log(FREQUENCIES_HZ)
@@ -134,7 +137,7 @@ class Transfer:
 
 @lru_cache(maxsize=2)
 def _spreading(spread_deg: float) -> Array:
-    """That of a sea from each whole degree (columns)."""
+    """The `spreading` of a sea from each whole degree (columns)."""
     return spreading(np.arange(361.0), spread_deg)
 
 
@@ -147,7 +150,7 @@ def spreading(direction_deg: Array, spread_deg: float) -> Array:
 
 
 def mean_group_velocity(te_s: Array, depth_m: Array | float | None, water: Water) -> Array:
-    """That at which the assumed spectrum carries its energy. Depths go with the last axis."""
+    """The speed at which the assumed spectrum carries energy. Depths go with the last axis."""
     if isinstance(depth_m, np.ndarray):
         each = zip(np.moveaxis(te_s, -1, 0), depth_m, strict=True)
         return np.stack([mean_group_velocity(te, depth, water) for te, depth in each], axis=-1)

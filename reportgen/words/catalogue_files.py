@@ -114,7 +114,7 @@ def passed_over(content: bytes, templates: str = "") -> tuple[tuple[int, str], .
 
 @cache
 def _known() -> set[tuple[str | None, str, bool]]:
-    """Today's sentences and the retired ones: the context, the English, and whether it counts."""
+    """Every sentence, current or retired: its context, its English, and whether it is plural."""
     files = FOLDER / "messages.pot", *RETIRED.glob("*.po")
     messages = (message for file in files for message in read(file.read_bytes()))
     return {(m.context, forms(m.id)[0], m.pluralizable) for m in messages}
@@ -126,7 +126,7 @@ def _skeleton(text: str) -> str:
 
 
 def wrong_placeholders(catalogue: "Catalog") -> Iterator[tuple[int | None, str]]:
-    """The line and the name of each that is lost, unknown, or in another format.
+    """The line and name of each placeholder that is lost, unknown, or in another format.
 
     One form of a plural may leave out the count, as in "one year".
     """
@@ -157,13 +157,14 @@ def load(code: str, own: bytes | None = None) -> Language:
     layers = [_compiled(_with_todays_labels(read(text)), code) for text in texts if text]
     for layer in layers[1:]:
         layers[0].add_fallback(layer)
-    # English is jumbled in a page that is set from the right, so most of it must be translated.
+    # English is jumbled in a right-to-left page, so a page is set that way only if most of it is
+    # translated.
     turned = runs_from_the_right(code) and 2 * untranslated(code, own) < untranslated(code, None)
     return Language(locale_of(code), layers[0] if layers else NullTranslations(), turned)
 
 
 def runs_from_the_right(code: str) -> bool:
-    """As Arabic, Hebrew and Dhivehi do."""
+    """Whether a language is written from right to left, as Arabic, Hebrew and Dhivehi are."""
     if is_english(code) or built_in(code):
         return False
     from babel import Locale

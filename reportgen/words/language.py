@@ -39,7 +39,7 @@ class Language:
 
     @property
     def code(self) -> str:
-        """As HTML's `lang` has it."""
+        """The language's code, as HTML's `lang` has it."""
         return self.locale_name.partition("_")[0]
 
     @cached_property

@@ -38,7 +38,7 @@ class Millions(str):
     """
 
     def before_a_noun(self, language: Language, following: str = "") -> str:
-        """With the word that joins it, unless the text that follows has that word already."""
+        """The number with the word that joins it to a noun, unless that word follows already."""
         pair = _p("millions of a currency or of things", "{sum} {noun}", sum=str(self), noun="")
         joined = pair.words(language).rstrip()
         link = joined.removeprefix(self).split()

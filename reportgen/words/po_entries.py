@@ -110,7 +110,7 @@ def _whole(entry: Entry) -> Entry:
 
 
 def _unquoted(quoted: str, line: int) -> str:
-    """Pairs of quotes inside are let pass, since they print as they were meant."""
+    """The text between the quotes. Pairs of quotes inside pass, since they print as meant."""
     bare = re.sub(r"\\.", "x", quoted)
     if not (bare.startswith('"') and bare.endswith('"')) or bare.count('"') % 2:
         problem = _(
@@ -122,7 +122,7 @@ def _unquoted(quoted: str, line: int) -> str:
 
 
 def _plain_header(header: Entry, lines: list[str]) -> str:
-    """Only the language and the rule for plurals matter, so a slip elsewhere does no harm."""
+    """A header with only the language and the rule for plurals, so other slips do no harm."""
     from babel import localedata
 
     text, plain = "".join(header.translation), ""

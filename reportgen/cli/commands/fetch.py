@@ -144,7 +144,7 @@ def _position(text: str) -> tuple[float, float]:
 
 
 def _depth(text: str) -> float | None:
-    """Checked as `plant.depth_m` is."""
+    """The value of `--depth`, checked as `plant.depth_m` is."""
     from reportgen.config.methods import Plant
 
     try:

@@ -52,7 +52,7 @@ def is_token(key: str) -> bool:
 
 
 class Service(era5.Reanalysis):
-    """Needs a free account, and allows commercial use."""
+    """The Climate Data Store, which needs a free account and allows commercial use."""
 
     title = "Climate Data Store"
     years_at_once = 10
@@ -77,7 +77,7 @@ class Service(era5.Reanalysis):
             )
 
     def locate(self, site: Position, years: range, station: str | None) -> Location:
-        """The service gives the nearest cell even on land, so try nine, the nearest first."""
+        """The nearest cell with waves. The service serves land cells too, so nine are tried."""
         for cell in era5.cells_beside(site):
             if place := self._probe(cell, years):
                 return place
@@ -102,7 +102,7 @@ class Service(era5.Reanalysis):
         return frame
 
     def credit(self, place: Location) -> str:
-        """As Copernicus asks."""
+        """The credit that Copernicus asks for."""
         return era5.credit()
 
     @cached_property
@@ -202,7 +202,7 @@ class Service(era5.Reanalysis):
 
 
 class Weather(era5.Atmosphere, Service):
-    """From the same dataset, with the same account."""
+    """The island's weather, from the same dataset and with the same account."""
 
     variables: ClassVar[dict[str, str]] = {
         "ssrd": "surface_solar_radiation_downwards",

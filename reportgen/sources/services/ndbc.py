@@ -54,14 +54,17 @@ class Service(Fetcher):
         self._seen: dict[tuple[str, int], pd.DataFrame | None] = {}
 
     def locate(self, site: Position, years: range, station: str | None) -> Location:
-        """The table of stations does not say which measure waves, so look into their files."""
+        """The nearest station whose files have waves, which the table of stations does not tell."""
         for place in self._near(site, station):
             if self._latest_waves(place, years) is not None:
                 return place
         raise self._none_found(site, years, station)
 
     def choose(self, exposure: Exposure, years: range) -> Location:
-        """A buoy at the plant comes first. Any other needs directions, if one has them."""
+        """The best station for some plants.
+
+        A buoy at the plant comes first. Otherwise one that measures directions is preferred.
+        """
         near = self._near(exposure.site, None)
         there = [place for place in near if exposure.is_at_a_plant(place.position)]
         others = sorted(near, key=lambda place: exposure.cost(place.position))
@@ -114,7 +117,7 @@ class Service(Fetcher):
         return store.EMPTY if frame is None else frame
 
     def credit(self, place: Location) -> str:
-        """With the code of a partner that owns the buoy."""
+        """The station and NDBC, with the code of any partner that owns the buoy."""
         owner = f" (owner's code {place.owner})" if place.owner not in (None, "", "N") else ""
         return f"Station {str(place.station).upper()}{owner}, NOAA National Data Buoy Center"
 
@@ -210,7 +213,7 @@ def _is_year(body: bytes) -> bool:
 
 
 def _deployments(history: list[ElementTree.Element]) -> list[Deployment]:
-    """Those with a date and a position. One with no end lasts until the next starts."""
+    """The deployments with a date and a position. One with no end lasts until the next."""
     found = []
     starts = sorted(entry.get("start", "") for entry in history)
     for entry in history:

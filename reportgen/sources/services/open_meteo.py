@@ -49,7 +49,7 @@ class Service(era5.Reanalysis):
         self.url = base.removesuffix("/marine").removesuffix("/v1") + f"/v1/{self.api}"
 
     def locate(self, site: Position, years: range, station: str | None) -> Location:
-        """The service itself takes the nearest sea cell among nine."""
+        """The cell that the service chooses, which is the nearest sea cell among nine."""
         if place := self._probe(site, years):
             return place
         raise era5.no_sea(site)
@@ -79,14 +79,14 @@ class Service(era5.Reanalysis):
         return frame
 
     def credit(self, place: Location) -> str:
-        """Both the service and ERA5."""
+        """The credit for both the service and ERA5."""
         return (
             "Weather data by Open-Meteo.com (https://open-meteo.com; Zippenfenig 2023, "
             f"doi:10.5281/zenodo.7970649), from {era5.credit()}"
         )
 
     def terms(self) -> str | None:
-        """A paid plan lifts them."""
+        """The terms of free use; None with the key of a paid plan."""
         if self.key:
             return None
         return _(
@@ -156,7 +156,7 @@ class Service(era5.Reanalysis):
 
 
 class Weather(era5.Atmosphere, Service):
-    """From another host, under the same terms and limits."""
+    """The island's weather, from another host under the same terms and limits."""
 
     api = "archive"
     options: ClassVar[dict[str, str]] = {
@@ -172,7 +172,10 @@ class Weather(era5.Atmosphere, Service):
 
 
 def _is_whole(body: bytes) -> bool:
-    """Under load, the server sends status 200 and then a line of text about its failure."""
+    """Whether a reply is complete.
+
+    Under load, the server sends status 200 and then a line of text about its failure.
+    """
     return b'"hourly"' in body and web.is_json(body)
 
 
@@ -184,7 +187,7 @@ def _reason(body: bytes) -> object:
 
 
 def _parsed(reply: dict[str, Any], variables: Variables) -> tuple[Location, pd.DataFrame]:
-    """Any departure from the documented form raises one of Python's own errors."""
+    """A reply's cell and rows. Any departure from the documented form raises a built-in error."""
     hourly, units = reply["hourly"], reply.get("hourly_units", {})
     place = Location(round(float(reply["latitude"]), 4), round(float(reply["longitude"]), 4))
     times = pd.to_datetime(_list_of(hourly["time"], str), format="ISO8601")
@@ -203,7 +206,7 @@ def _parsed(reply: dict[str, Any], variables: Variables) -> tuple[Location, pd.D
 
 
 def _list_of(values: object, *kinds: type) -> list[Any]:
-    """pandas would take a lone value for a whole column, and true for 1."""
+    """Require a list of some types. pandas would take a lone value for a column, and true for 1."""
     if not isinstance(values, list) or not set(map(type, values)) <= set(kinds):
         raise TypeError(kinds)
     return values
