@@ -38,7 +38,7 @@ def test_it_draws_nothing_again_and_points_to_nothing_that_it_lacks():
     with patch.object(document, "draw", None):
         (first, second), figures = brief.pages(report, PLAIN, whole)
     assert {"summary-locator", "summary-costs"} <= figures.keys()
-    assert re.search(r"\. The full report has \d warning", text_of(first.body))
+    assert re.search(r"\d warnings?\. The full report lists the risks\.", text_of(first.body))
     assert "must be checked first. Figure" in text_of(second.body)
     assert not re.search(r'Chapter|href="#', first.body + second.body)
 

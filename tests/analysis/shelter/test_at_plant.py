@@ -90,6 +90,14 @@ def test_ten_measured_years_have_low_confidence_once_carried_and_are_told_to_mea
         assert "describes the data's own position" in chapter_text(found, chapter)
 
 
+def test_a_steady_sea_that_turns_towards_the_plant_is_said_to_change_there_alone(assess):
+    waves = year(years=12).assign(hs=lambda rows: 2 + rows.time.dt.year % 2 / 50, tp=10)
+    results = assess(waves.assign(dir=np.where(waves.time.dt.year < 2007, 90, 0)))
+    assert results.verdict.recent_kw_m == pytest.approx(results.resource.mean_power_kw_m, rel=0.05)
+    assert "The waves at the plant are not steady" in page_one(results)
+    assert "The waves that reach the plant do change" in chapter_text(results, "trend")
+
+
 def test_a_depth_bends_the_rays_and_caps_the_height(assess):
     """Snell's law with friction leaves 0.844 on this 1:50 beach; 0.903 × 8 m is over 0.6 × 10 m."""
     plant = {"position": off(0.5), "depth_m": 10}
