@@ -109,7 +109,7 @@ class Finance(Model):
     They take the place of `tariff_per_mwh` and `escalation`.
     """
     target_return: Rate | None = None
-    """What the owners ask on their own money. The default is the interest, with inflation added."""
+    """The return that the owners ask. The default is the interest compounded with inflation."""
 
     @property
     def tariff_growth(self) -> float:

@@ -89,7 +89,7 @@ def _unused_quote(settings: Site, device: Device) -> Iterator[str]:
     if (quote := settings.economics.quote) and quote.device != device.id:
         yield _(
             "The quote is for '{quoted}', but this screen is of '{screened}'. Its costs do not use "
-            "the quote, as the shortlist's reports will. To use it, add '--device {quoted}'.",
+            "the quote, but the shortlist's reports will. To use it, add '--device {quoted}'.",
             quoted=quote.device,
             screened=device.id,
         )

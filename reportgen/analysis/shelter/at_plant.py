@@ -236,8 +236,8 @@ def _swan_warnings(swan: BySwan, share: float, spot: Spot) -> Iterator[str]:
     least, part = _ERRORS["refracted"]
     if abs(share - swan.rays_share) > max(least, part * share):
         yield _(
-            "SWAN leaves {swan:.0%} of the wave power at the plant, and the rays {rays:.0%}. That "
-            "is more than the stated uncertainty, so measure there before relying on either.",
+            "SWAN leaves {swan:.0%} of the wave power at the plant, and the rays {rays:.0%}. The "
+            "gap is more than the stated uncertainty, so measure there before relying on either.",
             swan=share,
             rays=swan.rays_share,
         )

@@ -228,7 +228,7 @@ def _funding(plan: Plan) -> Iterator[_Input]:
         terms.target_return,
         PERCENT,
         _Rule(_SHARE.condition, _SHARE.remedy, "TRUE"),
-        _("On the owners' money. If it is empty, it is the interest rate with inflation added."),
+        _("On the owners' money. If it is empty, it is the interest compounded with inflation."),
     )
 
 
