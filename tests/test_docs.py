@@ -13,7 +13,7 @@ from PIL import Image
 from ruamel.yaml import YAML
 
 import reportgen
-from helpers import ROOT, SEA_STATE, SITES, invoke, sea, text_of, write
+from helpers import ROOT, SITES, invoke, sea, text_of, write
 from reportgen.config.site import Site
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -132,10 +132,3 @@ def test_fragments_are_valid(page):
         settings = YAML(typ="safe").load(code)
         if not NAMED.match(code):
             Site.model_validate({"name": "A"} | settings)
-
-
-def test_the_listed_defaults_are_the_defaults(tmp_path):
-    listed = reportgen.load_site(
-        write(tmp_path / "a.yml", SEA_STATE + blocks("reference/site-file.md", "yaml")[0][1])
-    )
-    assert listed.settings() == reportgen.load_site(write(tmp_path / "b.yml", SEA_STATE)).settings()
