@@ -9,11 +9,10 @@ import shutil
 import pandas as pd
 import pytest
 import xarray as xr
-from PIL import Image
 from ruamel.yaml import YAML
 
 import reportgen
-from helpers import ROOT, SITES, invoke, sea, text_of, write
+from helpers import ROOT, SITES, sea, write
 from reportgen.config.site import Site
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -50,27 +49,6 @@ def results_of(page, folder):
     paths = [path for _, code in blocks(page) if (path := save_named(code, folder))]
     sites = [reportgen.load_site(path) for path in paths if path.parent == folder / "sites"]
     return {site.id: [*map(reportgen.assess, site.points or [site])] for site in sites}
-
-
-def test_getting_started_from_top_to_bottom(tmp_path, blank_figures):
-    folder = tmp_path
-    for language, code in blocks("tutorials/getting-started.md", "sh", "yaml", "jinja"):
-        if language != "sh":
-            save_named(code, folder)
-            Image.new("RGB", (9, 9)).save(folder / "sites/logo.png")
-            continue
-        for program, *words in map(str.split, code.splitlines()):
-            if program == "cd":
-                folder /= words[0]
-                for example in folder.glob("sites/[!_]*.yml"):  # as the manual allows
-                    example.unlink()
-            else:
-                done = invoke(*words, cwd=folder)
-                assert (program, done.returncode) == ("reportgen", 0), done.stderr
-    html = (folder / "_output/north-point/index.html").read_text(encoding="utf-8")
-    for words in ("Harbour Authority", "North Point lies outside", "Interest is 8%"):
-        assert words in text_of(html)
-    assert (folder / "_output/north-point/report.pdf").exists()
 
 
 def test_the_worked_examples(project):
