@@ -109,4 +109,5 @@ def test_fragments_are_valid(page):
     for _, code in blocks(page, "yaml"):
         settings = YAML(typ="safe").load(code)
         if not NAMED.match(code):
-            Site.model_validate({"name": "A"} | settings)
+            for point in settings.pop("points", [{}]):
+                Site.model_validate({"name": "A"} | settings | point)
