@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from datetime import timedelta, timezone, tzinfo
+from functools import reduce
 from typing import Annotated, Any, Self, get_args
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -166,6 +167,11 @@ Height = Annotated[float, Field(gt=0, le=25), Typed]
 Depth = Annotated[float, Field(ge=0.5, le=11_000), Typed]
 PriceYear = Annotated[int, Field(ge=1950, le=2100)]
 Hours = Annotated[int, Field(ge=1, le=720)]
+
+
+def setting_at(model: Model, name: str) -> Any:
+    """The value of a setting such as `finance.loan.share`; None if a block on the way is."""
+    return reduce(lambda block, key: block and getattr(block, key), name.split("."), model)
 
 
 def file_settings(kind: Any, name: str = "") -> Iterator[str]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from reportgen.config.yamlfile import Place, plain_key
+from reportgen.config.yamlfile import Place, plain_key, plain_place
 
 _EITHER = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _NEVER_THOUSANDS = ("position", "climate", "campaign")  # degrees, and thresholds of the sea
@@ -41,8 +41,7 @@ def ambiguous(settings: BaseModel, data: dict[str, Any]) -> tuple[Ambiguous, ...
         except ValidationError:
             continue
         if _numbers(other.model_dump()) != _numbers(settings.model_dump()):  # else it is text
-            steps = tuple(plain_key(step) if isinstance(step, str) else step for step in place)
-            found.append(Ambiguous(steps, typed.strip()))
+            found.append(Ambiguous(plain_place(place), typed.strip()))
     return tuple(found)
 
 

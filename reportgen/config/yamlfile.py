@@ -33,6 +33,11 @@ def plain_keys(data: dict[str, Any]) -> dict[str, Any]:
     return {plain_key(key): value for key, value in data.items()}
 
 
+def plain_place(place: Sequence[str | int]) -> Place:
+    """A place with its keys in that spelling."""
+    return tuple(plain_key(step) if isinstance(step, str) else step for step in place)
+
+
 def dotted(place: Place) -> str:
     """A place as messages write it, such as waves.series."""
     return ".".join(map(str, place))
@@ -49,7 +54,7 @@ class YamlFile:
 
     def find(self, place: Sequence[str | int]) -> tuple[int, int]:
         """How many steps of a place the file holds, and the line of the last of them."""
-        steps = tuple(plain_key(step) if isinstance(step, str) else step for step in place)
+        steps = plain_place(place)
         for depth in range(len(steps), 0, -1):
             if steps[:depth] in self.lines:
                 return depth, self.lines[steps[:depth]]

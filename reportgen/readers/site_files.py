@@ -6,12 +6,13 @@ from it. It is light to import, since an unchanged site needs no more.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache, reduce
+from functools import lru_cache
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
 from reportgen.caching.digests import sha256
+from reportgen.config.fields import setting_at
 from reportgen.config.load import load_device_file
 from reportgen.config.site import Site
 from reportgen.readers import paths
@@ -53,7 +54,7 @@ class Input:
 def named_files(site: Site, setting: str) -> list[Path]:
     """The files that one setting names, such as `waves.series`."""
     place = tuple(setting.split("."))
-    names = _setting(site, setting)
+    names = setting_at(site, setting)
     if isinstance(names, str):
         return [paths.find_file(site, place, names)]
     return paths.find_series(site, setting.rpartition(".")[0], names) if names else []
@@ -61,12 +62,8 @@ def named_files(site: Site, setting: str) -> list[Path]:
 
 def patterns_of(site: Site, setting: str) -> tuple[str, ...]:
     """The paths and globs of one setting, as they are written."""
-    names = _setting(site, setting)
+    names = setting_at(site, setting)
     return (names,) if isinstance(names, str) else tuple(names or ())
-
-
-def _setting(site: Site, setting: str) -> Any:
-    return reduce(lambda block, key: block and getattr(block, key), setting.split("."), site)
 
 
 def _device_files(site: Site) -> list[Path]:

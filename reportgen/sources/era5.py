@@ -74,6 +74,11 @@ def is_same_cell(one: Position, other: Position) -> bool:
     return cell_of(one) == cell_of(other)
 
 
+def is_for_another_cell(rows: pd.DataFrame, served: Location, asked: Location) -> bool:
+    """Whether a reply has values, and they are for a cell over 5 km from the one asked for."""
+    return bool(rows.notna().any(axis=None) and distance_km(*served.position, asked.position) > 5)
+
+
 def cells_beside(site: Position) -> list[Position]:
     """A site's own cell and the eight round it, the nearest first."""
     return sorted(_block(site, 1, 1), key=lambda cell: float(distance_km(cell[0], cell[1], site)))

@@ -1,12 +1,11 @@
 """Figures that look like slips of unit or of currency."""
 
 from collections.abc import Iterator, Mapping
-from functools import reduce
-from typing import Any
 
 from reportgen.analysis.economy import island_slips
 from reportgen.analysis.economy.ranking import Brief, DeviceResult
-from reportgen.config.methods import Economics, Plant
+from reportgen.config.fields import setting_at
+from reportgen.config.methods import Plant
 from reportgen.config.money import Quote
 from reportgen.config.site import Site
 from reportgen.config.thousands import Ambiguous
@@ -159,7 +158,7 @@ def _rate_slips(site: Site) -> Iterator[Message]:
     """Warnings of implausible rates: 7% or 0.07 is easily mistyped as 0.07% or 0.7."""
     economics = site.economics
     rates = {
-        f"economics.{name}": (_setting(economics, name), ends) for name, ends in _RATES.items()
+        f"economics.{name}": (setting_at(economics, name), ends) for name, ends in _RATES.items()
     }
     rates["uncertainty.matrix"] = site.uncertainty.matrix, (0.005, 1)
     for name, (rate, (least, most)) in rates.items():
@@ -179,10 +178,6 @@ def _rate_slips(site: Site) -> Iterator[Message]:
             "the costs, write 'cost_factor: 1.3'.",
             factor=economics.cost_factor,
         )
-
-
-def _setting(economics: Economics, name: str) -> Any:
-    return reduce(lambda block, key: block and getattr(block, key), name.split("."), economics)
 
 
 def _demand_slips(plant: Plant) -> Iterator[Message]:

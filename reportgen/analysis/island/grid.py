@@ -18,7 +18,7 @@ from reportgen.analysis.island.costs import (
     USABLE,
     Item,
 )
-from reportgen.analysis.island.hours import LEAST_COVERAGE, LONGEST_GAP_HOURS, SIZING_YEARS, Hours
+from reportgen.analysis.island.hours import LEAST_COVERAGE, LONGEST_GAP_HOURS, Hours
 from reportgen.analysis.island.mixes import HEADLINED, TARGETS, Mixes, Variant, value_in
 from reportgen.analysis.island.sizing import Rules
 from reportgen.analysis.study import Study
@@ -95,7 +95,6 @@ class IslandGrid:
     own_cost_range: ClassVar[float] = OWN_COST_RANGE
     longest_gap_hours: ClassVar[int] = LONGEST_GAP_HOURS
     least_coverage: ClassVar[float] = LEAST_COVERAGE
-    sizing_years: ClassVar[int] = SIZING_YEARS
 
     @property
     def reached(self) -> list[Case]:

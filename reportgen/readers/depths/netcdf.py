@@ -67,9 +67,7 @@ def _depths(item: Item, dataset: xr.Dataset, dims: tuple[object, ...]) -> xr.Dat
             return maps[name]
     for values in maps.values():
         said = f"{values.name} {values.attrs.get('standard_name')} {values.attrs.get('long_name')}"
-        if any(
-            word in said.lower() for word in ("depth", "bathy", "elevation", "altitude", "topo")
-        ):
+        if any(word in said.lower() for word in _WORDS):
             return values
     raise item.error(
         "no variable is a map of depths over latitude and longitude, such as 'elevation', 'z' or "

@@ -78,8 +78,11 @@ class Writer:
         """The Markdown of one chapter with its notes, or of `template` run in its place."""
         if template:
             return self._run(id, template)
+        return self._with_notes(id, self._body(id))
+
+    def _with_notes(self, id: str, text: str) -> str:
         notes = self._render("chapters/_notes.md.j2", notes=self._outline.notes.get(id))
-        return f"{self._body(id)}\n\n{notes}"
+        return f"{text}\n\n{notes}"
 
     def _render(self, template: str, **more: Any) -> str:
         overrides = self._brand.overrides
@@ -143,5 +146,4 @@ class Writer:
             raise bad_input(self._own[id].file.path, problem)
 
         text = self._own[id].resolved(bodies[id], reference) if id in self._own else bodies[id]
-        notes = self._render("chapters/_notes.md.j2", notes=self._outline.notes.get(id))
-        return f"{text}\n\n{notes}"
+        return self._with_notes(id, text)

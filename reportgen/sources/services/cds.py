@@ -97,7 +97,7 @@ class Service(era5.Reanalysis):
         except _NoDataError as error:
             self.say(error.args[0])
             return self._as_stored(store.EMPTY.reindex(columns=[*self.variables]))
-        if frame.notna().any(axis=None) and distance_km(*served.position, place.position) > 5:
+        if era5.is_for_another_cell(frame, served, place):
             raise web.broken(self.title)
         return frame
 

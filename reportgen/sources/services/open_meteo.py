@@ -12,7 +12,7 @@ import pandas as pd
 
 from reportgen.sources import era5, soundness, web
 from reportgen.sources.contract import FetchError, Location, Position, Say, fetch_error
-from reportgen.waves.geography import distance_km, position_text
+from reportgen.waves.geography import position_text
 from reportgen.words import _
 
 _KEY = "REPORTGEN_OPEN_METEO_KEY"
@@ -69,7 +69,7 @@ class Service(era5.Reanalysis):
     ) -> pd.DataFrame:
         """Asks for the record's own cell, and refuses any other."""
         served, frame = self._ask(place.position, first, last)
-        if frame.notna().any(axis=None) and distance_km(*served.position, place.position) > 5:
+        if era5.is_for_another_cell(frame, served, place):
             raise fetch_error(
                 "Open-Meteo now serves the cell at {served}, but the record is for {stored}. "
                 "Two cells must not be mixed: name a new folder under 'series'.",
