@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from reportgen.analysis.economy.device_result import DeviceResult
 from reportgen.analysis.economy.funding import Funding
-from reportgen.analysis.economy.ranking import DeviceResult
 from reportgen.analysis.hazards.access import Access
 from reportgen.analysis.hazards.contours import Contours
 from reportgen.analysis.hazards.cyclones import Cyclones

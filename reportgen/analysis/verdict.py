@@ -8,10 +8,10 @@ from dataclasses import dataclass, field, replace
 from typing import ClassVar, Literal
 
 from reportgen.analysis.economy import published
+from reportgen.analysis.economy.device_result import MUCH_OUTSIDE, DeviceResult
 from reportgen.analysis.economy.funding import outlay_of
 from reportgen.analysis.economy.pricing import Basis
 from reportgen.analysis.economy.published import Benchmark
-from reportgen.analysis.economy.ranking import MUCH_OUTSIDE, DeviceResult
 from reportgen.analysis.economy.slips import slips
 from reportgen.analysis.economy.tariffs import level_tariff, stated_tariff
 from reportgen.analysis.hazards.access import Access

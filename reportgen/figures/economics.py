@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from reportgen.analysis.economy.device_result import DeviceResult
 from reportgen.analysis.economy.lineup import Lineup
-from reportgen.analysis.economy.ranking import DeviceResult, leading
+from reportgen.analysis.economy.ranking import leading
 from reportgen.analysis.economy.tariffs import level_tariff
 from reportgen.analysis.results import Results
 from reportgen.figures.kit.labels import device_name, short, year_axis

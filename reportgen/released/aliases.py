@@ -21,6 +21,7 @@ ALIASES = {
         "analysis.economy.ranking analysis.economy.footprint analysis.economy.doubts"
     ),
     "analysis.economy.doubts": "analysis.economy.slips",
+    "analysis.economy.ranking": "analysis.economy.device_result analysis.economy.one_device",
     "analysis.extremes": "analysis.hazards.extremes",
     "analysis.finance": "analysis.economy.finance",
     "analysis.forecast": "analysis.outlook.forecast",
@@ -160,5 +161,6 @@ ALIASES = {
     "sources.store": "write=output.atomic:write",
     "sources.update": "Job=sources.update:FetchJob",
     "swan.cache": "Tables=released.caches",
+    "tasks.first_fetch": "served=tasks.fetch_notes",
     "waves.shoaling": "Step=waves.shoaling:Shoaled",
 }

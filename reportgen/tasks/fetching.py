@@ -16,7 +16,7 @@ from reportgen.pipeline.discover import discover
 from reportgen.sources import folders, reasons, store, update
 from reportgen.sources.contract import Position, Say
 from reportgen.sources.exposure import Exposure
-from reportgen.tasks import first_fetch
+from reportgen.tasks import fetch_notes, first_fetch
 from reportgen.words import _
 
 # The blocks that may have a source, and where each stands in a site file.
@@ -189,9 +189,9 @@ def _updated(
     outcome = update.update(job, service)
     update.clear(job.waiting)
     if is_first:
-        for line in first_fetch.account_of(job, service, outcome.place):
+        for line in fetch_notes.account_of(job, service, outcome.place):
             service.say(line)
-        first_fetch.check_directions(job, service)
+        fetch_notes.check_directions(job, service)
         credit = service.credit(outcome.place)
         service.say(_("The data's terms ask for this credit: {credit}.", credit=credit))
     elif job.exposure and (warnings := reasons.sheltered(job.exposure, outcome.place)):

@@ -6,24 +6,21 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 from pydantic import TypeAdapter
 
 from reportgen import sources
-from reportgen.analysis.shelter.spot import LEAST_DEPTH_M
 from reportgen.config.data import Provider
 from reportgen.errors import bad_input
 from reportgen.output import atomic
-from reportgen.sources import era5, folders, reasons, store, update
+from reportgen.sources import era5, folders, update
 from reportgen.sources.contract import Fetcher, FetchError, Location, Position, Say, fetch_error
 from reportgen.sources.exposure import Exposure
 from reportgen.sources.services import cds
-from reportgen.tasks import depth_fetch, drafting
-from reportgen.text import command_line
+from reportgen.tasks import depth_fetch, drafting, fetch_notes
 from reportgen.waves import coastline
-from reportgen.waves.geography import distance_km, position_text, wrap
+from reportgen.waves.geography import position_text
 from reportgen.waves.shoreline import gshhg
-from reportgen.waves.surroundings import FARTHEST_MOVE_M, Surroundings, box_round_coast
+from reportgen.waves.surroundings import Surroundings
 from reportgen.words import _
 
 WAITING = folders.WAITING
@@ -125,7 +122,7 @@ def _start(
         say(terms)
     for block, service in services.items():
         places[block] = places.get(block) or update.locate(jobs[block], service)
-        for line in account_of(jobs[block], service, places[block]):
+        for line in fetch_notes.account_of(jobs[block], service, places[block]):
             say(line)
     depths = depth_fetch.download(order.site, say) if order.bathymetry else None
     _keep(waiting, order, places, say)
@@ -138,8 +135,12 @@ def _start(
         lines += _block(block, job, services[block], places[block], start)
         why = _("the project's default is not for fetched data")
         lines += [f"  {key}: null  # {why}" for key in unset[block]]
-    notes = _of_plant(order, exposure.plants[order.name]) if exposure else _of_no_plant(order)
-    notes += _of_screening(order, path)
+    if exposure:
+        afloat = exposure.plants[order.name]
+        notes = fetch_notes.of_plant(order.site, afloat, order.depth_m, order.bathymetry)
+    else:
+        notes = fetch_notes.of_no_plant(order.site, order.depth_m)
+    notes += fetch_notes.of_screening(order.site, path)
     notes += [_NEEDS_DEMAND] if order.weather else []
     if depths:
         atomic.create(depths_file, depths)
@@ -179,123 +180,8 @@ def _fetched(
     if lacking and service.subject == "waves":
         values = {"service": service.title, "years": lacking}
         service.say(_("{service} has no waves there for {years:list}.", **values))
-    check_directions(job, service)
+    fetch_notes.check_directions(job, service)
     return years
-
-
-def check_directions(job: update.FetchJob, service: Fetcher) -> None:
-    """Say so if a new record cannot be carried to its plant."""
-    if not job.exposure:
-        return
-    rows = pd.concat(store.read(path).rows for path in store.years_in(job.folder).values())
-    if not store.has_directions(rows):
-        note = _(
-            "Most of this record has no wave directions, so a report cannot allow for the land "
-            "round the plant. ERA5, from cds or open-meteo, has them."
-        )
-        service.say(note)
-
-
-def _of_plant(order: Order, afloat: Position) -> list[str]:
-    """What a user should know of the plant's spot and depth."""
-    notes: list[str] = []
-    if afloat != order.site:
-        moved = _(
-            "{position} is on land or at the shore, so a build moves the plant {km:.1f} km, out to "
-            "sea. To choose the spot yourself, edit plant.position.",
-            position=position_text(*order.site),
-            km=float(distance_km(*afloat, order.site)),
-        )
-        notes.append(moved)
-    if order.depth_m is None and order.bathymetry:
-        from_grid = _(
-            "A build reads the plant's depth from the depth grid. If you know it from a chart, "
-            "give it as plant.depth_m."
-        )
-        notes.append(from_grid)
-    elif order.depth_m is None:
-        unknown = _(
-            "The depth at the plant is not known. With plant.depth_m, the report lets the waves "
-            "bend round the land, narrows its range, and picks the converters that suit."
-        )
-        notes.append(unknown)
-    elif order.depth_m < LEAST_DEPTH_M:
-        shallow = _(
-            "The plant is {depth:g} m deep. Waves can break in under {least:g} m, so the report "
-            "will not carry them there. Put the plant further out, and add a 'nearshore' profile.",
-            depth=order.depth_m,
-            least=LEAST_DEPTH_M,
-        )
-        notes.append(shallow)
-    return notes
-
-
-def _of_no_plant(order: Order) -> list[str]:
-    """Why the site file has no `plant.position`."""
-    values = {"position": position_text(*order.site), "km": FARTHEST_MOVE_M / 1000}
-    if Surroundings(gshhg(), order.site).is_land:
-        why = _(
-            "{position} is inland, with no open water within {km:g} km, so plant.position is left "
-            "out. Until you add it, the report gives the open sea's waves.",
-            **values,
-        )
-    else:
-        why = _(
-            "{position} is in a narrow inlet, with no open water within {km:g} km, so "
-            "plant.position is left out. Until you add it, the report gives the open sea's waves.",
-            **values,
-        )
-    unused = _("--depth is kept only as a comment in the site file, until the plant has a spot.")
-    return [why, unused] if order.depth_m else [why]
-
-
-def _of_screening(order: Order, path: Path) -> list[str]:
-    """For a position on land, the command that screens its island or coast."""
-    if not gshhg().is_land(*order.site) or not (box := box_round_coast(gshhg(), order.site)):
-        return []
-    command = command_line("screen", path, "--box", box.text)
-    return [_("To map the waves along the coast, run: {command}", command=command)]
-
-
-def account_of(job: update.FetchJob, service: Fetcher, place: Location) -> list[str]:
-    """Which place a new record is for, and with a plant, why."""
-    if service.subject == "weather":
-        line = _(
-            "{service} serves the sun and wind of the cell at {place}, {km:.0f} km from the site.",
-            service=service.title,
-            place=position_text(*place.position),
-            km=float(distance_km(*place.position, job.site)),
-        )
-        return [line]
-    if not job.exposure:
-        return [served(service, place, job.site)]
-    why = reasons.for_choice(job.exposure, place) + reasons.sheltered(job.exposure, place)
-    return [_where(service, place, job.site), *why]
-
-
-def served(service: Fetcher, place: Location, site: Position) -> str:
-    """Where the nearest data is for, and how far that is from the site."""
-    if place.station or np.abs(wrap(np.subtract(place.position, site))).max() <= 0.2501:
-        return _where(service, place, site)
-    return _(
-        "The site's own cell is land. {service} serves the sea cell at {place}, {km:.0f} km "
-        "from the site.",
-        service=service.title,
-        place=position_text(*place.position),
-        km=float(distance_km(*place.position, site)),
-    )
-
-
-def _where(service: Fetcher, place: Location, site: Position) -> str:
-    km = float(distance_km(*place.position, site))
-    values = {"service": service.title, "place": position_text(*place.position), "km": km}
-    if place.station:
-        return _(
-            "{service} serves station {station} at {place}, {km:.0f} km from the site.",
-            station=place.station,
-            **values,
-        )
-    return _("{service} serves the cell at {place}, {km:.0f} km from the site.", **values)
 
 
 def _block(
@@ -308,7 +194,7 @@ def _block(
     )
     lines = [
         f"{block}:",
-        *(f"  # {line}" for line in account_of(job, service, place)),
+        *(f"  # {line}" for line in fetch_notes.account_of(job, service, place)),
         f"  series: data/{job.folder.name}/*.csv",
         f"  source: {{name: {job.provider.name}, start: {start}{station}}}",
         f"  # {advice}",

@@ -9,8 +9,9 @@ import numpy as np
 
 from reportgen.analysis.coast.cell_storms import StormFit, fit_storms
 from reportgen.analysis.economy import doubts
+from reportgen.analysis.economy.device_result import Brief
+from reportgen.analysis.economy.one_device import in_brief
 from reportgen.analysis.economy.pricing import Basis
-from reportgen.analysis.economy.ranking import Brief, in_brief
 from reportgen.analysis.economy.slips import slips
 from reportgen.analysis.hazards import access
 from reportgen.analysis.hazards.storm_record import on_storm_record

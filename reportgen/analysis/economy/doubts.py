@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from reportgen.analysis.economy import reference_model
-from reportgen.analysis.economy.ranking import MUCH_OUTSIDE, Brief, DeviceResult
+from reportgen.analysis.economy.device_result import MUCH_OUTSIDE, Brief, DeviceResult
 from reportgen.analysis.economy.slips import may_be_thousands, outside_range
 from reportgen.analysis.economy.surplus import NOTABLE
 from reportgen.analysis.economy.tariffs import stated_tariff

@@ -14,9 +14,9 @@ from reportgen.analysis.economy.accounts import (
     needed_grant,
     needed_tariff,
 )
+from reportgen.analysis.economy.device_result import DeviceResult
 from reportgen.analysis.economy.finance import internal_rate
 from reportgen.analysis.economy.learning import Learning
-from reportgen.analysis.economy.ranking import DeviceResult
 from reportgen.analysis.economy.tariffs import level_tariff, stated_tariff, tariff_index
 from reportgen.config.methods import Economics
 from reportgen.waves.theory import Array

@@ -5,8 +5,9 @@ from dataclasses import dataclass, fields, replace
 from typing import ClassVar, Literal
 
 from reportgen.analysis.economy.appraisal import DEVICE_COST
+from reportgen.analysis.economy.device_result import DeviceResult
 from reportgen.analysis.economy.published import MATURE_YEAR
-from reportgen.analysis.economy.ranking import DETAILED, DeviceResult, leading
+from reportgen.analysis.economy.ranking import DETAILED, leading
 from reportgen.analysis.economy.reference_model import YEAR
 from reportgen.analysis.economy.yields import Yield
 from reportgen.devices.matrix import FROUDE_POWER

@@ -13,7 +13,7 @@ from reportgen.words.terms import money_year, term
 
 Basis = Literal["user", "reference", "literature"]
 KINDS = ("quote", "user", "reference", "literature")  # each outranks those after it
-BASES: tuple[Basis, ...] = ("user", "reference", "literature")
+BASES: tuple[Basis, ...] = ("user", "reference", "literature")  # kept as a released name
 _DEEPEST_M = 150  # for a device with no stated range: the deepest case checked against SAM
 _ADDED = {
     "replacement": _p("added to a price", "a replacement machine"),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from reportgen.analysis.economy import island_slips
-from reportgen.analysis.economy.ranking import Brief, DeviceResult
+from reportgen.analysis.economy.device_result import Brief, DeviceResult
 from reportgen.config.fields import setting_at
 from reportgen.config.methods import Plant
 from reportgen.config.money import Quote

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from reportgen.analysis.economy.ranking import DeviceResult
+from reportgen.analysis.economy.device_result import DeviceResult
 from reportgen.analysis.island import replay
 from reportgen.analysis.island.costs import CO2_KG_PER_LITRE, LITRES_PER_MWH
 from reportgen.analysis.island.hours import Hours

@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from reportgen.analysis.economy import island_slips
-from reportgen.analysis.economy.ranking import DeviceResult
+from reportgen.analysis.economy.device_result import DeviceResult
 from reportgen.analysis.island import cases, costs, replay
 from reportgen.analysis.island.cases import Case
 from reportgen.analysis.island.costs import (

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from reportgen.analysis.economy.ranking import DeviceResult
+from reportgen.analysis.economy.device_result import DeviceResult
 from reportgen.analysis.island.mixes import HEADLINED, TARGETS, Mixes, value_in
 
 

@@ -7,7 +7,7 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
-from reportgen.analysis.economy.ranking import DeviceResult
+from reportgen.analysis.economy.device_result import DeviceResult
 from reportgen.analysis.economy.yields import LEAST_YEARS, Exposure
 from reportgen.analysis.outlook.campaign_replay import LENGTHS, YEAR, Option, Replay, iced_months
 from reportgen.analysis.outlook.sample_size import (
@@ -72,7 +72,10 @@ class Campaign:
 
     @property
     def year_would_give(self) -> float | None:
-        """The error of a full year, where the advice is for less and a year does better."""
+        """The error of a full year, where the advice is for less and a year does better.
+
+        Only copies of release 0.2.0's template use it.
+        """
         if not (self.advised and self.advised.misses_a_season and self.one_year):
             return None
         error = self.error_share(self.one_year)

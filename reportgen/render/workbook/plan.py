@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.analysis.economy.accounts import Accounts, accounts
+from reportgen.analysis.economy.device_result import DeviceResult
 from reportgen.analysis.economy.funding import outlay_of
-from reportgen.analysis.economy.ranking import DeviceResult
 from reportgen.analysis.economy.tariffs import stated_tariff, tariff_index
 from reportgen.analysis.results import Results
 from reportgen.analysis.verdict import Verdict
