@@ -23,7 +23,6 @@ class Hourly:
     origin: Origin
     files: tuple[str, ...] = ()  # their names, without the folder
     credit: str | None = None
-    unscaled_mean: float | None = None  # the mean as read, where the `mean` setting scaled it
 
 
 @dataclass(frozen=True)

@@ -183,9 +183,9 @@ def test_a_stored_year_of_another_cell_is_not_relabelled(server):
 def test_of_a_reply_with_several_cells_the_one_asked_for_is_kept():
     rows = "2002-01-01,1,9,0,21.5,202\n2002-01-01,2,9,0,22,202\n2002-01-02,3,9,0,21.5,202\n"
     place, frame = cds._parsed(
-        f"valid_time,swh,mwp,mwd,latitude,longitude\n{rows}".encode(), (22, -158)
+        f"valid_time,swh,mwp,mwd,latitude,longitude\n{rows}".encode(), (22, -158), ["swh"]
     )
-    assert (place.position, frame.hs.tolist()) == ((22, -158), [2])
+    assert (place.position, frame.swh.tolist()) == ((22, -158), [2])
 
 
 @pytest.fixture

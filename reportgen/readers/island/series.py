@@ -64,6 +64,5 @@ def _scaled(output: Hourly | None, island: Island, notes: Notes) -> Hourly | Non
     if output is None:
         return None
     if (settings := getattr(island, notes.key)) and settings.mean:
-        values = scaled(output.values, settings.mean, notes)
-        output = replace(output, values=values, unscaled_mean=float(output.values.mean()))
+        output = replace(output, values=scaled(output.values, settings.mean, notes))
     return replace(output, values=np.minimum(output.values, 1))

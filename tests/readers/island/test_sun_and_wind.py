@@ -109,7 +109,7 @@ def test_a_mean_is_met_without_passing_the_capacity(tmp_path):
     found = read(tmp_path, wind={"series": file, "mean": "60%"})
     # 0.1 f + 0.5 f + 1 = 1.8
     assert found.wind.values[:3] == pytest.approx([0.4 / 3, 2 / 3, 1])
-    assert (found.wind.unscaled_mean, found.warnings) == (pytest.approx(0.5), ())
+    assert found.warnings == ()
     assert "a large change" in read(tmp_path, wind={"series": file, "mean": 0.2}).warnings[0]
 
 
