@@ -110,4 +110,5 @@ def test_fragments_are_valid(page):
         settings = YAML(typ="safe").load(code)
         if not NAMED.match(code):
             for point in settings.pop("points", [{}]):
+                point.pop("id", None)
                 Site.model_validate({"name": "A"} | settings | point)
