@@ -31,7 +31,8 @@ class Provenance:
     seed: int
     settings: Mapping[str, Any]
     unused_ratios: tuple[str, ...] = field(default=(), metadata={"json": False})
-    stated: tuple[str, ...] = ()  # those of `COUNT_IF_STATED` that the site file gives
+    # The settings that the site file states, of those that count even at their default.
+    stated: tuple[str, ...] = ()
 
     @property
     def setting_lines(self) -> list[tuple[str, str]]:

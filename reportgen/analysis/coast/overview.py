@@ -57,12 +57,13 @@ class Overview:
     confidence: str
     credit: str | None
     warnings: Sequence[str]
-    signal: str | None = None  # these are None in a folder that an earlier release wrote
+    signal: str | None = None  # None in a folder that an earlier release wrote
     cost_basis: str | None = None
     cost_year: int | None = None
     investment_per_kw: float | None = None
     break_even_investment_per_kw: float | None = None
-    converter_power_kw_m: float | None = None  # where they stand elsewhere than the data
+    # The mean power at the converters, where they stand elsewhere than the data.
+    converter_power_kw_m: float | None = None
     has_slips: bool = False
     step_year: int | None = None
     change: str | None = None
@@ -70,14 +71,17 @@ class Overview:
     plant_lat: float | None = None
     plant_lon: float | None = None
     plant_depth_m: float | None = None
-    plant_share: float | None = None  # of the data's power
+    plant_share: float | None = None  # the plant's power over the data's
     converter_error_kw_m: float | None = None  # the standard error of carrying the waves there
     converter_hs_m: float | None = None
     open_sea: bool = False  # the figures are the open sea's, although land may shelter the place
     converter_monthly_kw_m: Sequence[float | None] | None = None
-    is_quote: bool = False  # for the whole plant; its `cost_basis` is "user", as a price's is
-    lcoe_by_model_per_mwh: float | None = None  # where a price per kW is costed both ways
-    cost_is_unsettled: bool = False  # those two costs fall on different sides of the tariff
+    # The cost is a quote for the whole plant; its `cost_basis` is "user", as a price's is.
+    is_quote: bool = False
+    # The cost by the reference model, where a price per kW is costed both ways.
+    lcoe_by_model_per_mwh: float | None = None
+    # The two costings of a price per kW fall on different sides of the tariff.
+    cost_is_unsettled: bool = False
 
     @property
     def is_carried(self) -> bool:

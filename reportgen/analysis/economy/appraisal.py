@@ -50,7 +50,7 @@ class Distribution:
     varies_years: bool
     edges: Array
     share: Array
-    varies_waves: bool = False  # by the uncertainty budget
+    varies_waves: bool = False  # the draws vary the waves by the uncertainty budget
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,8 @@ class Returns:
     no_irr_because: str | None
     payback_years: float | None
     discounted_payback_years: float | None
-    break_even_cost_per_kw: float  # of the device, if all costs move together
+    # The device's cost at which the plant breaks even, if all costs move together.
+    break_even_cost_per_kw: float
     shortfall: Literal["costs", "upkeep"] | None = None  # what the income does not cover
 
 

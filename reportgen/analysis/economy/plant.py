@@ -15,15 +15,15 @@ class Plant:
     required_mw: float | None = None
     installed_mw: float | None = None
     annual_energy_mwh: float | None = None  # after losses
-    supply_ratio: float | None = None  # that energy over what was asked for
+    supply_ratio: float | None = None  # the yearly energy over the supply asked for
     line_area_ha: float | None = None
     line_mwh_per_ha: float | None = None
     lease_area_ha: float | None = None
     investment: float | None = None
     lifetime_cost: float | None = None
-    surplus_share: float | None = None  # of the output, above the whole demand
+    surplus_share: float | None = None  # the share of the output that is above the whole demand
     demand_mwh: float | None = None  # the site file's, or else that of the island's series
-    follows_hourly_demand: bool = False  # the surplus does
+    follows_hourly_demand: bool = False  # the surplus is found against an hourly demand
     beside_existing: bool = False  # the island's existing sun or wind meets the demand first
 
 

@@ -35,7 +35,7 @@ class Price:
     from_literature: bool
     basis: Basis = "user"
     year: int | None = None
-    is_quote: bool = False  # for the whole plant, so that `per_kw` is the whole investment
+    is_quote: bool = False  # a quote for the whole plant, so `per_kw` is the whole investment
 
     @property
     def outside_range(self) -> bool:
@@ -65,9 +65,9 @@ class Modelled:
 
     units: int
     depth_m: float
-    at_design_depth: bool  # because the site's own is unknown, or does not suit
+    at_design_depth: bool  # the design depth is used, since the site's is unknown or does not suit
     distance_km: float
-    is_lower_bound: bool  # so far from the shore that what the model leaves out matters
+    is_lower_bound: bool  # the plant is so far from shore that the costs left out matter
     lines_per_kw: Mapping[str, float]
 
 

@@ -26,8 +26,8 @@ class Window:
 
     hs_m: float
     hours: int
-    share: float  # of the time, inside such spells
-    wait_days: float | None  # from a random moment until one can be started
+    share: float  # the share of the time that lies inside such spells
+    wait_days: float | None  # the mean wait, from a random moment, until a job can start
     monthly_share: Array
     monthly_wait_days: Array
     worst_month: str
@@ -51,7 +51,7 @@ class Narrowing:
 
     without: Window
     within: Window
-    known_share: float  # of the readings, which have all that the limits need
+    known_share: float  # the share of the readings that have all that the limits need
 
     @property
     def is_visible(self) -> bool:
@@ -72,7 +72,7 @@ class Access:
     typical: Window
     period: str | None = None  # the kind that `period_s` limits
     period_converted: bool = False
-    period_s: float | None = None  # this and the next are None unless they were applied
+    period_s: float | None = None  # this and `wind_m_s` are None unless that limit was applied
     wind_m_s: float | None = None
     by_limits: Narrowing | None = None  # by the limits on period and wind
     usual_wind_m_s: float | None = None  # tried where the record has wind and the site no limit

@@ -42,11 +42,11 @@ class Contour:
     storm_hs_m: float | None  # the cautious height from storm peaks
     extrapolated: bool
     radius: float  # in standard normal variables
-    rows_outside: int  # of the fitted contour, before its periods are limited
-    points_too_steep: int  # whose period was raised
-    points_too_long: int  # whose period was cut
-    rows_expected: float = 0.0  # outside, if the fit were exact
-    most_rows_outside: float = 0.0  # that chance would explain
+    rows_outside: int  # readings outside the fitted contour, before its periods are limited
+    points_too_steep: int  # points of the contour whose period was raised
+    points_too_long: int  # points of the contour whose period was cut
+    rows_expected: float = 0.0  # readings that an exact fit would leave outside
+    most_rows_outside: float = 0.0  # the most readings outside that chance would explain
 
     @property
     def holds_the_record(self) -> bool:
@@ -72,8 +72,8 @@ class Contours:
     heights: Heights
     periods: Periods
     classes: Classes
-    longest_period_s: float  # at which the contours are cut
-    rows_too_steep: int  # of the record itself
+    longest_period_s: float  # the period at which the contours are cut
+    rows_too_steep: int  # readings that are steeper than the limit
     cautions: tuple[str, ...]
     seen_hs_m: Array = field(metadata={"json": False})  # the record, thinned for drawing
     seen_period_s: Array = field(metadata={"json": False})

@@ -35,7 +35,7 @@ class Storm:
     period_s: float | None
     power_kw_m: float | None
     direction_deg: float | None
-    hours: float  # from first to last above the 99th percentile
+    hours: float  # the time from the first to the last reading above the 99th percentile
 
 
 @dataclass(frozen=True)

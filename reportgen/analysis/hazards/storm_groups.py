@@ -25,7 +25,7 @@ class StormGroup:
     name: str
     is_sector: bool
     peaks: int
-    highest_m: float | None  # of its storms
+    highest_m: float | None  # the highest peak of its storms
     return_hs_m: Heights
     cautious_hs_m: Heights
     capped: bool  # whether any height was lowered to that for all storms

@@ -71,16 +71,17 @@ class Case:
 
     label: str
     cost_per_year: float
-    cost_per_mwh: float  # of the demand
+    cost_per_mwh: float  # for each MWh of the demand
     renewable_share: float
     sizes: Sizes
     built: Sizes  # beyond the existing plant
-    value_per_mwh: Mapping[str, float | None]  # of the first MWh more of sun, wind and waves
+    # The value of one more MWh of sun, of wind and of waves.
+    value_per_mwh: Mapping[str, float | None]
     plant_value_per_mwh: float | None  # for each MWh that the whole wave plant makes
     # The investments at which waves earn a place, if all their costs move together.
     investment_per_kw: float | None
     plant_investment_per_kw: float | None
-    spilt_share: float | None  # of the output of sun and wind
+    spilt_share: float | None  # the share of the output of sun and wind that is spilt
     diesel_saved: Fuel  # against today
     plant_saves: Saving | None  # None for a plant too small to change the mix
     engines_stop: bool

@@ -39,7 +39,7 @@ class Input:
     """One of the demand, the sun, the wind and the waves, over the years of the sizing."""
 
     mean: float  # kW of demand, or output for each kW
-    monthly: Array  # over that mean
+    monthly: Array  # each month's mean over `mean`
     origin: str | None = None  # what its file held; None for the waves and for a flat demand
     credit: str | None = None
     is_repeated: bool = False  # its latest year stands for years that it lacks
@@ -70,7 +70,7 @@ class IslandGrid:
     diesel_per_mwh: float
     device: str | None
     plant_mw: float | None
-    lcoe_per_mwh: float | None  # of a MWh made, where it may carry a verdict
+    lcoe_per_mwh: float | None  # the cost of a MWh made, where it may carry a verdict
     reached_with_plant: tuple[str, ...]  # the cases that only the wave plant brings within reach
     demand_mwh: float
     peak_mw: float

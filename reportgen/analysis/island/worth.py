@@ -16,7 +16,7 @@ class Worth:
 
     value_per_mwh: float
     high_value_per_mwh: float | None  # None where that target is out of reach without waves
-    lcoe_per_mwh: float | None  # of a MWh made
+    lcoe_per_mwh: float | None  # the cost of a MWh made
     # At which waves would earn a place in each of the two, if all their costs moved together.
     investment_per_kw: float | None
     high_investment_per_kw: float | None

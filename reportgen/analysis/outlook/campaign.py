@@ -36,7 +36,7 @@ class Campaign:
     """All of the campaign chapter."""
 
     margin_kw_m: float
-    margin_share: float  # of the mean power
+    margin_share: float  # the accepted error, as a share of the mean power
     months: tuple[MonthPlan, ...]
     shortest: MonthPlan
     longest: MonthPlan
@@ -48,12 +48,13 @@ class Campaign:
     recommended: Option | None = None  # the shortest of a year or more that meets the margin
     one_year: Option | None = None
     basis: Basis | None = None
-    advised_error_share: float | None = None  # of `advised`, on that basis
+    advised_error_share: float | None = None  # the error of the advised campaign, by `basis`
     enough_alone: Option | None = None  # as `recommended`, but with no model
-    paired_years: int | None = None  # complete in both the measured record and the model
-    measured_by: Literal["record", "reference"] | None = None  # which holds years of measurements
+    paired_years: int | None = None  # years complete in both the measured record and the model
+    # Which of the two records holds the years of measurements.
+    measured_by: Literal["record", "reference"] | None = None
     step_year: int | None = None
-    iced_months: tuple[str, ...] = ()  # those that are often frozen
+    iced_months: tuple[str, ...] = ()  # the months that are often frozen
     part_year: Option | None = None  # the shortest that meets the margin, if that is under a year
     typical_gain: ClassVar[float] = TYPICAL_GAIN
     tied_year_elsewhere: ClassVar[float] = 0.10  # the error of a tied year off Sydney

@@ -64,7 +64,7 @@ class Directions:
     commonest: str
     commonest_share: float
     strongest: str
-    strongest_share: float  # of the energy, in that point and its two neighbours
+    strongest_share: float  # the energy's share in the strongest point and its two neighbours
 
     @property
     def partly_known(self) -> bool:

@@ -28,11 +28,11 @@ class Coverage:
     by_month: Array  # years by months; NaN outside the span
     span_years: float
     observed_years: float
-    power_years: float  # observed with a period too
+    power_years: float  # the years of data that have a period too
     is_long: bool
     counted_years: int
     longest_gap_days: float
-    missing_months: tuple[str, ...]  # those with under a week of data in the whole record
+    missing_months: tuple[str, ...]  # calendar months with under a week of data in all
 
     @property
     def power_hours(self) -> float:

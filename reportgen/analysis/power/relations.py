@@ -21,7 +21,7 @@ class Relation:
     rmse: float
     x: Array
     mean: Array
-    low: Array  # 5th and 95th percentiles
+    low: Array  # this and `high` are the 5th and 95th percentiles
     high: Array
     fitted: Array
 

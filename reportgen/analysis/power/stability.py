@@ -83,9 +83,11 @@ class Stability:
     years: tuple[YearStatistics, ...] = ()
     annual_sd_kw_m: float | None = None
     year_to_year: float | None = None  # `annual_sd_kw_m` over the mean
-    sd_lost: float | None = None  # in going from readings to annual means
+    # The share of the standard deviation that is lost in going from readings to annual means.
+    sd_lost: float | None = None
     outlier_effect: float | None = None  # the share by which the mean falls without outliers
-    interval_ratio: float | None = None  # the honest interval's width over the published one's
+    # The median width of the months' intervals between years, over that of the published ones.
+    interval_ratio: float | None = None
     normal_months: int | None = None
     month_by_year_kw_m: Array | None = field(default=None, metadata={"json": False})
     calendar_years: Indices | None = field(default=None, metadata={"json": False})

@@ -23,7 +23,7 @@ class Season:
     """One season's power, by its origin."""
 
     name: str
-    energy_share: float  # swell's
+    energy_share: float  # swell's share of the energy
     swell_kw_m: float
     wind_sea_kw_m: float
 
@@ -48,7 +48,7 @@ class Swell:
     wind_sea_directions: Headings | None
     from_spectra: bool
     periods_estimated: bool  # the file gives a part's height without its period
-    known_share: float  # of the energy, in rows whose parts are given and add up
+    known_share: float  # the share of the energy in rows whose parts are given and add up
 
     @property
     def leader(self) -> str:

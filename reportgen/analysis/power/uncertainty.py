@@ -42,8 +42,8 @@ class Budget:
     source: SourceKind  # "doubted" if it is further from its reference than its kind would be
     largest: Term
     """Which of these errors is the largest."""
-    length_assumed: bool  # from a typical spread between years
-    transfer_share: float = 0.0  # from carrying the waves to the plant
+    length_assumed: bool  # the error from the length rests on a typical spread between years
+    transfer_share: float = 0.0  # the error from carrying the waves to the plant
     level: ClassVar[float] = RANGE_LEVEL
     errors: ClassVar[float] = RANGE_ERRORS
     typical_spread: ClassVar[float] = _TYPICAL_SPREAD

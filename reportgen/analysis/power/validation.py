@@ -52,10 +52,10 @@ class Validation:
     distance_km: float | None
     better_shift_hours: int | None
     correction: Correction | None
-    is_close: bool  # in mean power, after any correction
+    is_close: bool  # the two agree in mean power, after any correction
     power_bias_left: float  # as a share, after any correction
-    agrees: bool  # well enough, and for long enough, to raise the confidence
-    disagrees: bool  # badly enough to lower it
+    agrees: bool  # they agree well enough, and for long enough, to raise the confidence
+    disagrees: bool  # they disagree badly enough to lower the confidence
     assumptions: tuple[str, ...]
     dropped: dict[str, int]
     warnings: tuple[str, ...]

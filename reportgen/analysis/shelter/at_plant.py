@@ -36,7 +36,7 @@ class Sectors:
     """The mean power by sixteen directions from north, leaving out rows that have none."""
 
     offshore_kw_m: Array
-    passed_kw_m: Array  # the part of that which reaches the plant
+    passed_kw_m: Array  # the part of the offshore power that reaches the plant
     arriving_kw_m: Array  # the same power, by its direction at the plant
 
 
@@ -47,7 +47,7 @@ class BySwan:
     rays_share: float
     interpolation_error: float  # root-mean-square, in the share of one sea state
     runs: int
-    held_out: int  # of those runs, to find that error
+    held_out: int  # the runs that were held out to find `interpolation_error`
     cell_m: float
     wind: Wind
     version: str | None
@@ -71,13 +71,13 @@ class AtPlant:
     recent_kw_m: float | None
     uncertainty: Budget | None
     resource: Resource = field(metadata={"json": False})  # all the rest, as for the data's position
-    shadow_share: float | None = None  # by the land's shadows alone
-    computed_share: float | None = None  # by the rays or SWAN, before any correction
-    is_checked: bool = False  # by most of a year of measurements at the plant
-    is_compared: bool = False  # with a reference at the plant, for however long
-    is_corrected: bool = False  # to that reference
+    shadow_share: float | None = None  # the share that the land's shadows alone would leave
+    computed_share: float | None = None  # the share by the rays or SWAN, before any correction
+    is_checked: bool = False  # most of a year of measurements at the plant checks the share
+    is_compared: bool = False  # there is a comparison with a reference at the plant, however short
+    is_corrected: bool = False  # the waves are corrected to a reference at the plant
     misses_seas: bool = False  # land hides from the record much that is open at the plant
-    share_without_direction: float = 0.0  # of the energy
+    share_without_direction: float = 0.0  # the share of the energy that has no direction
     spread_from: Detail | None = None  # the detail of direction that most of the energy has
     sectors: Sectors | None = None
     drawn_period_s: float | None = None

@@ -40,13 +40,13 @@ class Spot:
     lat: float
     lon: float
     depth_m: float | None
-    moved_m: float  # from the position that was given, to be clear of the shore
+    moved_m: float  # how far the plant was moved from the given position, to clear the shore
     distance_to_shore_km: float | None  # None on land
     hidden_deg: Arcs
     data_position: Position | None  # where the waves start from
     distance_from_data_km: float | None
-    is_data_spot: bool  # so that the record's waves are the plant's
-    obstacle: Obstacle | None  # to carrying the waves here
+    is_data_spot: bool  # the plant stands at the data's spot, so the record's waves are its own
+    obstacle: Obstacle | None  # what keeps the waves from being carried here
     warnings: tuple[str, ...]
     slip: str | None  # a position that looks mistyped, with the one that was probably meant
     why_not: str | None = field(metadata={"json": False})  # the obstacle, with its remedy

@@ -28,7 +28,7 @@ class Station:
     depth_m: float
     mean_hs_m: float
     power_kw_m: float
-    shoreward_kw_m: float  # across a metre of coast
+    shoreward_kw_m: float  # the power that crosses a metre of coast
     share: float  # of the power at the data's own position
     monthly_kw_m: Array
     seasonal_kw_m: Mapping[str, float]
@@ -42,12 +42,12 @@ class Transect:
     stations: tuple[Station, ...]
     quoted: tuple[Station, ...]  # at both ends and at round depths
     headline: Station  # at the converters, or else nearest to 10 m
-    head_on_share: float  # of the energy, assumed to come straight in
-    offshore_share: float  # of the energy, heading away from this coast
+    head_on_share: float  # the share of the energy that is assumed to come straight in
+    offshore_share: float  # the share of the energy that heads away from this coast
     converter_depth_m: float | None
     notes: tuple[str, ...]
     converter_states: SeaStates | None = field(metadata={"json": False})
-    model: str = "simple"  # or "spectral" or "swan"
+    model: str = "simple"  # "simple", "spectral" or "swan"
     spread_deg: float | None = None  # of each sea's directions
     breaking_cap: float | None = None  # the greatest Hs over depth, where there is such a limit
     swan_version: str | None = None

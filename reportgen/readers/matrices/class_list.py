@@ -120,7 +120,7 @@ def read_list(path: Path, text: str, found: ClassList, may_add: bool) -> ListVal
     rows = _rows(path, text, found)
     written = [(line, [row[found.value]]) for line, row in rows]
     numbers, assumptions = cell_numbers(path, written)
-    # A misread decimal matters for output, as shares are scaled to their sum.
+    # Only output needs this doubt: shares are scaled to their sum, so a misreading cancels.
     if not (may_add or assumptions):
         labels = [row[n] for _line, row in rows for n in (*found.hs, *found.period)]
         assumptions = doubts_of_decimals(written, labels)
