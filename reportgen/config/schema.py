@@ -27,6 +27,14 @@ def site_schema() -> dict[str, Any]:
         also(blocks[block]["properties"], "series", "string")
         also(blocks[block]["properties"], "station", "integer")
         blocks[block]["properties"]["good_flags"] = {"items": {"type": ["string", "integer"]}}
+    for block in ("Demand", "Sun", "Wind", "Weather"):  # a path, or a list of them, will do
+        also(blocks[block]["properties"], "series", "string")
+        also(blocks, block, "string")
+        also(blocks, block, "array")
+    storage = blocks["StorageCost"]["properties"]
+    storage["per_kwh"] = storage["per_kw"]
+    also(blocks, "Cost", "number")
+    also(blocks, "StorageCost", "number")
     for name in ("Quote", "Loan"):  # a point or a scenario may inherit any of their keys
         del blocks[name]["required"]
     properties["scenarios"] = _list_of(

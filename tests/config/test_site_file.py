@@ -117,6 +117,20 @@ def test_the_schema_accepts_the_examples_and_rejects_an_unknown_key():
         jsonschema.validate({"name": "A", "points": [{"id": "a", "dept": 1}]}, schema)
 
 
+@pytest.mark.parametrize(
+    "island",
+    [
+        "{demand: a.csv, sun: [a.csv, b.csv], weather: {series: w.csv}}",
+        "{demand: a.csv, costs: {sun: 900, battery_kwh: 300}}",
+        "{demand: a.csv, costs: {battery_kwh: {per_kwh: 300}}}",
+    ],
+)
+def test_the_schema_accepts_the_short_forms_of_an_island(tmp_path, island):
+    path = write(tmp_path / "a.yml", f"name: A\nwaves: {{series: a.csv}}\nisland: {island}\n")
+    assert load_site(path).island
+    jsonschema.validate(YAML(typ="safe").load(path), json.loads(invoke("schema").stdout))
+
+
 @given(st.data())
 def test_a_mangled_site_file_loads_or_gives_our_error(tmp_path, data):
     text = bytearray((SITES / "leeward-islands.yml").read_bytes())
