@@ -194,6 +194,7 @@ def check_wording(html):
     """No missing value, template remnant or broken sentence shows."""
     faults = r"(?i:\b(nan|inf|undefined)\b)|\bNone\b(?! (of|was|is)\b)|\{[{%]|<ref:|– (kW|m\b|\$(?!x))| [,.;] |\.\. |\(\)"
     text = text_of(html).replace(HOSTILE, "x")
+    text = re.sub(r"\{\{< (meta lang|env HOME) >\}\}", "x", text)  # as PERMITS has them
     assert [text[max(m.start() - 40, 0) : m.end() + 20] for m in re.finditer(faults, text)] == []
     for item in re.findall(r'<(?:figure|div) id="([\w-]+)"', html):
         assert f'href="#{item}"' in html, f"nothing refers to {item}"

@@ -71,6 +71,8 @@ class _Encoder:
             return [tag, np.asarray(value).dtype.str, value.shape, order]
         if value is self.site:
             return ["site"]
+        if dataclasses.is_dataclass(value):  # a subclass that adds no field is stored as its base
+            kind = next(base for base in kind.__mro__ if "__dataclass_fields__" in vars(base))
         if dataclasses.is_dataclass(value) and _HOMES.fullmatch(kind.__module__):
             if id(value) in self.places:
                 return ["same", self.places[id(value)]]

@@ -57,6 +57,7 @@ _HARMLESS = {
 }  # fmt: skip
 _ONLY_FROM_INSIDE = {"source", "translations"}  # blocks whose names mean other things elsewhere
 _TOO_COMMON = {"id", "name", "note", "kind", "sources", "rows", "unit"}  # to point to another file
+_NAME_FILES = {"depths"}  # settings that take a file, though their name suggests a number
 _UNSHARED = (("name",), ("points",))  # what cannot be a default
 # The words for units in a key: what each measures, and its size.
 _UNITS = {
@@ -260,6 +261,8 @@ def _likeliest(guesses: Sequence[_Guess], place: Place) -> list[_Guess]:
     def rank(guess: _Guess) -> tuple[float, ...]:
         setting, foreign = guess.setting, bool(guess.setting.elsewhere)
         near = setting.path[: len(block)] == block
+        if setting.name in _NAME_FILES and _number(guess.value) is not None:
+            near = False
         remote = foreign or guess.unlikeness >= _SLIP
         return (
             remote,

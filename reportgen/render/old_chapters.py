@@ -1,4 +1,4 @@
-"""Keeps copies of release 0.1's page one, campaign and shore chapters true to today's results."""
+"""Keeps users' copies of earlier releases' chapters complete, and true to today's results."""
 
 import re
 from collections.abc import Mapping
@@ -12,6 +12,8 @@ from reportgen.analysis.economy.plant import Plant
 from reportgen.render.templating import OLD_VERDICT, SUMMARY
 
 _CAMPAIGN = "chapters/campaign.md.j2"
+_ECONOMICS = "chapters/economics.md.j2"
+_SOURCES = "chapters/economics/sources.md.j2"
 _SHORE = "chapters/nearshore.md.j2"
 _MODEL = "chapters/nearshore/model.md.j2"
 _CORRECTION = "chapters/nearshore/correction.md.j2"
@@ -76,11 +78,23 @@ def _unaided(context: Mapping[str, Any]) -> Mapping[str, Any]:
 def corrected(
     template: str, body: str, context: Mapping[str, Any], overrides: Path | None, env: Environment
 ) -> str:
-    """A chapter's Markdown. Where the user has reworded the method, a correction follows it."""
-    copy = overrides / template if overrides and template == _SHORE else None
+    """A chapter's Markdown, with what an old copy of its template lacks or gets wrong."""
+    copy = overrides / template if overrides and template in (_SHORE, _ECONOMICS) else None
     if not copy or not copy.is_file():
         return body
-    source, shore = copy.read_bytes(), context["nearshore"]
+    if template == _SHORE:
+        return _corrected_shore(copy.read_bytes(), body, context, env)
+    # Both releases drew the chart of costs on page one, so their economics chapters lack it.
+    source = copy.read_bytes()
+    is_old = b"economics.plant" in source and b"economics/sources" not in source
+    if is_old and context["verdict"].judges_cost and not context["is_printed"]("summary.costs"):
+        return f"{body}\n\n{env.get_template(_SOURCES).render(context)}"
+    return body
+
+
+def _corrected_shore(source: bytes, body: str, context: Mapping[str, Any], env: Environment) -> str:
+    """The shore's chapter. Where the user has reworded the method, a correction follows it."""
+    shore = context["nearshore"]
     if shore.swan and shore.swan.own_transport:
         body = _COMPUTED.sub("", body)
     knows_models = b"profile.model" in source or _MODEL.encode() in source

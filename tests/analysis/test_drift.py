@@ -133,7 +133,7 @@ def test_an_unclear_change_counts_as_a_step_but_is_not_called_one(either):
     assert "may be either a step or a trend" in chapter_text(either, "trend")
     assert figures.annual(either).data["Wave power level"][[0, -1]] == pytest.approx([22.5, 36])
     for text in (page_one(either), chapter_text(either, "decision"), chapter_text(either, "data")):
-        assert "jump" not in text and "steps" not in text
+        assert "jump" not in text and "steps" not in text.replace("the steps below", "")
 
 
 def test_a_comparison_of_points_says_so_too(either):

@@ -174,6 +174,16 @@ EDITS["weather"] = {
         "source.start": 2001, "source.end": 2002, "source.station": "1",
     }.items()
 }  # fmt: skip
+SITES["mixes"] = OURS | {
+    "waves": {"series": "year.csv"},
+    "plant": {"demand_mwh": 5000, "units": 1},
+    "island": {"sun": {"series": "hours.csv", "column": "pv"}, "wind": {"series": "hours.csv", "column": "wind"}},
+}  # fmt: skip
+EDITS["mixes"] = {"island.diesel_per_mwh": 400}
+for _name in ("sun", "wind", "battery_kw", "battery_kwh"):
+    _size = _name if "kw" in _name else f"{_name}_kw"
+    EDITS["mixes"] |= {f"island.existing.{_size}": 50, f"island.most.{_size}": 60}
+    EDITS["mixes"] |= {f"island.costs.{_name}.{key}": new for key, new in (("per_kw", 700), ("upkeep_per_year", 9), ("years", 11))}  # fmt: skip
 # What must change with a setting, for the file to be read at all.
 WITH = {"island.sun.unit": ("island.sun.column", "ghi"), "island.wind.height_m": ("island.wind.column", "speed")}  # fmt: skip
 INERT = {
@@ -234,6 +244,9 @@ def write_island_files(folder):
                 scaled = rows.assign(**{key: rows[key] * factor for key in columns})
                 scaled.to_excel(book, sheet_name=sheet, index=False)
     rows.to_csv(folder / "isle.csv", index=False)
+    hours = pd.date_range("2001", "2002", freq="h", inclusive="left")
+    year = {"pv": 0.6 * (abs(hours.hour - 12) < 4), "wind": (hours.dayofyear % 4) / 4}
+    pd.DataFrame({"time": hours} | year).to_csv(folder / "hours.csv", index=False)
     weather = pd.DataFrame({"valid_time": time, "u100": 6, "v100": 3})
     weather.to_csv(folder / "era5.csv", index=False)
     weather[:12].to_csv(folder / "era5-b.csv", index=False)

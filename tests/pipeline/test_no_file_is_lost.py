@@ -38,6 +38,7 @@ def project(tmp_path, monkeypatch):
     monkeypatch.setattr("reportgen.pipeline.index.entries", lambda output: list(output.sites()))
     monkeypatch.setattr("reportgen.render.languages.publication.render_indexes", index)
     monkeypatch.setattr("reportgen.pipeline.index._search", lambda *_: {})
+    monkeypatch.setattr("reportgen.render.web.search.languages_of", lambda *_: ["en"])
     monkeypatch.chdir(tmp_path)
     write(Path("sites/bay.yml"), SEA_STATE)
     assert build().built == ["bay"]

@@ -100,6 +100,7 @@ def test_workers_that_keep_dying_fail_their_sites_and_leave_the_old_ones(project
     eventually(kill_workers)
     message = build.stderr.read()
     assert (build.returncode, "died" in message, "Traceback" in message) == (1, True, False)
+    del before[".reportgen.json"]  # the index's own list, which gains its page
     assert before.items() <= published(project).items()
 
 

@@ -17,7 +17,7 @@ CUT_SHORT = "data:image/jpeg;base64,/9j/4AAQ"
 class OnePage:
     """A report of one chapter, with a figure that holds a label."""
 
-    title, description, kind, subject = "Bay", None, "Study", None
+    title, description, kind, subject, parents = "Bay", None, "Study", None, ()
     headline, facts, has_long_title, is_brief, last_day = None, (), False, True, None
 
     def __init__(self, text, label):

@@ -263,7 +263,7 @@ def test_a_group_names_its_strongest_weakest_and_cheapest_points(places):
     assert "2 have good waves" in text
     assert "cost least at Bay, about 81.3 $/MWh with Float (given price, year not stated)" in text
     assert "The tariff there is 120" in text
-    assert "Cove 4.91 weak ▼ No Weak waves, and a cost somewhat above the tariff low" in text
+    assert "Cove 4.91 weak 163 ▼ No Weak waves, and a cost somewhat above the tariff low" in text
 
 
 def test_the_index_gives_each_site_its_own_figures(places):
@@ -288,7 +288,7 @@ def test_at_today_s_costs_a_fine_site_reads_differently_from_a_poor_one():
     for site, (waves, cost, headline) in zip(sites, rows, strict=True):
         assert site.verdict.outcome == "above"
         assert page_one(site).startswith(headline)
-        assert f"{waves} {headline}" in group
+        assert f"{waves} {cost} {headline}" in group
         assert f"{waves} Twin {cost} USD reference model, about 2024 US dollars {headline}" in index
 
 

@@ -71,7 +71,7 @@ def test_results_json_has_the_promised_keys(published):
         for step in path.split("."):
             block = block[int(step) if isinstance(block, list) else step]
         assert [key for key in keys.split() if block[key] is None] == []
-    assert (results["schema"], [*results["skipped"]]) == (1, ["swell"])
+    assert (results["schema"], [*results["skipped"]]) == (1, ["swell", "island"])
     assert str(published.parent) not in text
 
 

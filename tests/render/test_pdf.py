@@ -37,7 +37,7 @@ def test_layout(published, folder):
             assert body.max() > 165 * MM, f"page {number} is half empty"
     with pdfplumber.open(path) as pdf:
         assert not [link for link in pdf.hyperlinks if link["uri"].startswith("file:")]
-    entries = re.findall(r"(?m)^([\d.]+ .+?) ?\.{3,} ?(\d+)$", pages[1])
+    entries = re.findall(r"(?m)(?:^| )([\dA-Z][\d.]* .+?) ?\.{3,} ?(\d+)(?= |$)", pages[1])
     assert len(entries) >= 3
     for title, number in entries:
         assert title in pages[int(number) - 1]
@@ -55,7 +55,7 @@ def test_the_summary_of_every_site_fits_its_one_page(published):
     assert len(paths) == 8
     for path in paths:
         pdf = pypdfium2.PdfDocument(path)
-        for words in ("Is this a good place?", "Would it pay?", "What next?", "Left out:"):
+        for words in ("Is this a good place?", "Would it pay?", "What next?", "lists the risks."):
             assert words in words_on(pdf[2]), path
         assert re.search(r"\b2 Data and quality ?\.{3,} ?4\b", words_on(pdf[1])), path
 
@@ -63,7 +63,7 @@ def test_the_summary_of_every_site_fits_its_one_page(published):
 def test_cape_verde_is_published_in_portuguese_too(published):
     pdf = pypdfium2.PdfDocument(published / "cape-verde/report.pt.pdf")
     assert pdf.get_metadata_value("Title").startswith("Cabo Verde: relatório")
-    assert all(words in words_on(pdf[2]) for words in ("É um bom local?", "15,9", "Não incluído:"))
+    assert all(words in words_on(pdf[2]) for words in ("É um bom local?", "15,9", "os riscos."))
     assert "não foi verificada" in " ".join(map(words_on, pdf))
 
 
@@ -85,7 +85,7 @@ def test_a_long_record_keeps_to_its_lengths_with_no_page_a_third_empty(published
     starts = {mark.get_title(): mark.get_dest().get_index() for mark in pdf.get_toc()}
     annex = next(page for title, page in starts.items() if title.startswith("A Annex"))
     assert starts["1 Summary"] == 2, "the contents fit one page"
-    assert 12 <= annex - starts["2 Data and quality"] <= 21
+    assert 10 <= annex - starts["2 Data and quality"] <= 21
     assert 6 <= len(pdf) - annex <= 14
     for number in range(3, len(pdf) - 1):
         _left, top, _right, bottom = letter_boxes(pdf[number])

@@ -36,6 +36,7 @@ TYPED = (
     r"[\w-]+\.(csv|txt|nc|tab)\b",
     r"“[^”]*”",  # the names of a file's columns
     r"\b\d+\.\d+\.\d+\b",
+    r"\b[A-L](\.\d+)?\b",  # the letters of the annex
 )
 
 

@@ -76,13 +76,13 @@ def test_with_no_tariff_the_signal_follows_the_worth_and_not_diesel(windy):
     assert (verdict.outcome, verdict.against_diesel) == ("no_tariff", "cheaper")
     assert (verdict.against_grid, verdict.signal) == ("dearer", "not_now")
     text = page_one(windy)
-    assert "163 $/MWh to make, more than the 125 $/MWh that it is worth" in text
+    assert "more than it is worth" in text and "Cost of energy 163 $/MWh" in text
     assert "a whole plant near 2,500 $/kW" in text and "published costs of diesel" not in text
     assert "worth 125 $ to the island's cheapest grid (Chapter" in text
     assert "Missing sun or wind data" in text
     assert case(heights(2.0), cost=2000, plant=PLANT).verdict.signal == "undecided"
     priced = on_grid(cost=2000, tariff=400)
-    assert priced.verdict.outcome == "below" and "below the tariff" in page_one(priced)
+    assert priced.verdict.outcome == "below" and "less than the tariff" in page_one(priced)
 
 
 def test_the_worth_is_set_against_a_mwh_made_however_much_is_spilt():
@@ -130,7 +130,7 @@ def test_an_hourly_demand_and_the_existing_wind_serve_the_surplus():
     alone = on_grid(series=series, waves=by_turns(), plant={})
     plant = alone.devices["float"].plant
     assert (plant.units, plant.demand_mwh, plant.surplus_share) == (1, 307, pytest.approx(4 / 72))
-    assert "the demand of 307 MWh" in page_one(alone)
+    assert "the demand of 307 MWh" in chapter_text(alone, "economics")
     beside = on_grid({"existing": {"wind_kw": 20}}, series, by_turns(), {"demand_mwh": 250})
     assert beside.devices["float"].plant.surplus_share == pytest.approx((8 + 14) / 72)
     assert "the existing sun and wind leave" in chapter_text(beside, "economics")
