@@ -8,7 +8,7 @@ waves:
   credit: NORA10 hindcast, Norwegian Meteorological Institute, from the test data of metocean-stats 1.2.0
   licence: MIT licence, copyright 2025 MET-OM
 shelter: {coastline: data/made-up-island.geojson}
-plant: {depth_m: 60, units: 50}
+plant: {units: 50}
 devices: [rm3]
 economics: {tariff_per_mwh: 330}
 island:                             # all made up, by tools/make_island_example.py
@@ -20,7 +20,7 @@ island:                             # all made up, by tools/make_island_example.
 points:
   - id: windward
     name: Windward (made up)
-    plant: {position: {lat: 67.018, lon: -0.311}}
+    plant: {position: {lat: 67.018, lon: -0.311}, depth_m: 60}
   - id: leeward
     name: Leeward (made up)
-    plant: {position: {lat: 67.05, lon: 0.315}}
+    plant: {position: {lat: 67.05, lon: 0.315}, depth_m: 60}

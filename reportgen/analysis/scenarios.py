@@ -32,6 +32,17 @@ _IN_WORDS: dict[str, Callable[[Any], str]] = {
     ),
     "island.diesel_per_mwh": lambda v: _("diesel at {cost:,.10g} per MWh", cost=v),
     "economics.finance.tax": lambda v: _("tax of {rate:g}%", rate=100 * v),
+    "economics.finance.inflation": lambda v: _("inflation of {rate:g}%", rate=100 * v),
+    "economics.finance.escalation": lambda v: _(
+        "a tariff that changes by {rate:g}% a year", rate=100 * v
+    ),
+    "economics.finance.target_return": lambda v: _("a target return of {rate:g}%", rate=100 * v),
+    "economics.losses.downtime": lambda v: _("downtime of {share:g}%", share=100 * v),
+    "economics.losses.electrical": lambda v: _("electrical losses of {share:g}%", share=100 * v),
+    "economics.losses.array": lambda v: _("losses of {share:g}% within the array", share=100 * v),
+    "economics.losses.ageing_per_year": lambda v: _(
+        "output that falls by {share:g}% a year", share=100 * v
+    ),
 }
 
 

@@ -18,6 +18,11 @@ def markdown_text(text: str) -> str:
     return re.sub(r"^( ?\w+)\.(?= |$)", r"\1\\.", escaped).replace("...", r"\.\.\.")
 
 
+def without_escapes(markdown: str) -> str:
+    """Markdown without the backslashes of `markdown_text`, for a person to read as it is."""
+    return re.sub(r"\\([!-/:-@\[-`{-~])", r"\1", markdown)
+
+
 def code_span(text: str) -> str:
     """Markdown that shows some text as code, whatever it holds."""
     fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))

@@ -41,6 +41,7 @@ def test_a_scenario_gives_what_a_site_file_with_its_settings_gives(tmp_path):
 def test_stating_a_default_that_counts_is_a_change(tmp_path):
     found = with_scenario(tmp_path, "economics: {losses: {downtime: 5%, electrical: 2%}}")
     assert found.scenarios["x"].changes == {"economics.losses.downtime": 0.05}
+    assert found.scenarios["x"].change_lines == ["downtime of 5%"]
 
 
 def test_a_quote_for_another_plant_inherits_no_sum(tmp_path):

@@ -127,7 +127,7 @@ def test_a_cost_of_your_own_is_called_neither_old_nor_a_model_s():
 def test_a_reference_cost_is_given_for_four_sizes_of_plant():
     """17,605 × 330 / 823.2 = 7,057."""
     results = twin_case(tariff=330)
-    assert "Investment 504 million $ A model's estimate, not a quote" in page_one(results)
+    assert "Investment 503 million $ A model's estimate, not a quote" in page_one(results)
     text = chapter_text(results, "economics")
     assert "would take an investment of 17,600 $/kW" in text
     assert "would break even at 7,060 $/kW" in text

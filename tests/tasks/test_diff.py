@@ -1,10 +1,13 @@
+import contextlib
 import copy
+import io
 import json
 
 import pytest
 
 import reportgen
 from helpers import ROOT, SEA_STATE, WIND_SEA, assess_text, invoke, write
+from reportgen.cli.commands.diff import diff
 from reportgen.config.site import Site
 from reportgen.tasks.diff import describe_changes
 
@@ -24,6 +27,10 @@ def test_diff(tmp_path, monkeypatch):
     assert "| LCOE (per MWh) | 225 USD | 407 USD |" in text  # 209.4 / 0.931, then × 47 / 26
     assert "### a\\|b" in text
     assert "### Cape (`cape`): removed" in text
+    with monkeypatch.context() as terminal, contextlib.redirect_stdout(io.StringIO()) as screen:
+        terminal.setattr(screen, "isatty", lambda: True)
+        diff(tmp_path / "old", tmp_path / "new")
+    assert "### a|b" in screen.getvalue()
 
 
 def test_a_change_at_the_plant_alone_is_told(tmp_path):

@@ -69,6 +69,11 @@ class Validation:
     within_hours: ClassVar[float] = WITHIN_HOURS
 
     @property
+    def is_same_spot(self) -> bool:
+        """Whether the two records lie within 50 m of each other, which prints as 0.0 km."""
+        return self.distance_km is not None and self.distance_km < 0.05
+
+    @property
     def heights_are(self) -> Side:
         """Too high, too low, or the same to a centimetre."""
         return _side(self.hs.bias)

@@ -1,5 +1,6 @@
 """`reportgen diff`."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -16,6 +17,8 @@ def diff(
 ) -> None:
     """Show what changed between two output folders, as Markdown."""
     from reportgen.tasks.diff import describe_changes
+    from reportgen.words.escaping import without_escapes
 
     with explained(debug):
-        print(describe_changes(old, new))
+        text = describe_changes(old, new)
+        print(without_escapes(text) if sys.stdout.isatty() else text)

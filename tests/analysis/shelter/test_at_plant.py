@@ -210,6 +210,12 @@ def test_a_year_at_the_plant_corrects_the_carried_waves_and_replaces_their_error
     assert found.at_plant.share == pytest.approx(0.3, abs=0.01)
     assert found.at_plant.is_checked and found.at_plant.share_error < 0.03
     assert "buoy.csv" in [source.name for source in found.provenance.inputs]
+    modelled = {"series": "w.csv", "direction_convention": "from"}
+    long = sea(11, 12).assign(dir=90)
+    long.to_csv(tmp_path / "w.csv", index=False)
+    checked = assess(modelled, reference=buoy_at(tmp_path, long[:800], off(1)))
+    assert "The waves at the plant are checked" in chapter_text(checked, "data")
+    assert "They are for the same spot." in chapter_text(checked, "validation")
     short = assess(waves, reference=buoy_at(tmp_path, waves[:600], off(2.5), correct=True))
     assert short.at_plant.share == pytest.approx(0.3, abs=0.02)
     assert short.at_plant.share_error == 0.15
