@@ -2,8 +2,10 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 import make_docs
 import make_reference
@@ -12,6 +14,7 @@ from real_programs import needs
 
 from helpers import ROOT, write
 from manual import links, results_page, settings_page, website
+from manual.markdown import anchor
 from reportgen.config.site import Site
 from reportgen.pipeline.quarto import find_quarto
 
@@ -52,9 +55,11 @@ class Part:
     """The height,
     on two lines."""
     is_old: bool  # whether it is old
-    # For both kinds.
+    # For both kinds, unless they name the plant or
+    # the converters.
     cost: float | None
     bare: int
+    mean: float  # kW of demand
     drawn: int = field(metadata={"json": False})
 
 
@@ -62,9 +67,65 @@ def test_a_result_s_meaning_is_its_docstring_or_its_comment():
     assert {key.name: key.meaning for key in results_page.keys_of(Part)} == {
         "height_m": "The height, on two lines.",
         "is_old": "Whether it is old.",
-        "cost": "For both kinds.",
+        "cost": "For both kinds, unless they name the plant or the converters.",
         "bare": "",
+        "mean": "kW of demand.",
     }
+
+
+@dataclass
+class Whole:
+    """A summary.
+
+    A paragraph that runs on, unless it names the plant or
+    the converters.
+    """
+
+    items: tuple[float | None, ...]
+    """Null items."""
+    whole: tuple[float, ...] | None
+    """A null list."""
+    both: Mapping[str, float | None] | None
+    """Either may be None."""
+    code: Literal["low", "high"] | None
+    """A code."""
+    bare: int
+
+
+@pytest.fixture
+def small_page(monkeypatch):
+    key = results_page.Key("part", Whole, "A part.")
+    monkeypatch.setattr(results_page, "top_keys", lambda: results_page.Object([key]))
+    return results_page.page()
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "A summary. A paragraph that runs on, unless it names the plant or the converters.",
+        "| `items` | list of (number or null) | Null items. |",
+        "| `whole` | list of number, or null | A null list. |",
+        "| `both` | mapping to (number or null), or null | Either may be `null`. |",
+        "| `code` | `low` or `high`, or null | A code. |",
+    ],
+)
+def test_an_object_has_its_whole_description_and_types_that_say_what_may_be_null(small_page, line):
+    assert line in small_page.text.splitlines()
+
+
+def test_an_inner_key_without_a_meaning_is_found(small_page):
+    assert small_page.undescribed == ["`part`: bare"]
+
+
+def test_a_row_of_the_csv_files_lists_its_codes():
+    row = "| `zone` | `suitable`, `intermediate`, `exclusion` or `unclassed` |"
+    assert row in results_page.page().text.partition("### Comparison: `points.<key>`")[2]
+
+
+@pytest.mark.parametrize("name", make_reference.PAGES)
+def test_no_two_headings_of_a_reference_page_share_a_link(name):
+    headings = re.findall(r"(?m)^##+ (.*)", make_reference.PAGES[name]().text)
+    assert [link for link, count in Counter(map(anchor, headings)).items() if count > 1] == []
 
 
 def test_the_listed_keys_are_those_of_a_real_file(example):

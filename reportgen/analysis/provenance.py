@@ -27,12 +27,18 @@ class Provenance:
     """Enough to make the same report again."""
 
     inputs: tuple[Source, ...]
+    """The files of your own that were read."""
     versions: Mapping[str, str]
+    """The versions of reportgen and its main libraries, by name."""
     seed: int
+    """The seed of the random draws."""
     settings: Mapping[str, Any]
+    """The site's settings, with the defaults filled in."""
     unused_ratios: tuple[str, ...] = field(default=(), metadata={"json": False})
-    # The settings that the site file states, of those that count even at their default.
     stated: tuple[str, ...] = ()
+    """Those settings in the site file whose presence changes a result even at their default value,
+    such as `economics.losses.downtime`.
+    """
 
     @property
     def setting_lines(self) -> list[tuple[str, str]]:

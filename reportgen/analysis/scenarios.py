@@ -51,10 +51,15 @@ class Scenario:
     """A scenario's answer. The site's own settings make one too, with no changes."""
 
     name: str
+    """The name of the scenario."""
     verdict: Verdict
+    """The verdict under the scenario's settings."""
     finance: Funding
+    """The finance under the scenario's settings."""
     device_name: str | None
-    changes: Mapping[str, Any] = field(default_factory=dict)  # by each setting's full name
+    """The name of the converter that this verdict judges."""
+    changes: Mapping[str, Any] = field(default_factory=dict)
+    """The new value of each setting that the scenario changes, by the setting's dotted name."""
 
     @property
     def change_lines(self) -> list[str]:

@@ -76,15 +76,26 @@ class Verdict:
     headline: str
     """The verdict in one line, as on the cover."""
     outcome: Outcome
-    """How the cost compares with the tariff, or why they cannot be compared."""
+    """How the cost compares with the tariff. It is `below` or `above`, or `just_below` or
+    `just_above` if the tariff lies within the cost's range or within about 10 % of the cost.
+    `unconfirmed` means that two costings fall on different sides of the tariff, or that a cost
+    under it rests on very low confidence, a doubtful input or waves that could not be carried to
+    the plant. The other codes say why there is no comparison: the record lacks part of the year
+    (`incomplete`), the data and its reference disagree (`disputed`), no converter produces
+    (`no_output`), there is no current cost (`no_cost`), or there is no tariff (`no_tariff`).
+    """
     zone: Zone
-    """The class of the waves at the converters. Reports call these weak, borderline and good."""
+    """The class of the waves at the converters. Reports call `suitable` good, `intermediate`
+    borderline and `exclusion` weak.
+    """
     device: str | None
     """The id of the converter that is judged."""
     depth_m: float | None
     """The depth at which the converters are assessed."""
     depth_fit: DepthFit
-    """Whether that converter suits that depth."""
+    """Whether that converter suits that depth. With `no_depth` the depth is unknown, and with
+    `no_range` the converter states no range of depths.
+    """
     lcoe_per_mwh: float | None
     """The levelised cost of a MWh that is used."""
     lcoe_range_per_mwh: tuple[float, float] | None
@@ -98,9 +109,24 @@ class Verdict:
     confidence: Confidence
     """How far the wave data can be trusted."""
     risks: tuple[str, ...]
-    """The codes of the gravest risks."""
+    """Up to four risks, the gravest first. The codes are `tables_disagree` (the monthly table and
+    the sea states), `biased` (against the reference), `step`, `step_or_trend`, `falling`,
+    `drifting` (a trend that is not found to fall), `storms`, `storms_unknown`, `access` (a month
+    with weather windows under half of the time), `near_limit` (of a class of waves),
+    `outside_matrix` (much of the wave energy), `period_assumed` (the energy period is converted)
+    and `unproven` (the technology).
+    """
     next_step: NextStep
-    """The code of what the report advises doing next."""
+    """What the report advises doing next. For the data: get a whole year (`complete_record`), a
+    time series (`get_series`), a longer one (`extend_record`), one for the converter's depth
+    (`design_depth`) or one from the plant's side of the land (`get_open_record`); find how much
+    reaches the plant (`carry_waves`); or `measure` there. For doubts: check an input
+    (`check_figures`), the gap to the reference (`reconcile`), a change in the record
+    (`explain_step`) or how repairs would be made (`plan_repairs`). For money: find a tariff or a
+    current cost (`price`), get a firm `quote`, study a smaller plant (`resize`), ask whether a near
+    miss can be made up (`close_gap`), wait for lower costs (`await_costs`), or commit nothing here
+    (`rethink`).
+    """
     signal: Signal = "undecided"
     """The sign on the cover and in the index."""
     power_kw_m: float | None = None
@@ -112,7 +138,9 @@ class Verdict:
     month_ratio: float | None = None
     """The wave power of the strongest month, divided by that of the calmest."""
     cost_basis: Basis | None = None
-    """Where the cost comes from."""
+    """Where the cost comes from: your own price or quote (`user`), the reference cost model
+    (`reference`), or an old published price (`literature`).
+    """
     cost_year: int | None = None
     """The year whose money the cost is in."""
     investment_per_kw: float | None = None

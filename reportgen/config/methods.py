@@ -213,7 +213,8 @@ class Economics(Model):
 
     tariff_per_mwh: Positive | None = None
     """The price that the plant is paid for each MWh. Without it, the cost of energy is compared
-    with that of diesel.
+    with the energy's worth to the island's grid if `island` gives one, and otherwise with the cost
+    of diesel.
     """
     interest_rate: Rate = 0.12
     """The yearly rate at which costs and energy are discounted. The default is from Monteiro and

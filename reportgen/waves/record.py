@@ -26,7 +26,9 @@ class Source:
     """One input file."""
 
     name: str
+    """The name of the file."""
     sha256: str
+    """The SHA-256 digest of its content."""
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,19 @@ from manual.source import field_notes, returned_keys
 from reportgen.analysis.coast.group import Group
 from reportgen.analysis.coast.overview import Overview
 from reportgen.analysis.coast.region import Region
-from reportgen.analysis.headlines import SIGNALS
+from reportgen.analysis.economy.pricing import Basis
+from reportgen.analysis.hazards.joint_model import Periods
+from reportgen.analysis.headlines import SIGNALS, Signal
+from reportgen.analysis.island.grid import Input
 from reportgen.analysis.power.joint import Joint
+from reportgen.analysis.power.record import RecordSummary
+from reportgen.analysis.power.resource import Zone
 from reportgen.analysis.results import SCHEMA, Results, describe_site
 from reportgen.analysis.stats.basics import Interval
+from reportgen.analysis.stats.step_change import ChangeKind
+from reportgen.analysis.stats.trend_test import Finding
+from reportgen.analysis.verdict import Confidence, Outcome
+from reportgen.waves.island import Origin
 
 _INTRODUCTION = """
 Every report has a `results.json` beside it, which holds all of its numbers, unrounded. This page
@@ -41,10 +50,15 @@ In Python, `results.to_dict()` gives the same content. The keys are also attribu
   in one object usually run in step, such as `forecast.years` and `forecast.mean_kw_m`.
 - An array whose name starts with `monthly` has twelve values, from January. One whose name ends in
   `edges` has the limits of some classes, and so one value more than there are classes.
-- A pair of numbers is a range with the lower end first, unless it is a position.
+- A pair of numbers is a range with the lower end first, unless its meaning says otherwise.
+- *List of (number or null)* may have `null` among its items. *List of number, or null* may be
+  `null` as a whole. The same goes for mappings.
 - `hs` is the significant wave height. `te`, `tp` and `tz` are the energy, peak and zero-crossing
   periods. `sd` is a standard deviation, and `cov` is a standard deviation divided by the mean.
   `lcoe` is the levelised cost of energy. `net` means after losses.
+- A *complete year* has ten or more months that are each at least 70 % covered.
+- In a meaning, a dotted name that is no key on this page, such as `plant.position`, is a
+  [setting](settings.md).
 - In a heading, `[]` stands for each item of a list, and `<key>` for each key of a mapping, such as
   a device's id. An object that several keys share is listed once.
 
@@ -63,6 +77,23 @@ _PLAIN = {
     np.datetime64: "time", Any: "any value",
 }  # fmt: skip
 _RECURRING = {Interval: "An estimate with its limits", Joint: "A table of shares by class"}
+_WAVE_DATA = Literal["series", "scatter", "sea_state"]  # a report refuses any other kind of record
+# The codes that a key may hold, where its field's type allows more.
+_CODES: dict[type, dict[str, Any]] = {
+    Overview: {
+        "kind": _WAVE_DATA,
+        "zone": Literal[Zone, "unclassed"],
+        "trend": Finding | None,
+        "outcome": Outcome,
+        "confidence": Confidence,
+        "signal": Signal | None,
+        "cost_basis": Basis | None,
+        "change": ChangeKind | None,
+    },
+    RecordSummary: {"kind": _WAVE_DATA},
+    Input: {"origin": Origin | None},
+}
+_FORMULAS = (Periods,)  # whose keys are the letters of the formula above their table
 
 
 class Key(NamedTuple):
@@ -143,7 +174,7 @@ def keys_of(shape: Any) -> Sequence[Key]:
     """The keys of one object of the file."""
     if isinstance(shape, Object):
         return shape
-    kinds, notes = get_type_hints(shape), field_notes(shape)
+    kinds, notes = get_type_hints(shape) | _CODES.get(shape, {}), field_notes(shape)
     written = [field.name for field in fields(shape) if field.metadata.get("json", True)]
     return [Key(name, kinds[name], notes[name]) for name in written]
 
@@ -161,17 +192,16 @@ def page() -> Page:
     ):
         paths = _paths(top, known=headings)
         headings |= {shape: f"{prefix}`{path}`" for shape, path in paths.items()}
-        out.add(f"## {title}", _table(top, headings))
+        out.add(f"## {title}", _table(out, top, headings))
         for key in top:
-            out.meaning(prefix + key.name, key.meaning)
             for shape, path in paths.items():
                 if re.split(r"[.\[]", path)[0] == key.name:
                     is_inner = "." in path.removesuffix(".<key>")
                     out.add(f"{'####' if is_inner else '###'} {headings[shape]}")
-                    out.add(_about(shape), _table(shape, headings))
+                    out.add(_about(shape), _table(out, shape, headings))
     out.add("## Objects that recur")
     for shape, title in _RECURRING.items():
-        out.add(f"### {title}", _about(shape), _table(shape, headings))
+        out.add(f"### {title}", _about(shape), _table(out, shape, headings))
     return out
 
 
@@ -207,7 +237,7 @@ def _for_json(text: str) -> str:
     return re.sub(r"\b(None|NaN)\b", "`null`", text)
 
 
-def _table(shape: Any, headings: Mapping[Any, str]) -> str:
+def _table(out: Page, shape: Any, headings: Mapping[Any, str]) -> str:
     rows = []
     for name, kind, meaning in keys_of(shape):
         words = _in_words(kind, headings)
@@ -216,7 +246,10 @@ def _table(shape: Any, headings: Mapping[Any, str]) -> str:
         about = f"Each item: {about}" if about and words.startswith("list") else about
         ending = next((end for end in _UNITS if f"_{name}".endswith(f"_{end}")), None)
         unit = _UNITS[ending] if ending and kind is not bool and not inner else ""
-        rows.append((f"`{name}`", words, unit, _for_json(meaning) or about))
+        text = _for_json(meaning) or about
+        if shape not in _FORMULAS:
+            out.meaning(f"{headings.get(shape, 'top level')}: {name}", text)
+        rows.append((f"`{name}`", words, unit, text))
     return table(("Key", "Type", "Unit", "Meaning"), rows)
 
 
@@ -229,12 +262,17 @@ def _in_words(kind: Any, headings: Mapping[Any, str]) -> str:
     if origin is Literal:
         return either(f"`{part}`" for part in parts)
     if origin is np.ndarray or getattr(origin, "__name__", "") == "NDArray":
-        return "list of time" if "datetime64" in str(kind) else "array"
+        return "list of times" if "datetime64" in str(kind) else "array"
     names = [_in_words(part, headings) for part in parts if part not in (NoneType, Ellipsis)]
     if origin in (Union, UnionType):
         return ", or ".join([*names, *["null"] * (NoneType in parts)])
     if origin in (dict, Mapping):
-        return f"mapping to {names[1]}"
+        return f"mapping to {_as_item(names[1])}"
     assert origin in (tuple, list, Sequence), f"Teach {__file__} to describe {kind}."
     is_fixed = origin is tuple and Ellipsis not in parts
-    return f"[{', '.join(names)}]" if is_fixed else f"list of {names[0]}"
+    return f"[{', '.join(names)}]" if is_fixed else f"list of {_as_item(names[0])}"
+
+
+def _as_item(words: str) -> str:
+    """In brackets if it is a choice, so that a null item is told from a null list."""
+    return f"({words.replace(', or ', ' or ')})" if words.endswith(", or null") else words

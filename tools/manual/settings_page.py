@@ -69,16 +69,18 @@ def page() -> Page:
     out.add(_INTRODUCTION)
     for title, model, prefix in (
         ("The site file", Site, ""),
-        ("The project file", Project, "_project.yml: "),
-        ("A device file", DeviceFile, "device: "),
+        ("The project file", Project, "Project: "),
+        ("A device file", DeviceFile, "Device: "),
     ):
         headings = {model: title}
         _find_blocks(model, "", headings)
+        # The prefix keeps a heading apart from the site file's heading for the same key.
+        titles = {block: f"{prefix}`{path}`" for block, path in headings.items()} | {model: title}
         for block, path in headings.items():
             is_top = block is model
             level = "##" if is_top else "####" if "." in path.removesuffix(".<key>") else "###"
-            out.add(f"{level} {title if is_top else f'`{path}`'}", one_line(block.__doc__))
-            rows = _rows(out, block, prefix + ("" if is_top else f"{path}."), headings)
+            out.add(f"{level} {titles[block]}", one_line(block.__doc__))
+            rows = _rows(out, block, prefix + ("" if is_top else f"{path}."), titles)
             out.add(table(_HEADER, [*rows, *_LOADED_APART.get(block, ())]))
     return out
 

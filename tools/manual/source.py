@@ -7,7 +7,7 @@ import textwrap
 from collections.abc import Callable
 from dataclasses import is_dataclass
 from functools import cache
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +23,7 @@ def field_notes(kind: type) -> dict[str, str]:
         for node, after in zip_longest(body, body[1:]):
             if isinstance(node, ast.AnnAssign):
                 beside = lines[node.end_lineno - 1].partition("  # ")[2]
-                above = lines[node.lineno - 2].partition("    # ")[2]
+                above = _comment_above(lines, node.lineno)
                 comment = " ".join(_as_sentence(text) for text in (above, beside) if text)
                 text = after.value.value if isinstance(after, ast.Expr) else comment
                 notes[node.target.id] = one_line(text)
@@ -37,8 +37,13 @@ def _parsed(file: str) -> tuple[list[str], dict[str, ast.ClassDef]]:
     return text.split("\n"), classes
 
 
+def _comment_above(lines: list[str], number: int) -> str:
+    upwards = takewhile(lambda line: line.startswith("    # "), reversed(lines[: number - 1]))
+    return " ".join(line.removeprefix("    # ") for line in reversed(list(upwards)))
+
+
 def _as_sentence(comment: str) -> str:
-    is_symbol = re.match(r"(tp|te|tz)\b", comment)
+    is_symbol = re.match(r"(tp|te|tz|kW|kWh)\b", comment)
     return (comment if is_symbol else comment[0].upper() + comment[1:]).removesuffix(".") + "."
 
 

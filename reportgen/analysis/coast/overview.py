@@ -18,70 +18,135 @@ _FROM_VERDICT = (
 
 @dataclass(frozen=True)
 class Overview:
-    """One row of a comparison. What the report lacks is None.
+    """The main figures of one site or point. What its report lacks is None.
 
-    The position, depth and wave figures are the data's, unless they name the plant or converters.
+    The position, depth and wave figures describe the data's position, unless their key or meaning
+    names the plant or the converters. The converter is the one that the verdict judges.
     """
 
     id: str
+    """The id of the site or point."""
     name: str
+    """The name of the site or point."""
     lat: float | None
+    """The latitude that the wave figures describe."""
     lon: float | None
+    """The longitude that the wave figures describe."""
     depth_m: float | None
+    """The water depth at the wave data's position."""
     kind: str
+    """Whether the data is a time series, a scatter table or one sea state."""
     count: int | None
+    """The number of rows that were kept, or of readings in a scatter table."""
     years: float | None
+    """The years of data in a series, without its gaps."""
     mean_hs_m: float
+    """The mean significant wave height."""
     mean_power_kw_m: float
+    """The mean wave power."""
     monthly_power_kw_m: Sequence[float | None]
+    """The mean wave power in each calendar month. The CSV columns are `power_month_1_kw_m` to
+    `power_month_12_kw_m`.
+    """
     zone: str
+    """The class of the waves at the converters, as in `verdict.zone`. It is `unclassed` if the
+    outcome is `incomplete` or `disputed`.
+    """
     cov: float | None
+    """The standard deviation of the wave power, divided by its mean."""
     mv: float | None
+    """The strongest month's power less the calmest month's, divided by the mean."""
     sv: float | None
+    """The strongest season's power less the calmest season's, divided by the mean."""
     slope_kw_m_per_year: float | None
+    """The slope of the annual mean power. If the record has a step, this is no trend."""
     mann_kendall_p: float | None
+    """The p-value of the Mann-Kendall test for a trend in the annual mean power."""
     trend: str | None
+    """What the tests conclude about a trend in that power."""
     max_hs_m: float | None
+    """The highest significant wave height in a series."""
     cautious_hs_50_m: float | None
+    """The cautious estimate of the significant wave height that comes once in 50 years."""
     device: str | None
+    """The name of the converter, not its id."""
     suits_depth: bool | None
+    """Whether the converter suits the depth at which it is assessed."""
     capacity_factor: float | None
+    """The converter's mean output as a share of its rated power, before losses."""
     lcoe_per_mwh: float | None
+    """The levelised cost of a MWh that is used. It is given even where the report does not rely on
+    it, so read it with `outcome`, `has_slips` and `cost_is_unsettled`.
+    """
     currency: str
+    """The currency of this row's sums of money, as three letters."""
     literature_cost: bool | None
+    """Whether the cost is an old one from the literature, which carries no verdict."""
     tariff_per_mwh: float | None
+    """The tariff. It is levelised if it changes in today's money."""
     units: int | None
+    """The number of units in the plant, if the site file gives that or a demand."""
     installed_mw: float | None
+    """The rated power of those units together."""
     verdict: str
+    """The verdict in one line."""
     outcome: str
+    """How the cost compares with the tariff, as in `verdict.outcome`."""
     confidence: str
+    """How far the wave data can be trusted."""
     credit: str | None
+    """Who made the wave data."""
     warnings: Sequence[str]
-    signal: str | None = None  # None in a folder that an earlier release wrote
+    """The warnings about the data. The CSV files have no column for them."""
+    signal: str | None = None
+    """The sign on the cover and in the index. It is None in a folder that an earlier release wrote
+    without one.
+    """
     cost_basis: str | None = None
+    """Where the cost comes from, as in `verdict.cost_basis`."""
     cost_year: int | None = None
+    """The year whose money the cost is in."""
     investment_per_kw: float | None = None
+    """The whole investment, for each kW of rated power."""
     break_even_investment_per_kw: float | None = None
-    # The mean power at the converters, where they stand elsewhere than the data.
+    """The investment at which the cost would meet the tariff, if all costs moved together."""
     converter_power_kw_m: float | None = None
+    """The mean wave power at the converters, if the waves were carried to the plant or along a
+    depth profile.
+    """
     has_slips: bool = False
+    """Whether an input looks as if it was typed in the wrong unit."""
     step_year: int | None = None
+    """The first year at the new level, if the annual mean power has a clear step."""
     change: str | None = None
+    """How the annual mean power changes, if it does. `unclear` may be a step or a trend."""
     recent_kw_m: float | None = None
+    """The mean wave power at the converters in the recent years, if the record has such a change.
+    """
     plant_lat: float | None = None
+    """The latitude of the plant, if `plant.position` is set."""
     plant_lon: float | None = None
+    """The longitude of the plant, if `plant.position` is set."""
     plant_depth_m: float | None = None
-    plant_share: float | None = None  # the plant's power over the data's
-    converter_error_kw_m: float | None = None  # the standard error of carrying the waves there
+    """The water depth at that position."""
+    plant_share: float | None = None
+    """The mean wave power at the plant, as a share of that at the data's position."""
+    converter_error_kw_m: float | None = None
+    """The standard error that carrying the waves to the plant adds to `converter_power_kw_m`."""
     converter_hs_m: float | None = None
-    open_sea: bool = False  # the figures are the open sea's, although land may shelter the place
+    """The mean significant wave height at the converters."""
+    open_sea: bool = False
+    """Whether the figures are the open sea's, although land may shelter the place."""
     converter_monthly_kw_m: Sequence[float | None] | None = None
-    # The cost is a quote for the whole plant; its `cost_basis` is "user", as a price's is.
+    """The mean wave power at the converters in each calendar month. The CSV columns are
+    `converter_power_month_1_kw_m` to `converter_power_month_12_kw_m`.
+    """
     is_quote: bool = False
+    """Whether the cost is a quote for the whole plant, and not a price per kW."""
     # The cost by the reference model, where a price per kW is costed both ways.
     lcoe_by_model_per_mwh: float | None = None
-    # The two costings of a price per kW fall on different sides of the tariff.
     cost_is_unsettled: bool = False
+    """Whether `lcoe_per_mwh` and `lcoe_by_model_per_mwh` fall on different sides of the tariff."""
 
     @property
     def is_carried(self) -> bool:

@@ -21,13 +21,20 @@ SETTINGS = ("region_maps", "depth_m", "physics", "seasons")
 class Region:
     """Deep-water power over latitude (rows) and longitude; NaN where there is no sea."""
 
-    months: int  # calendar months that have data
+    months: int
+    """The number of calendar months that have data."""
     least_kw_m: float
+    """The lowest mean power of any cell."""
     greatest_kw_m: float
+    """The highest mean power of any cell."""
     lat: Array
+    """The latitude of each row."""
     lon: Array
+    """The longitude of each column."""
     annual_kw_m: Array
+    """The mean power in each cell, over the months that have data."""
     seasonal_kw_m: Mapping[str, Array] = field(default_factory=dict)
+    """The mean power in each cell, by the name of the season."""
 
     @property
     def covers_year(self) -> bool:

@@ -40,43 +40,68 @@ _SETTING_TEXT: dict[str, Callable[[float], str]] = {  # by the unit of a changed
 
 @dataclass(frozen=True)
 class Distribution:
-    """The levelised cost over the draws. P10 is the low end."""
+    """The spread of the cost of a MWh used, over random draws of the price and the output."""
 
     p10: float
+    """The cost that one draw in ten stays under."""
     p50: float
+    """The median cost."""
     p90: float
+    """The cost that nine draws in ten stay under."""
     chance_below_tariff: float | None
+    """The share of the draws that are at or under the tariff."""
     varies_cost: bool
+    """Whether the draws vary the price."""
     varies_years: bool
+    """Whether the draws vary the output from year to year."""
     edges: Array
+    """The limits of the classes of cost in a histogram."""
     share: Array
-    varies_waves: bool = False  # the draws vary the waves by the uncertainty budget
+    """The share of the draws in each class. The farthest draws are in none."""
+    varies_waves: bool = False
+    """Whether the draws vary the long-term mean output by its uncertainty."""
 
 
 @dataclass(frozen=True)
 class Case:
-    """The levelised cost with one assumption changed."""
+    """The levelised cost of a MWh made, with one assumption changed."""
 
     factor: str
+    """The name of the assumption."""
     setting: str
+    """Its changed value, as the report prints it."""
     lcoe_per_mwh: float | None
+    """The cost with that value. It is None if there is then no output."""
     in_tornado: bool
+    """Whether this case is an end of a bar in the tornado chart."""
 
 
 @dataclass(frozen=True)
 class Returns:
-    """One kW at the tariff."""
+    """What one kW earns at the tariff, in today's money and without any grant, loan or tax."""
 
     cash_flow_per_kw: Array
+    """Income less costs in each year, from the investment in year 0."""
     discounted_per_kw: Array
+    """The present value of each year's cash flow."""
     npv_per_kw: float
+    """The net present value, which is their sum."""
     irr: float | None
+    """The internal rate of return. It is None if the income never repays the costs."""
     no_irr_because: str | None
+    """Why there is no such rate, in English."""
     payback_years: float | None
+    """The years until the cash flow repays the investment. It is None if the total over the life is
+    a loss.
+    """
     discounted_payback_years: float | None
+    """The same for the discounted cash flow."""
     # The device's cost at which the plant breaks even, if all costs move together.
     break_even_cost_per_kw: float
-    shortfall: Literal["costs", "upkeep"] | None = None  # what the income does not cover
+    shortfall: Literal["costs", "upkeep"] | None = None
+    """What the income does not cover, if there is no rate of return: all the `costs`, or even the
+    `upkeep`.
+    """
 
 
 def distribution(

@@ -23,42 +23,64 @@ MUCH_OUTSIDE = 0.25  # of the wave energy; our assumption
 
 @dataclass(frozen=True)
 class DeviceResult(Yield):
-    """A yield, with all that follows from it. Costs are None without a price or an output."""
+    """What one converter would produce and cost. Costs are None without a price or an output."""
 
     plant: Plant
+    """The size, output and cost of the whole plant."""
     footprint: Footprint
     price: Price | None = None
     costs_per_kw: Costs | None = None
     lifetime_cost_per_kw: float | None = None
+    """The investment, all the upkeep and the removal, added up without discounting."""
     lcoe_per_mwh: float | None = None
     """The levelised cost of a MWh that is made."""
     cost_benefit_per_mwh: float | None = None
+    """The cost-benefit ratio of Monteiro and Sarmento (2025), equation 8. It spreads the investment
+    over the life divided by the capacity factor, and leaves out the removal.
+    """
     distribution: Distribution | None = None
     sensitivity: tuple[Case, ...] = ()
+    """The levelised cost of a MWh made, with one assumption changed at a time."""
     returns: Returns | None = None
-    scaled_lcoe_per_mwh: tuple[float | None, ...] | None = None  # one for each of `scaling`
+    scaled_lcoe_per_mwh: tuple[float | None, ...] | None = None
+    """The cost of a MWh made at each size in `scaling`. It needs `economics.cost_scale_exponent`,
+    and a cost that is neither a quote nor the reference model's.
+    """
     cost_basis: Basis | None = None
-    """Where the cost comes from."""
+    """Where the cost comes from, as in `verdict.cost_basis`."""
     lcoe_used_per_mwh: float | None = None
     """The levelised cost of a MWh that is used, which leaves out any surplus."""
-    waiting_loss: float | None = None  # part of the losses unless the site states its downtime
+    waiting_loss: float | None = None
+    """The share of the output that is lost while failed units wait for calm weather. It is among
+    the losses unless the site file states its downtime.
+    """
     waiting: tuple[Waiting, ...] = ()
+    """That loss for the site's own limit on the wave height, and then for 1.5 m if that differs."""
     reference_model: Modelled | None = None
-    by_size: tuple[Size, ...] = ()  # where the cost depends on it, or the site file lists sizes
-    cheapest_size: Size | None = None  # where the surplus is notable
-    uncertainty_share: float | None = None  # the standard error of the long-term mean output
+    by_size: tuple[Size, ...] = ()
+    """Plants of several sizes, if the reference model gives the cost or `plant.sizes` is set."""
+    cheapest_size: Size | None = None
+    """The size with the lowest cost of a MWh used, if over a tenth of the plant's output is
+    surplus.
+    """
+    uncertainty_share: float | None = None
+    """The standard error of the long-term mean output, as a share of it."""
     lifetime_p50_net_mwh: float | None = None
     """The mean net output a year over the plant's life, with all of the uncertainty budget. It is
     as likely to be exceeded as not.
     """
     lifetime_p90_net_mwh: float | None = None
     """The mean net output a year over the plant's life that is exceeded nine times in ten."""
-    # In the waves of the recent years alone, where the record is not steady.
     recent_net_mwh: float | None = None
-    recent_lcoe_per_mwh: float | None = None  # of a MWh used
+    """One unit's yearly output after losses in the waves of the recent years, if the record is not
+    steady.
+    """
+    recent_lcoe_per_mwh: float | None = None
+    """The cost of a MWh used in those waves."""
     exceedance: Exceedance | None = None
-    # Of a MWh used, where a price per kW is costed with the reference model as well as by shares.
+    """The P50, P90 and P99 of one unit's output."""
     lcoe_by_model_per_mwh: float | None = None
+    """The cost of a MWh used by the reference model, where a price per kW is costed both ways."""
     sales: Sales | None = field(default=None, metadata={"json": False})
     use_curve: UseCurve | None = field(default=None, metadata={"json": False})  # with a demand
 

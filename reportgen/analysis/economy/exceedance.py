@@ -26,16 +26,21 @@ class Levels:
     """One unit's net output a year, as it is exceeded 50, 90 and 99 times in a hundred."""
 
     p50_mwh: float
+    """The output that is as likely to be exceeded as not."""
     p90_mwh: float
+    """The output that is exceeded 90 times in a hundred."""
     p99_mwh: float
+    """The output that is exceeded 99 times in a hundred."""
 
 
 @dataclass(frozen=True)
 class Exceedance:
     """Levels of output, with every term of the uncertainty budget taken as a normal error."""
 
-    one_year: Levels  # before any ageing
-    life: Levels  # the mean over the plant's life, ageing included
+    one_year: Levels
+    """The output of a single year, before any ageing."""
+    life: Levels
+    """The mean yearly output over the plant's life, ageing included."""
 
 
 @dataclass(frozen=True)

@@ -17,10 +17,15 @@ class Costs:
     """What one kW costs over its life."""
 
     device: float
+    """The device alone. For a quote, it is the whole investment."""
     capital: float
+    """The device and all that is added to it, apart from `logistics`."""
     logistics: float
+    """The rest of the investment. It is 0 for a quote and for the reference model."""
     maintenance_per_year: float
+    """The upkeep for a year."""
     decommissioning: float
+    """The removal at the end, without discounting. The reference model leaves it out."""
 
     @classmethod
     def of(cls, device_cost: float, economics: Economics) -> Self:

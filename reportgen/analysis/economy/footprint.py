@@ -8,11 +8,16 @@ from reportgen.devices.device import Device
 
 @dataclass(frozen=True)
 class Footprint:
-    """Carbon and other effects, for the plant or, without a demand, for one unit."""
+    """Carbon and other effects, for the plant or, if it has no size, for one unit."""
 
     co2_g_per_kwh: tuple[float, float] | None
-    avoided_t_per_year: tuple[float, float] | None  # net of the device's own
+    """The lowest and the highest estimate of the device's emissions over its life."""
+    avoided_t_per_year: tuple[float, float] | None
+    """The range of the CO₂ that is avoided, less the device's own. It needs
+    `economics.grid_co2_g_per_kwh`.
+    """
     impacts: str | None
+    """The device's effects on the environment, from its device file."""
 
     @property
     def avoids(self) -> str | None:

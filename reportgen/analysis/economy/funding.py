@@ -31,22 +31,34 @@ class Year:
     """One row of the accounts, in that year's money. Year 0 has the owners' payment alone."""
 
     year: int
+    """The year of the plant's life. It is built in year 0."""
     to_owners: float
+    """What is left for the owners after all payments. It is negative when they pay in."""
     sold_mwh: float | None = None
+    """The energy that is sold, which leaves out losses and any surplus."""
     tariff_per_mwh: float | None = None
+    """The tariff in that year."""
     income: float | None = None
+    """The energy sold times the tariff."""
     upkeep: float | None = None
+    """The cost of running and maintaining the plant."""
     instalment: float | None = None
+    """The payment on the loan: interest and repayment together."""
     interest: float | None = None
+    """The part of the instalment that is interest."""
     tax: float | None = None
+    """The tax on profit, after earlier losses are set against it."""
     decommissioning: float | None = None
+    """The cost of removing the plant, which falls in the last year."""
     cover_p50: float | None = None
+    """Income less upkeep, divided by the instalment. It is None in a year without one."""
     cover_p90: float | None = None
+    """The same cover in a poor year, with the output that nine years in ten exceed."""
 
 
 @dataclass(frozen=True)
 class Funding:
-    """The whole plant's finance. Every field is None without a cost that may carry a verdict."""
+    """The whole plant's finance. Its figures are None without a cost that may carry a verdict."""
 
     units: int | None = None
     """The number of units in the plant."""
@@ -79,7 +91,11 @@ class Funding:
     least_cover_p90: float | None = None
     """The lowest yearly cover of the loan's instalments, at the P90 output."""
     years: tuple[Year, ...] = ()
+    """The accounts of each year, from year 0. The list is empty without a tariff."""
     learning: tuple[Learning, ...] = ()
+    """How much wave power the world would have to build for the cost to fall to the tariff, at
+    three learning rates. The list is empty unless the cost is above a tariff.
+    """
     is_quoted: bool = False
     """Whether the costs come from a quote for the whole plant."""
     least_cover: ClassVar[float] = LEAST_COVER

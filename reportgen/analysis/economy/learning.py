@@ -19,8 +19,13 @@ class Learning:
     """The capacity at which a cost would meet the tariff."""
 
     rate: float
+    """The share by which costs fall each time that the world's built capacity doubles."""
     doublings: float
-    world_mw: float | None  # None if that is more than all the world's power stations
+    """How many times that capacity must double."""
+    world_mw: float | None
+    """The capacity that this comes to. It is None if that is more than all the world's power
+    stations.
+    """
     built_mw: ClassVar[float] = BUILT_MW
 
 

@@ -12,19 +12,36 @@ class Plant:
     """A number of identical units. What needs a demand, a size or a cost is None without it."""
 
     units: int | None = None
+    """The number of units that the site file states, or else the fewest that make the energy asked
+    for.
+    """
     required_mw: float | None = None
+    """The rated power that would make just the energy asked for, which is `plant.share` of the
+    demand.
+    """
     installed_mw: float | None = None
-    annual_energy_mwh: float | None = None  # after losses
-    supply_ratio: float | None = None  # the yearly energy over the supply asked for
+    """The rated power of all the units."""
+    annual_energy_mwh: float | None = None
+    """The output of all the units in a mean year, after losses."""
+    supply_ratio: float | None = None
+    """That output divided by the energy asked for."""
     line_area_ha: float | None = None
+    """The area of the units in a single line, with the gaps between them."""
     line_mwh_per_ha: float | None = None
+    """The yearly output divided by that area."""
     lease_area_ha: float | None = None
+    """The area if each unit takes a square whose side is the spacing."""
     investment: float | None = None
+    """The cost of building the plant."""
     lifetime_cost: float | None = None
+    """The investment, all the upkeep and the removal, added up without discounting."""
     surplus_share: float | None = None  # the share of the output that is above the whole demand
-    demand_mwh: float | None = None  # the site file's, or else that of the island's series
-    follows_hourly_demand: bool = False  # the surplus is found against an hourly demand
-    beside_existing: bool = False  # the island's existing sun or wind meets the demand first
+    demand_mwh: float | None = None
+    """The yearly demand: the site file's, or else that of the island's series."""
+    follows_hourly_demand: bool = False
+    """Whether the surplus is found against an hourly demand."""
+    beside_existing: bool = False
+    """Whether the island's existing sun or wind meets the demand first."""
 
 
 def line_area_ha(device: Device, units: int) -> float | None:

@@ -31,11 +31,17 @@ class Price:
     """The cost of a device per kW, in the site's currency."""
 
     per_kw: float
+    """The price of the device alone. For a quote, it is the whole investment."""
     range_per_kw: tuple[float, float] | None
+    """The lowest and the highest that this price may be."""
     from_literature: bool
+    """Whether it is an old published price."""
     basis: Basis = "user"
+    """Where the price comes from, as in `verdict.cost_basis`."""
     year: int | None = None
-    is_quote: bool = False  # a quote for the whole plant, so `per_kw` is the whole investment
+    """The year whose money the price is in."""
+    is_quote: bool = False
+    """Whether it is a quote for the whole plant."""
 
     @property
     def outside_range(self) -> bool:
@@ -64,11 +70,20 @@ class Modelled:
     """What the reference model was given, and its lines in the site's currency."""
 
     units: int
+    """The number of units that is costed. It is 100 for a plant that has no size."""
     depth_m: float
-    at_design_depth: bool  # the design depth is used, since the site's is unknown or does not suit
+    """The depth that is costed."""
+    at_design_depth: bool
+    """Whether that is a design depth, because the site's is unknown or does not suit."""
     distance_km: float
-    is_lower_bound: bool  # the plant is so far from shore that the costs left out matter
+    """The distance to the shore that is costed."""
+    is_lower_bound: bool
+    """Whether the plant is so far from shore that the costs left out matter."""
     lines_per_kw: Mapping[str, float]
+    """Each part of the investment: `device`, `mooring`, `development`, `engineering`,
+    `installation`, `array_cables`, `export_cable`, `substations`, `other_electrical`,
+    `commissioning_port` and `financial`.
+    """
 
 
 def price_of(device: Device, economics: Economics, units: int = model.UNITS) -> Price | None:

@@ -21,10 +21,15 @@ class Benchmark:
     """A range for the cost of a MWh."""
 
     name: str
+    """The source of power, or the target, that the range is for."""
     low: float
+    """The low end of the cost of a MWh."""
     high: float
+    """The high end of the cost of a MWh."""
     year: int | None
+    """The year whose money the range is in. It is not adjusted for inflation."""
     source: str
+    """Who published the range."""
 
 
 TARGETS = Benchmark(  # 150 euros, and 80 % under 840 dollars

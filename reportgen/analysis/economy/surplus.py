@@ -22,12 +22,19 @@ class Size:
     """A plant of some units. Its costs are NaN where there is no price for that size."""
 
     units: int
+    """The number of units."""
     installed_mw: float
+    """Their rated power together."""
     investment_per_kw: float
+    """The whole investment, for each kW of rated power."""
     lcoe_per_mwh: float
+    """The levelised cost of a MWh that is made."""
     surplus_share: float | None
+    """The share of the output that is above the whole demand."""
     lcoe_used_per_mwh: float
-    annual_energy_mwh: float = nan  # made in the first year, after losses
+    """The levelised cost of a MWh that is used."""
+    annual_energy_mwh: float = nan
+    """The energy that is made in the first year, after losses."""
 
 
 @dataclass(frozen=True)

@@ -20,8 +20,11 @@ class Waiting:
     """The share of the output lost, for boats that work up to some height."""
 
     hs_m: float
+    """The significant wave height under which a repair can be made."""
     loss: float
-    never_calm: bool  # the wait then outlasts the record, and the loss is a lower bound
+    """The share of the output that is lost in waiting for such weather."""
+    never_calm: bool
+    """Whether the record has no calm spell long enough. The loss is then a lower bound."""
 
 
 class Waits:

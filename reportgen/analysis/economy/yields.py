@@ -23,13 +23,18 @@ NEGLIGIBLE = 1e-4  # our cut-off: a lower capacity factor is no output, and has 
 
 @dataclass(frozen=True)
 class Scaled:
-    """The device at another size."""
+    """One unit at another size, by Froude scaling. Its output is before losses."""
 
     scale: float
+    """Its length as a share of the full size."""
     rated_kw: float
+    """The rated power at this size."""
     mean_power_kw: float
+    """The mean output."""
     capacity_factor: float
+    """The mean output as a share of the rated power."""
     annual_energy_mwh: float
+    """The output in a mean year."""
 
 
 @dataclass(frozen=True)
@@ -37,10 +42,15 @@ class Overlay:
     """The power matrix, with the time and the output that fall nearest to each of its cells."""
 
     hs_m: Array
+    """The significant wave height of each row."""
     period_s: Array
+    """The period of each column."""
     power_kw: Array
+    """The output of one unit in each cell."""
     time: Array
+    """The share of all the time that falls in each cell."""
     output: Array
+    """The share of the output that comes from each cell."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +66,7 @@ class Yield:
     rated_kw: float
     """The rated power of one unit."""
     period: str
-    """The kind of period by which its power matrix was read."""
+    """The kind of period by which its power matrix was read: `te`, `tp` or `tz`."""
     period_converted: bool
     """Whether that period had to be converted from another kind."""
     depth_range_m: tuple[float, float] | None
@@ -64,7 +74,9 @@ class Yield:
     suits_depth: bool | None
     """Whether it suits the depth at which it is assessed."""
     note: str | None
+    """The remark in its device file."""
     sources: tuple[str, ...]
+    """Where its figures come from."""
     produces: bool
     """Whether it has any output worth counting."""
     mean_power_kw: float
@@ -88,6 +100,9 @@ class Yield:
     monthly_power_kw: Array
     """The mean output of one unit in each calendar month, before losses."""
     yearly_net_mwh: Array | None
+    """The output of one unit after losses, in each complete year of the record. It needs five such
+    years.
+    """
     year_to_year: float | None
     """The standard deviation of the yearly output, divided by its mean."""
     p50_net_mwh: float | None
@@ -95,7 +110,9 @@ class Yield:
     p90_net_mwh: float | None
     """The output after losses that one unit would exceed in nine of ten years to come."""
     best_scale: float | None
+    """The scale in `scaling` that has the highest capacity factor."""
     scaling: tuple[Scaled, ...]
+    """The output at each of several sizes, from the full size down."""
     overlay: Overlay
 
     @property

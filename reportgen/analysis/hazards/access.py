@@ -22,17 +22,24 @@ _LEAST_UNBROKEN = 0.9  # of the time, for gaps to matter little; our assumption
 
 @dataclass(frozen=True)
 class Window:
-    """Spells with Hs under a limit for at least some hours."""
+    """Weather windows, which are spells of some length with the waves under a limit."""
 
     hs_m: float
+    """The limit on the significant wave height."""
     hours: int
+    """The least length of a spell."""
     share: float  # the share of the time that lies inside such spells
     wait_days: float | None  # the mean wait, from a random moment, until a job can start
     monthly_share: Array
+    """The share of the time inside such spells, in each calendar month."""
     monthly_wait_days: Array
+    """The mean wait in each calendar month."""
     worst_month: str
+    """The month with the lowest share."""
     worst_share: float
+    """The share in that month."""
     worst_wait_days: float | None
+    """The mean wait in that month."""
 
     @property
     def is_seasonal(self) -> bool:
@@ -50,7 +57,9 @@ class Narrowing:
     """What further limits do to the typical window. Both are judged on the same readings."""
 
     without: Window
+    """The window without those limits."""
     within: Window
+    """The window with them."""
     known_share: float  # the share of the readings that have all that the limits need
 
     @property
@@ -66,19 +75,34 @@ class Narrowing:
 
 @dataclass(frozen=True)
 class Access:
-    """Every limit with every length, and the one that the summary quotes."""
+    """How often the sea is calm for long enough that a boat can work."""
 
     windows: tuple[Window, ...]
+    """One for each pair of `extremes.access_hs_m` and `extremes.access_hours`."""
     typical: Window
-    period: str | None = None  # the kind that `period_s` limits
+    """The one that the summary quotes: the lowest height, with the middle length."""
+    period: str | None = None
+    """The kind of period that `period_s` limits: `te`, `tp` or `tz`."""
     period_converted: bool = False
-    period_s: float | None = None  # this and `wind_m_s` are None unless that limit was applied
+    """Whether that period had to be converted from another kind."""
+    period_s: float | None = None
+    """The limit on the period, if one was applied."""
     wind_m_s: float | None = None
-    by_limits: Narrowing | None = None  # by the limits on period and wind
-    usual_wind_m_s: float | None = None  # tried where the record has wind and the site no limit
+    """The limit on the wind speed, if one was applied."""
+    by_limits: Narrowing | None = None
+    """What those two limits do to the typical window."""
+    usual_wind_m_s: float | None = None
+    """A usual limit on the wind, which is tried if the record has wind and the site file sets no
+    limit.
+    """
     by_usual_wind: Narrowing | None = None
+    """What that limit would do to the typical window."""
     warnings: tuple[str, ...] = ()
-    unbroken_share: float = 1.0  # the typical window's share if every reading were calm
+    """The warnings about limits that could not be applied."""
+    unbroken_share: float = 1.0
+    """The typical window's share if every reading were calm. It falls below 1 through gaps in the
+    record.
+    """
 
     @property
     def is_cut_by_gaps(self) -> bool:

@@ -35,17 +35,29 @@ class Contour:
     """One return period. The points go round from the highest, long periods first."""
 
     years: float
+    """The return period."""
     hs_m: Array
+    """The significant wave height at each point of the contour."""
     period_s: Array
+    """The period at each point."""
     top_hs_m: float
+    """The greatest height on the contour."""
     top_period_s: float
-    storm_hs_m: float | None  # the cautious height from storm peaks
+    """The period at that height."""
+    storm_hs_m: float | None
+    """The cautious height for the same return period, from the storm peaks."""
     extrapolated: bool
-    radius: float  # in standard normal variables
-    rows_outside: int  # readings outside the fitted contour, before its periods are limited
-    points_too_steep: int  # points of the contour whose period was raised
-    points_too_long: int  # points of the contour whose period was cut
-    rows_expected: float = 0.0  # readings that an exact fit would leave outside
+    """Whether the return period is over three times the years of data."""
+    radius: float
+    """The radius of the contour in standard normal variables."""
+    rows_outside: int
+    """The number of readings outside the fitted contour, before its periods are limited."""
+    points_too_steep: int
+    """The number of the contour's points whose period was raised to the limit on steepness."""
+    points_too_long: int
+    """The number of its points whose period was cut to `contours.longest_period_s`."""
+    rows_expected: float = 0.0
+    """The number of readings that an exact fit would leave outside."""
     most_rows_outside: float = 0.0  # the most readings outside that chance would explain
 
     @property
@@ -63,18 +75,29 @@ class Contour:
 class Contours:
     """The contours, the model behind them, and the reasons to doubt it."""
 
-    period: str  # tp, tz or te
+    period: str
+    """The kind of period: `te`, `tp` or `tz`."""
     period_converted: bool
+    """Whether that period had to be converted from another kind."""
     by_years: Mapping[str, Contour]
+    """The contour for each return period, by its years."""
     sea_state_hours: float
+    """How long one sea state is taken to last."""
     open_water_share: float
-    weighted: bool  # whether the record was so uneven that rows could not count alike
+    """The share of the time in which the sea is not frozen."""
+    weighted: bool
+    """Whether the rows were weighted, because the record is too uneven for them to count alike."""
     heights: Heights
+    """The fitted distribution of the significant wave height."""
     periods: Periods
+    """The fitted distribution of the period at each height."""
     classes: Classes
+    """The data that `periods` is fitted to."""
     longest_period_s: float  # the period at which the contours are cut
-    rows_too_steep: int  # readings that are steeper than the limit
+    rows_too_steep: int
+    """The number of readings that are steeper than the limit on steepness."""
     cautions: tuple[str, ...]
+    """The reasons to doubt the contours."""
     seen_hs_m: Array = field(metadata={"json": False})  # the record, thinned for drawing
     seen_period_s: Array = field(metadata={"json": False})
     longest_over_record: ClassVar[float] = LONGEST_OVER_RECORD

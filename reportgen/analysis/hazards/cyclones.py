@@ -32,12 +32,19 @@ class Fix:
     """Where a cyclone was nearest to the site."""
 
     storm: str
+    """The cyclone's id in the file of tracks."""
     name: str
+    """Its name."""
     time: np.datetime64
+    """The time of that point of its track."""
     lat: float
+    """Its latitude then."""
     lon: float
+    """Its longitude then."""
     distance_km: float
+    """Its distance from the site then."""
     wind_kt: float
+    """Its wind speed then."""
     track: tuple[Array, Array] = field(metadata={"json": False})  # latitudes and longitudes
 
 
@@ -46,7 +53,11 @@ class Match:
     """What the tracks say of one storm's peak."""
 
     time: np.datetime64
+    """The time of the storm's peak."""
     outcome: Outcome
+    """Whether a cyclone of gale force was within 500 km and 24 hours. With `no_wind` a track was
+    near but gives no wind speed. With `no_tracks` the file does not cover that time or place.
+    """
     cyclone: Fix | None = None
 
 
@@ -55,10 +66,16 @@ class Cyclones:
     """The tracks' answer for each of the greatest storms, the highest first."""
 
     file: str
+    """The name of the file of tracks."""
     storms: tuple[Match, ...]
-    make_the_tail: bool  # the highest storm came with a cyclone, or three of the five highest did
-    reach_the_site: bool  # some track in the file comes near the site, at any date
-    missed: tuple[Fix, ...] = ()  # those that passed in a gap of the record, the gravest first
+    make_the_tail: bool
+    """Whether the highest storm came with a cyclone, or three of the five highest did."""
+    reach_the_site: bool
+    """Whether any track in the file comes within 500 km of the site, at any date."""
+    missed: tuple[Fix, ...] = ()
+    """The cyclones that passed close by in a gap of the record, the strongest for its distance
+    first.
+    """
     within_hours: ClassVar[int] = WITHIN_HOURS
     within_km: ClassVar[int] = WITHIN_KM
     least_wind_kt: ClassVar[int] = LEAST_WIND_KT

@@ -30,12 +30,21 @@ class Storm:
     """One storm, at its peak."""
 
     time: np.datetime64
+    """The time of its peak."""
     name: str | None
+    """Its name, from the site file or from the cyclone tracks."""
     hs_m: float
+    """The significant wave height."""
     period_s: float | None
+    """The period, of the kind that `extremes.period_basis` names."""
     power_kw_m: float | None
+    """The wave power."""
     direction_deg: float | None
-    hours: float  # the time from the first to the last reading above the 99th percentile
+    """The direction of the waves."""
+    hours: float
+    """How long it lasted, from its first to its last reading above the threshold or the 99th
+    percentile, whichever is lower.
+    """
 
 
 @dataclass(frozen=True)
@@ -43,10 +52,15 @@ class Level:
     """The height for one return period. It has none if storms over the threshold are rarer."""
 
     years: float
+    """The return period."""
     pareto: Interval | None
+    """The significant wave height by the generalised Pareto fit, in m."""
     exponential_m: float | None
+    """The height by an exponential tail."""
     cautious_m: float | None
+    """The greater of the two."""
     extrapolated: bool
+    """Whether the return period is over three times the years of data."""
 
     @property
     def key(self) -> str:
@@ -74,11 +88,17 @@ class ThresholdCase:
     """The fit at another threshold."""
 
     threshold_m: float
+    """The threshold that is tried."""
     peaks: int
+    """The number of storms above it."""
     shape: float
-    shape_error: float  # half the 95 % interval, by large-sample theory
+    """The shape of the generalised Pareto distribution."""
+    shape_error: float
+    """Half the width of the shape's 95 % interval, by large-sample theory."""
     hs_50_m: float
+    """The 50-year significant wave height by that fit."""
     cautious_hs_50_m: float
+    """The cautious estimate of that height."""
 
 
 @dataclass(frozen=True)
@@ -94,23 +114,36 @@ class Extremes:
     threshold_m: float
     """The significant wave height above which a sea counts as a storm."""
     observed_years: float
+    """The years of data, without the gaps."""
     rate_per_year: float
     """The mean number of storms in a year."""
     shape: float
     """The shape of the generalised Pareto distribution that is fitted to their peaks."""
     scale_m: float
     """The scale of that distribution."""
-    levels: tuple[Level, ...]  # the four standard periods, then the site's own
+    levels: tuple[Level, ...]
+    """The heights for 1, 10, 50 and 100 years, then for those in `extremes.return_years`."""
     curve: tuple[Level, ...]
-    peak_hs_m: Array  # the highest first
+    """The heights for return periods from half a year to 100 years, for the figure."""
+    peak_hs_m: Array
+    """The peak height of each storm, the highest first."""
     peak_return_years: Array
+    """The return period of each of those peaks, from its rank."""
     thresholds: tuple[ThresholdCase, ...]
     storms: tuple[Storm, ...]
+    """The ten highest storms, the highest first."""
     power_without_storms_kw_m: float
+    """The mean wave power without the hours of those ten."""
     warnings: tuple[str, ...]
-    by_direction: tuple[StormGroup, ...] = ()  # empty if too many storms lack a direction
+    """The warnings about the storms and the fit."""
+    by_direction: tuple[StormGroup, ...] = ()
+    """The storms from each of eight directions. The list is empty if too many readings in storms
+    lack a direction.
+    """
     by_season: tuple[StormGroup, ...] = ()
-    period_basis: str | None = None  # the kind of each storm's period
+    """The storms of each season."""
+    period_basis: str | None = None
+    """The kind of each storm's period: `te`, `tp`, `tz` or `tm01`."""
     share_without_storms: float = field(default=1.0, metadata={"json": False})  # of the mean power
     resamples: ClassVar[int] = pareto.RESAMPLES
     least_group_peaks: ClassVar[int] = storm_groups.LEAST_GROUP_PEAKS

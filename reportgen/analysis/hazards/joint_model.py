@@ -24,11 +24,14 @@ _DELTAS = (0.1, 500)
 
 @dataclass(frozen=True)
 class Heights:
-    """F(h) = (1 - exp(-(h/α)^β))^δ."""
+    """An exponentiated Weibull distribution of the height h: F(h) = (1 - exp(-(h/α)^β))^δ."""
 
     alpha_m: float
+    """The scale α."""
     beta: float
+    """The shape β."""
     delta: float
+    """The exponent δ."""
 
     def at(self, normal: Array) -> Array:
         """The height that is as rare as a standard normal value."""
@@ -46,15 +49,23 @@ class Classes:
     """The mean and the deviation of ln T in each class of height that has rows enough."""
 
     width_m: float
+    """The width of a class."""
     centre_m: Array
+    """The height at the centre of each class."""
     rows: Array
+    """The number of readings in each class."""
     mean: Array
+    """The mean of ln T in each class, for the period T in s."""
     deviation: Array
+    """The standard deviation of ln T in each class."""
 
 
 @dataclass(frozen=True)
 class Periods:
-    """ln T has the mean ln(a + b √(h/g)) and the deviation c + d / (1 + e h)."""
+    """A lognormal distribution of the period T at the height h.
+
+    ln T has the mean ln(a + b √(h/g)) and the standard deviation c + d / (1 + e h).
+    """
 
     a: float
     b: float

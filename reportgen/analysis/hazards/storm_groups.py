@@ -23,11 +23,16 @@ class StormGroup:
     """One sector or season. Its heights are None if it has too few storms."""
 
     name: str
+    """The compass point or the season."""
     is_sector: bool
+    """Whether it is a direction, and not a season."""
     peaks: int
+    """The number of its storms."""
     highest_m: float | None  # the highest peak of its storms
     return_hs_m: Heights
+    """The significant wave height for each return period, by its years."""
     cautious_hs_m: Heights
+    """The cautious estimate of the same heights."""
     capped: bool  # whether any height was lowered to that for all storms
 
     @property

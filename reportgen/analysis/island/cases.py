@@ -24,12 +24,16 @@ _LEAST_PLANT = 1e-3  # of the demand's energy; what a smaller plant changes is l
 
 @dataclass(frozen=True)
 class Sizes:
-    """Of each thing that can be built. A battery's energy is the usable one."""
+    """The size of each thing that can be built."""
 
     sun_kw: float
+    """The capacity of the solar panels."""
     wind_kw: float
+    """The capacity of the wind turbines."""
     battery_kw: float
+    """The power of the batteries."""
     battery_kwh: float
+    """The usable storage of the batteries, which is less than their nameplate."""
 
     @classmethod
     def of(cls, sizes: Array) -> Self:
@@ -47,8 +51,11 @@ class Fuel:
     """Diesel that is not burnt in a year."""
 
     mwh: float
+    """The energy that the engines need not make."""
     litres: float
+    """The fuel that this saves."""
     co2_t: float
+    """The tonnes of CO₂ that this avoids."""
 
     @classmethod
     def of(cls, mwh: float) -> Self:
@@ -58,11 +65,17 @@ class Fuel:
 
 @dataclass(frozen=True)
 class Saving:
-    """What the wave plant saves if it is free and the rest is sized again. Negative is more."""
+    """What the wave plant saves if it is free and the rest of the grid is sized again.
+
+    A negative saving is an increase.
+    """
 
     cost_per_year: float
+    """The fall in the grid's yearly cost."""
     diesel: Fuel
+    """The fall in the diesel that is burnt in a year."""
     sizes: Sizes
+    """The fall in the size of each other source."""
 
 
 @dataclass(frozen=True)
@@ -70,25 +83,46 @@ class Case:
     """The cheapest grid without waves. The existing plant is in its sizes, but not in its cost."""
 
     label: str
+    """The name of the case, as the report prints it."""
     cost_per_year: float
-    cost_per_mwh: float  # for each MWh of the demand
+    """The yearly cost of the diesel and of what is built, with the investment spread over its life.
+    """
+    cost_per_mwh: float
+    """That cost for each MWh of the demand."""
     renewable_share: float
+    """The share of the demand that diesel does not meet."""
     sizes: Sizes
-    built: Sizes  # beyond the existing plant
-    # The value of one more MWh of sun, of wind and of waves.
+    """The size of each source, with the existing plant."""
+    built: Sizes
+    """What is built beyond the existing plant."""
     value_per_mwh: Mapping[str, float | None]
-    plant_value_per_mwh: float | None  # for each MWh that the whole wave plant makes
-    # The investments at which waves earn a place, if all their costs move together.
+    """What one more MWh of `sun`, of `wind` and of `waves` would save this grid."""
+    plant_value_per_mwh: float | None
+    """What the whole wave plant would save this grid, for each MWh that it makes."""
     investment_per_kw: float | None
+    """The investment at which the waves' first MWh would cost what it is worth, if all their costs
+    moved together.
+    """
     plant_investment_per_kw: float | None
+    """The same for the whole wave plant."""
     spilt_share: float | None  # the share of the output of sun and wind that is spilt
-    diesel_saved: Fuel  # against today
-    plant_saves: Saving | None  # None for a plant too small to change the mix
+    diesel_saved: Fuel
+    """The diesel that is saved in a year, against the case `today`."""
+    plant_saves: Saving | None
+    """What the wave plant would save. It is None if the plant has no size, or is too small to
+    change the mix.
+    """
     engines_stop: bool
+    """Whether the diesel engines may stop, and need not carry a least share of every hour's demand.
+    """
     target_binds: bool
-    at_limit: tuple[str, ...]  # those of "sun", "wind" and "battery" that `most` holds back
+    """Whether the renewable target makes this grid dearer than it would otherwise be."""
+    at_limit: tuple[str, ...]
+    """Those of `sun`, `wind` and `battery` that have reached their limit in `island.most`."""
     worst_year: int
+    """The year with the lowest renewable share, of all the years that are replayed."""
     worst_year_share: float
+    """The renewable share in that year."""
 
 
 def label_of(case: str) -> str:

@@ -37,10 +37,15 @@ class Item:
     """The cost of one thing that can be built, in the site's currency."""
 
     label: str
+    """Its name, as the report prints it."""
     investment: float
+    """The investment for each kW, or for each kWh of a battery's nameplate."""
     upkeep_per_year: float
+    """The yearly upkeep of that kW or kWh."""
     years: int
-    is_default: bool  # the investment is our default, not the site file's
+    """The life of the equipment."""
+    is_default: bool
+    """Whether the investment is the default, and not the site file's."""
 
 
 def items(site: Site) -> dict[str, Item]:

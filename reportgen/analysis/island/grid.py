@@ -38,11 +38,19 @@ _NOTABLE_GAPS = 0.003  # of the hours; the ends of records on other clocks take 
 class Input:
     """One of the demand, the sun, the wind and the waves, over the years of the sizing."""
 
-    mean: float  # kW of demand, or output for each kW
-    monthly: Array  # each month's mean over `mean`
-    origin: str | None = None  # what its file held; None for the waves and for a flat demand
+    mean: float
+    """The mean demand in kW, or the mean output of each kW of a source."""
+    monthly: Array
+    """Each calendar month's mean, divided by `mean`."""
+    origin: str | None = None
+    """What its file held: the demand, the output of each kW, a real plant's output, a download from
+    PVGIS or Renewables.ninja, sunlight, wind speeds, or `island.weather`. It is None for the waves,
+    and for a demand that has no file.
+    """
     credit: str | None = None
-    is_repeated: bool = False  # its latest year stands for years that it lacks
+    """Who made the data."""
+    is_repeated: bool = False
+    """Whether its latest year stands in for years that it lacks."""
 
     @property
     def shown_credit(self) -> Credit:
@@ -54,37 +62,70 @@ class Input:
 class Sensitivity:
     """The value of the waves' first MWh with one cost at the low and the high end of its range."""
 
-    changed: str  # "sun", "wind", "battery" or "diesel"
-    low: tuple[float, ...]  # the investment, or diesel's cost; a battery's per kW, then per kWh
+    changed: str
+    """Whose cost is changed: `sun`, `wind`, `battery` or `diesel`."""
+    low: tuple[float, ...]
+    """The low end of the investment per kW, or of diesel's cost per MWh. A battery has two numbers:
+    per kW, then per kWh.
+    """
     high: tuple[float, ...]
-    value_per_mwh: Mapping[str, tuple[float, float] | None]  # in the cases that are headlined
+    """The high end, in the same form."""
+    value_per_mwh: Mapping[str, tuple[float, float] | None]
+    """The value at the low cost and then at the high cost, in the cases `least_cost` and `95`."""
 
 
 @dataclass(frozen=True)
 class IslandGrid:
     """What waves are worth beside sun, wind, batteries and diesel."""
 
-    cases: Mapping[str, Case | None]  # None where it is out of reach without waves
-    yearly_costs: Mapping[str, float]  # a battery's kWh is a usable one here
+    cases: Mapping[str, Case | None]
+    """The grid without waves in each case: `today` (nothing is built), `least_cost`, and the
+    renewable targets `80`, `95` and `100`, in percent. A target that is out of reach is None.
+    """
+    yearly_costs: Mapping[str, float]
+    """The yearly cost of a kW of `sun`, `wind` and `battery_kw`, and of a usable kWh of
+    `battery_kwh`. It is the upkeep, and the investment spread over its life.
+    """
     costs: Mapping[str, Item]
+    """The investment, upkeep and life behind those costs, by the same keys."""
     diesel_per_mwh: float
+    """The fuel and upkeep for a MWh from diesel."""
     device: str | None
+    """The id of the converter whose output is valued."""
     plant_mw: float | None
-    lcoe_per_mwh: float | None  # the cost of a MWh made, where it may carry a verdict
-    reached_with_plant: tuple[str, ...]  # the cases that only the wave plant brings within reach
+    """The rated power of the wave plant, if it has a size."""
+    lcoe_per_mwh: float | None
+    """The converter's cost of a MWh made, where that may carry a verdict."""
+    reached_with_plant: tuple[str, ...]
+    """The cases that only the wave plant brings within reach."""
     demand_mwh: float
+    """The demand in a mean year."""
     peak_mw: float
-    inputs: Mapping[str, Input]  # "demand", and those of "sun", "wind" and "waves" that are known
-    first_day: np.datetime64  # this and the next two describe the years of the sizing
+    """The highest hourly demand in the years of the sizing."""
+    inputs: Mapping[str, Input]
+    """The series behind the sizing: `demand`, and those of `sun`, `wind` and `waves` that are
+    known.
+    """
+    first_day: np.datetime64
+    """The first day of the years on which the grid is sized."""
     last_day: np.datetime64
+    """The last day of those years."""
     years: int
+    """The number of those years."""
     replayed_years: int
+    """The number of years through which each grid is then run, to find its worst year."""
     gap_share: float  # the share of the sizing's hours that is left out
     week: replay.Week | None
     sensitivity: tuple[Sensitivity, ...]
-    value_without_more_wind: Mapping[str, float | None] | None  # None where no more wind is built
-    is_unlimited: bool  # sun or wind can be built, and the land for neither is limited
+    """The value of the waves' first MWh, with one other cost changed at a time."""
+    value_without_more_wind: Mapping[str, float | None] | None
+    """The value of the waves' first MWh if no more wind could be built, in the cases `least_cost`
+    and `95`. It is None if neither case builds any.
+    """
+    is_unlimited: bool
+    """Whether sun or wind can be built, and `island.most` limits neither."""
     assumptions: tuple[str, ...] = ()
+    """What was assumed in reading the island's files."""
     doubts: tuple[str, ...] = field(default=(), metadata={"json": False})  # among the warnings
     rules: ClassVar[Rules] = Rules()
     high_target: ClassVar[float] = TARGETS[HEADLINED[1]]

@@ -19,11 +19,17 @@ class Supply:
     """The kW of each hour's demand that each source meets. What is stored or spilt is left out."""
 
     sun: Array
+    """The kW from solar panels."""
     wind: Array
+    """The kW from wind turbines."""
     waves: Array
+    """The kW from the wave plant."""
     battery: Array
+    """The kW from batteries."""
     diesel: Array
+    """The kW from diesel engines."""
     diesel_share: float
+    """The share of the week's demand that diesel meets."""
 
 
 @dataclass(frozen=True)
@@ -31,11 +37,17 @@ class Week:
     """The seven days in which a mix burns most diesel."""
 
     case: str
+    """The case whose grid is shown: the first of `95`, `80` and `least_cost` that is within reach.
+    """
     time: Times  # the start of each hour, in UTC
     timezone: str
+    """The time zone of the island's clocks."""
     demand_kw: Array
+    """The demand in each hour."""
     without_plant: Supply
-    with_plant: Supply | None  # the same mix, with the wave plant added
+    """What meets that demand without waves."""
+    with_plant: Supply | None
+    """What meets it in the same grid, with the wave plant added."""
 
     @property
     def is_utc(self) -> bool:

@@ -9,18 +9,24 @@ from reportgen.analysis.island.mixes import HEADLINED, TARGETS, Mixes, value_in
 
 @dataclass(frozen=True)
 class Worth:
-    """The waves' first MWh to the cheapest grid, and to one with the high renewable target.
+    """What the waves' first MWh is worth to the cheapest grid, and to a 95 % renewable one.
 
-    The costs are None where the converter's may not carry a verdict.
+    The cost and the investments are None if the converter's cost may not carry a verdict.
     """
 
     value_per_mwh: float
-    high_value_per_mwh: float | None  # None where that target is out of reach without waves
-    lcoe_per_mwh: float | None  # the cost of a MWh made
-    # At which waves would earn a place in each of the two, if all their costs moved together.
+    """What the first MWh saves the cheapest grid."""
+    high_value_per_mwh: float | None
+    """What it saves the 95 % renewable grid. It is None if that is out of reach without waves."""
+    lcoe_per_mwh: float | None
+    """The levelised cost of a MWh made."""
     investment_per_kw: float | None
+    """The investment at which that cost would equal `value_per_mwh`, if all costs moved together.
+    """
     high_investment_per_kw: float | None
-    lacks_rival: bool  # there is no data for the sun or for the wind, which flatters waves
+    """The investment at which it would equal `high_value_per_mwh`."""
+    lacks_rival: bool
+    """Whether data for the sun or for the wind is missing, which flatters waves."""
     high_target: ClassVar[float] = TARGETS[HEADLINED[1]]
 
 

@@ -33,29 +33,48 @@ TYPICAL_GAIN = 0.55
 
 @dataclass(frozen=True)
 class Campaign:
-    """All of the campaign chapter."""
+    """How long the waves must be measured, and when to start."""
 
     margin_kw_m: float
+    """The error in the mean power that is accepted."""
     margin_share: float  # the accepted error, as a share of the mean power
     months: tuple[MonthPlan, ...]
     shortest: MonthPlan
+    """The month that needs the fewest readings, leaving out those that are often frozen."""
     longest: MonthPlan
-    hit_rates: tuple[float, float] | None  # the least and the greatest
-    no_replay_because: str | None = None  # for results.json; a report words it as a whole sentence
+    """The month that needs the most readings."""
+    hit_rates: tuple[float, float] | None
+    """The lowest and the highest `hit_rate` of the months."""
+    no_replay_because: str | None = None
+    """Why campaigns could not be replayed on the record, in English."""
     device: str | None = None
+    """The name of the converter that `output_error_share` is for."""
     options: tuple[Option, ...] = ()
+    """Each length of campaign, from each month."""
     best_by_length: tuple[Option, ...] = ()
-    recommended: Option | None = None  # the shortest of a year or more that meets the margin
+    """The best start for each length. Its errors are those of all starts together."""
+    recommended: Option | None = None
+    """The shortest campaign of a year or more that meets the margin."""
     one_year: Option | None = None
+    """The campaign of one year."""
     basis: Basis | None = None
-    advised_error_share: float | None = None  # the error of the advised campaign, by `basis`
-    enough_alone: Option | None = None  # as `recommended`, but with no model
-    paired_years: int | None = None  # years complete in both the measured record and the model
+    """Which error the advice rests on. `replayed` and `typical` are for a tied campaign, with this
+    site's gain or another's. `step` and `no_gain` are for a campaign alone, because the record has
+    a step or the model is no help.
+    """
+    advised_error_share: float | None = None
+    """The error on that basis of `recommended`, or else of `one_year`."""
+    enough_alone: Option | None = None
+    """The shortest campaign of a year or more that meets the margin without a model."""
+    paired_years: int | None = None
+    """The number of years that are complete in both the measured record and the model."""
     # Which of the two records holds the years of measurements.
     measured_by: Literal["record", "reference"] | None = None
     step_year: int | None = None
+    """The first year at the new level, if the record has or may have a step."""
     iced_months: tuple[str, ...] = ()  # the months that are often frozen
-    part_year: Option | None = None  # the shortest that meets the margin, if that is under a year
+    part_year: Option | None = None
+    """The shortest campaign that meets the margin, if that is under a year."""
     typical_gain: ClassVar[float] = TYPICAL_GAIN
     tied_year_elsewhere: ClassVar[float] = 0.10  # the error of a tied year off Sydney
     least_years: ClassVar[int] = LEAST_YEARS

@@ -31,20 +31,35 @@ _ICED = 0.1  # a month frozen for more of its time is none to launch a buoy in; 
 
 @dataclass(frozen=True)
 class Option:
-    """A campaign of some length and start. Nine in ten do as well as the errors.
+    """A campaign of some length and start, as replayed on the record.
 
-    The error is that of the campaign alone. A tied one scales a long model record instead.
+    Each error is one that nine campaigns in ten stay within. A tied campaign is used to scale a
+    long model record.
     """
 
     days: int
+    """The length of the campaign."""
     length: str
+    """That length in words."""
     start_month: str
+    """The month in which it starts."""
     error_kw_m: float
+    """The error in the mean wave power, from the campaign alone."""
     error_share: float
+    """That error as a share of the mean power."""
     output_error_share: float | None
-    energy_seen: float | None  # the median share of the year's energy in the sea states met
-    tied_error_share: float | None = None  # replayed on this site's own two records
-    typical_tied_error_share: float | None = None  # otherwise, with the gain found at another site
+    """The error in the converter's mean output, as a share of it."""
+    energy_seen: float | None
+    """The median share of the year's energy that comes in the sea states which the campaign meets.
+    """
+    tied_error_share: float | None = None
+    """The error in the mean power if the campaign is tied, as replayed on this site's own two
+    records.
+    """
+    typical_tied_error_share: float | None = None
+    """An estimate of that error for a site without two records, from the gain found at another
+    site.
+    """
 
     @property
     def misses_a_season(self) -> bool:

@@ -28,7 +28,9 @@ class Candidate:
     """An order that was tried. It has no score if its fit failed."""
 
     order: Order
+    """The ARIMA order p, d, q."""
     aicc: float | None
+    """The corrected Akaike information criterion. The order with the lowest is chosen."""
 
 
 @dataclass(frozen=True)
@@ -36,9 +38,13 @@ class Replay:
     """Mean absolute errors of forecasts made from past years, with the data known by then."""
 
     forecasts: int
+    """The number of forecasts of a year that were checked."""
     model_error_kw_m: float
+    """The error of the ARIMA model."""
     mean_error_kw_m: float
+    """The error of forecasting the mean of the earlier years instead."""
     better: Literal["model", "mean", "neither"]
+    """Which of the two has the smaller error. It is `neither` if they are within 2 %."""
 
 
 @dataclass(frozen=True)
@@ -56,14 +62,24 @@ class Forecast:
     high_kw_m: Array
     """The upper 95 % limit for each year."""
     order_from_site: bool
+    """Whether the order is that of the setting `forecast.order`."""
     fallback: str | None
+    """Why that setting's order was not used."""
     kpss: float
+    """The KPSS statistic. Above 0.463, a chosen order models the changes from year to year."""
     candidates: tuple[Candidate, ...]
     past_years: Indices
+    """The years that the model is fitted to."""
     residuals_kw_m: Array
-    acf: Array  # from lag 1, of the series after differencing
+    """The model's residual in each of those years."""
+    acf: Array
+    """The autocorrelation from lag 1, after any differencing."""
     pacf: Array
+    """The partial autocorrelation at the same lags."""
     correlation_limit: float
+    """The size that these correlations would stay under 95 % of the time, if the years were
+    independent.
+    """
     replay: Replay | None
     kpss_limit: ClassVar[float] = _KPSS_LIMIT
     odds: ClassVar[tuple[int, int]] = (19, 20)  # that a year falls within the limits

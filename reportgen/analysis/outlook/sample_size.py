@@ -20,10 +20,17 @@ class MonthPlan:
     """The published sample size for one month, and how often it would have met the margin."""
 
     name: str
+    """The name of the month."""
     sd_kw_m: float | None
+    """The standard deviation of its wave power."""
     samples: int | None
+    """The number of readings that the formula of Monteiro et al. (2016) asks for."""
     days: int | None
+    """The days that they take, at one reading every three hours."""
     hit_rate: float | None
+    """The share of such campaigns in the record that found the month's mean power within the
+    margin.
+    """
 
 
 def sample_size(sd: float, margin: float, power: float, significance: float) -> int:

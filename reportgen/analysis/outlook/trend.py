@@ -41,19 +41,30 @@ _ANNUAL, _DAILY = _("Annual means"), _("Daily means")
 
 @dataclass(frozen=True)
 class Line:
-    """The trend of one yearly series, in its own unit per year."""
+    """The trend of one series of yearly means. Slopes are in the series' own unit per year."""
 
     name: str
+    """The name of the quantity or of the month."""
     finding: Finding
+    """What the tests conclude about a trend."""
     mean: float
-    least_squares: Interval  # widened where one year resembles the next
-    as_published: Interval  # treats the years as independent
+    """The mean of the complete years."""
+    least_squares: Interval
+    """The least-squares slope, with limits that are widened where one year resembles the next."""
+    as_published: Interval
+    """The same slope, with limits that treat the years as independent."""
     theil_sen: Interval
+    """The Theil-Sen slope, which odd years hardly move."""
     mann_kendall_p: float
+    """The p-value of the Mann-Kendall test."""
     adjusted_p: float
-    values: Array  # for every calendar year; NaN where it does not count
+    """That p-value, allowing for years that resemble each other."""
+    values: Array
+    """The mean in each of `trend.calendar_years`. It is NaN where the data is incomplete."""
     fitted: Array
+    """The least-squares line in each of those years."""
     moving_average: Array
+    """The centred mean of seven years, where at least five are complete."""
 
 
 @dataclass(frozen=True)
@@ -61,11 +72,17 @@ class YearSpread:
     """The distribution of the annual mean power."""
 
     mean: Interval
+    """The mean of the years, in kW/m."""
     median: Interval
+    """Their median, in kW/m."""
     sd: Interval
+    """Their standard deviation, in kW/m."""
     anderson_darling: float
+    """The statistic of the Anderson-Darling test for a normal distribution."""
     normality_p: float
+    """The p-value of that test."""
     ordered_kw_m: Array
+    """The annual means, the lowest first."""
     normal_kw_m: Array  # what a normal distribution would give at the same ranks
 
     @property
@@ -84,7 +101,7 @@ class Wandering:
 
 @dataclass(frozen=True)
 class Trend:
-    """All of the trend chapter but the outlook.
+    """Whether the waves have changed over the years of the record.
 
     Where there is or may be a step, the slopes only describe lines drawn across it, and none is
     named a trend.
@@ -98,22 +115,34 @@ class Trend:
     """The p-value of the Mann-Kendall test for a trend in that power."""
     finding: Finding
     """What the tests conclude about a trend in that power."""
-    change_per_decade: Interval  # as a share of the mean
+    change_per_decade: Interval
+    """The change in the mean power over ten years, as a share of the mean."""
     calendar_years: Indices
+    """Every calendar year of the record."""
     filled: Mask
+    """For each of those years, whether a month or two that it lacks were given their long-term
+    mean.
+    """
     power: Line
+    """The trend of the wave power, in kW/m."""
     hs: Line
+    """The trend of the significant wave height, in m."""
     period: Line
+    """The trend of the record's own period, in s."""
     months: tuple[Line, ...]
+    """The trend of the power in each calendar month that has ten years of data."""
     spread: YearSpread | None
     unit_roots: tuple[UnitRoot, ...]
     days: NDArray[np.datetime64] = field(metadata={"json": False})
     daily_kw_m: Array = field(metadata={"json": False})
     step: StepChange | None = None
+    """A clear step in the annual mean power."""
     warnings: tuple[str, ...] = ()
+    """The warning about a step, if there is or may be one."""
     change: ChangeKind | None = None
     """Whether the record changes by a step or by a trend, if it changes at all."""
-    possible_step: StepChange | None = None  # for an unclear change
+    possible_step: StepChange | None = None
+    """The two levels, where `change` is `unclear`."""
     significance: ClassVar[float] = SIGNIFICANCE
     step_above: ClassVar[float] = STEP_ABOVE
     trend_below: ClassVar[float] = TREND_BELOW

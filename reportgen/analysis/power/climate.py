@@ -24,14 +24,20 @@ _EXCEEDED = np.concatenate([np.linspace(0.999, 0.11, 60), np.geomspace(0.1, 0.00
 
 @dataclass(frozen=True)
 class MonthClimate:
-    """One calendar month. Least and greatest are of its means in single years."""
+    """One calendar month."""
 
     name: str
+    """The name of the month."""
     mean_kw_m: float | None
+    """Its mean wave power."""
     least_kw_m: float | None
+    """Its lowest mean power in any one year."""
     greatest_kw_m: float | None
+    """Its highest mean power in any one year."""
     mean_hs_m: float | None
+    """Its mean significant wave height."""
     mean_te_s: float | None
+    """Its mean energy period."""
 
 
 @dataclass(frozen=True)
@@ -39,12 +45,19 @@ class SeasonClimate:
     """One season, with the mean of its months' highest seas (Perera et al. 2010)."""
 
     name: str
+    """The name of the season."""
     mean_kw_m: float | None
+    """Its mean wave power."""
     energy_share: float | None
+    """Its share of the year's wave energy."""
     peak_hs_m: float | None = None
+    """The mean of its months' highest significant wave heights."""
     peak_period_s: float | None = None
+    """The mean of the periods that came with those heights."""
     yearly_peak_hs_m: Array | None = None
+    """That mean height in each of `climate.years`."""
     yearly_peak_period_s: Array | None = None
+    """That mean period in each of `climate.years`."""
 
 
 @dataclass(frozen=True)
@@ -52,9 +65,13 @@ class Band:
     """The sea states within a range of power."""
 
     name: str
+    """The name of the band, as the report prints it."""
     time: float
+    """Its share of the time."""
     energy: float
+    """Its share of the wave energy."""
     mean_kw_m: float | None
+    """The mean wave power of its sea states."""
 
 
 @dataclass(frozen=True)
@@ -62,9 +79,13 @@ class Percentile:
     """The values that a share of the time stays at or below."""
 
     percent: int
+    """The share of the time, in percent."""
     hs_m: float
+    """The significant wave height."""
     te_s: float
+    """The energy period."""
     power_kw_m: float
+    """The wave power."""
 
     @property
     def heading(self) -> str:
@@ -77,38 +98,64 @@ class Exceedance:
     """The values exceeded for each share of the time."""
 
     share: Array
+    """The shares of the time, from the largest down."""
     hs_m: Array
+    """The significant wave height that is exceeded for each."""
     power_kw_m: Array
+    """The wave power that is exceeded for each."""
 
 
 @dataclass(frozen=True)
 class Climate:
-    """All of the wave-climate chapter."""
+    """How the waves vary with height, period, direction and season.
+
+    The period is the record's own, which `resource.period_basis` names, unless a key says `te`.
+    """
 
     sea_states: Joint
+    """The scatter table, with heights in rows and periods in columns."""
     sea_states_by_season: tuple[Joint, ...]
+    """The same table for each season."""
     hs_by_power: Joint
+    """A table with heights in rows and wave power in columns."""
     period_by_power: Joint
+    """A table with periods in rows and wave power in columns."""
     commonest: Cell
+    """The cell of `sea_states` that holds most time."""
     most_energetic: Cell
-    usual_hs_m: tuple[float, float]  # the two neighbouring classes that hold most time
+    """The cell of `sea_states` that holds most energy."""
+    usual_hs_m: tuple[float, float]
+    """The range of the two neighbouring classes of height that hold most time."""
     usual_hs_share: float
+    """The share of the time in that range."""
     directions: Directions | None
-    months: tuple[MonthClimate, ...]  # empty for a table without times
+    months: tuple[MonthClimate, ...]
+    """Each calendar month. The list is empty for a scatter table without monthly figures."""
     strongest_month: MonthClimate | None
+    """The month with the highest mean power."""
     calmest_month: MonthClimate | None
+    """The month with the lowest mean power."""
     seasons: tuple[SeasonClimate, ...]
     years: Indices | None
+    """The calendar years of the record."""
     month_by_year_kw_m: Array | None
+    """The mean power of each month, with a row for each of those years."""
     percentiles: tuple[Percentile, ...]
     exceedance: Exceedance
     power_bands: tuple[Band, ...]
     exploitable: Band
+    """The sea states above `climate.exploitable_above_kw_m` and below
+    `climate.exploitable_below_hs_m`.
+    """
     exploitable_mwh_m: float
+    """The wave energy of those sea states in a mean year."""
     hmax_line: Relation | None
+    """The highest single wave, as a straight line in the significant wave height."""
     period_curve: Relation | None
+    """The mean period, as a sum of Gaussian curves in the peak period."""
     spectral: Spectral | None
     parameters: Parameters | None = None
+    """Further statistics of a series, which the report does not print."""
 
     @property
     def months_differ(self) -> bool:

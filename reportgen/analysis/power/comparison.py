@@ -23,15 +23,21 @@ _SHIFTS_HOURS = range(-14, 15)
 
 @dataclass(frozen=True)
 class Agreement:
-    """The bias is the series minus the reference."""
+    """How one quantity of the wave data agrees with the reference, in that quantity's unit."""
 
     count: int
+    """The number of pairs of values."""
     bias: float
+    """The mean of the wave data less the reference."""
     rmse: float
+    """The root-mean-square difference."""
     r: float | None
+    """The correlation coefficient."""
     scatter_index: float  # the spread of the differences about the bias, over the reference's mean
     relative_bias: float
+    """The bias as a share of the reference's mean."""
     reference_mean: float
+    """The reference's mean over the pairs."""
     pairs: Pairs = field(metadata={"json": False})
 
 

@@ -18,12 +18,16 @@ SECTOR_DEG = 360 / len(COMPASS)
 
 @dataclass(frozen=True)
 class Cell:
-    """One class of a joint table."""
+    """One cell of the scatter table."""
 
     row: tuple[float, float]
+    """The limits of its significant wave height, in m."""
     column: tuple[float, float]
+    """The limits of its period, in s."""
     time: float
+    """Its share of the time."""
     energy: float
+    """Its share of the wave energy."""
 
 
 @dataclass(frozen=True)
@@ -54,17 +58,30 @@ class Joint:
 
 @dataclass(frozen=True)
 class Directions:
-    """Where the waves come from. The columns of each table are the 16 compass points."""
+    """Where the waves come from.
+
+    Each table has heights in its rows, and the 16 compass points in its columns, clockwise from
+    north.
+    """
 
     year: Joint
+    """The table for the whole record."""
     seasons: tuple[Joint, ...]
+    """The table for each season."""
     period_bands: tuple[Joint, ...]
+    """The table for each band of period that holds at least 0.5 % of the time."""
     band_time: tuple[float, ...]
+    """The share of the time in each of those bands."""
     known_share: float
+    """The share of the time that has a direction."""
     commonest: str
+    """The compass point that the waves come from most often."""
     commonest_share: float
+    """Its share of the time."""
     strongest: str
-    strongest_share: float  # the energy's share in the strongest point and its two neighbours
+    """The compass point that brings most energy, with its two neighbours."""
+    strongest_share: float
+    """The share of the energy that those three bring."""
 
     @property
     def partly_known(self) -> bool:

@@ -20,11 +20,17 @@ class SwanPoints:
     """One SWAN run's points, the deepest first."""
 
     depth_m: Array
+    """The depth at each point."""
     hs_m: Array
+    """The significant wave height at each point."""
     power_kw_m: Array
+    """The wave power at each point."""
     period_basis: str
-    left_out: int  # dry points, and those without a height or a period
-    own_transport: bool = False  # whether the power is SWAN's, and not that of Hs and a period
+    """The kind of period that was read from the table: `te`, `tp`, `tz` or `tm01`."""
+    left_out: int
+    """The number of points that are dry, or lack a height or a period."""
+    own_transport: bool = False
+    """Whether the power is SWAN's own, and not worked out from a height and a period."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +40,7 @@ class Nearshore:
     profile: Transect | None
     swan: SwanPoints | None
     warnings: tuple[str, ...]
+    """The warnings about the profile and the SWAN table."""
 
 
 def transform(study: Study) -> Nearshore:

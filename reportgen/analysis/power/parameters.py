@@ -22,24 +22,38 @@ _KINDS = (*PERIODS, "tm")
 class Quantity:
     """One quantity, over the rows that have it. A month without any is NaN."""
 
-    known_share: float  # of the time; of the time in open water, for Hmax and the periods
+    known_share: float
+    """The share of the time that has a value. For periods and the highest wave, time under ice is
+    left out.
+    """
     least: float
+    """The lowest value."""
     greatest: float
+    """The highest value."""
     mean: float
+    """The mean."""
     sd: float
+    """The standard deviation."""
     monthly_mean: Array
+    """The mean in each calendar month."""
     monthly_greatest: Array
+    """The highest value in each calendar month."""
 
 
 @dataclass(frozen=True)
 class Parameters:
     """Figures for results.json alone."""
 
-    quantities: Mapping[str, Quantity]  # keyed with their unit, such as "hs_m"
-    wavelength_m: float  # at the mean Te, in the depth that the power is computed for
-    too_high_share: float  # of the time, at or above the exploitable height
-    hs_by_period: Mapping[str, Joint]  # for each period that the record has besides its main one
+    quantities: Mapping[str, Quantity]
+    """The statistics of each quantity, by its name and unit, such as `hs_m`."""
+    wavelength_m: float
+    """The wavelength at the mean energy period, in the depth that the power is computed for."""
+    too_high_share: float
+    """The share of the time at or above `climate.exploitable_below_hs_m`."""
+    hs_by_period: Mapping[str, Joint]
+    """A scatter table for each kind of period that the record has besides its main one."""
     hs_by_power_by_season: tuple[Joint, ...]
+    """The table `climate.hs_by_power` for each season."""
 
 
 def summarise(study: Study, sorter: Classifier, mean_te_s: float) -> Parameters | None:

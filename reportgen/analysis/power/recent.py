@@ -22,12 +22,16 @@ _LEAST_SHARED_YEARS = 5  # with a reference, for their mean to be a climate; our
 
 @dataclass(frozen=True)
 class Recent:
-    """The years since a step, or else the later half of the record."""
+    """The years since a step, or else the later half of the record, up to the last 30."""
 
     first_year: int
+    """The first of these years."""
     last_year: int
+    """The last of these years."""
     mean_kw_m: float
+    """Their mean wave power."""
     plausible_kw_m: tuple[float, float]
+    """The range in which that mean plausibly lies."""
     most_years: ClassVar[int] = MOST_YEARS
 
 

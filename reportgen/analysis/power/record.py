@@ -25,13 +25,21 @@ class Coverage:
     """How a series fills its span."""
 
     years: Indices
-    by_month: Array  # years by months; NaN outside the span
+    """The calendar years from the first row to the last."""
+    by_month: Array
+    """The share of each month that has data, with a row for each year. It is None outside the span.
+    """
     span_years: float
+    """The length of the record, with its gaps."""
     observed_years: float
+    """The years of data, without the gaps."""
     power_years: float  # the years of data that have a period too
     is_long: bool
+    """Whether the rows that have a period span ten years, and hold seven years of data."""
     counted_years: int
+    """The number of complete years."""
     longest_gap_days: float
+    """The longest time without data."""
     missing_months: tuple[str, ...]  # calendar months with under a week of data in all
 
     @property

@@ -13,17 +13,26 @@ _LEAST_ROWS = 30  # for a fit; our assumption
 
 @dataclass(frozen=True)
 class Relation:
-    """A fitted curve, beside the mean and spread of the data in classes of x."""
+    """A curve of one quantity against another, with the data in classes of that other."""
 
-    quantity: str  # on the y axis
-    coefficients: tuple[float, ...]  # slope and intercept, or a, b, c of each Gaussian
+    quantity: str
+    """The quantity that is fitted: `hmax`, `tz`, `tm01`, or `tm` for an unspecified mean period."""
+    coefficients: tuple[float, ...]
+    """The slope and intercept of a line, or a, b and c of each term a·exp(-((x - b) / c)²)."""
     r: float
+    """The correlation between the data and the curve."""
     rmse: float
+    """The root-mean-square difference between them."""
     x: Array
+    """The mean of the other quantity in each class."""
     mean: Array
-    low: Array  # this and `high` are the 5th and 95th percentiles
+    """The mean of the fitted quantity in each class."""
+    low: Array
+    """Its 5th percentile in each class."""
     high: Array
+    """Its 95th percentile in each class."""
     fitted: Array
+    """The curve's value at each `x`."""
 
     @property
     def terms(self) -> int:

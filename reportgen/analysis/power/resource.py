@@ -25,10 +25,12 @@ PUBLISHED_RATIOS = (0.857, 0.9, 1.0)
 
 @dataclass(frozen=True)
 class RatioCase:
-    """The mean power if Te were this share of Tp."""
+    """The mean power if the energy period were a given share of the peak period."""
 
     te_over_tp: float
+    """The energy period divided by the peak period."""
     mean_power_kw_m: float
+    """The mean wave power with that ratio."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,9 @@ class Resource:
     monthly_power_kw_m: Array
     """The mean wave power in each calendar month."""
     zone: Zone
-    """The class of the waves. Reports call these weak, borderline and good."""
+    """The class of the waves. Reports call `suitable` good, `intermediate` borderline and
+    `exclusion` weak.
+    """
     deep_water_power_kw_m: float
     """The mean wave power by the formula for deep water."""
     depth_m: float | None
@@ -56,21 +60,30 @@ class Resource:
     from_spectra: bool
     """Whether the power is computed from spectra, and not from heights and periods."""
     period_basis: str
-    """The kind of period that the energy period is taken from."""
+    """The kind of period that the energy period is taken from: `te`, `tp`, `tz` or `tm01`."""
     te_ratio: float
     """The energy period divided by that period."""
     by_ratio: tuple[RatioCase, ...]
+    """The mean power at each of three published ratios of the energy period to the peak period."""
     between_years: Interval | None
     """The mean power, with limits from the differences between years alone."""
     plausible_kw_m: tuple[float, float]
     """The range in which the long-term mean power plausibly lies."""
     near_limit_kw_m: float | None
+    """The limit between two classes of waves that lies within that range, or the nearer of two."""
     monthly_table_mean_kw_m: float | None
+    """The yearly mean of the table in `waves.monthly`. `monthly_power_kw_m` then follows that
+    table.
+    """
     warnings: tuple[str, ...]
+    """The warnings about these means."""
     uncertainty: Budget | None = None
     """The standard errors that `plausible_kw_m` follows from."""
     period_origin: Origin = "default"
-    """Where the energy period, or the ratio that gives it, comes from."""
+    """Where the energy period comes from. It is `given` in the data, or worked out from `both` the
+    peak and the zero-crossing period. Otherwise it follows from a ratio that is the `default`,
+    `stated` in the site file, or found from the `reference`.
+    """
     recent_kw_m: float | None = None
     """The mean power of the recent years. There is none for a steady record."""
     recent: Recent | None = None

@@ -17,8 +17,11 @@ class Spread:
     """A quantity between 0 and about 1: its mean, and the share of time in each class."""
 
     mean: float
+    """Its mean."""
     edges: Array
+    """The limits of the classes."""
     time: Array
+    """The share of the time in each class."""
 
 
 @dataclass(frozen=True)
@@ -26,10 +29,17 @@ class Spectral:
     """Spectral widths, and how closely the power keeps to one direction."""
 
     width_nu: Spread
+    """The spectral width ν, which is √(m₀m₂ / m₁² - 1)."""
     width_e0: Spread
+    """The spectral width ε₀, which is √(m₀m₋₂ / m₋₁² - 1)."""
     directionality: Spread | None
-    energy_by_power_direction: Array | None  # over the 16 compass points
+    """The directionality coefficient, which is 1 if all the power comes from one direction."""
+    energy_by_power_direction: Array | None
+    """The share of the energy at each of the 16 compass points, by each spectrum's direction of
+    most power.
+    """
     power_direction: str | None
+    """The compass point with the largest share."""
     gale_width: ClassVar[float] = 0.3  # typical of gales: Perera et al. (2010), under equation 17
 
 

@@ -32,33 +32,53 @@ class MonthStatistics:
     """One quantity in one calendar month."""
 
     name: str
+    """The name of the month."""
     mean: float
+    """The mean of its readings."""
     sd: float
+    """Their standard deviation."""
     cov: float
-    as_published: Interval | None  # treats the readings as independent
+    """The standard deviation divided by the mean."""
+    as_published: Interval | None
+    """The mean, with limits that treat the readings as independent."""
     between_years: Interval | None = None
+    """The mean, with limits from the differences between years."""
     anderson_darling: float | None = None
+    """The Anderson-Darling statistic of the readings. Above 0.752, they fail the test for a normal
+    distribution at 5 %.
+    """
 
 
 @dataclass(frozen=True)
 class YearStatistics:
-    """Wave power in one year that counts.
+    """The wave power in one complete year.
 
     `mv` and `cov` are equations 5 and 6 of Monteiro et al. (2016). Outliers lie beyond the fences
     of Tukey (1977), as in their section 4.2.
     """
 
     year: int
+    """The calendar year."""
     mean_kw_m: float
+    """The mean of its twelve monthly means."""
     sd_kw_m: float
+    """The standard deviation of its readings."""
     lower_quartile_kw_m: float
+    """Their 25th percentile."""
     median_kw_m: float
+    """Their median."""
     upper_quartile_kw_m: float
+    """Their 75th percentile."""
     cov: float
+    """Their standard deviation divided by their mean."""
     mv: float
+    """The strongest month's power less the calmest month's, divided by the mean."""
     sv: float
+    """The same for the seasons."""
     outliers: int
+    """The number of readings that are outliers."""
     mean_without_outliers_kw_m: float
+    """The mean without those readings."""
 
 
 @dataclass(frozen=True)
@@ -76,19 +96,29 @@ class Stability:
     sv: float | None
     """The strongest season's power less the calmest season's, divided by the mean."""
     rating: Rating
+    """The class of `cov`, by `climate.cov_limits`."""
     sd_kw_m: float
+    """The standard deviation of the wave power."""
     power: tuple[MonthStatistics, ...]
+    """The wave power in each calendar month, in kW/m."""
     hs: tuple[MonthStatistics, ...] = ()
+    """The significant wave height in each calendar month, in m."""
     period: tuple[MonthStatistics, ...] = ()
+    """The record's own period in each calendar month, in s."""
     years: tuple[YearStatistics, ...] = ()
     annual_sd_kw_m: float | None = None
-    year_to_year: float | None = None  # `annual_sd_kw_m` over the mean
+    """The standard deviation of the annual mean power."""
+    year_to_year: float | None = None
+    """That standard deviation, divided by the mean power."""
     # The share of the standard deviation that is lost in going from readings to annual means.
     sd_lost: float | None = None
     outlier_effect: float | None = None  # the share by which the mean falls without outliers
-    # The median width of the months' intervals between years, over that of the published ones.
     interval_ratio: float | None = None
+    """How many times as wide a month's `between_years` is as its `as_published`, as the median over
+    the months.
+    """
     normal_months: int | None = None
+    """The number of months whose power passes the test for a normal distribution."""
     month_by_year_kw_m: Array | None = field(default=None, metadata={"json": False})
     calendar_years: Indices | None = field(default=None, metadata={"json": False})
     normal_limit: ClassVar[float] = NORMAL_LIMIT

@@ -23,17 +23,22 @@ class Season:
     """One season's power, by its origin."""
 
     name: str
+    """The name of the season."""
     energy_share: float  # swell's share of the energy
     swell_kw_m: float
+    """The mean power of the swell."""
     wind_sea_kw_m: float
+    """The mean power of the wind sea."""
 
 
 @dataclass(frozen=True)
 class Headings:
-    """Where one part comes from."""
+    """Where the swell or the wind sea comes from."""
 
-    energy: Array  # over the 16 compass points, as shares of the power of both parts
+    energy: Array
+    """Its energy from each of the 16 compass points, as a share of the energy of both together."""
     strongest: str
+    """The compass point that brings most."""
 
 
 @dataclass(frozen=True)
@@ -41,13 +46,21 @@ class Swell:
     """Swell's share of the wave power. Wind sea has the rest."""
 
     energy_share: float
+    """Swell's share of the wave energy."""
     wind_sea_share: float
+    """Wind sea's share of the wave energy."""
     monthly_share: Array
+    """Swell's share in each calendar month."""
     seasons: tuple[Season, ...]
     swell_directions: Headings | None
+    """Where the swell comes from."""
     wind_sea_directions: Headings | None
+    """Where the wind sea comes from."""
     from_spectra: bool
-    periods_estimated: bool  # the file gives a part's height without its period
+    """Whether the record came with spectra."""
+    periods_estimated: bool
+    """Whether over a tenth of the energy is in rows that give a part's height without its period.
+    """
     known_share: float  # the share of the energy in rows whose parts are given and add up
 
     @property

@@ -39,10 +39,17 @@ class Budget:
     """The error of the model or the instrument."""
     step_share: float
     """The error from a step in the record."""
-    source: SourceKind  # "doubted" if it is further from its reference than its kind would be
+    source: SourceKind
+    """What `source_share` rests on. `buoy` and `model` take the figure under `uncertainty` in the
+    settings. `checked` takes the error found against a reference. `doubted` takes the bias against
+    a reference, because that exceeds the figure in the settings.
+    """
     largest: Term
     """Which of these errors is the largest."""
-    length_assumed: bool  # the error from the length rests on a typical spread between years
+    length_assumed: bool
+    """Whether `length_share` rests on a typical spread between years, because the record is too
+    short to show its own.
+    """
     transfer_share: float = 0.0  # the error from carrying the waves to the plant
     level: ClassVar[float] = RANGE_LEVEL
     errors: ClassVar[float] = RANGE_ERRORS

@@ -30,11 +30,16 @@ _YEARLY_DRIFT = 0.057
 class Correction:
     """What the correction does, judged on data that was held out of its fit."""
 
-    held_out: str  # "years" or "months"
+    held_out: str
+    """Whether whole `years` or `months` were held out in turn."""
     hs: Agreement
+    """The agreement in significant wave height after the correction."""
     period: Agreement | None
+    """The agreement in period after the correction."""
     power_before_kw_m: float
+    """The mean wave power of the whole record before the correction."""
     power_after_kw_m: float
+    """The same after the correction."""
 
 
 @dataclass(frozen=True)
@@ -42,26 +47,48 @@ class Validation:
     """The comparison of the series as it was read, before any correction."""
 
     hs: Agreement
+    """The agreement in significant wave height, in m."""
     period: Agreement | None
+    """The agreement in period, in s."""
     power: Agreement | None
+    """The agreement in wave power, in kW/m."""
     period_symbol: str
+    """The symbol of the period that is compared, such as Tp."""
     averaged_hours: float | None
+    """The time over which each pair is averaged, if either record has long steps."""
     start: np.datetime64
+    """The time of the first pair."""
     end: np.datetime64
+    """The time of the last pair."""
     paired_years: float
+    """The years of data that the two records share."""
     distance_km: float | None
+    """The distance between the two records' positions."""
     better_shift_hours: int | None
+    """How much later the reference should be moved, if it then fits much better. That suggests a
+    wrong time zone.
+    """
     correction: Correction | None
-    is_close: bool  # the two agree in mean power, after any correction
-    power_bias_left: float  # as a share, after any correction
-    agrees: bool  # they agree well enough, and for long enough, to raise the confidence
-    disagrees: bool  # they disagree badly enough to lower the confidence
+    is_close: bool
+    """Whether the two agree in mean power within 15 %, after any correction."""
+    power_bias_left: float
+    """The bias in mean power after any correction, as a share of the reference's."""
+    agrees: bool
+    """Whether they agree well enough, and for long enough, to raise the confidence."""
+    disagrees: bool
+    """Whether they disagree so badly that the verdict is withheld."""
     assumptions: tuple[str, ...]
+    """What was assumed in reading the reference."""
     dropped: dict[str, int]
+    """The number of the reference's rows that were left out, by the reason."""
     warnings: tuple[str, ...]
-    trusts_series: bool = False  # the series is measured, and its reference is not known to be
-    position: tuple[float, float] | None = None  # of the reference
-    of_carried_waves: bool = False  # the series is the record as it is carried to the plant
+    """The warnings about the reference and the comparison."""
+    trusts_series: bool = False
+    """Whether the wave data is measured, while its reference is not known to be."""
+    position: tuple[float, float] | None = None
+    """The latitude and longitude of the reference."""
+    of_carried_waves: bool = False
+    """Whether the wave data was carried to the plant before it was compared."""
     good_r: ClassVar[float] = GOOD_R
     good_bias: ClassVar[float] = GOOD_POWER_BIAS
     bad_r: ClassVar[float] = LEAST_R_TO_CORRECT

@@ -36,7 +36,9 @@ class Sectors:
     """The mean power by sixteen directions from north, leaving out rows that have none."""
 
     offshore_kw_m: Array
-    passed_kw_m: Array  # the part of the offshore power that reaches the plant
+    """The power at the data's position, by its direction there."""
+    passed_kw_m: Array
+    """The power that reaches the plant, by its direction at the data's position."""
     arriving_kw_m: Array  # the same power, by its direction at the plant
 
 
@@ -45,12 +47,19 @@ class BySwan:
     """How SWAN carried the waves, and what the rays give instead."""
 
     rays_share: float
-    interpolation_error: float  # root-mean-square, in the share of one sea state
+    """The share of the power that the rays would leave at the plant."""
+    interpolation_error: float
+    """The root-mean-square error in one sea state's share, from interpolating between runs."""
     runs: int
-    held_out: int  # the runs that were held out to find `interpolation_error`
+    """The number of sea states that SWAN ran."""
+    held_out: int
+    """How many of the runs were held out to find `interpolation_error`."""
     cell_m: float
+    """The side of SWAN's cells."""
     wind: Wind
+    """The wind in the runs. `with_waves` is the recorded speed, from the waves' direction."""
     version: str | None
+    """The version of SWAN."""
 
 
 @dataclass(frozen=True)
@@ -58,32 +67,57 @@ class AtPlant:
     """Long-term means at the plant. A share is of the power at the data's position."""
 
     share: float
-    share_error: float  # a standard uncertainty, in the units of `share`
+    """The mean wave power at the plant, as a share of that at the data's position."""
+    share_error: float
+    """The standard error of `share`, to be added to it or taken from it."""
     mean_power_kw_m: float
+    """The mean wave power."""
     plausible_kw_m: tuple[float, float]
+    """The range in which the long-term mean power plausibly lies."""
     monthly_power_kw_m: Array
+    """The mean wave power in each calendar month."""
     mean_hs_m: float
+    """The mean significant wave height."""
     mean_te_s: float
-    direction_deg: float | None  # weighted by power
+    """The mean energy period."""
+    direction_deg: float | None
+    """The mean direction of the waves, weighted by their power."""
     distance_to_shore_km: float | None
+    """The distance from the plant to the nearest shore."""
     depth_m: float | None
+    """The water depth at the plant."""
     method: Method
+    """How the waves were carried. `same_spot` takes the record as it is. `straight` allows for the
+    land's shadows alone, since the plant's depth is unknown. `refracted` allows for the seabed too.
+    """
     recent_kw_m: float | None
+    """The mean power of the recent years. There is none for a steady record."""
     uncertainty: Budget | None
+    """The standard errors that `plausible_kw_m` follows from."""
     resource: Resource = field(metadata={"json": False})  # all the rest, as for the data's position
     shadow_share: float | None = None  # the share that the land's shadows alone would leave
     computed_share: float | None = None  # the share by the rays or SWAN, before any correction
-    is_checked: bool = False  # most of a year of measurements at the plant checks the share
-    is_compared: bool = False  # there is a comparison with a reference at the plant, however short
-    is_corrected: bool = False  # the waves are corrected to a reference at the plant
-    misses_seas: bool = False  # land hides from the record much that is open at the plant
+    is_checked: bool = False
+    """Whether most of a year of measurements at the plant checks the share."""
+    is_compared: bool = False
+    """Whether the waves are compared with a reference at the plant, however short."""
+    is_corrected: bool = False
+    """Whether the waves are corrected to a reference at the plant."""
+    misses_seas: bool = False
+    """Whether the plant is open to much sea that land hides from the data's position."""
     share_without_direction: float = 0.0  # the share of the energy that has no direction
-    spread_from: Detail | None = None  # the detail of direction that most of the energy has
+    spread_from: Detail | None = None
+    """What gives the directions of most of the energy: spectra, the parts of the sea such as swell,
+    or one direction for each row.
+    """
     sectors: Sectors | None = None
     drawn_period_s: float | None = None
+    """The wave period of the rays on the map, where they bend."""
     paths: tuple[RayPath, ...] = field(default=(), metadata={"json": False})
     warnings: tuple[str, ...] = ()
-    grid_cell_m: float | None = None  # of the depth grid that the waves were carried over
+    """The warnings about carrying the waves."""
+    grid_cell_m: float | None = None
+    """The size of a cell of the depth grid that the waves were carried over."""
     depths: DepthGrid | None = field(default=None, metadata={"json": False})  # for the map
     swan: BySwan | None = None
     spread_deg: ClassVar[float] = SPREAD_DEG

@@ -19,10 +19,14 @@ MUCH_LOST = 0.2  # of the power; our choice
 class Shadow:
     """Shelter that the report omits: the site's position gets far less than the data's."""
 
-    share: float  # of the power, by straight shadows alone; 0 well inland
+    share: float
+    """The share of the wave power that the land's shadows would leave. It is 0 well inland."""
     hidden_deg: Arcs
+    """The arcs of bearings that land hides, as in `spot.hidden_deg`."""
     distance_from_data_km: float
+    """The distance from the data's position to the site's."""
     is_inland: bool
+    """Whether the site's position is on land, with no open water nearby."""
 
     @property
     def hidden_text(self) -> str:

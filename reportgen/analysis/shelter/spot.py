@@ -38,20 +38,36 @@ class Spot:
     """The plant's place. It is known even where its waves are not."""
 
     lat: float
+    """The latitude of the plant, after any move."""
     lon: float
+    """The longitude of the plant, after any move."""
     depth_m: float | None
+    """The water depth at the plant."""
     moved_m: float  # how far the plant was moved from the given position, to clear the shore
-    distance_to_shore_km: float | None  # None on land
+    distance_to_shore_km: float | None
+    """The distance to the nearest shore. It is None on land."""
     hidden_deg: Arcs
-    data_position: Position | None  # where the waves start from
+    """The arcs of bearings that land hides, the widest first. Each runs clockwise from its first
+    number to its second.
+    """
+    data_position: Position | None
+    """The latitude and longitude that the waves are carried from."""
     distance_from_data_km: float | None
-    is_data_spot: bool  # the plant stands at the data's spot, so the record's waves are its own
-    obstacle: Obstacle | None  # what keeps the waves from being carried here
+    """The distance from there to the plant."""
+    is_data_spot: bool
+    """Whether the plant stands at the data's position, so that the record's waves are its own."""
+    obstacle: Obstacle | None
+    """Why the waves cannot be carried here: the plant is over 1,000 km from the data, on land or in
+    under 10 m of water, or the data lacks directions.
+    """
     warnings: tuple[str, ...]
-    slip: str | None  # a position that looks mistyped, with the one that was probably meant
+    """The warnings about the plant's position and depth."""
+    slip: str | None
+    """A warning that the position looks mistyped, with the one that was probably meant."""
     why_not: str | None = field(metadata={"json": False})  # the obstacle, with its remedy
     shoreline: Shoreline | None = field(metadata={"json": False})  # the user's own
-    is_depth_from_grid: bool = False  # the site file states none
+    is_depth_from_grid: bool = False
+    """Whether the depth comes from the depth grid, because the site file states none."""
     least_depth_m: ClassVar[float] = LEAST_DEPTH_M
 
     @property

@@ -25,13 +25,20 @@ class Station:
     """Long-term means at one point of the profile."""
 
     distance_km: float
+    """The distance from the seaward start of the profile."""
     depth_m: float
+    """The water depth."""
     mean_hs_m: float
+    """The mean significant wave height."""
     power_kw_m: float
+    """The mean wave power."""
     shoreward_kw_m: float  # the power that crosses a metre of coast
-    share: float  # of the power at the data's own position
+    share: float
+    """`power_kw_m` as a share of the power that enters the profile."""
     monthly_kw_m: Array
+    """The mean wave power in each calendar month."""
     seasonal_kw_m: Mapping[str, float]
+    """The mean wave power in each season, by its name."""
     outward_kw_m: float = 0.0  # the part of the power that does not head for the shore
 
 
@@ -40,19 +47,29 @@ class Transect:
     """The sea states carried along a profile."""
 
     stations: tuple[Station, ...]
-    quoted: tuple[Station, ...]  # at both ends and at round depths
-    headline: Station  # at the converters, or else nearest to 10 m
+    quoted: tuple[Station, ...]
+    """The stations in the report's table: both ends, round depths and the converters' depth."""
+    headline: Station
+    """The station at the converters, or else the quoted one that is nearest to 10 m deep."""
     head_on_share: float  # the share of the energy that is assumed to come straight in
     offshore_share: float  # the share of the energy that heads away from this coast
     converter_depth_m: float | None
+    """The depth on the profile at which the converters are assessed, if they are."""
     notes: tuple[str, ...]
+    """What was assumed in reading the profile."""
     converter_states: SeaStates | None = field(metadata={"json": False})
-    model: str = "simple"  # "simple", "spectral" or "swan"
-    spread_deg: float | None = None  # of each sea's directions
-    breaking_cap: float | None = None  # the greatest Hs over depth, where there is such a limit
+    model: str = "simple"
+    """What carried the waves: `simple`, `spectral` or `swan`."""
+    spread_deg: float | None = None
+    """The spread of directions that each sea state is given. The `simple` model has none."""
+    breaking_cap: float | None = None
+    """The greatest significant wave height as a share of the depth, where there is such a limit."""
     swan_version: str | None = None
+    """The version of SWAN, if it was run."""
     swan_runs: int | None = None
-    shore_km: float | None = None  # from the start of the profile to the shoreline
+    """The number of its runs."""
+    shore_km: float | None = None
+    """The distance from the start of the profile to the shoreline."""
 
     @property
     def has_outward_seas(self) -> bool:

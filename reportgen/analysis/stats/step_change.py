@@ -24,13 +24,18 @@ ChangeKind = Literal["step", "trend", "unclear"]
 
 @dataclass(frozen=True)
 class StepChange:
-    """Two levels of the annual means. `year` is the first year that counts at the new level."""
+    """Two levels of the annual mean power."""
 
     year: int
-    change_share: float  # from `before` to `after`, as a share of `before`; negative for a fall
+    """The first complete year at the new level."""
+    change_share: float
+    """The change as a share of `before`. It is negative for a fall."""
     p: float
+    """The p-value of Pettitt's test."""
     before: float
+    """The mean power before that year, in kW/m."""
     after: float
+    """The mean power from that year on, in kW/m."""
     is_clear: bool = field(default=True, metadata={"json": False})  # else it may be a trend
 
 

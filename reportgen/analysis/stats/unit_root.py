@@ -13,14 +13,20 @@ _FIXED = 3  # the constant, the trend and the lagged level
 
 @dataclass(frozen=True)
 class UnitRoot:
-    """One test. A small p means that the series returns to its trend and does not wander."""
+    """One augmented Dickey-Fuller test of the wave power."""
 
     series: str
+    """Whether the annual or the daily means are tested."""
     criterion: str
+    """The information criterion that chooses the lag: `AIC`, `BIC` or `HQC`."""
     lag: int
+    """The lag that it chooses."""
     max_lag: int
+    """The greatest lag that is tried."""
     statistic: float
+    """The test's statistic."""
     p: float
+    """Its p-value. A small one means that the series returns to its trend and does not wander."""
     by_lag: Array  # the criterion at each lag from 0
 
 
