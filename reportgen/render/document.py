@@ -109,6 +109,11 @@ class Cell:
     order: str | None = None  # what it is sorted by, if not by its text
     currency: str | None = None
 
+    @property
+    def is_long(self) -> bool:
+        """Whether it holds a sentence, which needs a wide column even on a phone."""
+        return len(self.text) > 60
+
 
 Rows = Sequence[Sequence[Cell]]
 

@@ -205,6 +205,7 @@ def project_files(entries: Sequence[Entry], brand: Brand, has_map: bool) -> dict
                 "theme": "default",  # the others load fonts from the network
                 "css": STYLES,
                 "html-math-method": "mathml",
+                "grid": {"body-width": "900px", "margin-width": "0px"},  # for the wide tables
                 "toc": True,
                 "toc-location": "left",
                 "number-sections": True,

@@ -107,7 +107,8 @@ class WordDocument(Document):
         that follows key figures shares a table with them.
         """
         png = pictures.figure_png(self._function(item), self.subject)
-        picture = nodes.picture(png, alt, min(size[0] * 25.4 / 96, WIDTH_MM))
+        widest = _ASIDE_WIDTH / 20 * 25.4 / 72 if aside else WIDTH_MM
+        picture = nodes.picture(png, alt, min(size[0] * 25.4 / 96, widest))
         figure = [paragraph("Figure", picture), _caption("caption", item, caption)]
         address, cells = self._key_figures
         if not (aside and address == next(reversed(self.pieces), None)):

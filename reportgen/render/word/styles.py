@@ -110,7 +110,7 @@ def styles_xml(brand: str, language: str) -> str:
         _style("Long Title", "", _type(22), base="Title"),
         _style("Subtitle", "", _type(13, white)),
         _style("Cover Verdict", _space(18, 16), _type(15, brand, True)),
-        _style("Cover Fact", _space(0, 6) + hanging(2200), _type(11)),
+        _style("Cover Fact", _space(0, 6) + hanging(3000), _type(11)),
         _style("Logo", _space(36, 0)),
         _style("Publisher", _space(12, 0), _type(13, brand, True)),
         _style("TOC Heading", _NEW_PAGE + _UNDERLINE + _space(0, 6), _type(18, brand, True)),

@@ -25,21 +25,20 @@ def _widest_word(words: str) -> float:
 def shares(columns: Sequence[Column], cells: Rows) -> list[float]:
     """Share out the width among the columns, as a browser does.
 
-    No word or number is broken, and what is left goes to long lines.
+    Whole words come first, then short cells on one line, and what is left goes to long lines.
     """
-    least, most = [], []
+    words, least, most = [], [], []
     for n, column in enumerate(columns):
         head, body = [column.heading, column.unit], [row[n].text for row in cells]
         whole = [it for it in body if len(it) <= (_NUMBER if column.numeric else _NAME)]
-        least.append(max([*map(_widest_word, head + body), *map(_width, whole)]))
+        words.append(max(map(_widest_word, head + body)))
+        least.append(max([words[-1], *map(_width, whole)]))
         most.append(max(map(_width, head + body)))
-    if sum(most) <= TEXT_WIDTH:
-        widths = most
-    elif sum(least) >= TEXT_WIDTH:
-        widths = least
-    else:
-        part = (TEXT_WIDTH - sum(least)) / (sum(most) - sum(least))
-        widths = [low + part * (high - low) for low, high in zip(least, most, strict=True)]
+    widths = most if sum(most) <= TEXT_WIDTH else words
+    for narrow, wide in ((words, least), (least, most)):
+        if sum(narrow) <= TEXT_WIDTH < sum(wide):
+            part = (TEXT_WIDTH - sum(narrow)) / (sum(wide) - sum(narrow))
+            widths = [low + part * (high - low) for low, high in zip(narrow, wide, strict=True)]
     return [width / sum(widths) for width in widths]
 
 
