@@ -285,7 +285,7 @@ def judge(found: Findings, depth_m: float | None, grid: Mixes | None = None) -> 
         doubt_lowers_confidence=_if_steady(found) != _by_record(found),
         is_drifting=recent is not None,
         recent_kw_m=recent,
-        digits=2 if found.at_plant and found.at_plant.is_estimated else 3,
+        digits=_digits(found, power),
         slips=slips(found.site, found.devices),
     )
     if best and best.cost_basis:
@@ -353,6 +353,13 @@ def _with_worth(verdict: Verdict, best: DeviceResult, grid: Mixes) -> Verdict:
 
 def _against(costs: tuple[float, float], low: float, high: float) -> Comparison:
     return "dearer" if costs[0] > high else "cheaper" if costs[1] < low else "alike"
+
+
+def _digits(found: Findings, power: float) -> int:
+    """Two significant digits where the shelter is estimated, unless they would change the class."""
+    limits = found.site.climate.zone_limits_kw_m
+    keeps_class = zone_of(as_printed([power], 2)[0], limits) == zone_of(power, limits)
+    return 2 if found.at_plant and found.at_plant.is_estimated and keeps_class else 3
 
 
 def _zone(power: float, recent: float | None, limits: tuple[float, float]) -> Zone:

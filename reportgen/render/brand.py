@@ -11,6 +11,9 @@ from reportgen.context import Context
 from reportgen.errors import ReportgenError
 from reportgen.render.languages.editions import Edition, edition_for
 from reportgen.render.logo import read_logo
+from reportgen.words import _
+
+_LEAST_CONTRAST = 3  # what WCAG 2 asks of large text
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,24 @@ class Brand:
     def catalogue_warnings(self) -> list[str]:
         """Warnings of the project's translations for this language that no report will print."""
         return self.edition.passed_over(self.overrides)
+
+    def warnings(self) -> list[str]:
+        """Warnings about the project's colour and its translations."""
+        colour, found = self.project.colour, self.catalogue_warnings()
+        if colour and (contrast := _contrast_with_white(colour)) < _LEAST_CONTRAST:
+            found = [*found, _(
+                "The project's colour, {colour}, is too light for text: its contrast with white "
+                "is {contrast:.1f}, and should be at least {least:g}. Choose a darker one.",
+                colour=colour, contrast=contrast, least=_LEAST_CONTRAST,
+            )]  # fmt: skip
+        return found
+
+
+def _contrast_with_white(colour: str) -> float:
+    """The contrast ratio of WCAG 2, for a colour such as #12436d."""
+    parts = [part / 255 for part in bytes.fromhex(colour[1:])]
+    red, green, blue = (c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in parts)
+    return 1.05 / (0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05)
 
 
 def load_brand(project: Project, folder: Path, codes: tuple[str, ...] | None = None) -> Brand:

@@ -298,7 +298,9 @@ class Document(ABC):
     def key_figures(self, figures: Sequence[Sequence[str]]) -> Markup:
         """Large numbers, each as its label, value and unit, and perhaps a note."""
         rows = ([*map(worded, figure)] for figure in figures)
-        joined = [[name, formats.before_unit(value, rest[0]), *rest] for name, value, *rest in rows]
+        joined = [
+            [name, value, _joined_unit(value, unit), *note] for name, value, unit, *note in rows
+        ]
         return _block(self.mark_key_figures(joined))
 
     def what_if_panel(self) -> Markup:
@@ -374,6 +376,11 @@ def resolve(markdown: str, links: Mapping[str, str]) -> str:
         return re.sub(r"<ref:([\w-]+)>", lambda mark: links[mark[1]], markdown)
     except KeyError as error:
         raise ReportgenError(f"a template refers to {error}, which is not in the report.") from None
+
+
+def _joined_unit(value: str, unit: str) -> str:
+    """A unit with any word that joins it to its number, as "de" does in "2 milhões de EUR"."""
+    return f"{formats.before_unit(value, unit).removeprefix(value).strip()} {unit}".strip()
 
 
 def _block(markup: str) -> Markup:

@@ -51,10 +51,11 @@ def check_sites(paths: Sequence[Path], strict: bool) -> CheckResult:
             power = formats.sig(results.resource.mean_power_kw_m)
             result.passed[folder] = f"{record.format}{rows}, {power} kW/m"
             if results.at_plant and results.at_plant.is_carried:
-                there = formats.sig(results.at_plant.mean_power_kw_m, 2)
+                digits = results.verdict.digits if results.verdict else 2
+                there = formats.sig(results.at_plant.mean_power_kw_m, digits)
                 result.passed[folder] += f", and {there} at the plant"
-            of_words = [w for one in brand.in_each_language() for w in one.catalogue_warnings()]
-            result.warnings[folder] = (*results.data_warnings, *results.notices, *of_words)
+            of_look = [w for one in brand.in_each_language() for w in one.warnings()]
+            result.warnings[folder] = (*results.data_warnings, *results.notices, *of_look)
     if unused := unused_templates(found.sites):
         result.warnings["templates"] = (*result.warnings.get("templates", ()), *unused)
     return result

@@ -62,6 +62,7 @@ class _Report:
     overview: Overview
     provenance: Mapping[str, Any]
     money: Mapping[str, str] | None  # None from a release that had no finance
+    ranges: Mapping[str, str]
 
 
 def describe_changes(old_folder: Path, new_folder: Path) -> str:
@@ -96,10 +97,22 @@ def _moved(old: _Report | None, new: _Report | None) -> list[Change]:
         for label, figure in _FIGURES.items()
         if (old and new) or label in _BRIEF
     ]
+    if old and new:
+        shared = [label for label in old.ranges if label in new.ranges]
+        rows += [(label, old.ranges[label], new.ranges[label]) for label in shared]
     if old and new and old.money is not None and new.money is not None:
         labels = dict.fromkeys([*old.money, *new.money])
         rows += [(one, old.money.get(one, ABSENT), new.money.get(one, ABSENT)) for one in labels]
     return [(label, before, after) for label, before, after in rows if before != after]
+
+
+def _ranges(results: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """How well the power and the output are known, which measurements change most."""
+    if ends := (results.get("at_plant") or results["resource"]).get("plausible_kw_m"):
+        yield "Range of the power (kW/m)", " to ".join(map(sig, ends))
+    device = (results.get("devices") or {}).get(results["verdict"].get("device")) or {}
+    if odds := (device.get("exceedance") or {}).get("one_year"):
+        yield "One unit's P90 for one year (MWh)", sig(odds["p90_mwh"])
 
 
 def _money(results: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
@@ -164,7 +177,8 @@ def _reports(root: Path) -> dict[str, _Report]:
             if "points" not in results:
                 money = dict(_money(results)) if "finance" in results else None
                 provenance = results.get("provenance") or {}
-                found[folder.as_posix()] = _Report(Overview.of(results), provenance, money)
+                ranges = dict(_ranges(results))
+                found[folder.as_posix()] = _Report(Overview.of(results), provenance, money, ranges)
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise bad_input(path, "this is not a results.json from reportgen.") from error
     return found

@@ -72,7 +72,7 @@ class Inspection:
         }
         return {key: plain(value) for key, value in found.items()}
 
-    def to_text(self) -> str:
+    def to_text(self, with_draft: bool = True) -> str:
         """The findings for people to read, ending with a site file."""
         found = self.to_dict()
         unit = "points" if found["kind"] == "points" else "rows"
@@ -96,7 +96,8 @@ class Inspection:
         ):
             lines += [(title if n == 0 else "", entry) for n, entry in enumerate(entries)]
         report = "\n".join(f"{title:<10}{text}" for title, text in lines)
-        return re.sub(r"[\x00-\x09\x0b-\x1f\x7f]", "?", f"{report}\n\n{self.site_file()}")
+        report += f"\n\n{self.site_file()}" if with_draft else ""
+        return re.sub(r"[\x00-\x09\x0b-\x1f\x7f]", "?", report)
 
     @property
     def site_name(self) -> str:

@@ -1,12 +1,15 @@
 import base64
 import io
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from PIL import Image
 
 import reportgen
+from helpers import PLAIN
 from reportgen import limits
+from reportgen.config.site import Project
 from reportgen.render.logo import read_logo
 from reportgen.render.word.pictures import logo_png
 
@@ -39,3 +42,10 @@ def test_one_picture_is_decoded_once(tmp_path, monkeypatch):
         found.append(read_logo(tmp_path / "a.jpg"))
     assert found[0] == found[1] != found[2] and len(opened) == 2
     assert found[0].startswith("data:image/jpeg;")
+
+
+@pytest.mark.parametrize(("colour", "said"), [("#a0a0a0", "is 2.6"), ("#ffff00", "is 1.1"), ("#949494", None)])  # fmt: skip
+def test_a_colour_too_light_for_text_brings_a_warning(colour, said):
+    """#949494 is the lightest grey that reaches WCAG's ratio of 3 on white."""
+    warnings = replace(PLAIN, project=Project(colour=colour)).warnings()
+    assert [said in text for text in warnings] == ([True] if said else [])

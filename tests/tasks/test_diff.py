@@ -2,6 +2,7 @@ import contextlib
 import copy
 import io
 import json
+import re
 
 import pytest
 
@@ -38,11 +39,13 @@ def test_a_change_at_the_plant_alone_is_told(tmp_path):
     power = found["resource"]["mean_power_kw_m"]
     write(tmp_path / "old/bay/results.json", json.dumps(found))
     found["at_plant"] = {"share": 0.5, "share_error": 0.1, "mean_power_kw_m": power / 2}
+    found["at_plant"]["plausible_kw_m"] = [6, 10]
     found["verdict"]["power_kw_m"] = 8.0
     write(tmp_path / "new/bay/results.json", json.dumps(found))
     text = describe_changes(tmp_path / "old", tmp_path / "new")
     assert "| Share at the plant (%) | – | 50.0 |" in text and "Mean power" not in text
     assert "| Power at the converters (kW/m) | – | 8.00 |" in text
+    assert re.search(r"Range of the power .* \| 6.00 to 10.0 \|", text)
 
 
 def changes(tmp_path, old, new):

@@ -160,6 +160,11 @@ class Overview:
         return self.mean_power_kw_m if carried is None else carried
 
     @property
+    def recent_at_data_kw_m(self) -> float | None:
+        """The mean power of the recent years, unless it is for converters that stand elsewhere."""
+        return None if self.is_carried else self.recent_kw_m
+
+    @property
     def carried_range_kw_m(self) -> tuple[float, float] | None:
         """The 90 % range of that power, from the error of carrying the waves alone."""
         if not (half := Z_90 * (self.converter_error_kw_m or 0)):

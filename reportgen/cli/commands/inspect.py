@@ -36,7 +36,7 @@ def inspect(
     with explained(debug):
         position = None if lat is None or lon is None else (lat, lon)
         found = inspect_files(files, position, settings or [])
-        print(json.dumps(found.to_dict(), indent=2) if as_json else found.to_text())
+        print(json.dumps(found.to_dict(), indent=2) if as_json else found.to_text(not write))
         if write:
             unseen = found.unseen_defaults(Path("sites"))
             path = found.save(Path("sites"), name and name.strip())

@@ -41,7 +41,7 @@ def atlas_files(
     with speaking(brand.edition.language):
         if wanted := {"html", "pdf"} & set(formats):
             rendered = render_report(_report(atlas, code, output), brand, wanted)
-            rendered.warnings += [*brand.edition.warnings(), *brand.catalogue_warnings()]
+            rendered.warnings += [*brand.edition.warnings(), *brand.warnings()]
         if places := atlas.shortlist.places:
             text = site_file.site_file(screening.settings, places, output, code)
             rendered.files[site_file.NAME] = text

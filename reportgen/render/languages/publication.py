@@ -45,7 +45,7 @@ def render_site(
         files = {edition.named(name): data for name, data in rendered.files.items()}
         whole.files = files | whole.files
         whole.pdf_problem = whole.pdf_problem or rendered.pdf_problem
-        whole.warnings += [*rendered.warnings, *edition.warnings(), *one.catalogue_warnings()]
+        whole.warnings += [*rendered.warnings, *edition.warnings(), *one.warnings()]
     return replace(whole, warnings=[*dict.fromkeys(whole.warnings)])
 
 

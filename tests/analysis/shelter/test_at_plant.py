@@ -96,6 +96,15 @@ def test_a_steady_sea_that_turns_towards_the_plant_is_said_to_change_there_alone
     assert results.verdict.recent_kw_m == pytest.approx(results.resource.mean_power_kw_m, rel=0.05)
     assert "The waves at the plant are not steady" in page_one(results)
     assert "The waves that reach the plant do change" in chapter_text(results, "trend")
+    (point,) = compare_points(results.site, [results.to_dict()]).points
+    assert (point.recent_kw_m, point.recent_at_data_kw_m) == (results.verdict.recent_kw_m, None)
+
+
+@pytest.mark.parametrize(("weak", "printed"), [(12, "13 kW/m"), (13, "12.")])
+def test_the_power_is_not_rounded_into_another_class(assess, weak, printed):
+    """Half of 0.49 x 2.4² x 9.03 = 25.5 kW/m arrives."""
+    results = assess(state(hs=2.4), climate={"zone_limits_kw_m": [weak, 15]})
+    assert f"Wave power at the plant {printed}" in page_one(results)
 
 
 def test_a_depth_bends_the_rays_and_caps_the_height(assess):
@@ -215,6 +224,7 @@ def test_a_year_at_the_plant_corrects_the_carried_waves_and_replaces_their_error
     long.to_csv(tmp_path / "w.csv", index=False)
     checked = assess(modelled, reference=buoy_at(tmp_path, long[:800], off(1)))
     assert "The waves at the plant are checked" in chapter_text(checked, "data")
+    assert "have already been measured" in chapter_text(checked, "campaign")
     assert "They are for the same spot." in chapter_text(checked, "validation")
     short = assess(waves, reference=buoy_at(tmp_path, waves[:600], off(2.5), correct=True))
     assert short.at_plant.share == pytest.approx(0.3, abs=0.02)
