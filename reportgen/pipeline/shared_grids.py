@@ -26,6 +26,9 @@ def in_batches(
 
     `regions` gains the maps of those groups whose grids were read.
     """
+    if len(reports) < 2:  # so one site's second process starts before the readers are imported
+        yield list(reports)
+        return
     from reportgen.readers.grids.many_points import files_of, open_shared
 
     sharers: dict[tuple[Path, ...], list[Job]] = {}

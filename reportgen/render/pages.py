@@ -74,7 +74,7 @@ def page_context(
     }
 
 
-def _written(report: Report, brand: Brand) -> tuple[HtmlDocument, list[Section]]:
+def _written(report: Report, brand: Brand, for_pdf: bool) -> tuple[HtmlDocument, list[Section]]:
     """The chapters, and the document that holds their figures and tables."""
     figures = FigureCache(paint, report.subject, brand.edition, brand.context)
 
@@ -84,7 +84,10 @@ def _written(report: Report, brand: Brand) -> tuple[HtmlDocument, list[Section]]
         return document, report.markdown(document, brand)
 
     document, markdown = write()
-    if figures.catch_up():
+    had_placeholders = figures.catch_up()
+    if for_pdf:
+        pdf.load_engine(brand.context.executor)
+    if had_placeholders:
         document, markdown = write()
     return document, document.chapters(markdown)
 
@@ -106,7 +109,7 @@ def _brief(report: Report, brand: Brand, document: HtmlDocument) -> bytes:
 def render_report(report: Report, brand: Brand, formats: Collection[str]) -> Rendered:
     """The figures and tables, and the page and the PDF if asked for."""
     with blaming(brand.overrides):
-        document, chapters = _written(report, brand)
+        document, chapters = _written(report, brand, "pdf" in formats)
         rendered = Rendered({f"tables/{name}.csv": data for name, data in document.tables.items()})
         layouts = environment(brand.overrides, False)
         context: dict[str, Any] = {"report": report, "chapters": chapters}

@@ -140,12 +140,16 @@ def write_pdf(html: str, figures: Mapping[str, str], archival: bool) -> bytes:
         ) from error
 
 
+def load_engine(executor: Executor | None) -> None:
+    """Have a second process import WeasyPrint while this one finishes the text."""
+    preload(executor, __name__, "weasyprint")
+
+
 def begin(
     html: str, figures: Mapping[str, str], archival: bool, executor: Executor | None = None
 ) -> Callable[[], tuple[bytes, list[str]]]:
     """Start making a PDF. Returns a function that gives the PDF and the engine's complaints."""
-    if executor:  # it loads the engine while this process simplifies the figures
-        preload(executor, __name__, "weasyprint")
+    if executor:  # which may still be loading the engine
         figures = {name: simplify_svg(svg).decode() for name, svg in figures.items()}
     return delegate(executor, partial(_with_complaints, html, figures, archival)).result
 

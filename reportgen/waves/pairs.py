@@ -1,20 +1,13 @@
 """Each pair of height and period once. A rounded record repeats most of its pairs."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from reportgen.waves.theory import Array, Indices, totals
+from reportgen.waves.theory import Array, Indices, distinct, totals
 
 _MOST_CELLS = 4_000_000  # of heights by periods, for a table of them to be quicker than sorting
-
-
-def distinct(values: NDArray[Any]) -> tuple[NDArray[Any], Indices]:
-    """As `np.unique` with its inverse, but quicker where values repeat."""
-    found = np.unique(values)
-    return found, np.searchsorted(found, values)
 
 
 @dataclass(frozen=True)

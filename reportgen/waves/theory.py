@@ -50,7 +50,16 @@ def wave_power(
     In deep water this is ρ g² Hs² Te / 64π (Amrutha and Sanil Kumar 2020, equation 1).
     """
     energy = water.density * water.gravity * hs_m**2 / 16
-    return energy * group_velocity(te_s, depth_m, water) / 1000
+    if depth_m is None or np.ndim(depth_m) or np.ndim(te_s) != 1:
+        return energy * group_velocity(te_s, depth_m, water) / 1000
+    periods, row = distinct(te_s)  # a rounded record repeats most of its periods
+    return energy * group_velocity(periods, depth_m, water)[row] / 1000
+
+
+def distinct(values: NDArray[Any]) -> tuple[NDArray[Any], Indices]:
+    """As `np.unique` with its inverse, but quicker where values repeat."""
+    found = np.unique(values)
+    return found, np.searchsorted(found, values)
 
 
 def totals(index: Indices, values: Array | Mask, length: int) -> Array:

@@ -106,8 +106,11 @@ def test_no_figure_can_print_what_its_key_leaves_out(results):
 
 def _sampler():
     figure, (left, right) = canvas(50, columns=2)
-    plots.heatmap(left, np.arange(13.0), np.arange(9.0), 1.0 + np.arange(96).reshape(8, 12) % 3)
+    plots.heatmap(
+        left, np.arange(13.0), np.arange(9.0), 1.0 + np.arange(96).reshape(8, 12) // 2 % 3
+    )
     x = np.linspace(0, 1, 40)
+    left.scatter(12 * x, 8 * x**2, 200 * x, "orange", lw=0)
     right.plot(x, x**2, "o--", ms=8, mec="white")
     right.plot(x, 1 - x, "s", ms=9, alpha=0.4)
     right.plot(x, x / 2, "v", ms=9)

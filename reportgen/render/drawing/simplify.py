@@ -6,6 +6,7 @@ The web page keeps the original.
 """
 
 import itertools
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ _SHEET = "*{stroke-linejoin: round; stroke-linecap: butt}"
 _ENDS = {"stroke-linejoin": "round", "stroke-linecap": "butt"}
 _PAIR = re.compile(r"(-?[\d.]+) (-?[\d.]+)")
 _CIRCLE = re.compile(r"M 0 ([\d.]+)\s+(?:C [^A-Za-z]+){8}z\s*")
+_DISC = re.compile(r"M (\S+) (\S+)\s+(?:C [^A-Za-z]+){8}z\s*")
 _BOX = re.compile(r"M (\S+) (\S+)\s+L (\S+) \2\s+L \3 (\S+)\s+L \1 \4\s+z\s*")
 
 
@@ -73,13 +75,18 @@ def _shapes(element: Element, clip: str | None, markers: dict[str, Element]) -> 
     if tag == "g" and not own:
         inner = [shape for child in element for shape in _shapes(child, clip, markers)]
         is_axis = element.get("id", "").startswith("matplotlib.axis")
-        yield from _gathered(inner) if is_axis else inner
+        is_one_colour = len({shape.element.get("stroke") for shape in inner}) == 1
+        are_dots = is_one_colour and all(shape.kind and shape.kind[0] == "dot" for shape in inner)
+        yield from _gathered(inner) if is_axis or are_dots else _in_strips(inner)
     elif tag == "use":
         yield _marker(own, clip, markers)
     elif tag == "path":
         # Filled shapes stay apart: a viewer would show seams between merged cells of a heat map.
-        yield _box(own, clip) or _path(own, clip, "line" if own.get("fill") == "none" else None)
+        outline = "line" if own.get("fill") == "none" else None
+        yield _box(own, clip) or _dot(own, clip) or _path(own, clip, outline)
     elif element.find(f".//{_SVG}use") is None:
+        if re.fullmatch(r"rotate\(-?0 [^()]*\)", own.get("transform", "")):
+            del own["transform"]
         element.attrib = own
         yield _Shape(element, clip)
     else:
@@ -110,6 +117,42 @@ def _round_pen(look: dict[str, str], radius: float) -> dict[str, str] | None:
     return {"fill": "none", "stroke": colour, "stroke-width": width, "stroke-linecap": "round"}
 
 
+def _dot(own: dict[str, str], clip: str | None) -> _Shape | None:
+    """A filled circle with no edge, as a very short line. Its width is rounded to 0.05 points."""
+    if own.keys() != {"d", "fill"} or own["fill"] == "none" or not _DISC.fullmatch(own["d"]):
+        return None
+    ends = [(float(x), float(y)) for x, y in _PAIR.findall(own["d"])[::3]]
+    (x, bottom), (_x, top) = ends[0], ends[4]
+    y, width = (top + bottom) / 2, abs(bottom - top)
+    if any(abs(2 * math.dist(end, (x, y)) - width) > 0.001 for end in ends):
+        return None
+    pen = {"fill": "none", "stroke": own["fill"], "stroke-linecap": "round"}
+    pen["stroke-width"] = f"{max(round(20 * width), 1) / 20:.2f}"
+    return _path(pen | {"d": f"M {x - 0.005:.3f} {y:.2f} h 0.01"}, clip, "dot")
+
+
+def _in_strips(shapes: list[_Shape]) -> list[_Shape]:
+    """Join each box to the one before it, if it only lengthens that box in the same colour."""
+    joined = shapes[:1]
+    for shape in shapes[1:]:
+        last, box = joined[-1].element, shape.element
+        if joined[-1].clip == shape.clip and _lengthens(last, box):
+            width = float(last.attrib["width"]) + float(box.attrib["width"])
+            last.set("width", f"{width:.6f}")
+        else:
+            joined.append(shape)
+    return joined
+
+
+def _lengthens(last: Element, box: Element) -> bool:
+    if not last.tag == box.tag == f"{_SVG}rect" or any("opacity" in key for key in box.attrib):
+        return False
+    across = {"x": "", "width": ""}
+    is_alike = last.attrib | across == box.attrib | across
+    gap = float(box.attrib["x"]) - float(last.attrib["x"]) - float(last.attrib["width"])
+    return is_alike and box.get("stroke") == box.get("fill") and abs(gap) < 0.001
+
+
 def _box(own: dict[str, str], clip: str | None) -> _Shape | None:
     """A path that is an upright rectangle with an unbroken edge, as a `rect`."""
     if not (corners := _BOX.fullmatch(own.get("d", ""))) or "stroke-dasharray" in own:
@@ -131,7 +174,7 @@ def _path(own: dict[str, str], clip: str | None, outline: str | None) -> _Shape:
 
 
 def _gathered(shapes: list[_Shape]) -> list[_Shape]:
-    """Group an axis's ticks, grid lines and labels by kind, which is safe as none overlap."""
+    """Group shapes by kind. That is safe for an axis's parts, and for dots of one colour."""
     kinds: dict[object, list[_Shape]] = {}
     for shape in shapes:
         kinds.setdefault(shape.kind, []).append(shape)
