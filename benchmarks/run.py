@@ -2,7 +2,8 @@
 
 Each command runs in a new process, with compiled bytecode. Memory is the peak of all its processes
 together on Linux, and elsewhere that of the largest. A ratio of times compares the fastest run of
-each side.
+each side. Watching the memory takes time from a command that uses both cores, so it is done in the
+first round alone.
 """
 
 import argparse
@@ -10,18 +11,19 @@ import os
 import platform
 import re
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 BUILD = [sys.executable, "-m", "reportgen", "build"]
 CACHE = ".reportgen-cache"
+_TIMING_ONLY = threading.Event()
 ISLANDS = ("bare10", "island10", "bare30", "island30")
 
 
@@ -62,7 +64,7 @@ def measure(command: list[str], folder: Path) -> Cost:
 
     def watch() -> None:
         nonlocal together
-        while not ended.wait(0.2):
+        while not (_TIMING_ONLY.is_set() or ended.wait(0.2)):
             together = max(together, _held_by_descendants(os.getpid()))
 
     threading.Thread(target=watch, daemon=True).start()
@@ -123,14 +125,15 @@ def one_round(folder: Path, baseline: list[str], everything: bool) -> dict[str, 
     return costs | {site: build(folder, site) for site in sizes}
 
 
-def best_of(rounds: list[dict[str, Cost]]) -> dict[str, Cost]:
-    """Each command's fastest run, since other work can only slow it, and its median memory."""
+def best_of(one: Callable[[], dict[str, Cost]], count: int) -> dict[str, Cost]:
+    """Each command's fastest run in some rounds, as other work can only slow it, and its memory."""
+    first = one()
+    _TIMING_ONLY.set()
+    rounds = [first, *(one() for _ in range(count - 1))]
+    _TIMING_ONLY.clear()
     return {
-        name: Cost(
-            min(costs[name].seconds for costs in rounds),
-            statistics.median(costs[name].megabytes for costs in rounds),
-        )
-        for name in rounds[0]
+        name: Cost(min(costs[name].seconds for costs in rounds), first[name].megabytes)
+        for name in first
     }
 
 
@@ -187,7 +190,7 @@ def main() -> None:
         measure(baseline, folder)  # these three compile the bytecode
         measure([sys.executable, "-c", "import reportgen.readers.grids.held_cells"], folder)
         build(folder, "record", "html,pdf")
-        cost = best_of([one_round(folder, baseline, options.all) for _ in range(options.repeats)])
+        cost = best_of(lambda: one_round(folder, baseline, options.all), options.repeats)
         for work, ours, other, limit in (
             ("All numbers / baseline", "json", "baseline", 0.25),
             ("With HTML / baseline", "html", "baseline", 0.45),

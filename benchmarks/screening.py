@@ -93,7 +93,7 @@ def main() -> None:
             "record.csv",
         ]
         coast("coast", "depths.yml", 50)  # this compiles the bytecode
-        cost = best_of([one_round() for _ in range(options.rounds)])
+        cost = best_of(one_round, options.rounds)
         for name, work, limit in (
             ("coast", f"{spots['coast']:,} spots round an island", 6),
             ("depths", f"{spots['depths']:,} spots over a depth grid", 20),
