@@ -92,7 +92,8 @@ def main() -> None:
             str(HERE / "baseline.py"),
             "record.csv",
         ]
-        coast("coast", "depths.yml", 50)  # this compiles the bytecode
+        measure(baseline, folder)  # these two compile the bytecode
+        coast("coast", "depths.yml", 50)
         cost = best_of(one_round, options.rounds)
         for name, work, limit in (
             ("coast", f"{spots['coast']:,} spots round an island", 6),
