@@ -109,7 +109,7 @@ def test_the_search_crosses_reports_by_keyboard_and_ignores_accents(visit):
 
 def test_the_search_quotes_numbers_as_the_page_prints_them(visit):
     page = visit("index.html")
-    found = search(page, "maio carry average metre crest")
+    found = search(page, "maio 17.7 range")
     quoted = found.first.locator("span").inner_text()
     assert "17.7 kW" in quoted.replace("\xa0", " ")
     page.keyboard.press("Enter")
