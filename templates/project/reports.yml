@@ -76,8 +76,10 @@ jobs:
         run: REPORTGEN_CACHE="$RUNNER_TEMP/cache" reportgen build
       - name: Map the example island
         # For an atlas of your own coast, put its site file and its box here.
-        if: hashFiles('sites/made-up-island.yml') != ''
-        run: reportgen screen sites/made-up-island.yml --box -0.4,66.8,0.45,67.3 -o _output/atlas
+        run: |
+          if [ -e sites/made-up-island.yml ]; then
+            reportgen screen sites/made-up-island.yml --box -0.4,66.8,0.45,67.3 -o _output/atlas
+          fi
       - name: Show what changed
         run: reportgen diff "$RUNNER_TEMP/before" _output >> "$GITHUB_STEP_SUMMARY"
       - uses: actions/upload-pages-artifact@v5  # leaves out hidden files, such as the build's lists
