@@ -95,8 +95,9 @@ def test_costs_that_hardly_differ_name_no_winner(offshore, cost, words):
 def test_powers_that_hardly_differ_name_no_winner(offshore):
     points = case(2.02, name="One"), case(2.0, name="Two")
     assert "They differ by under 3%" in compared(offshore, *(p.to_dict() for p in points))[1]
-    assert "No site clearly has the most wave power: the strongest 2 have 19.6 to 20.0" in index_page(
-        points
+    assert (
+        "No site clearly has the most wave power: the strongest 2 have 19.6 to 20.0"
+        in index_page(points)
     )
 
 

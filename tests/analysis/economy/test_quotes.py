@@ -125,3 +125,9 @@ def test_a_slip_of_unit_stops_the_verdict(settings, words):
     assert words in found.verdict.slips[0]
     assert (found.verdict.signal, found.verdict.next_step) == ("undecided", "check_figures")
     assert found.verdict.slips[0] in found.data_warnings
+
+
+def test_the_cost_of_removal_alone_makes_no_losing_year():
+    """The plant clears 71,800 a year. A loan of 450,000 over five years takes more."""
+    assert not quoted(quote={"decommissioning": 200_000}).finance.has_losing_years
+    assert quoted(finance={"loan": LOAN | {"share": 0.9, "years": 5}}).finance.has_losing_years

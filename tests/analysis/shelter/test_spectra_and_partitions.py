@@ -7,7 +7,7 @@ import xarray as xr
 from scipy.stats import norm
 
 from helpers import assess_text, chapter_text, read, study_of, write
-from reportgen.analysis.shelter.row_ratios import has_directions, row_ratios
+from reportgen.analysis.shelter.row_ratios import Directions, has_directions, row_ratios
 from reportgen.waves import rays
 from reportgen.waves.sectors import sector_columns, sector_shares
 from reportgen.waves.spectra import Spectra
@@ -41,6 +41,20 @@ def test_only_the_wind_sea_of_two_crossing_seas_arrives(total):
 def test_a_part_is_spread_by_25_degrees_and_a_row_without_its_parts_by_35():
     one = states(direction=45.0, swell_hs=[5, np.nan, 5], swell_te=9.84, swell_direction=[45, 45, np.nan])  # fmt: skip
     assert row_ratios(one, HALF, DEEP).power == pytest.approx([norm.cdf(45 / 25), 0.887, 0.887], abs=0.007)  # fmt: skip
+
+
+def test_parts_keep_their_direction_at_the_plant():
+    """Equal seas from 10° and 30° pass clear of the land, and together come from 20°."""
+    parts = states(**CROSSING | {"swell_hs": 12.5**0.5, "sea_hs": 12.5**0.5, "swell_direction": 10.0, "sea_direction": 30.0})  # fmt: skip
+    assert Directions.of(parts).mean_deg == pytest.approx(20)
+    assert row_ratios(parts, HALF, DEEP).direction == pytest.approx(20, abs=1)
+
+
+@pytest.mark.parametrize(("sea_hs", "is_parted"), [(1.5, True), (1.7, False)])
+def test_parts_are_used_if_nine_tenths_of_their_variance_has_a_direction(sea_hs, is_parted):
+    """A wind sea of 1.58 m has a tenth of the 25 m²."""
+    heights = {"sea_hs": sea_hs, "swell_hs": (25 - sea_hs**2) ** 0.5, "sea_direction": np.nan}
+    assert Directions.of(states(**CROSSING | heights)).rows["partitions"].all() == is_parted
 
 
 def of_sectors(spectra, transfer=HALF, depths=DEEP):
