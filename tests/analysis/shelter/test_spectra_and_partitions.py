@@ -47,7 +47,7 @@ def test_parts_keep_their_direction_at_the_plant():
     """Equal seas from 10° and 30° pass clear of the land, and together come from 20°."""
     parts = states(**CROSSING | {"swell_hs": 12.5**0.5, "sea_hs": 12.5**0.5, "swell_direction": 10.0, "sea_direction": 30.0})  # fmt: skip
     assert Directions.of(parts).mean_deg == pytest.approx(20)
-    assert row_ratios(parts, HALF, DEEP).direction == pytest.approx(20, abs=1)
+    assert row_ratios(parts, HALF, DEEP).direction_deg == pytest.approx(20, abs=1)
 
 
 @pytest.mark.parametrize(("sea_hs", "is_parted"), [(1.5, True), (1.7, False)])
