@@ -20,6 +20,13 @@ if TYPE_CHECKING:
 
 _NAME = re.compile(r"(.+?)(\.md\.j2|\.md\.jinja|\.j2|\.jinja|\.md|\.markdown)", re.IGNORECASE)
 _REMOTE = re.compile(r"[A-Za-z][\w+.-]+:|//|\\\\")  # one letter before a colon is a drive
+_CODE_OR_COMMENT = re.compile(
+    r"^[ \t>]*(?P<fence>`{3,}|~{3,})[^\n`]*\n.*?(?:^[ \t>]*(?P=fence)[`~]*|\Z)"
+    r"|\\."
+    r"|(?<!`)(?P<ticks>`+)(?!`)(?:(?!\n[ \t]*\n).)+?(?<!`)(?P=ticks)(?!`)"
+    r"|(?:^[ \t]*|[ \t])?<!--.*?(?:(?P<closed>-->)|\Z)",
+    re.MULTILINE | re.DOTALL,
+)
 
 
 def markdown_parser() -> "MarkdownIt":
@@ -29,6 +36,15 @@ def markdown_parser() -> "MarkdownIt":
     parser = MarkdownIt("commonmark", {"html": False}).enable("table")
     vars(parser)["validateLink"] = lambda _address: True
     return parser
+
+
+def without_comments(text: str, keeps_lines: bool = False) -> str:
+    """Markdown without its HTML comments, except those that it shows as code."""
+
+    def kept(found: re.Match[str]) -> str:
+        return "\n" * (keeps_lines * found[0].count("\n")) if found["closed"] else found[0]
+
+    return _CODE_OR_COMMENT.sub(kept, text)
 
 
 def plain_name(words: str) -> str:
@@ -60,7 +76,7 @@ class ChapterFile:
         if self.is_template:  # whose lines may be indented under a tag
             parser.disable("code")
         found = {}
-        for block in parser.parse(self.text):
+        for block in parser.parse(without_comments(self.text, keeps_lines=True)):
             for image in (token for token in block.children or () if token.type == "image"):
                 address = str(image.attrs["src"])
                 found[address] = self._find_picture(unquote(address), (block.map or [0])[0] + 1)

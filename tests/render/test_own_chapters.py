@@ -21,6 +21,7 @@ from reportgen.pipeline.unused import unused_templates
 from reportgen.render.brand import load_brand
 from reportgen.render.chapters.omissions import without_references
 from reportgen.render.chapters.order import order_of
+from reportgen.render.chapters.pictures import read_picture
 from reportgen.render.contents import site_report
 from reportgen.render.languages.publication import render_site
 from reportgen.render.quarto import QuartoDocument
@@ -178,6 +179,64 @@ def test_each_language_takes_its_own_file_if_there_is_one(render, tmp_path):
     files = render("# Permits\n\nSee @sec-summary.", more="languages: [en, pt, es]")
     assert text_of(chapter_of(files, "index.pt.html")).endswith("Licenças Ver Capítulo 1.")
     assert text_of(chapter_of(files, "index.es.html")).endswith("Permits See Capítulo 1.")
+
+
+def test_comments_are_dropped_wherever_they_stand_but_in_code(render):
+    text = """
+        # Permits <!-- secret -->
+
+        One <!-- secret --> word, and `<!-- shown -->`.
+
+        - Item <!-- secret,
+          ![Old](gone.png) -->
+
+        ```
+        <!-- listed -->
+        ```
+        """
+    chapter = text_of(chapter_of(render(text)))
+    assert chapter.endswith("Permits One word, and <!-- shown -->. Item <!-- listed -->")
+
+
+def test_a_short_footnote_is_not_lost(render):
+    text = "# Permits\n\nFees[^1].\n\n[^1]: https://example.org/fees"
+    assert text_of(chapter_of(render(text))).endswith("Fees[^1]. [^1]: https://example.org/fees")
+
+
+@pytest.mark.parametrize("name", ["permits.md", "permits.md.j2"])
+def test_a_figure_a_table_a_section_and_a_chapter_may_share_a_name(render, name):
+    text = """
+        # Permits
+
+        See @fig-summary, @tbl-summary, @sec-summary, @tbl-fees and @sec-fees.
+
+        ## Fees
+
+        | a |
+        |---|
+        | 1 |
+
+        Table: First {#tbl-summary}
+
+        ![Map](logo.png){#fig-summary}
+
+        | b |
+        |---|
+        | 2 |
+
+        Table: Second {#tbl-fees}
+        """
+    chapter = text_of(chapter_of(render(text, name)))
+    figure, first, second = (
+        re.search(rf"(\w+ \d+)\. {caption}", chapter)[1] for caption in ("Map", "First", "Second")
+    )
+    assert f"See {figure}, {first}, Chapter 1, {second} and “Fees”." in chapter
+
+
+def test_the_sides_of_an_svg_may_be_in_different_units(tmp_path):
+    svg = '<svg xmlns="http://www.w3.org/2000/svg" width="10cm" height="50mm"/>'
+    picture = read_picture(write(tmp_path / "a.svg", svg))
+    assert picture.width_mm == pytest.approx(2 * picture.height_mm)
 
 
 def test_a_photograph_is_turned_upright_and_loses_its_record_of_place(render, tmp_path):

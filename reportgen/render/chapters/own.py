@@ -5,7 +5,7 @@ same structure, and none runs HTML, a shortcode or a code cell that the file hol
 """
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,7 +16,7 @@ from markdown_it.tree import SyntaxTreeNode as Node
 from markupsafe import Markup
 
 from reportgen.errors import InputError, bad_input
-from reportgen.readers.chapters import ChapterFile, markdown_parser, plain_name
+from reportgen.readers.chapters import ChapterFile, markdown_parser, plain_name, without_comments
 from reportgen.render.chapters.pictures import read_picture
 from reportgen.render.document import Column, Document, slug_of
 from reportgen.render.templating import render_file
@@ -32,13 +32,15 @@ _CALL = re.compile("\ue000(\\d+)\ue001")
 _CALL_OR_REFERENCE = re.compile(
     rf"{_CALL.pattern}|(?<![\w.])@((?:fig|tbl|sec|eq)-[\w-]*\w(?:\.\w+)*)"
 )
-_KIND = re.compile(r"^(?:fig|tbl|sec|eq)-")
+_KIND = re.compile(r"^(fig|tbl|sec|eq)-")
 _ATTRIBUTES = re.compile(r"\s*\{(?:#([\w.-]+)|(?=width=))[^{}]*\}")
+_ID = re.compile(r"\{(?=#[\w.-]+(?: [^{}#\n]*)?\})")  # Jinja would take it for a comment's start
 _CAPTION = re.compile(r"(?:Table|Tabela|Tabla)?: +(?=\S)")
-_COMMENT = re.compile(r"(?ms)^[ \t]*<!--.*?-->")
+# The parser would take a short footnote for the address of a link, and print none of it.
+_FOOTNOTE = re.compile(r"(?m)^( {0,3}\[\^[^\]\s]+\]):(?= *\S+(?: +[\"'(].*)? *$)")
 _FRONT_MATTER = re.compile(r"(?s)\A---\n\w[\w-]*:.*?\n---\n")
 _WEB = ("http://", "https://", "mailto:")
-_REFERENCE = re.compile(r"<own:([\w-]+):(.*?)(?<!\\)>")  # its slug, and any words for it
+_REFERENCE = re.compile(r"<own:(\w*):([\w-]+):(.*?)(?<!\\)>")  # its kind, slug and any words
 
 
 class OwnText:
@@ -49,8 +51,9 @@ class OwnText:
         # Each macro call, and whether it gives a block.
         self._calls: list[tuple[bool, Callable[[], str]]] = []
         self._waiting: list[str] = []  # numbered items that follow the block being written
-        self._names: dict[str, str] = {}  # the slug of each item, by the author's name for it
-        self._sections: set[str] = set()
+        # The slug of each figure and table, by the author's name for it.
+        self._names: dict[str, dict[str, str]] = {"fig": {}, "tbl": {}}
+        self._sections: dict[str, str] = {}  # the heading of each, by its names
         self._heading = ""
 
     def convert(self, env: Environment, context: Mapping[str, Any]) -> tuple[str, str]:
@@ -62,7 +65,7 @@ class OwnText:
                 for name in (*_BLOCK_MACROS, *_INLINE_MACROS)
             }
             macros["ref"] = partial(self._later, False, self._reference)
-            text = render_file(env, self.file.path, text, {**context, **macros})
+            text = render_file(env, self.file.path, _ID.sub(r"{\\", text), {**context, **macros})
         blocks = _parse(_FRONT_MATTER.sub("", text))
         if not (blocks and blocks[0].type == "heading" and blocks[0].tag == "h1"):
             raise self._error("the chapter has no title. Begin with one, as in '# Permits'.")
@@ -133,7 +136,8 @@ class OwnText:
                 "file of its own."
             )
         named = _ATTRIBUTES.search(self._plain(node))
-        self._sections |= {_slug(self._heading), _slug((named and named[1]) or self._heading)}
+        for name in (self._heading, (named and named[1]) or self._heading):
+            self._sections.setdefault(_slug(name), self._heading)
         return f"{'#' * min(int(node.tag[1]) + 1, 6)} {markdown_text(self._heading)}"
 
     def _list(self, node: Node) -> str:
@@ -193,22 +197,31 @@ class OwnText:
         return f"[{words}]({quote(address, safe='%/:?#@!$&=+,;~')})"
 
     def _reference(self, name: str, words: str = "") -> str:
-        return f"<own:{_slug(name) or 'none'}:{markdown_text(words)}>"
+        kind = found[1] if (found := _KIND.match(name)) else ""
+        return f"<own:{kind}:{_slug(name) or 'none'}:{markdown_text(words)}>"
 
-    def resolved(self, markdown: str, elsewhere: Callable[[str, str], str]) -> str:
+    def resolved(
+        self, markdown: str, chapters: Collection[str], elsewhere: Callable[[str, str], str]
+    ) -> str:
         """Fill in the references, once the whole report is written.
 
-        A name is looked up in this chapter first. `elsewhere` words each reference, given its slug
-        and the author's words.
+        A name is looked up in this chapter first, but `@sec-` prefers one of the `chapters`.
+        `elsewhere` words each reference, given its slug and the author's words.
         """
 
         def reference(found: re.Match[str]) -> str:
-            name, words = found[1], found[2]
-            if name in self._sections and name not in self._names and words:
-                return words
-            return elsewhere(self._names.get(name, name), words)
+            kind, name, words = found.groups()
+            items = {} if kind == "sec" else self._names.get(kind, self._items)
+            is_section = name in self._sections and name not in items and kind in ("", "sec")
+            if is_section and (words or name not in chapters):
+                return words or f"“{markdown_text(self._sections[name])}”"
+            return elsewhere(items.get(name, name), words)
 
         return _REFERENCE.sub(reference, markdown)
+
+    @property
+    def _items(self) -> dict[str, str]:
+        return self._names["tbl"] | self._names["fig"]
 
     def _plain(self, node: Node) -> str:
         """The words of a heading, a caption or a cell, which every engine takes as plain text."""
@@ -219,17 +232,18 @@ class OwnText:
             raise self._error(f"'{shown}' holds a reference. {problem}")
         return words
 
-    def _new_id(self, given: str | None, default: str) -> str:
-        name = _slug(given or default) or "figure"
-        if given and name in self._names:
+    def _new_id(self, kind: str, given: str | None, default: str) -> str:
+        name, names = _slug(given or default) or "figure", self._names[kind]
+        if given and name in names:
             raise self._error(f"the id '{given}' is used twice. Give each item its own.")
-        while name in self._names:
+        while name in names:
             name += "-again"
         # A bare number would clash with the anchor of one of the chapter's sections.
-        self._names[name] = slug_of(f"{self._id}-{'item-' * name.isdigit()}{name}")
-        if self._names[name] in self._document.items:
-            raise self._error(f"the id '{self._names[name]}' is taken. Choose another name.")
-        return self._names[name]
+        prefix = f"{kind}-" if name in self._items else "item-" * name.isdigit()
+        names[name] = slug_of(f"{self._id}-{prefix}{name}")
+        if names[name] in self._document.items:
+            raise self._error(f"the id '{names[name]}' is taken. Choose another name.")
+        return names[name]
 
     def _picture(self, node: Node) -> None:
         address, after = str(node.attrs["src"]), node.next_sibling
@@ -239,7 +253,7 @@ class OwnText:
                 "no variable in it, so that a change to the picture can be noticed."
             )
         named = _ATTRIBUTES.match(after.content) if after and after.type == "text" else None
-        id = self._new_id(named[1] if named else None, Path(unquote(address)).stem)
+        id = self._new_id("fig", named[1] if named else None, Path(unquote(address)).stem)
         description = str(node.attrs.get("title", ""))
         caption = self._plain(node) or description or self._heading
         figure = self._document.own_figure(id, caption, description or caption, read_picture(path))
@@ -256,8 +270,8 @@ class OwnText:
         if cells and _CAPTION.match(cells[-1][0]) and not any(cells[-1][1:]):
             caption = cells.pop()[0]
         named = _ATTRIBUTES.search(caption)
-        count = 1 + sum(name.startswith("table-") for name in self._names)
-        id = self._new_id(named[1] if named else None, f"table-{count}")
+        count = 1 + sum(name.startswith("table-") for name in self._names["tbl"])
+        id = self._new_id("tbl", named[1] if named else None, f"table-{count}")
         caption = _ATTRIBUTES.sub("", _CAPTION.sub("", caption, 1)) or self._heading
         columns = [
             Column(self._plain(cell), n, "exact" if "right" in str(cell.attrs) else "text")
@@ -267,7 +281,8 @@ class OwnText:
 
 
 def _parse(text: str) -> list[Node]:
-    return Node(markdown_parser().parse(_COMMENT.sub("", text))).children
+    text = _FOOTNOTE.sub(r"\1&#58;", without_comments(text))
+    return Node(markdown_parser().parse(text)).children
 
 
 def _table_of(node: Node) -> Node | None:

@@ -17,6 +17,7 @@ TEXT_WIDTH_MM = 170
 _TALLEST_MM = 110  # so that a picture that moves to the next page leaves no large gap
 _LEAST_DPI = 96  # a small picture is not enlarged
 _MOST_PIXELS = 2000  # 300 dpi across the page
+_PIXELS = {"in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4, "pt": 96 / 72, "pc": 16}  # in each unit
 _OTHER_FILE = re.compile(r"""(?:url\(|@import)(?![\s"']*(?:#|data:|url\())""")
 
 
@@ -80,7 +81,8 @@ def _ratio_of_svg(data: bytes) -> float:
                 "pictures and fonts embedded, or as a PNG file."
             )
     size = root.get("viewBox") or f"{root.get('width', '3')} {root.get('height', '2')}"
-    *_corner, width, height = map(float, re.findall(r"[\d.]+(?:e[+-]?\d+)?", size))
+    lengths = re.findall(r"([\d.]+(?:[eE][+-]?\d+)?)([a-z]*)", size)
+    *_corner, width, height = (float(number) * _PIXELS.get(unit, 1) for number, unit in lengths)
     return width / height
 
 

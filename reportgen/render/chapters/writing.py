@@ -145,5 +145,7 @@ class Writer:
             problem = f"the report has no '{slug}' to refer to. {suggestion(slug, known)}"
             raise bad_input(self._own[id].file.path, problem)
 
-        text = self._own[id].resolved(bodies[id], reference) if id in self._own else bodies[id]
+        text = bodies[id]
+        if id in self._own:
+            text = self._own[id].resolved(text, {*known, *self._document.omitted}, reference)
         return self._with_notes(id, text)
