@@ -6,6 +6,8 @@ import subprocess
 import sys
 import threading
 import warnings
+from datetime import timedelta, timezone
+from zoneinfo import ZoneInfo
 
 import made_up_spectra
 import numpy as np
@@ -70,6 +72,8 @@ def test_read_waves_gives_standard_names_in_utc_and_says_how(tmp_path):
         lambda frame: frame.set_index("time").rename_axis(None)[::-1],
         lambda frame: frame.set_index("time").tz_localize("UTC").tz_convert("Asia/Tokyo"),
         lambda frame: frame.convert_dtypes(),
+        lambda frame: frame.set_index("time").astype(object).to_xarray(),
+        lambda frame: frame.set_index("time").assign(x=1).rename(columns={"x": 0}).to_xarray(),
         lambda frame: xr.Dataset.from_dataframe(frame.set_index("time")),
         lambda _frame: reportgen.read_waves("a.csv"),
         lambda _frame: reportgen.read_waves("a.csv").assign(mine=1),
@@ -84,6 +88,8 @@ def test_read_waves_gives_standard_names_in_utc_and_says_how(tmp_path):
         "index",
         "zone",
         "nullable",
+        "Dataset of objects",
+        "Dataset with a numbered variable",
         "Dataset",
         "as read",
         "edited",
@@ -160,6 +166,20 @@ def test_the_site_s_way_of_reading_is_never_passed_over_or_applied_twice():
     local = waves.tz_convert("Asia/Tokyo").tz_localize(None)
     found = reportgen.assess(site(SETTINGS | {"waves": {"timezone": "Asia/Tokyo"}}), local)
     assert found.record.start == np.datetime64("2001-01-01T00:00")
+
+
+def test_read_waves_takes_a_path_s_glob_and_python_s_time_zones(tmp_path):
+    write(tmp_path / "a.csv", "time,hs,tp\n2020-01-01 10:00,1,9\n2020-01-01 11:00,2,8")
+    for zone in (ZoneInfo("Australia/Brisbane"), timezone(timedelta(hours=10))):
+        waves = reportgen.read_waves(tmp_path.glob("*.csv"), timezone=zone)
+        assert waves.index[0] == pd.Timestamp("2020-01-01", tz="UTC")
+
+
+def test_the_user_s_way_with_numpy_s_errors_is_set_aside_and_put_back():
+    with np.errstate(all="raise"):
+        with undisturbed():
+            assert np.exp(np.array([-1000.0])) == 0
+        assert np.geterr()["under"] == "raise"
 
 
 def test_a_frame_may_have_attrs_of_its_own():
@@ -251,9 +271,18 @@ def read_dated():
         (lambda: assessed(dated("tp")), "waves: ", "'waves': {'date_order': 'dmy'}"),
         (lambda: assessed(xr.Dataset({"sst": ("x", [1.0])})), "waves: ", "sst"),
         (lambda: assessed(era5_grid().isel(valid_time=[])), "waves: ", "empty"),
-        (lambda: assessed(era5_grid()), "waves: ", "settings:\n    position=(15.25, -23.75)"),
+        (lambda: assessed(era5_grid()), "waves: ", "make_site({..., 'position': (15.25, -23.75)})"),
         (lambda: assessed(era5_grid().expand_dims(number=2), position=(15, -24)), "waves: ", ".isel()"),
         (lambda: assessed(rows(), devices="rm4"), "settings: ", "rm3"),
+        (lambda: reportgen.read_waves("a", position=3), "position: ", "give (15.07, -23.16)"),
+        (lambda: reportgen.read_waves("a", columns=["hs"]), "columns: ", "Give a dict, with keys"),
+        (lambda: reportgen.make_site({}), "settings: ", "Add the key 'name'"),
+        (lambda: reportgen.make_site({"name": "A", "waves": rows()}), "settings: ", "assess(site, waves=...)"),
+        (lambda: reportgen.make_site({"name": "A", "waves": {"series": rows()}}), "settings: ", "assess(site, waves=...)"),
+        (lambda: assessed(rows().rename(columns={"hs": "x"}).to_xarray()), "waves: ", "It has: time, x, tp"),
+        (lambda: assessed(rows().assign(hs="high").to_xarray()), "waves: ", "'hs' must hold numbers"),
+        (lambda: reportgen.tables(assessed(rows(), language="fr")), "settings: ", "'fr'"),
+        (lambda: reportgen.write_report(assessed(rows()), "a", [1]), "formats: ", "'1' is not a format"),
         (lambda: reportgen.tables({}), "results: ", "assess"),
     ],
 )  # fmt: skip
@@ -301,6 +330,13 @@ def test_write_report_replaces_its_own_files_and_no_others(tmp_path, blank_figur
         reportgen.write_report(found, "bay", formats="html")
     with pytest.raises(InputError, match=r"^formats: 'pfd'"):
         reportgen.write_report(found, "bay", formats="pfd")
+
+
+def test_write_report_writes_the_brief_with_the_pdf(tmp_path, blank_figures):
+    site = reportgen.load_site(write(tmp_path / "a.yml", SEA_STATE))
+    written = reportgen.write_report(reportgen.assess(site), "bay")
+    assert {"report.pdf", "brief.pdf"} <= {path.name for path in written}
+    assert 'href="brief.pdf"' in (tmp_path / "bay/index.html").read_text(encoding="utf-8")
 
 
 SESSION = """

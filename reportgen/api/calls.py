@@ -2,10 +2,11 @@
 
 import logging
 import re
+import sys
 import warnings
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from datetime import date
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from datetime import date, tzinfo
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
@@ -21,14 +22,19 @@ NO_FILE = "site.<python>"  # gives such a site its id, and is no possible site f
 _ASKED = re.compile(
     r" Add (this|one of these) under '(\w+):' in the site file([^:]*):((?:\n {4}.*)+)"
 )
+_POSITION = re.compile(r"(?m)^( +)position: \{lat: (\S+), lon: (\S+)\}")
 _WRITE = re.compile(r"(:)\n(\w+:.*(?:\n(?: .*|\w+:.*|(?=\n\w+:)))*)")
 _QUIETENED = ("weasyprint", "fontTools", "cfgrib")  # where they are used
 _WORDS = {
     r" \(or give --lat and --lon to inspect\)": "",
-    r"(?m)^( +)position: \{lat: (\S+), lon: (\S+)\}": r"\1position=(\2, \3)",
     r"(?s)^(waves: .*)Save one of them as a file of its own": r"\1Select one of them with .isel()",
     r"(?m)^waves:(\d+): ": r"waves: row \1: ",
     r"(?m)^settings(:\d+)?: ": "settings: ",
+    r"(?m)^(settings: .*)found a block or a list": r"\1found a dict or a list",
+    r"(?m)^(settings: .*)Write lines of the form 'key: value' under it": r"\1Give a dict",
+    r"(?m)^(settings: .*)Write plain text, in quotes .*": r"\1Give a string.",
+    r"(?m)^(settings: .*)Add '(\w+):' and its value": r"\1Add the key '\2'",
+    r"(?m)^(settings: .*)write the position as \{lat: (\S+), lon: (\S+)\}": r"\1give (\2, \3)",
     r"It belongs in a site file": "It belongs in the settings",
     r"relative to the site file|from the site file": "relative to the working folder",
     r"the site file says": "the settings say",
@@ -61,7 +67,7 @@ def undisturbed() -> Iterator[None]:
 
     Calls from several threads take turns, or one would put back what another had changed.
     """
-    with ONE_CALL, warnings.catch_warnings(), own_root_logger():
+    with ONE_CALL, warnings.catch_warnings(), own_root_logger(), _usual_arithmetic():
         warnings.simplefilter("ignore")
         loggers = [(one, one.level, one.propagate) for one in map(logging.getLogger, _QUIETENED)]
         try:
@@ -70,6 +76,12 @@ def undisturbed() -> Iterator[None]:
             for logger, level, propagates in loggers:
                 logger.setLevel(level)
                 logger.propagate = propagates
+
+
+def _usual_arithmetic() -> AbstractContextManager[Any]:
+    """Set aside the user's `numpy.seterr`, which could make a harmless underflow an error."""
+    numpy = sys.modules.get("numpy")
+    return numpy.errstate(all="ignore") if numpy else nullcontext()
 
 
 @contextmanager
@@ -96,7 +108,10 @@ def _reworded(text: str, advice: Advice) -> str:
         blocks = [_parsed(lines) or lines for lines in match[2].split("\n\n")]
         return "\n    ".join([":", *map(str, blocks)])
 
-    text = _WRITE.sub(written, _ASKED.sub(asked, text))
+    position = "position=(\\2, \\3)"
+    if advice is as_settings:
+        position = "make_site({..., 'position': (\\2, \\3)})"
+    text = _POSITION.sub(f"\\1{position}", _WRITE.sub(written, _ASKED.sub(asked, text)))
     for pattern, words in _WORDS.items():
         text = re.sub(pattern, words, text)
     return text
@@ -124,16 +139,23 @@ def plain_settings(value: Any, key: str = "", depth: int = 0) -> Any:
     """A copy of some settings in the types that a site file gives."""
     if depth > limits.YAML_DEPTH:
         raise InputError(f"{SETTINGS}: nesting is over the limit of {limits.YAML_DEPTH} levels.")
+    if type(value).__name__ in ("DataFrame", "Dataset"):  # by name, so as not to import them
+        remedy = "Save it as a file, and give its path."
+        if key in ("waves", "series"):
+            remedy = "Give it to assess(site, waves=...)."
+        raise InputError(f"{SETTINGS}: {key}: a setting cannot hold a table of data. {remedy}")
     if hasattr(value, "tolist"):  # numpy's and pandas' numbers and arrays
         value = value.tolist()
     if isinstance(value, Mapping):
         return {str(k): plain_settings(item, str(k), depth + 1) for k, item in value.items()}
-    if isinstance(value, list | tuple | range):
+    if isinstance(value, list | tuple | range | Iterator):
         items = [plain_settings(item, depth=depth + 1) for item in value]
         is_pair = key == "position" and len(items) == 2
         return dict(zip(("lat", "lon"), items, strict=True)) if is_pair else items
     if isinstance(value, PathLike):
         return fspath(value)
+    if isinstance(value, tzinfo):
+        return str(value)
     if isinstance(value, date):
         return value.isoformat()[:10]
     return str(value) if type(value) is int else value  # it may be a name, such as a station's

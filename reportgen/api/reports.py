@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from reportgen.api.calls import in_python, is_made, require
+from reportgen.api.calls import SETTINGS, in_python, is_made, require
 from reportgen.errors import InputError, ReportgenError
 from reportgen.pipeline.options import Options
 from reportgen.text import suggestion
@@ -91,10 +91,11 @@ def write_report(
     there before is replaced whole. Any other file is kept, and one in the way is an error.
     """
     require("folder", folder, str | os.PathLike, "a path")
-    require("formats", formats, str | list | tuple | set | frozenset, "text such as 'html,pdf'")
+    require("formats", formats, Iterable, "text such as 'html,pdf'")
     try:
-        options = Options.of(formats, "builtin", strict=False)
-    except (ValueError, AttributeError) as error:
+        names = formats if isinstance(formats, str) else map(str, formats)
+        options = Options.of(names, "builtin", strict=False)
+    except ValueError as error:
         raise InputError(f"formats: {error}") from None
     root = Path(folder).expanduser()
     with _report_of(results) as (_report, brand):
@@ -135,7 +136,8 @@ def _report_of(results: Results) -> Iterator[tuple[Report, Brand]]:
         require("results", results, Results, "the results of assess")
         site = results.site
         if is_made(site):
-            brand = plain_brand(site.project, site.codes)
+            with in_python(SETTINGS):
+                brand = plain_brand(site.project, site.codes)
         else:
             brand = load_brand(site.project, site.folder, site.codes)
         with speaking(brand.edition.language), blaming(brand.overrides):

@@ -4,12 +4,19 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from reportgen.api.calls import SETTINGS, as_keywords, in_python, plain_settings, require
+from reportgen.api.calls import (
+    SETTINGS,
+    as_keywords,
+    as_settings,
+    in_python,
+    plain_settings,
+    require,
+)
 from reportgen.config.data import Reading
 from reportgen.config.load import site_of
 from reportgen.config.site import Site
@@ -26,13 +33,15 @@ if TYPE_CHECKING:
     from reportgen.waves.record import Record
 
 _STANDARD = ("hs", "te", "tp", "tz", "direction")
+_PERIODS = ("te", "tp", "tz", "tm01", "tm", "period")  # which xarray may decode as durations
+_OF_WAVES = ("hs", "direction", *_PERIODS)
 _OF_SPECTRA = ("power", "deep_power", "width_nu", "width_e0", "directionality", "power_direction")
 _AS_THEY_ARE = ("position", "depth_m", "measured")  # in a record and in a frame's `attrs`
 _NOT_FOR_READING = ("series", "credit", "licence", "source")
 _ORIGIN = "reportgen"  # the key in a frame's `attrs` that says what `read_waves` read, and how
 _CONVERTING = ("units", "direction_convention")
 _OF_THE_LAYOUT = ("columns", "timezone", "date_order", "station", "sheet", "good_flags")
-_Paths = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
+_Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 
 def read_waves(
@@ -54,6 +63,8 @@ def read_waves(
     `swell_hs`, follow. Its `attrs` tell how it was read: `format`, `columns`, `dropped`, `blanked`,
     `assumptions`, `warnings`, `sources`, `position`, `depth_m` and `measured`.
     """
+    if isinstance(paths, Iterator):  # as from Path.glob, whose order is by chance
+        paths = sorted(paths, key=str)
     require("paths", paths, str | os.PathLike | list | tuple, "a path, a glob or a list of them")
     known = [name for name in Reading.model_fields if name not in _NOT_FOR_READING]
     for name in sorted(reading.keys() - set(known)):
@@ -268,6 +279,12 @@ def _from_dataset(dataset: Any, request: Request) -> Record:
 
     require("waves", dataset, xr.Dataset, "a DataFrame or an xarray Dataset")
     piece = read_dataset(_item(), _as_opened(dataset), request)
+    if "hs" not in piece.values:
+        names = ", ".join(map(str, dataset.data_vars))
+        raise InputError(
+            f"waves: no variable holds a significant wave height. It has: {names}. If one of them "
+            f"is the height, name it:\n    {as_settings('waves', {'columns': {'hs': 'NAME'}})}"
+        )
     piece.format = _("an xarray Dataset")
     return _checked(piece, request, digest(piece.time, piece.values))
 
@@ -280,6 +297,9 @@ def _as_opened(dataset: xr.Dataset) -> xr.Dataset:
 
     if not any(variable.size for variable in dataset.data_vars.values()):
         raise InputError("waves: the Dataset is empty.")
+    dataset = dataset.rename(
+        {name: str(name) for name in dataset.variables if not isinstance(name, str)}
+    )
     found = dataset.copy()
     for name, variable in dataset.variables.items():
         if isinstance(variable.dtype, pd.DatetimeTZDtype):
@@ -287,7 +307,20 @@ def _as_opened(dataset: xr.Dataset) -> xr.Dataset:
             found[name] = (variable.dims, in_utc.to_numpy(), variable.attrs)
         elif isinstance(index := dataset.indexes.get(name), xr.CFTimeIndex):
             found[name].encoding.setdefault("calendar", index.calendar)
-        elif variable.dtype.kind == "m" and name in found.data_vars and _is_period(name, variable):
+        elif (
+            variable.dtype.kind in "OUS"
+            and name in found.data_vars
+            and _quantity(name, variable) in _OF_WAVES
+        ):
+            try:
+                found[name] = variable.astype(float)
+            except (TypeError, ValueError):
+                raise InputError(f"waves: '{name}' must hold numbers, with NaN for gaps.") from None
+        elif (
+            variable.dtype.kind == "m"
+            and name in found.data_vars
+            and _quantity(name, variable) in _PERIODS
+        ):
             seconds = variable / np.timedelta64(1, "s")
             found[name] = (variable.dims, seconds.data, variable.attrs | {"units": "s"})
     try:
@@ -296,11 +329,10 @@ def _as_opened(dataset: xr.Dataset) -> xr.Dataset:
         raise InputError(f"waves: xarray cannot decode the Dataset: {error}") from None
 
 
-def _is_period(name: Hashable, variable: xr.Variable) -> bool:
-    """A wave period, which xarray may have decoded as a duration, and not a forecast's lead."""
+def _quantity(name: Hashable, variable: xr.Variable) -> str | None:
     from reportgen.readers.grids.datasets import meaning_of
 
-    return meaning_of(str(name), variable).quantity in ("te", "tp", "tz", "tm01", "tm", "period")
+    return meaning_of(str(name), variable).quantity
 
 
 def _item() -> Any:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from markupsafe import Markup
 
 from reportgen.analysis.coast.group import Group
+from reportgen.analysis.results import Results
 from reportgen.render.brand import Brand
 from reportgen.render.document import slug_of
 from reportgen.render.html import HtmlDocument, Section
@@ -36,7 +37,7 @@ def is_made_for(report: Report) -> bool:
     """A site has a brief, and so has a comparison of a few points. An atlas has none."""
     if isinstance(report.subject, Group):
         return len(report.subject.points) <= _MOST_POINTS
-    return bool(report.parents)
+    return isinstance(report.subject, Results)
 
 
 def chosen_figures(heights_mm: Mapping[str, float], room: float = _ROOM_MM) -> list[str]:
