@@ -2,10 +2,12 @@
 
 import json
 import pickle
+import re
 import subprocess
 import sys
 import threading
 import warnings
+from dataclasses import replace
 from datetime import timedelta, timezone
 from zoneinfo import ZoneInfo
 
@@ -314,6 +316,23 @@ def test_results_print_short_and_show_page_one(results):
     assert results.verdict.headline in text_of(html) and "Would it pay?" in text_of(html)
     assert "<script>" not in html and "href=" not in html and "figures/" not in html
     assert pickle.loads(pickle.dumps(results)).to_dict() == results.to_dict()
+
+
+@pytest.mark.parametrize(
+    ("changes", "power", "cost"),
+    [
+        ({}, r"\d", r"\d"),
+        ({"outcome": "incomplete"}, "not known$", None),
+        ({"open_sea": True}, r"not known\. In the open sea: \d", r"not known\. In the open sea: \d"),
+        ({"slips": ("A price",)}, r"\d", r"not known\. On the figures as given: \d"),
+        ({"lcoe_per_mwh": 400, "lcoe_by_model_per_mwh": 200}, r"\d", "not known$"),
+        ({"is_cut_off": True}, r"\d", "not known$"),
+    ],
+)  # fmt: skip
+def test_printed_results_withhold_what_page_one_does(results, changes, power, cost):
+    text = repr(replace(results, verdict=replace(results.verdict, **changes)))
+    assert re.search(f"(?m)^  Wave power: {power}", text)
+    assert re.search(f"(?m)^  Cost of energy: {cost}", text) if cost else "Cost of" not in text
 
 
 def test_write_report_replaces_its_own_files_and_no_others(tmp_path, blank_figures):
