@@ -200,6 +200,16 @@ def test_a_logo_cannot_bring_in_a_file(tmp_path):
     )
 
 
+def test_a_drawn_svg_leaves_no_bitmap_open(monkeypatch):
+    import pypdfium2
+
+    bitmaps, to_pil = [], pypdfium2.PdfBitmap.to_pil
+    monkeypatch.setattr(pypdfium2.PdfBitmap, "to_pil", lambda b: bitmaps.append(b) or to_pil(b))
+    svg = SVG.format('<rect width="40" height="20"/>')
+    assert pictures.logo_png(f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}")
+    assert [bool(bitmap.raw) for bitmap in bitmaps] == [False]
+
+
 def test_a_figure_is_drawn_at_200_dots_an_inch():
     from reportgen.figures.kit.style import Drawing, canvas
 

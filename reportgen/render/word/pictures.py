@@ -87,5 +87,6 @@ def _rasterised(address: str, mm: tuple[float, float], pixels_across: float) -> 
     with _PDFIUM, pypdfium2.PdfDocument(data) as document:
         scale = pixels_across / document[0].get_width()
         bitmap = document[0].render(scale=scale, fill_color=(255, 255, 255, 0))
-        image: Image.Image = bitmap.to_pil().convert("RGBA")
+        image: Image.Image = bitmap.to_pil().convert("RGBA")  # a copy
+        bitmap.close()  # or PDFium may complain of it when Python exits
     return image
