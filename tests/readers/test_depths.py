@@ -129,6 +129,27 @@ def test_scattered_soundings_in_an_archive(tmp_path):
     assert np.isnan(read(tmp_path / "d.xyz.gz").at(20.1, -30))
 
 
+def test_soundings_at_rounded_positions_are_not_a_grid_full_of_holes(tmp_path):
+    north, east = np.random.default_rng(1).uniform(-0.3, 0.3, (2, 6000)).round(2) + 0.0
+    north, east = north + 0.005 * (np.arange(6000) % 2), east + 0.002 * (np.arange(6000) % 5)
+    table = np.column_stack([east - 30, north + 20, depth(north, east)])
+    np.savetxt(tmp_path / "d.xyz", table, "%.3f")
+    check(tmp_path / "d.xyz")
+
+
+@pytest.mark.parametrize("mark", [-999, 999.9])
+def test_an_undeclared_mark_that_could_be_a_depth(tmp_path, mark):
+    values = -BED
+    values[:3, :3] = mark
+    check(path := netcdf(tmp_path, values))
+    assert np.isnan(read(path).at(19.71, -30.29))
+
+
+def test_a_real_depth_of_999_m_is_kept(tmp_path):
+    values = np.where(BED > 0, -BED - 899, 5)  # 100 m becomes 999 m, and 110 m becomes 1,009 m
+    assert read(netcdf(tmp_path, values)).at(19.9, -30) == pytest.approx(999, abs=0.1)
+
+
 def geotiff(folder, values, transform, crs):
     import rasterio
 

@@ -12,10 +12,12 @@ from reportgen.readers.tables.labels import METRES, unit_of
 from reportgen.waves.depths import DepthGrid
 from reportgen.waves.geography import position_text, unwrapped
 from reportgen.waves.shoreline import Box
-from reportgen.waves.theory import Array, Indices
+from reportgen.waves.theory import Array, Indices, Mask
 
 DEEPEST_M = 11_100.0
 FILL = 9999.0  # the usual mark of no data, which a file may use without saying so
+_SMALL_FILLS = (-999.0, 999.0, -999.9, 999.9, -999.99, 999.99)  # which can be real depths too
+_NEAR_FILL_M, _BY_CHANCE = 25.0, 2  # so many nodes may hold one of those as a real depth
 _GAP = 1.75  # nodes that are so many usual steps apart have missing ones between them
 
 
@@ -33,10 +35,24 @@ def cut(
         raise elsewhere(item, lon, lat, box)
     blocks = [[_block(read, r, c) for c in _runs(columns)] for r in _runs(rows)]
     values = np.block(blocks)
-    values[~(np.abs(values) < 1e6) | (np.abs(values) == FILL)] = np.nan
+    values[is_fill(values)] = np.nan
     south, lat_step, values = _evened(lat[rows], values)
     west, lon_step, values = _evened(east[columns], values.T)
     return DepthGrid(west, south, lon_step, lat_step, np.ascontiguousarray(values.T), item.name)
+
+
+def is_fill(values: Array) -> Mask:
+    """Which values are marks of no data, though the file does not declare them.
+
+    A value such as -999 is a mark if it is commoner than all the values near it together.
+    """
+    found = ~(np.abs(values) < 1e6) | (np.abs(values) == FILL)
+    for mark in _SMALL_FILLS:
+        if (same := values == values.dtype.type(mark)).any():
+            near = (values > mark - _NEAR_FILL_M) & (values < mark + _NEAR_FILL_M)
+            if same.sum() > max(near.sum() / 2, _BY_CHANCE):
+                found |= same
+    return np.asarray(found)
 
 
 def in_metres(item: Item, grid: DepthGrid, unit: str | None) -> DepthGrid:

@@ -112,6 +112,10 @@ def _gridded(item: Item, lon: Array, lat: Array, z: Array, box: Box) -> DepthGri
         return _interpolated(item, lon, lat, z, box)
     values = np.full((len(north), len(east)), np.nan, np.float32)
     values[row, column] = z
+    given = np.zeros(values.shape, bool)
+    given[row, column] = True
+    if 2 * (given[:, 1:] & given[:, :-1]).sum() < given.sum():  # soundings at rounded positions
+        return _interpolated(item, lon, lat, z, box)
     return lattice.cut(item, east, north, lambda *part: values[part], box)
 
 
@@ -122,7 +126,7 @@ def _interpolated(item: Item, lon: Array, lat: Array, z: Array, box: Box) -> Dep
 
     east, narrow = lattice.eastwards(lon, box), np.cos(np.radians((box.south + box.north) / 2))
     near = (east >= box.west) & (east <= box.east) & (lat >= box.south) & (lat <= box.north)
-    if not (near := near & (np.abs(z) < lattice.DEEPEST_M) & (np.abs(z) != lattice.FILL)).any():
+    if not (near := near & (np.abs(z) < lattice.DEEPEST_M) & ~lattice.is_fill(z)).any():
         raise lattice.elsewhere(item, lon, lat, box)
     points, z = np.column_stack([east[near] * narrow, lat[near]]), z[near]
     corner, size = points.min(axis=0), np.ptp(points, axis=0)
