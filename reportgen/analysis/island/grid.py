@@ -197,12 +197,38 @@ class IslandGrid:
         cost = self.lcoe_per_mwh or float("inf")
         return [case for case in found if (case.value_per_mwh["waves"] or 0) >= cost]
 
+    @property
+    def plant_earns_place(self) -> list[Case]:
+        """The headlined cases in which the plant that was costed is worth its cost, as a whole."""
+        found = [case for name in HEADLINED if (case := self.cases[name])]
+        cost = self.lcoe_per_mwh or float("inf")
+        return [case for case in found if _plant_value(case) >= cost]
+
+    @property
+    def first_mwh_misleads(self) -> bool:
+        """Whether the first MWh's value, at least cost, must not be given without the plant's."""
+        case = self.cases["least_cost"]
+        falls_short = case in self.earns_place and case not in self.plant_earns_place
+        return falls_short or self.plant_outgrows_grid
+
+    @property
+    def targets_fix_diesel(self) -> bool:
+        """Whether some target binds, and the plant takes no such grid beyond its target."""
+        saved = [case.plant_saves for case in self.reached if case.target_binds]
+        return bool(saved) and not any(one and one.diesel.mwh for one in saved)
+
     def value_range(self, case: str) -> tuple[float, float] | None:
         """The lowest and highest value of a headlined case, with any one cost changed or none."""
         own = self.cases[case]
         value = own.value_per_mwh["waves"] if own else None
         ends = [end for row in self.sensitivity for end in row.value_per_mwh[case] or ()]
         return None if value is None else (min(value, *ends), max(value, *ends))
+
+
+def _plant_value(case: Case) -> float:
+    """A plant with no size has the value of its first MWh."""
+    whole = case.plant_value_per_mwh
+    return (case.value_per_mwh["waves"] or 0) if whole is None else whole
 
 
 def describe(

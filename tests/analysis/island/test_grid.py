@@ -93,8 +93,32 @@ def test_the_worth_is_set_against_a_mwh_made_however_much_is_spilt():
     assert cheapest.investment_per_kw == pytest.approx(1650 * 124.65 / LCOE, rel=1e-4)
     assert cheapest.plant_value_per_mwh == pytest.approx(124.65 / 3.6, abs=0.01)
     text = chapter_text(results, "island")
-    assert "a small plant earns a place in the cheapest grid" in text
     assert "much less than its first MWh: 34.6 against 125" in text
+
+
+def test_a_plant_earns_a_place_only_if_the_whole_of_it_is_worth_its_cost():
+    assert "the plant earns a place in the cheapest grid" in chapter_text(on_grid(), "island")
+    large = on_grid(plant=PLANT | {"units": 100})
+    text = chapter_text(large, "island")
+    assert "more than the whole plant's average MWh is worth" in text
+    assert "the whole plant is worth only 34.6 $/MWh" in text and "small plant" not in text
+    assert "less than its first MWh is worth" in page_one(large)
+    assert "A plant this large is worth only 34.6 $/MWh" in page_one(large)
+
+
+def test_a_target_fixes_the_diesel_unless_the_plant_takes_the_grid_beyond_it():
+    # Diesel is cheaper than wind, so only a target builds any.
+    small, large = (
+        chapter_text(on_grid({"diesel_per_mwh": 60}, plant=PLANT | {"units": units}), "island")
+        for units in (5, 100)
+    )
+    assert "save no more fuel" in small and "save no more fuel" not in large
+
+
+def test_no_calm_spell_sizes_a_grid_that_has_no_need_of_diesel_today():
+    existing = {"wind_kw": 3000, "battery_kw": 1000, "battery_kwh": 1000}
+    assert "calm spell" not in chapter_text(on_grid({"existing": existing}), "island")
+    assert "calm spell" in chapter_text(on_grid({"diesel_per_mwh": 60}), "island")
 
 
 def test_a_target_beyond_the_land_is_null_and_the_plant_may_reach_it():
