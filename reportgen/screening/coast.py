@@ -157,7 +157,7 @@ def _by_swan(
     """SWAN's runs for the spots, and the site with their area stated.
 
     The area is that of the site's own plants, if it holds the spots. It is stated so that the
-    shortlist's reports share the runs.
+    shortlist's reports rest on the same runs.
     """
     own = site.plants or ([site.plant.position.pair] if site.plant.position else spots)
     if not serves(box := box_for(sea, sharing(own[0], own)), spots):

@@ -25,6 +25,8 @@ _LIKELY_NAMES = {
 _POWER_UNIT = re.compile(
     r"(?:[kmg]|\b[kmg] )w(?:[ .]?h)?(?![a-z])|(?<=[(\[])wh?(?=[)\]])|(?<=_)wh?$"
 )
+# kWh/h is mean power, however long the step is.
+_ENERGY_EACH_HOUR = re.compile(r"w[ .]?h[ _]?(/|per|por)[ _]?(hour|hora|hr|h)(?![a-z])")
 _HOUR_NAME = re.compile(r"(?i)(h|he|hr|hour|hora)?[ _]?\d\d?(:\d\d){0,2}h?")
 _KW = {"w": 1e-3, "kw": 1.0, "mw": 1e3, "gw": 1e6}
 
@@ -43,6 +45,7 @@ class FileColumn:
     def power_unit(self) -> str | None:
         """The unit of power or energy in the label, in lower case. Output for each kW has none."""
         text = fold(f"{self.label} ({self.unit_cell})" if self.unit_cell else self.label)
+        text = _ENERGY_EACH_HOUR.sub("w", text)
         found = [re.sub("[^a-z]", "", unit) for unit in _POWER_UNIT.findall(text)]
         return found[-1] if found and not re.search(r"(per|/)[ _]?([kmg]?w|m)", text) else None
 

@@ -15,6 +15,7 @@ _MOST_HOURS_FROM_UTC = 1.5  # by the sun; farther away, times without a zone are
 _SPIKE = 4  # times the demand that is passed in one row of a hundred
 _OTHER_UNIT = 100  # one day's typical demand over another's
 _MOST_NEGATIVE = 0.02  # of the rows
+_STUCK_HOURS = 72
 
 
 def read_demand(settings: Demand, notes: Notes) -> tuple[Rows, str]:
@@ -24,6 +25,7 @@ def read_demand(settings: Demand, notes: Notes) -> tuple[Rows, str]:
     rows = joined([_in_kw(column, settings.unit, notes) for column in columns], notes)
     _require_one_demand(rows, notes)
     hours = without_short_gaps(hourly_means(_without_faults(rows, notes)), notes)
+    _check_stuck(hours, notes)
     daily_course.check_demand(hours, notes, zone)
     return hours, zone
 
@@ -86,6 +88,19 @@ def _require_one_demand(rows: Rows, notes: Notes) -> None:
             f"the demand is about {weeks.min():,.4g} kW in the week from {str(weeks.idxmin())[:10]}"
             f", and {weeks.max():,.0f} kW in that from {str(weeks.idxmax())[:10]}. Use one unit "
             "throughout."
+        )
+
+
+def _check_stuck(hours: Rows, notes: Notes) -> None:
+    """Warn of days on end with one value, in a demand that otherwise changes by the hour."""
+    starts = np.flatnonzero(np.append(True, ~np.isclose(hours.values[1:], hours.values[:-1])))
+    lengths = np.diff(starts, append=len(hours.values))
+    if len(hours.values) and lengths.max() >= _STUCK_HOURS and np.median(lengths) == 1:
+        notes.warn(
+            "The value does not change for {hours:,} hours from {day:date}, as if the meter had "
+            "stuck. Those hours are used. If they are wrong, leave them blank.",
+            hours=int(lengths.max()),
+            day=hours.time[starts[lengths.argmax()]].item().date(),
         )
 
 

@@ -18,6 +18,8 @@ def demand(folder, position=None, **settings):
         ("Demand (MW)", None, 30_000),
         ("Demand (k W)", None, 30),
         ("LoadMWh", None, 120_000),
+        ("Load (MWh/h)", None, 30_000),
+        ("load_kwh_per_hour", None, 30),
         ("Load [W]", None, 0.03),
         ("Consumo", "kwh", 120),
         ("Load w PV", "MW", 30_000),
@@ -29,6 +31,16 @@ def test_four_quarters_of_10_20_40_and_50(tmp_path, label, unit, kw):
     assert found.demand.values == pytest.approx([kw] * 24)
     assert (found.demand.time == hours(24)).all()
     assert found.warnings == ()
+
+
+@pytest.mark.parametrize(("stuck", "warned"), [(71, 0), (72, 1), (480, 0)])
+def test_a_meter_that_sticks_is_not_a_flat_demand(tmp_path, stuck, warned):
+    kw = 500.0 + np.arange(480) % 24
+    kw[-stuck:] = 400
+    table(tmp_path, "d.csv", hours(480), kw=kw)
+    found = [text for text in demand(tmp_path).warnings if "does not change" in text]
+    assert len(found) == warned
+    assert all("72 hours from 18 January 2021" in text for text in found)
 
 
 def test_energy_follows_a_change_of_step_and_is_not_thinned_by_a_gap(tmp_path):
