@@ -140,7 +140,7 @@ def test_soundings_at_rounded_positions_are_not_a_grid_full_of_holes(tmp_path):
 @pytest.mark.parametrize("mark", [-999, 999.9])
 def test_an_undeclared_mark_that_could_be_a_depth(tmp_path, mark):
     values = -BED
-    values[:3, :3] = mark
+    values[:3, :3], values[-1] = mark, mark + 1  # real depths like it lie elsewhere
     check(path := netcdf(tmp_path, values))
     assert np.isnan(read(path).at(19.71, -30.29))
 

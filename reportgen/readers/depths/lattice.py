@@ -17,7 +17,7 @@ from reportgen.waves.theory import Array, Indices, Mask
 DEEPEST_M = 11_100.0
 FILL = 9999.0  # the usual mark of no data, which a file may use without saying so
 _SMALL_FILLS = (-999.0, 999.0, -999.9, 999.9, -999.99, 999.99)  # which can be real depths too
-_NEAR_FILL_M, _BY_CHANCE = 25.0, 2  # so many nodes may hold one of those as a real depth
+_CLIFF_M, _BY_CHANCE = 100.0, 2  # so many nodes side by side may hold one of those on a real slope
 _GAP = 1.75  # nodes that are so many usual steps apart have missing ones between them
 
 
@@ -35,24 +35,34 @@ def cut(
         raise elsewhere(item, lon, lat, box)
     blocks = [[_block(read, r, c) for c in _runs(columns)] for r in _runs(rows)]
     values = np.block(blocks)
-    values[is_fill(values)] = np.nan
+    values[_is_fill(values)] = np.nan
     south, lat_step, values = _evened(lat[rows], values)
     west, lon_step, values = _evened(east[columns], values.T)
     return DepthGrid(west, south, lon_step, lat_step, np.ascontiguousarray(values.T), item.name)
 
 
-def is_fill(values: Array) -> Mask:
-    """Which values are marks of no data, though the file does not declare them.
+def _is_fill(values: Array) -> Mask:
+    """Which nodes hold marks of no data, though the file does not declare them.
 
-    A value such as -999 is a mark if it is commoner than all the values near it together.
+    A patch of a value such as -999 is one if it ends in a cliff along most of its edge.
     """
     found = ~(np.abs(values) < 1e6) | (np.abs(values) == FILL)
     for mark in _SMALL_FILLS:
-        if (same := values == values.dtype.type(mark)).any():
-            near = (values > mark - _NEAR_FILL_M) & (values < mark + _NEAR_FILL_M)
-            if same.sum() > max(near.sum() / 2, _BY_CHANCE):
-                found |= same
+        if (same := values == np.float32(mark)).any():
+            found |= _cliffed(same, found | (np.abs(values - mark) > _CLIFF_M))
     return np.asarray(found)
+
+
+def _cliffed(same: Mask, is_far: Mask) -> Mask:
+    """The patches of `same` that are no accident, and whose neighbours are mostly `is_far`."""
+    from scipy.ndimage import label, maximum_filter
+
+    patch, count = label(same)
+    beside = maximum_filter(patch, 3)
+    edge = (beside > 0) & ~same
+    votes = np.bincount(beside[edge], 2.0 * is_far[edge] - 1, count + 1)
+    is_large = np.bincount(patch[same], minlength=count + 1) > _BY_CHANCE
+    return np.asarray(((votes > 0) & is_large)[patch])
 
 
 def in_metres(item: Item, grid: DepthGrid, unit: str | None) -> DepthGrid:

@@ -126,7 +126,7 @@ def _interpolated(item: Item, lon: Array, lat: Array, z: Array, box: Box) -> Dep
 
     east, narrow = lattice.eastwards(lon, box), np.cos(np.radians((box.south + box.north) / 2))
     near = (east >= box.west) & (east <= box.east) & (lat >= box.south) & (lat <= box.north)
-    if not (near := near & (np.abs(z) < lattice.DEEPEST_M) & ~lattice.is_fill(z)).any():
+    if not (near := near & (np.abs(z) < lattice.DEEPEST_M) & (np.abs(z) != lattice.FILL)).any():
         raise lattice.elsewhere(item, lon, lat, box)
     points, z = np.column_stack([east[near] * narrow, lat[near]]), z[near]
     corner, size = points.min(axis=0), np.ptp(points, axis=0)
