@@ -190,6 +190,14 @@ def test_a_frame_may_have_attrs_of_its_own():
     assert assessed(waves).position is None
 
 
+def test_a_frame_that_has_lost_part_of_its_attrs_is_refused():
+    rows().to_csv("a.csv", index=False)
+    waves = reportgen.read_waves("a.csv")
+    del waves.attrs["measured"]
+    with pytest.raises(InputError, match="waves: its attrs have lost 'measured'"):
+        assessed(waves)
+
+
 def test_a_site_keeps_its_files_when_the_working_folder_changes(tmp_path, monkeypatch):
     rows().to_csv("a.csv", index=False)
     write(tmp_path / "a.yml", "name: A\ndevices: rm3\nwaves: {series: a.csv}")

@@ -37,6 +37,7 @@ _PERIODS = ("te", "tp", "tz", "tm01", "tm", "period")  # which xarray may decode
 _OF_WAVES = ("hs", "direction", *_PERIODS)
 _OF_SPECTRA = ("power", "deep_power", "width_nu", "width_e0", "directionality", "power_direction")
 _AS_THEY_ARE = ("position", "depth_m", "measured")  # in a record and in a frame's `attrs`
+_HOW_READ = ("format", "assumptions", "warnings", "columns", "dropped", "blanked", "sources")
 _NOT_FOR_READING = ("series", "credit", "licence", "source")
 _ORIGIN = "reportgen"  # the key in a frame's `attrs` that says what `read_waves` read, and how
 _CONVERTING = ("units", "direction_convention")
@@ -126,6 +127,11 @@ def record_of(waves: Any, site: Site) -> Record:
         record = _from_dataset(waves, request)
     elif _ORIGIN not in waves.attrs:
         record = _from_frame(waves, request)
+    elif lost := [name for name in (*_HOW_READ, *_AS_THEY_ARE) if name not in waves.attrs]:
+        raise InputError(
+            f"waves: its attrs have lost '{lost[0]}', which read_waves put there. Restore it, or "
+            "clear the attrs to use the frame as one of your own."
+        )
     else:
         record = _as_read(waves, site, request) or _from_edited(waves, request)
     if period_basis(record.values) is None:
