@@ -113,7 +113,7 @@ def test_the_search_quotes_numbers_as_the_page_prints_them(visit):
     quoted = found.first.locator("span").inner_text()
     assert "17.7 kW" in quoted.replace("\xa0", " ")
     page.keyboard.press("Enter")
-    expect(page.locator("#summary")).to_contain_text(quoted)
+    expect(page.locator("#summary")).to_contain_text(quoted, use_inner_text=True)
 
 
 def test_a_page_copied_out_of_the_site_says_why_it_cannot_search(visit, published, tmp_path):
