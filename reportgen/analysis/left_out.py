@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reportgen.analysis.verdict import Verdict
+from reportgen.analysis.verdict_result import Verdict
 from reportgen.config.methods import Economics
 from reportgen.devices.device import LeftOut
 from reportgen.words import Message, _

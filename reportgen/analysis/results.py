@@ -31,7 +31,8 @@ from reportgen.analysis.scenarios import Scenario
 from reportgen.analysis.shelter.at_plant import AtPlant
 from reportgen.analysis.shelter.shadow import Shadow
 from reportgen.analysis.shelter.spot import Spot
-from reportgen.analysis.verdict import Findings, Verdict
+from reportgen.analysis.verdict import Findings
+from reportgen.analysis.verdict_result import Verdict
 from reportgen.config.site import Site
 from reportgen.words import Message, _
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from reportgen.analysis.economy.funding import Funding
 from reportgen.analysis.provenance import publishable, setting_text
-from reportgen.analysis.verdict import Verdict
+from reportgen.analysis.verdict_result import Verdict
 from reportgen.config.scenarios import changes
 from reportgen.config.site import Site
 from reportgen.words import Message, _, _n

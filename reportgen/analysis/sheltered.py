@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from reportgen.analysis.headlines import headline_of
 from reportgen.analysis.shelter.at_plant import AtPlant
-from reportgen.analysis.verdict import Findings, Verdict
+from reportgen.analysis.verdict import Findings
+from reportgen.analysis.verdict_result import Verdict
 from reportgen.words import _
 
 _NEED_THE_WAVES = ("rethink", "await_costs", "close_gap", "measure", "quote")

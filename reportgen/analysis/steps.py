@@ -27,6 +27,7 @@ from reportgen.analysis.shelter import at_plant, carrying, passage, shadow, spot
 from reportgen.analysis.shelter.at_plant import AtPlant
 from reportgen.analysis.shelter.carrying import PlantWaves
 from reportgen.analysis.study import Study
+from reportgen.analysis.verdict_result import Verdict
 from reportgen.errors import not_possible
 from reportgen.waves.states import SeaStates
 
@@ -145,21 +146,21 @@ def _campaign(
     return campaign.plan(carrying.at_plant(study, carried), waves, devices or {}, shore)
 
 
-def _verdict(study: Study, described: Any, waves: Any, devices: Any, *rest: Any) -> verdict.Verdict:
+def _verdict(study: Study, described: Any, waves: Any, devices: Any, *rest: Any) -> Verdict:
     found = verdict.Findings(study.site, described, waves, devices or {}, *rest[:-1])
     judged = verdict.judge(found, nearshore.converter_site(study, found.nearshore)[1], rest[-1])
     judged = left_out.allowing_for(study.left_out, judged, study.site.economics)
     return sheltered.allowing_for(found, judged)
 
 
-def _finance(study: Study, judged: verdict.Verdict, devices: Any) -> funding.Funding:
+def _finance(study: Study, judged: Verdict, devices: Any) -> funding.Funding:
     if not judged.judges_cost:
         return funding.Funding()
     return funding.fund(devices[judged.device], study.site.economics)
 
 
 def _doubts(
-    study: Study, judged: verdict.Verdict, devices: Any, shaded: Any, place: Any
+    study: Study, judged: Verdict, devices: Any, shaded: Any, place: Any
 ) -> tuple[tuple[str, ...], ...]:
     """The warnings about the inputs and about the costs, and the notices."""
     site, devices = study.site, devices or {}

@@ -3,7 +3,7 @@
 from textwrap import fill
 
 from reportgen.analysis import results
-from reportgen.analysis.verdict import Verdict
+from reportgen.analysis.verdict_result import Verdict
 from reportgen.words import formats
 from reportgen.words.terms import term
 

@@ -5,12 +5,20 @@ import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from difflib import SequenceMatcher
 from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from reportgen.config.key_names import (
+    PART,
+    SAME,
+    SLIP,
+    UNITS,
+    measures_the_same,
+    stem_and_unit,
+    unlikeness_of,
+)
 from reportgen.config.site import DeviceFile, Origin, Project, Site
 from reportgen.config.yamlfile import Place, dotted, plain_keys
 from reportgen.text import typed_number
@@ -50,38 +58,10 @@ _PLANT_SIZE = ("power", "capacity", "size")  # no setting takes these, but two s
 _SELDOM_MEANT = {"reference", "repairs", "columns", "loan", "quote", "island"}
 _PLACE = {"position", "depth_m"}  # the data, the plant and a reference each have their own
 _OF_THE_DATA = {"defaults", "waves", "nearshore"}  # blocks in which a place is seldom the plant's
-# Words that leave the meaning of a name as it is. Others, as in peak_demand, make a new one.
-_HARMLESS = {
-    "annual", "yearly", "total", "mean", "average", "water", "sea", "wave", "site", "data",
-    "project", "device", "energy", "electricity", "feed", "in", "number", "num", "n", "of",
-}  # fmt: skip
 _ONLY_FROM_INSIDE = {"source", "translations"}  # blocks whose names mean other things elsewhere
 _TOO_COMMON = {"id", "name", "note", "kind", "sources", "rows", "unit"}  # to point to another file
 _NAME_FILES = {"depths"}  # settings that take a file, though their name suggests a number
 _UNSHARED = (("name",), ("points",))  # what cannot be a default
-# The words for units in a key: what each measures, and its size.
-_UNITS = {
-    **{f"{p}wh": ("energy", 1e3**n) for n, p in enumerate(("", "k", "m", "g", "t"))},
-    **{f"{p}w": ("power", 1e3**n) for n, p in enumerate(("", "k", "m", "g"))},
-    **dict.fromkeys(("m", "metres", "meters"), ("length", 1.0)),
-    **dict.fromkeys(("ft", "feet"), ("length", 0.3048)),
-    **dict.fromkeys(("percent", "pct"), ("share", 0.01)),
-    **{word: (word, 1.0) for word in ("s", "deg", "g", "kg", "cents", "eur", "gbp", "mj", "gj")},
-    "miles": ("length", math.nan),  # of the land or of the sea
-    "cm": ("length", 0.01),
-    "km": ("length", 1000.0),
-    "hours": ("time", 1.0),
-    "days": ("time", 24.0),
-    "months": ("time", 730.5),
-    "years": ("time", 8766.0),
-}
-# A key that measures one of these means something else than a setting that does not.
-_TELLING = {"time": "time", "s": "time", "length": "length", "deg": "angle", "share": "share"}
-_PER = re.compile(r"(?:^|_)per_([a-z]+)")
-# How far a key is from a name, the nearest first. A misspelling scores `_SLIP` plus its unlikeness,
-# from 0 to 1.
-_SAME, _BUT_FOR_UNIT, _PART, _SLIP = range(4)
-_LEAST_LIKENESS = 0.8
 _SHORT = 4  # letters; a slip from so short a name is often a word of its own, as loan is from lon
 
 Wording = Callable[[type[BaseModel], Place, ErrorDetails], str]  # for a value that is wrong too
@@ -234,17 +214,17 @@ def _guesses(model: type[BaseModel], place: Place, value: Any) -> Iterator[_Gues
         alike = [
             (found, name)
             for name in names
-            if (found := _unlikeness(key, name, setting.path)) is not None
-            and _measures_the_same(key, name)
+            if (found := unlikeness_of(key, name, setting.path)) is not None
+            and measures_the_same(key, name)
             and (name != "tariffs" or isinstance(value, list) or key == name)
-            and not (found >= _SLIP and len(name) <= _SHORT and setting.path[:-1] != place[:-1])
-            and not (found > _SAME and isinstance(value, dict) and setting.fault(value))
+            and not (found >= SLIP and len(name) <= _SHORT and setting.path[:-1] != place[:-1])
+            and not (found > SAME and isinstance(value, dict) and setting.fault(value))
         ]
         sizes_plant = setting.path[-2:] in (("plant", "units"), ("plant", "demand_mwh"))
-        if sizes_plant and _stem_and_unit(key)[0] in _PLANT_SIZE and not setting.elsewhere:
+        if sizes_plant and stem_and_unit(key)[0] in _PLANT_SIZE and not setting.elsewhere:
             remark = _("A plant is sized by its number of units or by its demand.")
-            yield _Guess(setting, _PART, _VALUE, remark)
-        elif alike and not (setting.elsewhere and min(alike)[0] > _PART):
+            yield _Guess(setting, PART, _VALUE, remark)
+        elif alike and not (setting.elsewhere and min(alike)[0] > PART):
             yield _in_its_unit(_Guess(setting, min(alike)[0], value), key, min(alike)[1])
 
 
@@ -263,7 +243,7 @@ def _likeliest(guesses: Sequence[_Guess], place: Place) -> list[_Guess]:
         near = setting.path[: len(block)] == block
         if setting.name in _NAME_FILES and _number(guess.value) is not None:
             near = False
-        remote = foreign or guess.unlikeness >= _SLIP
+        remote = foreign or guess.unlikeness >= SLIP
         return (
             remote,
             remote or not near,
@@ -284,76 +264,13 @@ def _likeliest(guesses: Sequence[_Guess], place: Place) -> list[_Guess]:
     return best + [g for g in indented if g not in best and g.setting.suits(g.value)]
 
 
-def _stem_and_unit(name: str) -> tuple[str, list[str]]:
-    """Split tariff_per_mwh into tariff and its unit. Dollars and 'a year' go without saying."""
-    words = re.sub(r"(?<=[a-z])(_usd(?=_per_)|(?<!per)_usd$|_per_year$)", "", name).split("_")
-    at = words.index("per", 1) if "per" in words[1:] else len(words)
-    while at > 1 and words[0] != "per" and words[at - 1] in _UNITS:
-        at -= 1
-    return "_".join(words[:at]), words[at:]
-
-
-def _unlikeness(key: str, name: str, path: Place) -> float | None:
-    """How far a key is from a setting's name; None if it has nothing to do with it."""
-    ours, theirs = _stem_and_unit(name)[0], _stem_and_unit(key)[0]
-    if key == name:
-        return _SAME
-    if theirs == ours:
-        return _BUT_FOR_UNIT
-    begins = len(theirs) > 2 and ours.startswith(theirs)
-    before = theirs.removesuffix(f"_{ours}").split("_") if theirs.endswith(f"_{ours}") else None
-    if begins or f"_{theirs}_" in f"_{ours}_" or (before and {*before} <= {*_HARMLESS, *path}):
-        return _PART
-    likeness = max(_likeness(key, name, letters=1), _likeness(theirs, ours, letters=2))
-    return _SLIP + 1 - likeness if likeness >= _LEAST_LIKENESS else None
-
-
-def _likeness(one: str, other: str, letters: int) -> float:
-    """From 0 to 1. It is 0 if they differ by more than a slip of so many letters."""
-    one, other = one.replace("_", ""), other.replace("_", "")
-    matcher = SequenceMatcher(None, one, other)
-    shared = sum(block.size for block in matcher.get_matching_blocks())
-    return matcher.ratio() if max(len(one), len(other)) - shared <= letters else 0.0
-
-
-def _measures_the_same(key: str, name: str) -> bool:
-    """Whether a key and a name measure the same thing; not tariff_years and tariff_per_mwh."""
-    (_stem, given), (stem, wanted) = _stem_and_unit(key), _stem_and_unit(name)
-    if not _is_per_the_same(key, name):
-        return False
-    if not given or given[0] == "per" or stem == "downtime":  # which is a share of the time
-        return True
-    if not wanted and stem in _UNITS:  # as in repairs.hours
-        wanted = [stem]
-    theirs, ours = (
-        _TELLING.get(_UNITS[unit[0]][0]) if unit and unit[0] in _UNITS else None
-        for unit in (given, wanted)
-    )
-    return theirs == ours or (not wanted and theirs in (None, "share"))
-
-
-def _is_per_the_same(key: str, name: str) -> bool:
-    """Whether a key and a name are per the same thing, unlike cost_per_mwh and cost_per_kw.
-
-    Per kW passes for per kWh, since people often write a tariff so.
-    """
-    theirs, ours = (
-        {_UNITS.get(word, _UNITS.get(f"{word}s", [""]))[0] for word in _PER.findall(text)}
-        for text in (key, name)
-    )
-    if not ours:
-        return theirs <= {"time"}  # as a demand or a downtime is, without saying so
-    return theirs <= {*ours, "", *(["power"] if "energy" in ours else [])}  # "" is an unknown unit
-
-
 def _in_its_unit(guess: _Guess, key: str, name: str) -> _Guess:
     """The guess with its value converted, or left open, if the key names another unit."""
-    (its_stem, given), (stem, wanted) = _stem_and_unit(key), _stem_and_unit(name)
+    (its_stem, given), (stem, wanted) = stem_and_unit(key), stem_and_unit(name)
     if wanted and its_stem.startswith(f"{stem}_"):  # the rest may be a unit that we do not know
         given = key.removeprefix(f"{stem}_").split("_")
     theirs, ours = (
-        [_UNITS.get(word, (word, 1.0)) for word in unit if word != "per"]
-        for unit in (given, wanted)
+        [UNITS.get(word, (word, 1.0)) for word in unit if word != "per"] for unit in (given, wanted)
     )
     if not theirs or theirs == ours:
         return guess

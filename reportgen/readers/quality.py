@@ -1,4 +1,4 @@
-"""Join the files of a series and leave out what cannot be true, counting every row.
+"""Clean a series: leave out the rows that cannot be true, and count every one.
 
 No threshold here is taken from a standard. Those written inside a check are our assumptions too.
 """
@@ -7,18 +7,25 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reportgen import limits
 from reportgen.errors import InputError
 from reportgen.readers import ice
 from reportgen.readers.checks import averages, out_of_water, physics, unit_changes
 from reportgen.readers.flags import FLAGGED
-from reportgen.readers.piece import LEAD, Piece, Request, some
-from reportgen.readers.station_choice import FAR_KM, keep_to_one_cell
+from reportgen.readers.joining import (
+    add_columns,
+    covers_of,
+    join_pieces,
+    keep_shortest_leads,
+    require_joined_period,
+    require_one_place,
+)
+from reportgen.readers.piece import Piece, Request, some
+from reportgen.readers.station_choice import keep_to_one_cell
 from reportgen.text import counted
 from reportgen.waves.calendar import HOUR
-from reportgen.waves.geography import distance_km, position_text
+from reportgen.waves.geography import position_text
 from reportgen.waves.record import PERIODS
-from reportgen.waves.theory import Array, Indices, Mask
+from reportgen.waves.theory import Array, Mask
 from reportgen.words import _, _n, _p
 
 HIGHEST_HS_M = physics.HIGHEST_HS_M
@@ -30,7 +37,6 @@ FURTHER_OUT = (
     "Download a point further out, or an area around the site (ERA5's cells are 0.5° wide), and "
     "give the plant's own spot as 'plant.position'."
 )
-_ONE_PLACE_KM = 25  # our assumption: room for a buoy that was moored again nearby
 _STRAY_DAYS = 90  # our assumption: a lone row this far from the rest is misdated
 _STRAY_RUN_DAYS = 3652  # our assumption: so are three rows, or 1 % of them, this far
 _OTHER_YEARS = _("outside the years asked for")
@@ -41,13 +47,13 @@ def clean(pieces: Sequence[Piece], request: Request) -> Piece:
     covers = [piece for piece in pieces if ice.is_cover(piece)]
     pieces = [piece for piece in pieces if not ice.is_cover(piece)]
     keep_to_one_cell(pieces, request)
-    _require_one_place(pieces)
-    _keep_shortest_leads(pieces)
-    whole = _joined([piece for piece in pieces if "hs" in piece.values])
+    require_one_place(pieces)
+    keep_shortest_leads(pieces)
+    whole = join_pieces([piece for piece in pieces if "hs" in piece.values])
     _keep_years(whole, request)
     listed = whole.time
     extras = [piece for piece in pieces if "hs" not in piece.values]
-    covers = _covers_of(whole, covers, extras)
+    covers = covers_of(whole, covers, extras)
     ice.add_frozen_rows(whole, covers)
     whole.drop(~request.wants(whole.time), _OTHER_YEARS)
     iced = ice.iced_times(whole, covers)
@@ -67,8 +73,8 @@ def clean(pieces: Sequence[Piece], request: Request) -> Piece:
     _drop_stray_dates(whole)
     _drop_repeats(whole, request)
     for extra in extras:
-        _add_columns(whole, extra)
-    _require_joined_period(whole, extras, request)
+        add_columns(whole, extra)
+    require_joined_period(whole, extras, request)
     if extras:
         physics.check_columns(whole, request)
     position = whole.position or request.position
@@ -131,40 +137,6 @@ def _keep_years(whole: Piece, request: Request) -> None:
     whole.drop(~wanted, _OTHER_YEARS)
 
 
-def _covers_of(whole: Piece, covers: Sequence[Piece], extras: Sequence[Piece]) -> list[Piece]:
-    """The other files that give the ice cover at a series' place."""
-    found = [piece for piece in extras if ice.ICE in piece.values]
-    for piece in covers:
-        here, there = whole.position, piece.position
-        if here and there and distance_km(*here, there) > FAR_KM:
-            whole.warn(
-                "The ice cover in {file} is for another place, and is not used.",
-                file=piece.item.name,
-            )
-        else:
-            found.append(piece)
-    return found
-
-
-def _keep_shortest_leads(pieces: Sequence[Piece]) -> None:
-    """Where forecasts overlap, in one file or in several, keep the latest run that has a value."""
-    groups: dict[str, list[Piece]] = {}
-    for piece in (piece for piece in pieces if LEAD in piece.values):
-        groups.setdefault(next(iter(piece.values)), []).append(piece)
-    for quantity, group in groups.items():
-        time = np.concatenate([piece.time for piece in group])
-        absent = np.concatenate([np.isnan(piece.values[quantity]) for piece in group])
-        lead = np.concatenate([piece.values.pop(LEAD) for piece in group])
-        order = np.lexsort((lead, absent, time))
-        first = order[np.searchsorted(time[order], time)]
-        longer = (lead != lead[first]) & np.isfinite(lead + lead[first])
-        ends = np.cumsum([len(piece.time) for piece in group])[:-1]
-        for piece, rows in zip(group, np.split(longer, ends), strict=True):
-            piece.drop(rows, _("forecast again by a later run"))
-        if longer.any():
-            group[0].assume("The forecast runs overlap. For each time, the shortest lead is used.")
-
-
 def _drop_stray_dates(whole: Piece) -> None:
     """A few rows dated far from all the others: a slip of the hand, or a clock that was reset."""
     count = len(whole.time)
@@ -187,107 +159,6 @@ def _drop_stray_dates(whole: Piece) -> None:
             dates=some(dates, 3),
         )
     whole.drop(stray, _("stray date"))
-
-
-def _require_one_place(pieces: Sequence[Piece]) -> None:
-    placed = [(piece, piece.position) for piece in pieces if piece.position]
-    for piece, position in placed[1:]:
-        if distance_km(*position, placed[0][1]) > _ONE_PLACE_KM:
-            raise piece.item.error(
-                f"its data is for {position_text(*position)}, but {placed[0][0].item.name} is for "
-                f"{position_text(*placed[0][1])}. List the files of one place only."
-            )
-    named = [piece for piece in pieces if piece.station]
-    if other := next((piece for piece in named if piece.station != named[0].station), None):
-        raise other.item.error(
-            f"its data is for station {other.station}, but {named[0].item.name} is for "
-            f"{named[0].station}. List the files of one station only."
-        )
-
-
-def _joined(pieces: Sequence[Piece]) -> Piece:
-    """All the rows, sorted; rows with the same time stay in the order of their files."""
-    if sum(len(piece.time) for piece in pieces) > limits.ROWS:
-        raise pieces[0].item.error(f"the files are over the limit of {limits.ROWS:,} rows.")
-    time = np.concatenate([piece.time for piece in pieces])
-    order = np.argsort(time, kind="stable")
-    _require_one_sea(pieces, order)
-    whole = Piece(pieces[0].item, _formats(pieces), time[order])
-    for name in dict.fromkeys(name for piece in pieces for name in piece.values):
-        parts = [p.values.get(name, np.full(len(p.time), np.nan)) for p in pieces]
-        whole.values[name] = np.concatenate(parts)[order]
-    for piece in pieces:
-        whole.columns = piece.columns | whole.columns
-        whole.assumptions += piece.assumptions
-        whole.warnings += piece.warnings
-        whole.dropped += piece.dropped
-        whole.blanked += piece.blanked
-    whole.position = next((piece.position for piece in pieces if piece.position), None)
-    whole.depth_m = next((piece.depth_m for piece in pieces if piece.depth_m), None)
-    whole.measured = all(piece.measured for piece in pieces)
-    return whole
-
-
-def _formats(pieces: Sequence[Piece]) -> str:
-    """The name of each format once, with "and" between every two."""
-    joined, *others = dict.fromkeys(piece.format for piece in pieces)
-    for other in others:
-        joined = _p("file formats", "{first} and {second}", first=joined, second=other)
-    return joined
-
-
-def _require_one_sea(pieces: Sequence[Piece], order: Indices) -> None:
-    """Refuse files whose heights zigzag when they are joined.
-
-    Two buoys that report at different minutes do that, although they share no time.
-    """
-    if len(pieces) < 2:
-        return
-    source = np.repeat(np.arange(len(pieces)), [len(piece.time) for piece in pieces])[order]
-    hs = np.concatenate([piece.values["hs"] for piece in pieces])[order]
-    source, hs = source[np.isfinite(hs)], hs[np.isfinite(hs)]
-    between = (source[:-2] == source[2:]) & (source[:-2] != source[1:-1])
-    if between.sum() < max(20, 0.1 * len(hs)):
-        return
-    across, within = (np.median(np.abs(hs[:-2] - other)[between]) for other in (hs[1:-1], hs[2:]))
-    if across > 2 * within + 0.05:
-        first, second = (pieces[n].item for n in source[np.argmax(between) :][:2])
-        raise second.error(
-            f"it covers the same dates as {first.name}, with other waves. List the files of one "
-            "station only."
-        )
-
-
-def _add_columns(whole: Piece, extra: Piece) -> None:
-    """Take periods or directions that were downloaded as a file of their own."""
-    if not len(whole.time):
-        return
-    at = np.minimum(np.searchsorted(whole.time, extra.time), len(whole.time) - 1)
-    for name, values in extra.values.items():
-        if name == ice.ICE:
-            continue
-        column = whole.values.setdefault(name, np.full(len(whole.time), np.nan))
-        usable = (whole.time[at] == extra.time) & np.isnan(column[at])
-        usable &= whole.values["hs"][at] > 0
-        column[at[usable]] = values[usable]
-    whole.columns = extra.columns | whole.columns
-    whole.columns.pop(ice.ICE, None)
-    whole.assumptions += extra.assumptions
-    whole.warnings += extra.warnings
-
-
-def _require_joined_period(whole: Piece, extras: Sequence[Piece], request: Request) -> None:
-    """Refuse periods from a file of their own if none is for the time of a height."""
-    apart = [piece for piece in extras if piece.values.keys() & PERIODS.keys() and len(piece.time)]
-    joined = any(np.isfinite(whole.values[k]).any() for k in PERIODS if k in whole.values)
-    if apart and len(whole.time) and not joined and request.block == "waves":
-        problem = _(
-            "none of its periods is for the time of a height. They start at {theirs}, and "
-            "the heights at {ours}. Give both the same times, in the same zone.",
-            theirs=str(apart[0].time.min()),
-            ours=str(whole.time[0]),
-        )
-        raise apart[0].item.error(problem)
 
 
 def _drop_repeats(whole: Piece, request: Request) -> None:

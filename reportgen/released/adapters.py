@@ -11,7 +11,8 @@ from reportgen.analysis.hazards.extremes import Extremes
 from reportgen.analysis.outlook import forecast, trend
 from reportgen.analysis.results import Results
 from reportgen.analysis.study import Study
-from reportgen.analysis.verdict import Verdict, judge
+from reportgen.analysis.verdict import judge
+from reportgen.analysis.verdict_result import Verdict
 from reportgen.errors import NotPossibleError
 from reportgen.pipeline import assessment
 from reportgen.render.drawing.figure_cache import without_prose

@@ -26,7 +26,7 @@ from reportgen.analysis.results import SCHEMA, Results, describe_site
 from reportgen.analysis.stats.basics import Interval
 from reportgen.analysis.stats.step_change import ChangeKind
 from reportgen.analysis.stats.trend_test import Finding
-from reportgen.analysis.verdict import Confidence, Outcome
+from reportgen.analysis.verdict_result import Confidence, Outcome
 from reportgen.waves.island import Origin
 
 _INTRODUCTION = """

@@ -10,7 +10,7 @@ from reportgen.analysis.economy.device_result import DeviceResult
 from reportgen.analysis.economy.funding import outlay_of
 from reportgen.analysis.economy.tariffs import stated_tariff, tariff_index
 from reportgen.analysis.results import Results
-from reportgen.analysis.verdict import Verdict
+from reportgen.analysis.verdict_result import Verdict
 from reportgen.config.methods import Economics
 from reportgen.waves.theory import Array
 

@@ -106,6 +106,12 @@ def test_a_plant_earns_a_place_only_if_the_whole_of_it_is_worth_its_cost():
     assert "A plant this large is worth only 34.6 $/MWh" in page_one(large)
 
 
+def test_developers_are_asked_for_the_price_at_which_the_whole_plant_earns_its_place():
+    """3,300 $/kW makes a MWh for 163 $, and the whole plant's MWh is worth 34.6 $."""
+    text = page_one(on_grid(cost=2000, plant=PLANT | {"units": 100}))
+    assert "a whole plant near 700 $/kW" in text
+
+
 def test_a_target_fixes_the_diesel_unless_the_plant_takes_the_grid_beyond_it():
     # Diesel is cheaper than wind, so only a target builds any.
     small, large = (
